@@ -1,0 +1,20 @@
+"""When does a full-duplex two-way relay save energy?
+
+>>> from fdtwr_core import solve
+>>> for result in solve(total_rate_mbps=65, cancellation_db=60).values():
+...     print(result)
+<Result fd-1ts: 52.75 Mbit/J>
+<Result fd-2ts: 38.06 Mbit/J>
+<Result hd-2ts: 47.51 Mbit/J>
+
+The names in `__all__` are the public API. The modules behind them may change.
+"""
+
+from .errors import InputError
+from .result import Result
+from .scenario import Scenario
+from .solver import evaluate, solve
+from .status import Status
+
+__version__ = "0.1.0"
+__all__ = ["InputError", "Result", "Scenario", "Status", "evaluate", "solve"]

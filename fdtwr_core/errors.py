@@ -1,0 +1,17 @@
+"""The one exception that bad input raises."""
+
+SHOWN_CHARACTERS = 60
+
+
+class InputError(ValueError):
+    """Input that cannot be used. The message names the cause; `keys` are the keys at fault."""
+
+    def __init__(self, message: str, keys: tuple[str, ...] = ()) -> None:
+        super().__init__(message)
+        self.keys = keys
+
+
+def quoted(value: object) -> str:
+    """A user's value for a message: on one line, and cut short if it is long."""
+    text = repr(value)
+    return text if len(text) <= SHOWN_CHARACTERS else text[: SHOWN_CHARACTERS - 1] + "…"

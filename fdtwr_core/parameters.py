@@ -1,0 +1,141 @@
+"""The parameter table. Validation, controls, axes, links, file headers and docs all read it."""
+
+from dataclasses import dataclass, field, replace
+
+NODES = ("a", "r", "b")
+LINKS = ("ar", "rb")
+PART_LABELS = {"a": "A", "r": "R", "b": "B", "ar": "A–R", "rb": "R–B"}
+
+
+@dataclass(frozen=True)
+class Number:
+    """A numeric parameter. With `parts`, it stands for one value per node or per link."""
+
+    key: str
+    label: str
+    symbol: str
+    unit: str
+    accepted: tuple[float, float]
+    span: tuple[float, float]  # the useful part of the range, for sliders and axes
+    step: float
+    help: str
+    parts: tuple[str, ...] = ()
+    fraction: bool = False  # may be written as a percentage
+    general_key: str | None = None  # for one node's or link's key: the key that sets them all
+
+    def part_key(self, part: str) -> str:
+        """The key of one node or link: its name goes before the unit."""
+        if not self.unit:
+            return f"{self.key}_{part}"
+        stem, _, unit = self.key.rpartition("_")
+        return f"{stem}_{part}_{unit}"
+
+    @property
+    def part_keys(self) -> tuple[str, ...]:
+        return tuple(self.part_key(part) for part in self.parts)
+
+    @property
+    def title(self) -> str:
+        return f"{self.label} ({self.unit})" if self.unit else self.label
+
+    @property
+    def accepts(self) -> str:
+        low, high = (f"{limit:,.10g}".replace(",", " ").replace("e-0", "e-") for limit in self.accepted)
+        return f"a number from {low} to {high} {self.unit}".rstrip()
+
+
+@dataclass(frozen=True)
+class Choice:
+    """A parameter that takes one of a few words; `options` maps each to its label."""
+
+    key: str
+    label: str
+    options: dict[str, str] = field(hash=False)
+    help: str = ""
+
+    @property
+    def accepts(self) -> str:
+        return "one of " + ", ".join(self.options)
+
+
+Parameter = Number | Choice
+
+# fmt: off
+TABLE: tuple[Parameter, ...] = (
+    Number("total_rate_mbps", "Total rate", "R_fl + R_rl", "Mbps", (1e-6, 1e6), (1, 200), 1,
+           "Traffic in both directions together."),
+    Number("forward_share", "Rate split", "R_fl / total", "", (0, 1), (0, 1), 0.01,
+           "Share of the traffic that goes from A to B.", fraction=True),
+    Number("distance_ar_m", "Distance A–R", "d_ar", "m", (1, 1e5), (5, 200), 1,
+           "From radio A to the relay."),
+    Number("distance_rb_m", "Distance R–B", "d_rb", "m", (1, 1e5), (5, 200), 1,
+           "From the relay to radio B."),
+    Number("bandwidth_mhz", "Bandwidth", "W", "MHz", (1e-3, 1e4), (1, 40), 0.5,
+           "Width of the one channel that all nodes share."),
+    Number("frame_ms", "Frame length", "T", "ms", (1e-3, 1e5), (1, 100), 1,
+           "Time for one exchange. It scales slots and energy, not efficiency."),
+    Number("noise_density_dbm_hz", "Noise density", "N_0", "dBm/Hz", (-200, -100), (-184, -154), 0.5,
+           "Thermal noise is −174 dBm/Hz at room temperature."),
+    Number("path_loss_1km_db", "Path loss at 1 km", "L_0", "dB", (40, 200), (80, 150), 0.5,
+           "Loss of a 1 km link, before any extra loss."),
+    Number("path_loss_slope_db", "Path-loss slope", "10·n", "dB", (10, 60), (15, 45), 0.5,
+           "Added loss for each tenfold distance; 20 dB in free space."),
+    Number("extra_loss_db", "Extra loss", "L_x", "dB", (-60, 100), (-10, 50), 0.5,
+           "Walls and shadowing, less antenna gains.", LINKS),
+    Choice("pa_model", "Amplifier model", {"etpa": "ETPA", "tpa": "TPA", "ideal": "Ideal"},
+           "Envelope-tracking, traditional or ideal power amplifier (PA)."),
+    Number("etpa_u", "ETPA overhead", "u", "", (0, 1), (0, 0.05), 0.0001,
+           "Sets what an envelope-tracking amplifier draws at zero output.", fraction=True),
+    Number("dynamic_power_mw_per_gbps", "Processing power", "ε", "mW/Gbps", (0, 1e7), (0, 5000), 10,
+           "Circuit power for each unit of rate sent or received."),
+    Choice("power_limit", "Power limit applies to", {"radiated": "Radiated", "consumed": "Consumed"},
+           "Whether the limit bounds an amplifier's output or what it draws."),
+    Choice("approximation", "Power formulas", {"none": "Exact", "high-rate": "High-rate"},
+           "The paper's high-rate approximation changes one-slot full duplex only."),
+    Number("cancellation_db", "Cancellation", "α", "dB", (0, 200), (20, 100), 0.5,
+           "How much of its own signal a radio removes.", NODES),
+    Number("antenna_spacing_cm", "Antenna spacing", "d_ii", "cm", (2, 1000), (2, 50), 0.5,
+           "Between a node's sending and receiving antennas.", NODES),
+    Number("extra_isolation_db", "Extra isolation", "I", "dB", (0, 150), (0, 100), 0.5,
+           "Suppression of a node's own signal beyond spacing and cancellation.", NODES),
+    Number("pa_efficiency", "PA efficiency", "η_max", "", (0.01, 1), (0.05, 1), 0.01,
+           "Radiated over drawn power, at full output.", NODES, fraction=True),
+    Number("papr_db", "Peak-to-average ratio", "κ", "dB", (0, 15), (0, 12), 0.1,
+           "Headroom that the amplifier keeps for signal peaks.", NODES),
+    Number("max_power_dbm", "Power limit", "P_max", "dBm", (-30, 70), (0, 50), 0.5,
+           "Greatest mean power. A larger amplifier also wastes more.", NODES),
+    Number("base_power_mw", "Circuit power", "P_base", "mW", (0, 1e7), (0, 1000), 1,
+           "Drawn once for sending and once for receiving.", NODES),
+    Number("idle_power_mw", "Idle power", "P_idle", "mW", (0, 1e7), (0, 100), 0.5,
+           "Drawn for the rest of the frame; at most the node's circuit power.", NODES),
+    Number("noise_figure_db", "Noise figure", "F", "dB", (0, 30), (0, 15), 0.1,
+           "Noise that the receiver adds. Not in the paper.", NODES),
+    Number("canceller_power_mw", "Canceller power", "P_c", "mW", (0, 1e6), (0, 1000), 1,
+           "Drawn while a node sends and receives at once. Not in the paper.", NODES),
+)
+# fmt: on
+
+
+def _with_parts(parameter: Parameter) -> list[Parameter]:
+    if isinstance(parameter, Choice):
+        return [parameter]
+    return [parameter] + [
+        replace(
+            parameter,
+            key=parameter.part_key(part),
+            label=f"{parameter.label} of {PART_LABELS[part]}",
+            parts=(),
+            general_key=parameter.key,
+        )
+        for part in parameter.parts
+    ]
+
+
+PARAMETERS: dict[str, Parameter] = {entry.key: entry for row in TABLE for entry in _with_parts(row)}
+NUMBERS: dict[str, Number] = {key: entry for key, entry in PARAMETERS.items() if isinstance(entry, Number)}
+CHOICES: dict[str, Choice] = {key: entry for key, entry in PARAMETERS.items() if isinstance(entry, Choice)}
+
+
+def leaf_keys(key: str) -> tuple[str, ...]:
+    """The keys that hold the values which `key` sets: its parts, or else itself."""
+    return (NUMBERS[key].part_keys if key in NUMBERS else ()) or (key,)

@@ -1,0 +1,155 @@
+"""Named starting points. Links store only what differs from one, so released values never change."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from types import MappingProxyType
+from typing import Any
+
+from .parameters import Choice, leaf_keys
+
+
+@dataclass(frozen=True)
+class Preset:
+    id: str
+    label: str
+    note: str
+    values: Mapping[str, Any]  # by leaf key
+
+
+def _preset(id: str, label: str, note: str, values: Mapping[str, Any]) -> Preset:
+    """A tuple in `values` gives one value per part: A, R, B."""
+    leaves: dict[str, Any] = {}
+    for key, value in values.items():
+        keys = leaf_keys(key)
+        for leaf, each in zip(keys, value if isinstance(value, tuple) else [value] * len(keys), strict=True):
+            leaves[leaf] = each if isinstance(each, str) else float(each)
+    return Preset(id, label, note, MappingProxyType(leaves))
+
+
+_TABLE_I = {
+    "total_rate_mbps": 65,
+    "forward_share": 0.5,
+    "distance_ar_m": 50,
+    "distance_rb_m": 50,
+    "bandwidth_mhz": 10,
+    "frame_ms": 10,
+    "noise_density_dbm_hz": -174,
+    "path_loss_1km_db": 103.8,
+    "path_loss_slope_db": 21,
+    "extra_loss_db": 0,
+    "pa_model": "etpa",
+    "etpa_u": 0.0082,
+    "dynamic_power_mw_per_gbps": 50,
+    "power_limit": "radiated",
+    "approximation": "none",
+    "cancellation_db": 60,
+    "antenna_spacing_cm": 5,
+    "extra_isolation_db": 0,
+    "pa_efficiency": 0.35,
+    "papr_db": 7.5,
+    "max_power_dbm": (46, 37, 23),
+    "base_power_mw": (100, 50, 20),
+    "idle_power_mw": (30, 15, 5),
+    "noise_figure_db": 0,
+    "canceller_power_mw": 0,
+}
+
+_READINGS = (
+    _preset(
+        "paper",
+        "Paper (calibrated)",
+        "Our calibration, not the authors' stated set-up: three values are fitted to their results.",
+        _TABLE_I | {"extra_loss_db": 30, "extra_isolation_db": 70, "papr_db": 0},
+    ),
+    _preset(
+        "table-i",
+        "Table I as printed",
+        "The paper's Table I, with every distance in km. It does not give the paper's results.",
+        _TABLE_I,
+    ),
+    _preset(
+        "table-i-mixed",
+        "Table I, mixed units",
+        "Table I with the antenna spacing read in metres and 7 dB of peak headroom.",
+        _TABLE_I | {"extra_isolation_db": 63, "papr_db": 7},
+    ),
+)
+
+_ILLUSTRATIONS = (
+    _preset(
+        "indoor-wifi",
+        "Indoor Wi-Fi relay",
+        "Illustrative: 20 MHz at 5 GHz, 10 m hops through a wall, 20 dBm radios that suppress 100 dB.",
+        _TABLE_I
+        | {
+            "total_rate_mbps": 40,
+            "distance_ar_m": 10,
+            "distance_rb_m": 10,
+            "bandwidth_mhz": 20,
+            "path_loss_1km_db": 137,
+            "path_loss_slope_db": 30,
+            "extra_loss_db": 5,
+            "dynamic_power_mw_per_gbps": 500,
+            "extra_isolation_db": 26.5,
+            "pa_efficiency": 0.2,
+            "max_power_dbm": 20,
+            "base_power_mw": 300,
+            "idle_power_mw": 100,
+            "noise_figure_db": 7,
+            "canceller_power_mw": 50,
+        },
+    ),
+    _preset(
+        "pico-cell",
+        "Pico-cell relay",
+        "Illustrative: a base station A, a relay and a phone B on 3GPP line-of-sight paths, "
+        "with weak small-cell amplifiers and 110 dB of suppression.",
+        _TABLE_I
+        | {
+            "total_rate_mbps": 40,
+            "forward_share": 0.7,
+            "distance_ar_m": 150,
+            "distance_rb_m": 60,
+            "path_loss_slope_db": 20.9,
+            "extra_loss_db": (0, 10),
+            "dynamic_power_mw_per_gbps": 1000,
+            "antenna_spacing_cm": (20, 20, 5),
+            "extra_isolation_db": (24, 24, 36.5),
+            "pa_efficiency": (0.067, 0.067, 0.3),
+            "max_power_dbm": (24, 24, 23),
+            "base_power_mw": (2000, 1500, 400),
+            "idle_power_mw": (1000, 700, 30),
+            "noise_figure_db": (5, 5, 9),
+            "canceller_power_mw": (300, 300, 100),
+        },
+    ),
+    _preset(
+        "battery-sensors",
+        "Battery sensors",
+        "Illustrative: 250 kbit/s in 1 MHz at 2.4 GHz, 10 dBm radios that sleep deeply and suppress 85 dB.",
+        _TABLE_I
+        | {
+            "total_rate_mbps": 0.25,
+            "distance_ar_m": 15,
+            "distance_rb_m": 15,
+            "bandwidth_mhz": 1,
+            "frame_ms": 100,
+            "path_loss_1km_db": 115,
+            "path_loss_slope_db": 25,
+            "antenna_spacing_cm": 2,
+            "extra_isolation_db": 20,
+            "pa_efficiency": 0.25,
+            "papr_db": 3,
+            "max_power_dbm": 10,
+            "base_power_mw": 10,
+            "idle_power_mw": 0.01,
+            "noise_figure_db": 10,
+            "canceller_power_mw": 2,
+        },
+    ),
+)
+
+PRESETS = {preset.id: preset for preset in _READINGS + _ILLUSTRATIONS}
+PAPER_READINGS = tuple(preset.id for preset in _READINGS)
+DEFAULT_PRESET = "paper"
+PRESET = Choice("preset", "Preset", {preset.id: preset.label for preset in PRESETS.values()})

@@ -1,0 +1,235 @@
+"""One strategy's schedule, at one point or an array of them. Details are derived on demand."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from .arrays import Values
+from .parameters import NODES
+from .slots import Link, PowerLaw, Slot, Strategy
+from .status import Status, explain
+from .strategies import STRATEGIES
+from .system import System
+
+ENERGY_KINDS = ("radiated", "amplifier_loss", "circuits", "idle")
+_MOST_SLOTS = max(len(strategy.slots) for strategy in STRATEGIES.values())
+FIELDS = (
+    "feasible",
+    "ee_mbit_per_j",
+    "energy_mj",
+    *(f"t{number}_ms" for number in range(1, _MOST_SLOTS + 1)),
+    "p_a_w",
+    "p_b_w",
+    *(f"p_r{number}_w" for number in range(1, _MOST_SLOTS + 1)),
+    "reason",
+)
+_AT_LIMIT = 1 - 1e-5
+_ROUNDING = 1 + 1e-12
+
+
+@dataclass(frozen=True)
+class SlotResult:
+    duration_ms: Values
+    powers_w: Mapping[str, Values]  # radiated, by node; 0 where silent
+    capacities_mbps: Mapping[Link, Values]  # by (sender, receiver), averaged over the frame
+    demands_mbps: Mapping[Link, Values]
+
+
+class Result:
+    """What `solve` and `evaluate` return for a strategy.
+
+    Each quantity is a plain number for a single scenario, and otherwise an array of the scenario's
+    shape. Where the point is infeasible, numbers are NaN, and `status` and `reason` say why.
+    """
+
+    def __init__(
+        self,
+        strategy: Strategy,
+        values: Mapping[str, Any],
+        shares: tuple[Values, ...],
+        mean_power_w: Values | None = None,
+    ) -> None:
+        """Not for users. `mean_power_w` comes with an optimum; other schedules have theirs worked out."""
+        self.strategy = strategy.id
+        self._plan = strategy.slots
+        self._values = values
+        self._shares = shares
+        self._optimal_power_w = mean_power_w
+        self._optimised = mean_power_w is not None
+        self._shape = np.shape(shares[0])
+
+    def __repr__(self) -> str:
+        if self._shape:
+            return f"<Result {self.strategy}: {np.count_nonzero(self.feasible)} of {self._shape} feasible>"
+        outcome = f"{self.ee_mbit_per_j:.4g} Mbit/J" if self.feasible else self.reason
+        return f"<Result {self.strategy}: {outcome}>"
+
+    @property
+    def feasible(self) -> Values:
+        return self._shaped(~np.isnan(self._mean_power_w))
+
+    @property
+    def ee_mbit_per_j(self) -> Values:
+        """Energy efficiency, (23)."""
+        return self._shaped(self._values["total_rate_mbps"] / self._mean_power_w)
+
+    @property
+    def energy_mj(self) -> Values:
+        """Of all nodes, in one frame."""
+        return self._shaped(self._mean_power_w * self._values["frame_ms"])
+
+    @property
+    def durations_ms(self) -> tuple[Values, ...]:
+        return tuple(self._shaped(share * self._values["frame_ms"]) for share in self._shares)
+
+    @cached_property
+    @np.errstate(all="ignore")
+    def slots(self) -> tuple[SlotResult, ...]:
+        """Lengths, least powers and link capacities. A chosen schedule has them even if it breaks a limit."""
+        system = self._system
+        return tuple(
+            SlotResult(
+                duration_ms,
+                {node: self._shaped(watts) for node, watts in powers.items()},
+                {
+                    link: self._shaped(share * slot.capacity_bps(system, link, powers) / 1e6)
+                    for link in slot.links
+                },
+                {link: self._shaped(link.demand_bps(system) / 1e6) for link in slot.links},
+            )
+            for slot, share, duration_ms, powers in zip(
+                self._plan, self._shares, self.durations_ms, self._powers_w, strict=True
+            )
+        )
+
+    @cached_property
+    @np.errstate(all="ignore")
+    def energy_split_mj(self) -> dict[str, dict[str, Values]]:
+        """By node, then by kind: "radiated", "amplifier_loss", "circuits" and "idle"."""
+        return {
+            node: {kind: self._shaped(watts * self._values["frame_ms"]) for kind, watts in kinds.items()}
+            for node, kinds in self._split_w.items()
+        }
+
+    @cached_property
+    @np.errstate(all="ignore")
+    def binding(self) -> dict[str, Values]:
+        """Which limits the schedule touches: "frame", and the power limits "a", "r" and "b"."""
+        limits = {"frame": sum(self._shares) >= 1 - 1e-9} | self._reaching(self._shares, _AT_LIMIT)
+        return {name: self._shaped(touched & self.feasible) for name, touched in limits.items()}
+
+    @property
+    def status(self) -> Values:
+        """A `Status` for each point."""
+        return self._per_cause(lambda status, _: status)
+
+    @property
+    def reason(self) -> Values:
+        """Why a point is infeasible, in a sentence; empty where it is feasible."""
+        return self._per_cause(lambda status, nodes: explain(status, nodes, optimised=self._optimised))
+
+    def to_dict(self) -> dict[str, Any]:
+        """The fields that files carry: `t1_ms`, `p_a_w` and so on. A slot that it lacks has zeros."""
+        nothing = 0 * self._mean_power_w
+        spare = [nothing] * (_MOST_SLOTS - len(self._plan))
+        columns = [
+            self.feasible,
+            self.ee_mbit_per_j,
+            self.energy_mj,
+            *self.durations_ms,
+            *spare,
+            *(np.maximum.reduce([powers[end] for powers in self._powers_w]) for end in "ab"),
+            *(powers["r"] for powers in self._powers_w),
+            *spare,
+        ]
+        return dict(zip(FIELDS, [*map(self._shaped, columns), self.reason], strict=True))
+
+    def _shaped(self, values: Values) -> Values:
+        return np.broadcast_to(values, self._shape).copy() if self._shape else np.asarray(values).item()
+
+    @cached_property
+    def _system(self) -> System:
+        return System.build(self._values)
+
+    @cached_property
+    def _laws(self) -> list[PowerLaw]:
+        return [slot.law(self._system) for slot in self._plan]
+
+    @cached_property
+    @np.errstate(all="ignore")
+    def _mean_power_w(self) -> Values:
+        if self._optimised:
+            return self._optimal_power_w
+        total = sum(watts for kinds in self._split_w.values() for watts in kinds.values())
+        return np.where(self._causes[0] == 0, total, np.nan)
+
+    @cached_property
+    def _powers_w(self) -> list[dict[str, Values]]:
+        return list(map(_least_powers, self._plan, self._laws, self._shares))
+
+    @cached_property
+    @np.errstate(all="ignore")
+    def _split_w(self) -> dict[str, dict[str, Values]]:
+        """Mean watts over the frame."""
+        split = {}
+        for node, radio in self._system.radios.items():
+            radiated = drawn = circuits = 0 * self._shares[0]
+            for slot, share, powers in zip(self._plan, self._shares, self._powers_w, strict=True):
+                circuits = circuits + share * slot.circuit_w(self._system, node)
+                if node in slot.senders:
+                    radiated = radiated + share * powers[node]
+                    drawn = drawn + share * radio.amplifier.drawn_w(powers[node])
+            idle = np.maximum(1 - sum(self._shares), 0) * radio.idle_w
+            split[node] = dict(zip(ENERGY_KINDS, (radiated, drawn - radiated, circuits, idle), strict=True))
+        return split
+
+    def _reaching(self, shares: tuple[Values, ...], level: float) -> dict[str, Values]:
+        """By node: where some slot that carries traffic takes it past this share of its ceiling."""
+        reached = dict.fromkeys(NODES, np.zeros(self._shape, dtype=bool))
+        for slot, law, share in zip(self._plan, self._laws, shares, strict=True):
+            powers = _least_powers(slot, law, share)
+            for node in slot.senders:
+                past = powers[node] > level * self._system.radios[node].amplifier.ceiling_w
+                reached[node] = reached[node] | (past & (law.demand > 0))
+        return reached
+
+    @cached_property
+    @np.errstate(all="ignore")
+    def _causes(self) -> tuple[Values, Values]:
+        """Each point's place in `Status`, and a bit for each node that is over its limit."""
+        if self._optimised and np.all(self.feasible):
+            return np.zeros(self._shape, dtype=int), 0
+        if self._optimised:  # each slot is tried with the whole frame to itself
+            shares: tuple[Values, ...] = (1.0,) * len(self._plan)
+            over = self._reaching(shares, 1 - 1e-6)  # a point on the very edge still gets its node named
+        else:
+            shares, over = self._shares, self._reaching(self._shares, _ROUNDING)
+        nodes = sum(over[node] * (1 << bit) for bit, node in enumerate(NODES))
+        diverges = np.zeros(self._shape, dtype=bool)
+        for law, share in zip(self._laws, shares, strict=True):
+            diverges = diverges | law.diverges(_pace(law, share))
+        faults = [~self._system.valid, diverges, nodes > 0, self._optimised or sum(shares) > _ROUNDING]
+        places = np.select(np.broadcast_arrays(*faults), range(1, len(Status)), 0)
+        return (np.where(self.feasible, 0, places) if self._optimised else places), nodes
+
+    def _per_cause(self, describe: Any) -> Values:
+        places, nodes = self._causes
+        codes = np.asarray(places << len(NODES) | nodes)
+        table = np.empty(len(Status) << len(NODES), dtype=object)
+        for code in set(codes.ravel().tolist()):
+            named = [node for bit, node in enumerate(NODES) if code >> bit & 1]
+            table[code] = describe(list(Status)[code >> len(NODES)], named)
+        return table[codes]
+
+
+def _pace(law: PowerLaw, share: Values) -> Values:
+    return law.demand / np.maximum(share, 1e-200)
+
+
+@np.errstate(all="ignore")
+def _least_powers(slot: Slot, law: PowerLaw, share: Values) -> dict[str, Values]:
+    silent = dict.fromkeys(NODES, 0 * share)
+    return silent | dict(zip(slot.senders, law.least_w(_pace(law, share)), strict=True))

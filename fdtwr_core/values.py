@@ -1,0 +1,93 @@
+"""Turn a value as someone wrote it into a checked number or choice."""
+
+import difflib
+import re
+from collections.abc import Iterable
+from decimal import Decimal
+from typing import Any
+
+import numpy as np
+
+from .errors import InputError, quoted
+from .parameters import Choice, Number, Parameter
+
+MAX_NUMBER_CHARACTERS = 100
+_DASHES = str.maketrans(dict.fromkeys("−‐‑‒–—", "-"))
+_DECIMAL = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d{1,4})?", re.ASCII)
+_COMMA_MAY_GROUP = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
+
+
+def plain(text: str) -> str:
+    """Text without stray spaces, capitals or typographic dashes."""
+    return text.strip().lower().translate(_DASHES)
+
+
+def number_text(value: float) -> str:
+    """The shortest text that reads back as exactly this number."""
+    return repr(float(value) + 0.0).removesuffix(".0")
+
+
+def refusal(parameter: Parameter, value: object, fault: str = "is not accepted") -> InputError:
+    return InputError(f"{parameter.key}: {quoted(value)} {fault}; give {parameter.accepts}", (parameter.key,))
+
+
+def likely_key(key: str, known: Iterable[str]) -> str | None:
+    """The known key that `key` is probably meant to be."""
+    matches = difflib.get_close_matches(plain(key)[:80], list(known), n=1, cutoff=0.7)
+    return matches[0] if matches else None
+
+
+def unknown_key(key: str, known: Iterable[str]) -> InputError:
+    guess = likely_key(key, known)
+    advice = f"did you mean {guess}?" if guess else "the parameter reference lists every key"
+    return InputError(f"unknown key {quoted(key)}; {advice}", (key,))
+
+
+def parse_number(parameter: Number, text: str) -> float:
+    """Read `0.35`, `0,35`, `35%` or `3.5e-1`; the range is not checked here."""
+    digits = plain(text)
+    percent = parameter.fraction and digits.endswith("%")
+    if percent:
+        digits = digits[:-1].rstrip()
+    if _COMMA_MAY_GROUP.fullmatch(digits):
+        readings = f"{digits.replace(',', '')} or {digits.replace(',', '.')}"
+        raise refusal(parameter, text, f"could mean {readings}")
+    digits = digits.replace(",", ".")
+    if len(digits) > MAX_NUMBER_CHARACTERS or not _DECIMAL.fullmatch(digits):
+        raise refusal(parameter, text, "is not a number")
+    # Decimal makes 35% the very same float as 0.35.
+    return float(Decimal(digits).scaleb(-2)) if percent else float(digits)
+
+
+def checked_number(parameter: Number, value: Any) -> Any:
+    """A float, or a read-only array of floats, inside the accepted range."""
+    low, high = parameter.accepted
+    number = parse_number(parameter, value) if isinstance(value, str) else value
+    if type(number) in (int, float):
+        if not low <= number <= high:
+            raise refusal(parameter, value, "is out of range")
+        return float(number)
+    try:
+        array = np.asarray(number)
+    except ValueError:
+        raise refusal(parameter, value, "is not a number") from None
+    if array.dtype.kind not in "iuf":
+        raise refusal(parameter, value, "is not a number")
+    array = array.astype(float)
+    if array.size and not (low <= array.min() and array.max() <= high):
+        outside = array[~((low <= array) & (array <= high))]
+        raise refusal(parameter, float(outside.flat[0]), "is out of range")
+    array.flags.writeable = False
+    return array if array.ndim else float(array)
+
+
+def checked_choice(parameter: Choice, value: object) -> str:
+    if isinstance(value, str) and plain(value) in parameter.options:
+        return plain(value)
+    raise refusal(parameter, value)
+
+
+def checked(parameter: Parameter, value: object) -> Any:
+    if isinstance(parameter, Choice):
+        return checked_choice(parameter, value)
+    return checked_number(parameter, value)

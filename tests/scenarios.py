@@ -1,0 +1,63 @@
+"""Seeded random scenarios."""
+
+import itertools
+
+import numpy as np
+
+from fdtwr_core import Scenario
+from fdtwr_core.parameters import CHOICES, NUMBERS
+
+VARIANTS = [
+    dict(zip(CHOICES, options, strict=True))
+    for options in itertools.product(*(choice.options for choice in CHOICES.values()))
+]
+
+
+def variant_id(variant):
+    return "-".join(variant.values())
+
+
+def anywhere(seed, size, **fixed):
+    """Over the whole accepted range of every key, with a tenth of the values on its very ends."""
+    rng = np.random.default_rng(seed)
+    values = {}
+    for key, number in NUMBERS.items():
+        if number.parts:
+            continue
+        low, high = number.accepted
+        if high >= 1000 or key == "etpa_u":
+            draws = np.exp(rng.uniform(np.log(low or 1e-4), np.log(high), size)).clip(low, high)
+        else:
+            draws = rng.uniform(low, high, size)
+        values[key] = np.where(rng.random(size) < 0.1, rng.choice([low, high], size), draws)
+    lopsided = 10.0 ** rng.uniform(-18, 0, size)
+    shares = [values["forward_share"], lopsided, 1 - lopsided]
+    values["forward_share"] = np.choose(rng.choice(3, size, p=[0.8, 0.1, 0.1]), shares)
+    for node in "arb":
+        idle = f"idle_power_{node}_mw"
+        values[idle] = np.minimum(values[idle], values[f"base_power_{node}_mw"])
+    return Scenario(**values | fixed)
+
+
+def plausible(seed, size, **fixed):
+    """Unlike nodes around the default preset, where all strategies compete and every limit can bind."""
+    rng = np.random.default_rng(seed)
+    values = {
+        "total_rate_mbps": rng.uniform(2, 90, size),
+        "forward_share": rng.uniform(0.1, 0.9, size),
+        "distance_ar_m": rng.uniform(10, 90, size),
+        "distance_rb_m": rng.uniform(10, 90, size),
+    }
+    for node in "arb":
+        values[f"cancellation_{node}_db"] = rng.uniform(25, 80, size)
+        values[f"pa_efficiency_{node}"] = rng.uniform(0.15, 0.7, size)
+        values[f"max_power_{node}_dbm"] = rng.uniform(22, 42, size)
+        values[f"noise_figure_{node}_db"] = rng.uniform(0, 6, size)
+        values[f"canceller_power_{node}_mw"] = rng.uniform(0, 60, size)
+        values[f"base_power_{node}_mw"] = rng.uniform(30, 400, size)
+    return Scenario(**values | fixed)
+
+
+def point(scenario, index):
+    values = scenario.to_dict()
+    return Scenario(**{k: float(v[index]) if isinstance(v, np.ndarray) else v for k, v in values.items()})
