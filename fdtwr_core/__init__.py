@@ -10,11 +10,32 @@
 The names in `__all__` are the public API. The modules behind them may change.
 """
 
+from .design import (
+    battery_life_h,
+    best_distance_ar_m,
+    break_even_cancellation_db,
+    max_total_rate_mbps,
+    sensitivities,
+)
 from .errors import InputError
+from .fading import simulate_fading
 from .result import Result
 from .scenario import Scenario
 from .solver import evaluate, solve
 from .status import Status
 
 __version__ = "0.1.0"
-__all__ = ["InputError", "Result", "Scenario", "Status", "evaluate", "solve"]
+__all__ = [
+    "InputError",
+    "Result",
+    "Scenario",
+    "Status",
+    "battery_life_h",
+    "best_distance_ar_m",
+    "break_even_cancellation_db",
+    "evaluate",
+    "max_total_rate_mbps",
+    "sensitivities",
+    "simulate_fading",
+    "solve",
+]

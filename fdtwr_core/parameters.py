@@ -21,6 +21,7 @@ class Number:
     help: str
     parts: tuple[str, ...] = ()
     fraction: bool = False  # may be written as a percentage
+    jumps_at_ends: bool = False  # results at the very ends of the range are not limits of those inside
     general_key: str | None = None  # for one node's or link's key: the key that sets them all
 
     def part_key(self, part: str) -> str:
@@ -65,7 +66,7 @@ TABLE: tuple[Parameter, ...] = (
     Number("total_rate_mbps", "Total rate", "R_fl + R_rl", "Mbps", (1e-6, 1e6), (1, 200), 1,
            "Traffic in both directions together."),
     Number("forward_share", "Rate split", "R_fl / total", "", (0, 1), (0, 1), 0.01,
-           "Share of the traffic that goes from A to B.", fraction=True),
+           "Share of the traffic that goes from A to B.", fraction=True, jumps_at_ends=True),
     Number("distance_ar_m", "Distance A–R", "d_ar", "m", (1, 1e5), (5, 200), 1,
            "From radio A to the relay."),
     Number("distance_rb_m", "Distance R–B", "d_rb", "m", (1, 1e5), (5, 200), 1,

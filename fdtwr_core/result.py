@@ -67,6 +67,16 @@ class Result:
         outcome = f"{self.ee_mbit_per_j:.4g} Mbit/J" if self.feasible else self.reason
         return f"<Result {self.strategy}: {outcome}>"
 
+    def __getitem__(self, index: Any) -> "Result":
+        """The same result at one point, or any other index, of an array."""
+        values = {
+            key: np.broadcast_to(value, self._shape)[index] if isinstance(value, np.ndarray) else value
+            for key, value in self._values.items()
+        }
+        power_w = None if self._optimal_power_w is None else self._optimal_power_w[index]
+        shares = tuple(share[index] for share in self._shares)
+        return Result(STRATEGIES[self.strategy], values, shares, power_w)
+
     @property
     def feasible(self) -> Values:
         return self._shaped(~np.isnan(self._mean_power_w))
@@ -113,6 +123,11 @@ class Result:
             node: {kind: self._shaped(watts * self._values["frame_ms"]) for kind, watts in kinds.items()}
             for node, kinds in self._split_w.items()
         }
+
+    @property
+    def mean_power_w(self) -> dict[str, Values]:
+        """What each node draws, averaged over the frame."""
+        return {node: self._shaped(sum(kinds.values())) for node, kinds in self._split_w.items()}
 
     @cached_property
     @np.errstate(all="ignore")

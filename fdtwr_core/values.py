@@ -14,12 +14,20 @@ from .parameters import Choice, Number, Parameter
 MAX_NUMBER_CHARACTERS = 100
 _DASHES = str.maketrans(dict.fromkeys("−‐‑‒–—", "-"))
 _DECIMAL = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d{1,4})?", re.ASCII)
-_COMMA_MAY_GROUP = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
+# "1,234" and "1.234": a decimal mark, or a mark between thousands.
+MARK_MAY_GROUP = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
+# "1 234", "1,234.5" and "1.234.567" can only be thousands.
+_GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([.,'’\s])\d{3}(\1\d{3})*((?!\1)[.,]\d*)?")
 
 
 def plain(text: str) -> str:
     """Text without stray spaces, capitals or typographic dashes."""
     return text.strip().lower().translate(_DASHES)
+
+
+def plain_key(text: str) -> str:
+    """`Total rate-Mbps ` as `total_rate_mbps`."""
+    return re.sub(r"[\s_-]+", "_", plain(text.replace("\ufeff", "").replace("\u200b", "")))
 
 
 def number_text(value: float) -> str:
@@ -43,15 +51,22 @@ def unknown_key(key: str, known: Iterable[str]) -> InputError:
     return InputError(f"unknown key {quoted(key)}; {advice}", (key,))
 
 
-def parse_number(parameter: Number, text: str) -> float:
-    """Read `0.35`, `0,35`, `35%` or `3.5e-1`; the range is not checked here."""
+def parse_number(parameter: Number, text: str, decimal_mark: str | None = ".") -> float:
+    """Read `0.35`, `0,35`, `35%` or `3.5e-1`; the range is not checked here.
+
+    A number such as `1,234` is read only if its mark is known to be the `decimal_mark`.
+    """
     digits = plain(text)
     percent = parameter.fraction and digits.endswith("%")
     if percent:
         digits = digits[:-1].rstrip()
-    if _COMMA_MAY_GROUP.fullmatch(digits):
-        readings = f"{digits.replace(',', '')} or {digits.replace(',', '.')}"
-        raise refusal(parameter, text, f"could mean {readings}")
+    if doubtful := MARK_MAY_GROUP.fullmatch(digits):
+        if (mark := doubtful[1]) != decimal_mark:
+            whole, decimal = digits.replace(mark, ""), f"{digits}0"
+            message = f"could mean {whole} or {digits.replace(',', '.')}; write {whole} or {decimal}"
+            raise InputError(f"{parameter.key}: {quoted(text)} {message}", (parameter.key,))
+    elif grouped := _GROUPED.fullmatch(digits):
+        digits = digits.replace(grouped[1], "")
     digits = digits.replace(",", ".")
     if len(digits) > MAX_NUMBER_CHARACTERS or not _DECIMAL.fullmatch(digits):
         raise refusal(parameter, text, "is not a number")

@@ -1,0 +1,115 @@
+import numpy as np
+import pytest
+from scipy import stats
+
+from fdtwr_core import InputError, Scenario, simulate_fading, solve
+from tests.paper_formulas import Paper
+
+ONE_WAY = Scenario(
+    forward_share=1, total_rate_mbps=60, cancellation_db=200, max_power_dbm=25, distance_rb_m=70
+)
+
+
+def least_factors():
+    """The fades that each hop of ONE_WAY survives, at full power over the whole frame."""
+    paper, snr = Paper(ONE_WAY), 2**6 - 1
+    return np.array([snr * paper.noise["r"] / (paper.limit["r"] * paper.gain[end]) for end in "ab"])
+
+
+def numbers(results):
+    return {
+        id: (r.outage, r.ee_mbit_per_j, r.ee_interval_mbit_per_j, r.win_share) for id, r in results.items()
+    }
+
+
+@pytest.mark.parametrize(
+    ("model", "options", "survives"),
+    [
+        ("rayleigh", {}, lambda least: np.exp(-least)),
+        (
+            "rician",
+            {"k_factor_db": 3},
+            lambda least: stats.ncx2.sf(2 * (10**0.3 + 1) * least, 2, 2 * 10**0.3),
+        ),
+        ("shadowing", {"sigma_db": 7}, lambda least: stats.norm.sf(10 * np.log10(least) / 7)),
+    ],
+)
+def test_outage_matches_its_closed_form(model, options, survives):
+    low, high = simulate_fading(ONE_WAY, model, draws=100_000, seed=1, **options)["fd-2ts"].outage_interval
+    assert low < 1 - survives(least_factors()).prod() < high
+    assert high - low < 2 * 1.97 * (0.25 / 100_000) ** 0.5  # the widest that a binomial interval gets
+
+
+def test_efficiency_matches_integration_over_the_shadowing():
+    # Quasi-random nodes: a regular grid lines up with the edge of feasibility, and is biased by it.
+    losses = 30 + stats.norm.ppf(stats.qmc.Sobol(2, seed=0).random(2**16), scale=5)
+    result = solve(extra_loss_ar_db=losses[:, 0], extra_loss_rb_db=losses[:, 1])["hd-2ts"]
+    expected = (result.feasible * 650).sum() / np.nan_to_num(result.energy_mj, nan=0.05 * 10).sum()
+    found = simulate_fading(Scenario(), "shadowing", sigma_db=5, draws=40_000)["hd-2ts"]
+    assert found.ee_interval_mbit_per_j[0] < expected < found.ee_interval_mbit_per_j[1]
+
+
+def test_the_interval_is_as_wide_as_the_scatter_between_seeds():
+    runs = [simulate_fading(Scenario(), draws=500, seed=seed)["hd-2ts"] for seed in range(40)]
+    stated = np.mean([np.ptp(run.ee_interval_mbit_per_j) for run in runs]) / (2 * 1.96)
+    assert np.std([run.ee_mbit_per_j for run in runs]) == pytest.approx(stated, rel=0.3)
+
+
+def test_a_very_large_k_is_no_fading():
+    results = simulate_fading(Scenario(), "rician", k_factor_db=150, draws=1000)
+    for id, still in solve().items():
+        assert (results[id].outage, results[id].ee_mbit_per_j) == (0, pytest.approx(still.ee_mbit_per_j))
+    assert results["adaptive"].ee_mbit_per_j == results["fd-1ts"].ee_mbit_per_j
+    assert results["fd-1ts"].win_share == 1
+
+
+def test_adaptive_wins_add_up_and_the_distribution_starts_at_the_outage():
+    *fixed, adaptive = simulate_fading(Scenario(total_rate_mbps=40), draws=5000).values()
+    assert sum(each.win_share for each in fixed) == pytest.approx(1 - adaptive.outage)
+    assert adaptive.outage <= min(each.outage for each in fixed)
+    assert adaptive.distribution[1][[0, -1]] == pytest.approx([1 - adaptive.outage, 0])
+
+
+def test_total_outage():
+    result = simulate_fading(Scenario(total_rate_mbps=1e4), draws=100)["adaptive"]
+    assert (result.outage, result.ee_mbit_per_j) == (1, 0)
+    assert result.outage_interval == pytest.approx((0.025**0.01, 1))
+
+
+@pytest.fixture(scope="module")
+def alone():
+    done = []
+    results = simulate_fading(Scenario(), draws=250_001, seed=7, progress=done.append)
+    assert done == [100_000, 100_000, 50_001]
+    return numbers(results)
+
+
+def test_a_seed_gives_the_same_on_any_number_of_workers(alone):
+    assert numbers(simulate_fading(Scenario(), draws=250_001, seed=7, workers=2)) == alone
+    assert numbers(simulate_fading(Scenario(), draws=250_001, seed=8)) != alone
+
+
+def test_a_seed_gives_the_same_on_a_cluster(alone):
+    from distributed import LocalCluster
+
+    options = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "worker_dashboard_address": None}
+    with LocalCluster(n_workers=2, threads_per_worker=1, **options) as cluster:
+        found = simulate_fading(Scenario(), draws=250_001, seed=7, scheduler=cluster.scheduler_address)
+    assert numbers(found) == alone
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"draws": 0},
+        {"draws": 1e3},
+        {"draws": 10**14},
+        {"seed": -1},
+        {"workers": 0},
+        {"sigma_db": 3},
+        {"model": "x"},
+    ],
+)
+def test_bad_options_are_named(options):
+    with pytest.raises(InputError, match=next(iter(options))):
+        simulate_fading(Scenario(), **options)
