@@ -1,0 +1,97 @@
+"""What the subcommands share: reading a scenario, and printing results."""
+
+import json
+import math
+import signal
+import sys
+from argparse import ArgumentParser, Namespace
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from ..errors import InputError, quoted
+from ..files.output import Rows, save_table, write_csv
+from ..files.scenarios import FORMAT_VERSION, MAX_FILE_BYTES, read_keys
+from ..files.text import read_bytes
+from ..scenario import Scenario
+from ..values import plain_key
+
+BAD_INPUT = 2
+
+
+def complain(message: str) -> None:
+    print(f"fdtwr: {message}", file=sys.stderr)
+
+
+def add_scenario_arguments(parser: ArgumentParser, *, with_json: bool = True) -> None:
+    parser.add_argument("file", nargs="?", metavar="FILE", help="a JSON scenario; - for standard input")
+    parser.add_argument(
+        "--set",
+        action="append",
+        default=[],
+        metavar="KEY=VALUE",
+        help="change one key, such as cancellation_db=45 or preset=table-i; may be repeated",
+    )
+    if with_json:
+        parser.add_argument("--json", action="store_true", help="print JSON, at full precision")
+
+
+def add_output_argument(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "-o",
+        "--output",
+        type=Path,
+        metavar="OUT",
+        help="a .csv or .xlsx file (default: CSV on standard output)",
+    )
+
+
+def key_and_value(text: str, option: str, form: str) -> tuple[str, str]:
+    key, equals, value = text.partition("=")
+    if not equals:
+        raise InputError(f"{option} {quoted(text)}: give {form}")
+    return plain_key(key), value
+
+
+def scenario_keys(arguments: Namespace) -> dict[str, Any]:
+    keys = read_keys(read_bytes(arguments.file, MAX_FILE_BYTES)) if arguments.file else {}
+    return keys | dict(key_and_value(text, "--set", "KEY=VALUE") for text in arguments.set)
+
+
+def print_json(scenario: Scenario, results: dict[str, Any], **settings: Any) -> None:
+    document = {"version": FORMAT_VERSION, "scenario": scenario.to_dict(), **settings, "results": results}
+    print(json.dumps(_with_nulls(document), indent=2, allow_nan=False))
+
+
+def print_table(rows: Sequence[Sequence[Any]]) -> None:
+    """The first column to the left, the others to the right."""
+    texts = [[cell_text(cell) for cell in row] for row in rows]
+    widths = [max(map(len, column)) for column in zip(*texts, strict=True)]
+    for first, *others in texts:
+        print("  ".join([first.ljust(widths[0]), *map(str.rjust, others, widths[1:])]).rstrip())
+
+
+def cell_text(cell: Any) -> str:
+    if isinstance(cell, float):
+        return "-" if math.isnan(cell) else f"{cell:.1f}" if 10 <= abs(cell) < 1e6 else f"{cell:.3g}"
+    return str(cell)
+
+
+def write_rows(rows: Rows, path: Path | None) -> None:
+    if path is None or str(path) == "-":
+        write_csv(rows, sys.stdout.buffer)
+        return
+    # A polite kill then unwinds like Ctrl-C, which removes the unfinished file.
+    before = signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
+    try:
+        save_table(rows, path)
+    finally:
+        signal.signal(signal.SIGTERM, before)
+
+
+def _with_nulls(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: _with_nulls(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_with_nulls(item) for item in value]
+    return None if isinstance(value, float) and not math.isfinite(value) else value

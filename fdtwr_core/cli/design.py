@@ -1,0 +1,60 @@
+"""Break-even cancellation, greatest rate, best place for the relay, sensitivities and battery life."""
+
+import math
+from argparse import ArgumentParser, Namespace
+from dataclasses import asdict
+from typing import Any
+
+from .. import design
+from ..parameters import NODES
+from ..scenario import Scenario
+from ..solver import solve
+from .common import add_scenario_arguments, print_json, print_table, scenario_keys
+
+_SENSITIVITIES_SHOWN = 6
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    add_scenario_arguments(parser)
+    parser.add_argument("--battery-wh", metavar="WH", help="each node's battery, for its life in hours")
+
+
+def run(arguments: Namespace) -> int:
+    scenario = Scenario(**scenario_keys(arguments))
+    by_node: dict[str, Any] = {
+        "mean_power_w": {id: each.mean_power_w for id, each in solve(scenario).items()}
+    }
+    if arguments.battery_wh is not None:
+        by_node["battery_life_h"] = design.battery_life_h(scenario, arguments.battery_wh)
+    answers = {
+        "break_even_cancellation_db": design.break_even_cancellation_db(scenario),
+        "max_total_rate_mbps": design.max_total_rate_mbps(scenario),
+        "best_distance_ar_m": design.best_distance_ar_m(scenario),
+    }
+    ranked = design.sensitivities(scenario)
+    if arguments.json:
+        results = {
+            id: {name: answer[id] for name, answer in (answers | by_node).items()}
+            | {"sensitivities": [asdict(each) for each in steps]}
+            for id, steps in ranked.items()
+        }
+        print_json(scenario, results, sensitivity_step_db=design.STEP_DB)
+        return 0
+
+    rows = [["", *ranked], *([name, *answer.values()] for name, answer in answers.items())]
+    for name, answer in by_node.items():
+        rows += [[f"{name} of {node.upper()}", *(each[node] for each in answer.values())] for node in NODES]
+    print_table(rows)
+    for id, steps in ranked.items():
+        if steps:
+            print()
+            shown = [
+                [s.key, _percent(s.down_percent), _percent(s.up_percent)]
+                for s in steps[:_SENSITIVITIES_SHOWN]
+            ]
+            print_table([[f"{id}: change of EE", "1 dB less", "1 dB more"], *shown])
+    return 0
+
+
+def _percent(change: float) -> str:
+    return "infeasible" if math.isnan(change) else f"{change:+.1f} %"

@@ -1,0 +1,83 @@
+"""Outage and efficiency when the links fade from frame to frame."""
+
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from dataclasses import asdict
+from decimal import Decimal, InvalidOperation
+from typing import Any
+
+from ..fading import CONFIDENCE, DEFAULT_K_FACTOR_DB, DEFAULT_SIGMA_DB, MODEL, simulate_fading
+from ..scenario import Scenario
+from .common import add_scenario_arguments, print_json, print_table, scenario_keys
+
+_SETTINGS = ("model", "draws", "seed", "k_factor_db", "sigma_db")
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    add_scenario_arguments(parser)
+    parser.add_argument("--model", type=str.lower, choices=list(MODEL.options), default="rayleigh")
+    parser.add_argument(
+        "--draws", type=_count, default=100_000, metavar="N", help="frames; 1e9 is a count too"
+    )
+    parser.add_argument("--seed", type=_count, default=0, metavar="S")
+    parser.add_argument(
+        "--k-factor-db", type=float, metavar="K", help=f"rician (default {DEFAULT_K_FACTOR_DB:g})"
+    )
+    parser.add_argument(
+        "--sigma-db", type=float, metavar="S", help=f"shadowing (default {DEFAULT_SIGMA_DB:g})"
+    )
+    parser.add_argument("--workers", type=_count, default=1, metavar="N", help="local processes")
+    parser.add_argument(
+        "--scheduler", metavar="ADDRESS", help="a Dask scheduler, in place of local processes"
+    )
+
+
+def run(arguments: Namespace) -> int:
+    from tqdm import tqdm
+
+    scenario = Scenario(**scenario_keys(arguments))
+    defaults: dict[str, Any] = {
+        "rician": {"k_factor_db": DEFAULT_K_FACTOR_DB},
+        "shadowing": {"sigma_db": DEFAULT_SIGMA_DB},
+    }
+    given = {name: value for name in _SETTINGS if (value := getattr(arguments, name)) is not None}
+    settings = defaults.get(arguments.model, {}) | given
+    with tqdm(
+        total=arguments.draws, unit=" draws", unit_scale=True, delay=0.5, leave=False, disable=None
+    ) as bar:
+        results = simulate_fading(
+            scenario,
+            **settings,
+            workers=arguments.workers,
+            scheduler=arguments.scheduler,
+            progress=bar.update,
+        )
+    if arguments.json:
+        fields = {
+            id: {k: v for k, v in asdict(each).items() if k != "distribution"} for id, each in results.items()
+        }
+        print_json(scenario, fields, fading=settings | {"confidence": CONFIDENCE})
+        return 0
+    interval = f"{CONFIDENCE:.0%} interval"
+    rows = [
+        [
+            id,
+            f"{each.outage:.4g}",
+            "{:.4g} to {:.4g}".format(*each.outage_interval),
+            f"{each.ee_mbit_per_j:.4g}",
+            "{:.4g} to {:.4g}".format(*each.ee_interval_mbit_per_j),
+            f"{each.win_share:.1%}",
+        ]
+        for id, each in results.items()
+    ]
+    print_table([["", "outage", interval, "ee_mbit_per_j", interval, "wins"], *rows])
+    return 0
+
+
+def _count(text: str) -> int:
+    try:
+        number = Decimal(text)
+        if number.is_finite() and number.adjusted() < 30 and number == int(number):
+            return int(number)
+    except InvalidOperation:
+        pass
+    raise ArgumentTypeError(f"{text!r} is not a whole number of a usable size")

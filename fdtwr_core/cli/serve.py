@@ -1,0 +1,88 @@
+"""Serve the dashboard."""
+
+import os
+import socket
+import subprocess
+import sys
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+
+from ..errors import InputError
+from ..settings import Settings
+
+THREADS = 8
+_MAX_WORKERS = 256
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--host", default="127.0.0.1", help="0.0.0.0 lets the whole room in (default: %(default)s)"
+    )
+    parser.add_argument("--port", type=int, help="default: $PORT, or 8050")
+    parser.add_argument(
+        "--workers", type=int, default=min(os.cpu_count() or 1, 4), help="processes (default: %(default)s)"
+    )
+
+
+def run(arguments: Namespace) -> int:
+    settings = Settings.from_environment()
+    host, port = arguments.host.strip("[]"), settings.port if arguments.port is None else arguments.port
+    if not 1 <= arguments.workers <= _MAX_WORKERS:
+        raise InputError(f"--workers: {arguments.workers} is not accepted; give 1 to {_MAX_WORKERS}")
+    _check_free(host, port)
+    if settings.lessons:  # the server runs in another folder
+        os.environ["FDTWR_LESSONS"] = str(settings.lessons)
+    for name in _names(host):
+        print(f"fdtwr is starting at http://{_bracketed(name)}:{port}{settings.path_prefix}", flush=True)
+
+    windows = sys.platform == "win32"
+    command = server_command(f"{_bracketed(host)}:{port}", arguments.workers, windows=windows)
+    os.chdir(dashboard_folder())
+    if windows:
+        return subprocess.call(command)
+    os.execv(command[0], command)  # so that signals reach gunicorn itself
+
+
+def dashboard_folder() -> Path:
+    """Where app.py is: inside an installed package, or beside it in a checkout."""
+    package = Path(__file__).resolve().parents[1]
+    return package / "dashboard" if (package / "dashboard" / "app.py").exists() else package.parent
+
+
+def server_command(address: str, workers: int, *, windows: bool) -> list[str]:
+    if windows:  # one process, so the workers become threads
+        options = [f"--listen={address}", f"--threads={THREADS * workers}", "--connection-limit=500"]
+        return [sys.executable, "-m", "waitress", *options, "app:server"]
+    options = [
+        f"--bind={address}",
+        f"--workers={workers}",
+        f"--threads={THREADS}",
+        "--preload",  # bundles are compressed once, and a replaced worker is ready at once
+        "--keep-alive=5",
+        "--graceful-timeout=8",
+        "--limit-request-line=8190",  # a link may hold two whole scenarios
+        "--no-control-socket",  # with the next one, for a read-only file system
+        *(["--worker-tmp-dir=/dev/shm"] if os.access("/dev/shm", os.W_OK) else []),
+    ]
+    return [sys.executable, "-m", "gunicorn", *options, "app:server"]
+
+
+def _bracketed(host: str) -> str:
+    return f"[{host}]" if ":" in host else host
+
+
+def _check_free(host: str, port: int) -> None:
+    if not 1 <= port <= 65535:
+        raise InputError(f"--port: {port} is not accepted; give 1 to 65535")
+    try:
+        socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET).close()
+    except OSError as error:
+        cause = os.strerror(error.errno) if error.errno and error.errno > 0 else "unknown host"
+        raise InputError(
+            f"cannot listen on {host}, port {port}: {cause}; try another --host or --port"
+        ) from None
+
+
+def _names(host: str) -> list[str]:
+    """Under which names the server is reached."""
+    return ["127.0.0.1", socket.gethostname()] if host in ("0.0.0.0", "::") else [host]

@@ -1,0 +1,76 @@
+"""Solve a grid over one or two parameters, and write it as CSV."""
+
+import math
+from argparse import ArgumentParser, Namespace
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Values
+from ..errors import InputError, quoted
+from ..files.output import result_rows
+from ..parameters import NUMBERS
+from ..result import FIELDS
+from ..scenario import Scenario
+from ..solver import CHUNK, solve
+from ..sweeps import moved_keys
+from ..values import checked_number, unknown_key
+from .common import add_output_argument, add_scenario_arguments, key_and_value, scenario_keys, write_rows
+
+MAX_POINTS = 4_000_000
+_FORM = "KEY=START:STOP:COUNT"
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    add_scenario_arguments(parser, with_json=False)
+    parser.add_argument(
+        "--over",
+        action="append",
+        required=True,
+        metavar=_FORM,
+        help="an axis, such as cancellation_db=20:100:81; add :log for equal ratios; give it once or twice",
+    )
+    add_output_argument(parser)
+
+
+def run(arguments: Namespace) -> int:
+    axes = dict(map(_axis, arguments.over))
+    if len(axes) != len(arguments.over) or len(axes) > 2:
+        raise InputError("--over: give one or two different keys")
+    if math.prod(map(len, axes.values())) > MAX_POINTS:
+        raise InputError(f"--over: the grid is larger than the limit of {MAX_POINTS:,} points")
+    keys = scenario_keys(arguments)
+    scenario = Scenario(**keys | {key: values[:1] for key, values in axes.items()})
+    for key in axes:
+        if not moved_keys(scenario, key):
+            raise InputError(f"--over {key} would change nothing: each of its parts is set on its own")
+    write_rows(_rows(scenario, axes), arguments.output)
+    return 0
+
+
+def _axis(text: str) -> tuple[str, Values]:
+    key, value = key_and_value(text, "--over", _FORM)
+    if key not in NUMBERS:
+        raise unknown_key(key, NUMBERS)
+    parts = value.removesuffix(":log").split(":")
+    if len(parts) != 3 or not parts[2].isdecimal() or not 2 <= int(parts[2][:9]) <= MAX_POINTS:
+        raise InputError(f"--over {quoted(text)}: give {_FORM}, with a count from 2 to {MAX_POINTS:,}")
+    ends = [checked_number(NUMBERS[key], part) for part in parts[:2]]
+    if value.endswith(":log") and min(ends) <= 0:
+        raise InputError(f"--over {quoted(text)}: equal ratios need positive ends")
+    spaced: Any = np.geomspace if value.endswith(":log") else np.linspace
+    # Twelve digits make 0.3 of 0.30000000000000004.
+    values = [float(f"{each:.12g}") for each in spaced(*ends, int(parts[2])).tolist()]
+    return key, np.clip(values, min(ends), max(ends))
+
+
+def _rows(scenario: Scenario, axes: dict[str, Values]) -> Iterator[list[Any]]:
+    yield [*axes, "strategy", *FIELDS]
+    columns = [mesh.ravel() for mesh in np.meshgrid(*axes.values(), indexing="ij")]
+    for start in range(0, columns[0].size, CHUNK):
+        block = [column[start : start + CHUNK] for column in columns]
+        results = solve(scenario.replace(**dict(zip(axes, block, strict=True))))
+        for point, outcomes in zip(np.transpose(block).tolist(), result_rows(results), strict=True):
+            for outcome in outcomes:
+                yield [*point, *outcome]

@@ -1,0 +1,92 @@
+"""Scenarios as JSON files, as the keys of a link, and as Python."""
+
+import json
+from collections.abc import Mapping
+from typing import Any
+
+from ..errors import InputError, quoted
+from ..parameters import PARAMETERS
+from ..presets import DEFAULT_PRESET
+from ..scenario import Scenario
+from ..values import number_text, plain_key
+from .text import decode, size_text
+
+FORMAT_VERSION = 1
+MAX_FILE_BYTES = 50_000
+SCENARIO_KEYS = ("preset", "name", *PARAMETERS)
+
+
+def read_keys(data: bytes) -> dict[str, Any]:
+    """The keys of a scenario file, for `Scenario(**keys)`. What `--json` prints is such a file too."""
+    if len(data) > MAX_FILE_BYTES:
+        raise InputError(f"a scenario file holds at most {size_text(MAX_FILE_BYTES)}")
+    text, _ = decode(data)
+    try:
+        keys = json.loads(text, object_pairs_hook=_without_repeats)
+    except json.JSONDecodeError as error:
+        raise InputError(
+            f"not valid JSON at line {error.lineno}, column {error.colno}: {error.msg}"
+        ) from None
+    except InputError:
+        raise
+    except (ValueError, RecursionError):
+        raise InputError("not a scenario: it nests too deeply, or holds an endless number") from None
+    if not isinstance(keys, dict):
+        raise InputError('a scenario file holds one JSON object, such as {"cancellation_db": 45}')
+    version = keys.pop("version", FORMAT_VERSION)
+    if isinstance(version, bool) or version not in (FORMAT_VERSION, str(FORMAT_VERSION)):
+        message = (
+            f"version: {quoted(version)} is not known to this release, which reads version {FORMAT_VERSION}"
+        )
+        raise InputError(message, ("version",))
+    if "results" in keys and isinstance(keys.get("scenario"), dict):
+        keys = keys["scenario"]
+    for key, value in keys.items():
+        if isinstance(value, list | dict):
+            raise InputError(f"{quoted(key)} holds several values; give one", (key,))
+    return keys
+
+
+def to_json(scenario: Scenario) -> str:
+    return json.dumps({"version": FORMAT_VERSION} | scenario.to_dict(), indent=2, ensure_ascii=False) + "\n"
+
+
+def to_query(scenario: Scenario) -> dict[str, str]:
+    """The keys of a link."""
+    keys = {
+        key: value if isinstance(value, str) else number_text(value)
+        for key, value in scenario.to_dict().items()
+    }
+    return {key: value for key, value in keys.items() if (key, value) != ("preset", DEFAULT_PRESET)}
+
+
+def salvage(keys: Mapping[str, Any]) -> tuple[Scenario, list[InputError]]:
+    """The scenario of the keys that are good, and what is wrong with the others."""
+    kept, problems = dict(keys), []
+    while True:
+        try:
+            return Scenario(**kept), problems
+        except InputError as error:
+            problems.append(error)
+            del kept[next(key for key in error.keys if key in kept)]
+
+
+def to_python(scenario: Scenario) -> str:
+    """A program that prints the scenario's results."""
+    arguments = "".join(f"    {key}={value!r},\n" for key, value in scenario.to_dict().items())
+    return (
+        "from fdtwr_core import Scenario, solve\n\n"
+        f"scenario = Scenario(\n{arguments})\n"
+        "for strategy, result in solve(scenario).items():\n"
+        '    print(strategy, f"{result.ee_mbit_per_j:.6g} Mbit/J" if result.feasible else result.reason)\n'
+    )
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    keys: dict[str, Any] = {}
+    for written, value in pairs:
+        key = plain_key(written)
+        if key in keys:
+            raise InputError(f"the key {quoted(key)} stands twice; keep one", (key,))
+        keys[key] = value
+    return keys

@@ -1,0 +1,26 @@
+from typing import NamedTuple
+
+import pytest
+
+from fdtwr_core.cli import main
+
+
+class Run(NamedTuple):
+    status: int
+    out: str
+    err: str
+
+
+@pytest.fixture
+def fdtwr(capsys, tmp_path, monkeypatch):
+    """The command line, run in a scratch folder."""
+    monkeypatch.chdir(tmp_path)
+
+    def run(*arguments):
+        try:
+            status = main([str(argument) for argument in arguments])
+        except SystemExit as stop:
+            status = stop.code
+        return Run(status, *capsys.readouterr())
+
+    return run
