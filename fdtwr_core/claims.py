@@ -219,3 +219,21 @@ CLAIMS = (
         "what remains comes from the lattice code's rate.",
     ),
 )
+
+
+def approximation_maps(scenario: Scenario, rates_mbps: Values) -> dict[str, Values]:
+    """Over forward rates (across) and reverse rates (down), in percent, for one-slot full duplex.
+
+    "error" is what the high-rate approximation leaves out of x + y − 1 at the best slot length,
+    and "cost" the efficiency that it loses.
+    """
+    forward, reverse = np.meshgrid(rates_mbps, rates_mbps)
+    grid = scenario.replace(total_rate_mbps=forward + reverse, forward_share=forward / (forward + reverse))
+    exact, rough = (
+        solve(grid, strategies=[ONE_SLOT], approximation=way)[ONE_SLOT] for way in ("none", "high-rate")
+    )
+    symbols = scenario["bandwidth_mhz"] * exact.durations_ms[0] / scenario["frame_ms"]
+    return {
+        "error": 100 / (2 ** (forward / symbols) + 2 ** (reverse / symbols) - 1),
+        "cost": 100 * (1 - rough.ee_mbit_per_j / exact.ee_mbit_per_j),
+    }

@@ -123,7 +123,7 @@ def best_distance_ar_m(scenario: Scenario) -> dict[str, float]:
     for id in STRATEGIES:
 
         def cost(distance: Values, id: str = id) -> Values:
-            """−EE; where infeasible, the shortfall in rate, which leads to a gap that the scan stepped over."""
+            """−EE; where infeasible, the shortfall in rate, which leads into a gap that the scan missed."""
             moved = relay_at(scenario, distance)
             efficiency = solve(moved, strategies=[id])[id].ee_mbit_per_j
             if not np.isnan(efficiency).any():
@@ -163,7 +163,7 @@ def sensitivities(scenario: Scenario) -> dict[str, list[Sensitivity]]:
         efficiency = result.ee_mbit_per_j
         changes = (100 * (efficiency[1:] / efficiency[0] - 1)).reshape(-1, 2)
         sizes = np.abs(np.nan_to_num(changes, nan=-100)).max(axis=1)
-        order = np.argsort(-sizes, kind="stable") if result.feasible[0] else []
+        order = np.argsort(-sizes, kind="stable").tolist() if result.feasible[0] else []
         ranked[id] = [Sensitivity(numbers[index].key, *changes[index].tolist()) for index in order]
     return ranked
 

@@ -120,7 +120,7 @@ TABLE: tuple[Parameter, ...] = (
 def _with_parts(parameter: Parameter) -> list[Parameter]:
     if isinstance(parameter, Choice):
         return [parameter]
-    return [parameter] + [
+    parts = [
         replace(
             parameter,
             key=parameter.part_key(part),
@@ -130,6 +130,7 @@ def _with_parts(parameter: Parameter) -> list[Parameter]:
         )
         for part in parameter.parts
     ]
+    return [parameter, *parts]
 
 
 PARAMETERS: dict[str, Parameter] = {entry.key: entry for row in TABLE for entry in _with_parts(row)}

@@ -70,7 +70,7 @@ class Result:
     def __getitem__(self, index: Any) -> "Result":
         """The same result at one point, or any other index, of an array."""
         values = {
-            key: np.broadcast_to(value, self._shape)[index] if isinstance(value, np.ndarray) else value
+            key: _indexed(value, self._shape, index) if isinstance(value, np.ndarray) else value
             for key, value in self._values.items()
         }
         power_w = None if self._optimal_power_w is None else self._optimal_power_w[index]
@@ -163,7 +163,7 @@ class Result:
         return dict(zip(FIELDS, [*map(self._shaped, columns), self.reason], strict=True))
 
     def _shaped(self, values: Values) -> Values:
-        return np.broadcast_to(values, self._shape).copy() if self._shape else np.asarray(values).item()
+        return np.full(self._shape, values) if self._shape else np.asarray(values).item()
 
     @cached_property
     def _system(self) -> System:
@@ -238,6 +238,10 @@ class Result:
             named = [node for bit, node in enumerate(NODES) if code >> bit & 1]
             table[code] = describe(list(Status)[code >> len(NODES)], named)
         return table[codes]
+
+
+def _indexed(values: Values, shape: tuple[int, ...], index: Any) -> Values:
+    return (values if values.shape == shape else np.broadcast_to(values, shape))[index]
 
 
 def _pace(law: PowerLaw, share: Values) -> Values:

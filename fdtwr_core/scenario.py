@@ -91,7 +91,7 @@ class Scenario:
         return mine.keys() == theirs.keys() and all(np.array_equal(mine[key], theirs[key]) for key in mine)
 
     def __hash__(self) -> int:
-        return hash((self.preset, self.name, tuple(self.changes), self.shape))
+        return hash(tuple(item for item in self.to_dict().items() if not isinstance(item[1], np.ndarray)))
 
     def __repr__(self) -> str:
         return f"Scenario({', '.join(f'{key}={value!r}' for key, value in self.to_dict().items())})"

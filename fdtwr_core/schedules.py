@@ -1,11 +1,17 @@
 """Schedules other than the optimum: naive ones, and the whole landscape that the optimiser searches."""
 
+from collections.abc import Sequence
+from dataclasses import dataclass
+
 import numpy as np
 
 from .arrays import Values
 from .result import Result
 from .scenario import Scenario
 from .solver import evaluate, shortest_slots
+
+_POINTS = {1: 161, 2: 51}  # along each axis, by the number of axes
+_FARTHEST = 12  # times the longest optimal slot
 
 
 def shortest_ms(scenario: Scenario, strategy: str) -> Values:
@@ -27,16 +33,34 @@ def naive_schedules(scenario: Scenario, strategy: str) -> dict[str, Result]:
     }
 
 
-def landscape(scenario: Scenario, best: Result, points: int) -> tuple[list[Values], Result]:
-    """Lengths of the first one or two slots, and every schedule over them (the second down the rows).
+@dataclass(frozen=True)
+class Landscape:
+    """Every schedule over the first one or two slots. Any further slots keep their optimal length."""
 
-    Any further slots keep their optimal length. The axes reach the whole frame unless the optimum
-    lies in a small corner of it.
-    """
-    frame_ms, shortest = scenario["frame_ms"], shortest_ms(scenario, best.strategy)
-    reach = frame_ms
-    while best.feasible and reach > 12 * max(best.durations_ms):
-        reach /= 10
-    axes = [np.union1d(np.linspace(0, reach, points), [low] if low < reach else []) for low in shortest[:2]]
+    shortest_ms: Values  # of those slots
+    time_ms: float  # what the frame leaves for them
+    axes_ms: list[Values]  # empty if no schedule is feasible
+    schedules: Result | None  # the second slot runs down the rows
+
+
+def landscape(scenario: Scenario, best: Result) -> Landscape:
+    """Each axis runs from the slot's t_min to the frame's edge, or to where the energy has long been rising."""
+    shortest = shortest_ms(scenario, best.strategy)[:2]
     others = np.nan_to_num(best.durations_ms[2:])
-    return axes, evaluate(scenario, best.strategy, [*np.meshgrid(*axes), *others])
+    time_ms = scenario["frame_ms"] - others.sum()
+    if not best.feasible:
+        return Landscape(shortest, time_ms, [], None)
+    spare_ms = min(time_ms - shortest.sum(), _FARTHEST * max(best.durations_ms))
+    # Denser near t_min, where the energy climbs steeply.
+    steps = np.linspace(0, 1, _POINTS[len(shortest)]) ** 1.5
+    axes = [low + spare_ms * steps for low in shortest]
+    return Landscape(
+        shortest, time_ms, axes, evaluate(scenario, best.strategy, [*np.meshgrid(*axes), *others])
+    )
+
+
+def own_schedule(scenario: Scenario, best: Result, chosen_ms: Sequence[float | None]) -> Result:
+    """The user's slot lengths. One not chosen is the optimum's, or else an equal share of the frame."""
+    fallback = np.nan_to_num(best.durations_ms, nan=scenario["frame_ms"] / len(best.durations_ms))
+    durations = [usual if own is None else own for usual, own in zip(fallback, chosen_ms, strict=False)]
+    return evaluate(scenario, best.strategy, durations)

@@ -109,6 +109,7 @@ class Slot:
 class Strategy:
     id: str
     name: str
+    short_name: str
     paper_name: str
     description: str
     slots: tuple[Slot, ...]

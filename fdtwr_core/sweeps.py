@@ -23,11 +23,11 @@ Block = Mapping[str, Values]  # equally long arrays, by leaf key
 
 @dataclass(frozen=True)
 class Curve:
-    """Energy efficiency along one parameter. NaN marks what is infeasible."""
+    """Each strategy's results along one parameter."""
 
     key: str
     x: Values
-    ee_mbit_per_j: dict[str, Values]
+    results: dict[str, Result]
 
 
 def moved_keys(scenario: Scenario, key: str) -> tuple[str, ...]:
@@ -89,7 +89,7 @@ def stacked(scenario: Scenario, blocks: Sequence[Block]) -> tuple[Scenario, list
     sizes = [max(map(np.size, block.values()), default=1) for block in blocks]
     places = [slice(*ends) for ends in pairwise(accumulate(sizes, initial=0))]
     keys = {"frame_ms"}.union(*blocks)  # one key at least, for the shape
-    columns = {key: np.full(sum(sizes), scenario[key]) for key in keys}
+    columns: dict[str, Values] = {key: np.full(sum(sizes), scenario[key]) for key in keys}
     for block, place in zip(blocks, places, strict=True):
         for key, values in block.items():
             columns[key][place] = values
@@ -106,9 +106,8 @@ def solve_with_curves(scenario: Scenario, keys: Sequence[str]) -> tuple[dict[str
     axes = _with_edges(scenario, {key: _axis(scenario, key) for key in keys}) if keys else {}
     both, (own, *places) = stacked(scenario, [{}, *(_along(scenario, key, x) for key, x in axes.items())])
     results = solve(both)
-    efficiencies = {id: result.ee_mbit_per_j for id, result in results.items()}
     curves = {
-        key: Curve(key, x, select(efficiencies, place))
+        key: Curve(key, x, {id: result[place] for id, result in results.items()})
         for (key, x), place in zip(axes.items(), places, strict=True)
     }
     return {id: result[own.start] for id, result in results.items()}, curves
@@ -150,6 +149,6 @@ def _with_edges(scenario: Scenario, axes: dict[str, Values]) -> dict[str, Values
     fine, places = stacked(scenario, [_along(scenario, key, x) for _, key, x in edges])
     found = feasibility(fine, list({id for id, _, _ in edges}))
     for (id, key, x), place in zip(edges, places, strict=True):
-        last = max(np.argmin(found[id][place]) - 1, 0)
+        last = max(int(np.argmin(found[id][place])) - 1, 0)
         axes[key] = np.union1d(axes[key], x[[last // 2, last * 7 // 8, last]])
     return axes

@@ -94,16 +94,20 @@ def suppression_db(values: Mapping[str, Any], node: str) -> Values:
     return spacing_db + values[f"extra_isolation_{node}_db"] + values[f"cancellation_{node}_db"]
 
 
+def amplifier_of(values: Mapping[str, Any], node: str) -> Amplifier:
+    return Amplifier.build(
+        values["pa_model"],
+        values["power_limit"],
+        max_w=dbm_to_watts(values[f"max_power_{node}_dbm"]),
+        efficiency=values[f"pa_efficiency_{node}"],
+        overhead=values["etpa_u"] * from_db(values[f"papr_{node}_db"]),
+    )
+
+
 def _radio(values: Mapping[str, Any], node: str) -> Radio:
     noise_w_per_hz = dbm_to_watts(values["noise_density_dbm_hz"] + values[f"noise_figure_{node}_db"])
     return Radio(
-        amplifier=Amplifier.build(
-            values["pa_model"],
-            values["power_limit"],
-            max_w=dbm_to_watts(values[f"max_power_{node}_dbm"]),
-            efficiency=values[f"pa_efficiency_{node}"],
-            overhead=values["etpa_u"] * from_db(values[f"papr_{node}_db"]),
-        ),
+        amplifier=amplifier_of(values, node),
         leak=from_db(-suppression_db(values, node)),
         noise_w=noise_w_per_hz * values["bandwidth_mhz"] * 1e6,
         base_w=values[f"base_power_{node}_mw"] * 1e-3,

@@ -38,9 +38,9 @@ def run(arguments: Namespace) -> int:
     windows = sys.platform == "win32"
     command = server_command(f"{_bracketed(host)}:{port}", arguments.workers, windows=windows)
     os.chdir(dashboard_folder())
-    if windows:
-        return subprocess.call(command)
-    os.execv(command[0], command)  # so that signals reach gunicorn itself
+    if not windows:
+        os.execv(command[0], command)  # so that signals reach gunicorn itself
+    return subprocess.call(command)
 
 
 def dashboard_folder() -> Path:

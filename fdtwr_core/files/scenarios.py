@@ -62,7 +62,8 @@ def to_query(scenario: Scenario) -> dict[str, str]:
 
 def salvage(keys: Mapping[str, Any]) -> tuple[Scenario, list[InputError]]:
     """The scenario of the keys that are good, and what is wrong with the others."""
-    kept, problems = dict(keys), []
+    kept = dict(keys)
+    problems: list[InputError] = []
     while True:
         try:
             return Scenario(**kept), problems

@@ -107,9 +107,7 @@ def _step(table: dict[str, Any]) -> Step:
     )
 
 
-def _checked(
-    table: Any, required: dict[str, type], optional: dict[str, type] | None = None
-) -> dict[str, Any]:
+def _checked(table: Any, required: dict[str, Any], optional: dict[str, Any] | None = None) -> dict[str, Any]:
     types = required | (optional or {})
     if not isinstance(table, dict) or not required.keys() <= table.keys():
         missing = [key for key in required if not isinstance(table, dict) or key not in table]

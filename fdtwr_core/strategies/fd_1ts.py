@@ -108,6 +108,7 @@ class Exchange(LatticeLaw):
 STRATEGY = Strategy(
     id="fd-1ts",
     name="Full duplex, one slot",
+    short_name="Full, 1 slot",
     paper_name="FD-TWR-1TS",
     description="All three nodes send and receive at once.",
     slots=(Slot((Link("a", "r"), Link("b", "r"), Link("r", "a"), Link("r", "b")), Exchange.build),),

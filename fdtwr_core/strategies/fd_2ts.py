@@ -55,6 +55,7 @@ def _slot(source: str, destination: str) -> Slot:
 STRATEGY = Strategy(
     id="fd-2ts",
     name="Full duplex, two slots",
+    short_name="Full, 2 slots",
     paper_name="FD-TWR-2TS",
     description="Only the relay sends while it receives; each direction has its own slot.",
     slots=(_slot("a", "b"), _slot("b", "a")),

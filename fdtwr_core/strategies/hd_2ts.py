@@ -60,7 +60,8 @@ class Broadcast(TwoWayLaw):
 
 STRATEGY = Strategy(
     id="hd-2ts",
-    name="Half duplex, two slots",
+    name="Half duplex",
+    short_name="Half duplex",
     paper_name="HD-TWR-2TS",
     description="A and B send together, then the relay broadcasts the mix.",
     slots=(

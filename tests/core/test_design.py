@@ -136,8 +136,8 @@ def test_curves_end_where_feasibility_ends():
     assert results["fd-1ts"].ee_mbit_per_j == pytest.approx(52.7474889153)
     curve = curves["total_rate_mbps"]
     for id, most in max_total_rate_mbps(Scenario()).items():
-        assert most - 0.06 < curve.x[~np.isnan(curve.ee_mbit_per_j[id])][-1] <= most
+        assert most - 0.06 < curve.x[~np.isnan(curve.results[id].ee_mbit_per_j)][-1] <= most
     curve = curves["cancellation_db"]
     np.testing.assert_allclose(
-        curve.ee_mbit_per_j["fd-2ts"], solve(cancellation_db=curve.x)["fd-2ts"].ee_mbit_per_j
+        curve.results["fd-2ts"].ee_mbit_per_j, solve(cancellation_db=curve.x)["fd-2ts"].ee_mbit_per_j
     )

@@ -94,7 +94,7 @@ def test_bad_schedules_are_refused(strategy, durations):
 def test_the_optimiser_serves_three_slots():
     slots = (*STRATEGIES["hd-2ts"].slots, STRATEGIES["fd-2ts"].slots[0])
     system = System.build(Scenario(total_rate_mbps=40, forward_share=0.55).resolved())
-    optimum = optimise(Strategy("three", "", "", "", slots), system, 1)
+    optimum = optimise(Strategy("three", "", "", "", "", slots), system, 1)
     assert sum(optimum.shares) == pytest.approx(1)
 
     first, second = np.meshgrid(*[np.linspace(0.2, 0.39, 300)] * 2)

@@ -1,0 +1,118 @@
+// Shows the state in every control, and turns what the user does with one into a change of state.
+(window.fdtwr ??= {}).controls = (() => {
+  const all = (selector) => document.querySelectorAll(selector);
+  const sliders = {}; // key -> the props last given to it
+  const configured = {}; // key -> { span, value, unused }, from the server
+  let writing = false;
+
+  const valueOf = (key) => fdtwr.state.valueOf(key) ?? configured[key]?.value;
+  const spanOf = (key) => configured[key]?.span ?? fdtwr.state.settings.spans[key];
+  const tidy = (number) => String(Number(number.toPrecision(12)));
+
+  /** Only to place a slider: it is the server that reads and checks a value. */
+  function numberOf(value) {
+    const text = String(value).replace(",", ".").replace("−", "-").trim();
+    return text.endsWith("%") ? parseFloat(text) / 100 : parseFloat(text);
+  }
+
+  /** As if typed. Dash's own way would redraw through its store, and can drop a quick second change. */
+  function write(input, text) {
+    writing = true;
+    Object.getOwnPropertyDescriptor(HTMLInputElement.prototype, "value").set.call(input, text);
+    input.dispatchEvent(new Event("input", { bubbles: true }));
+    writing = false;
+  }
+
+  function renderSlider(key) {
+    const [min, max, step] = spanOf(key);
+    const number = numberOf(valueOf(key));
+    const props = { min, max, step, ...(Number.isFinite(number) && { value: Math.min(Math.max(number, min), max) }) };
+    const shown = (sliders[key] ??= {});
+    const changed = Object.entries(props).filter(([name, value]) => shown[name] !== value);
+    Object.assign(shown, props);
+    if (changed.length) dash_clientside.set_props(`slider-${key}`, Object.fromEntries(changed));
+  }
+
+  function setText(target, text) {
+    if (target.textContent !== text) target.textContent = text;
+  }
+
+  function render() {
+    const { state } = fdtwr;
+    const { query, settings } = state;
+    for (const field of all("input[data-key], select[data-key]")) {
+      const text = String(valueOf(field.dataset.key) ?? "");
+      if (field.value === text || field.dataset.typed === String(state.version)) continue;
+      if (field.matches("select")) field.value = text;
+      else write(field, text);
+    }
+    Object.keys({ ...settings.spans, ...configured }).filter(spanOf).forEach(renderSlider);
+    for (const toggle of all(".toggles [data-set]")) {
+      const changes = Object.entries(JSON.parse(toggle.dataset.set)).filter(([, value]) => value !== null);
+      toggle.ariaPressed = changes.every(([key, value]) => valueOf(key) === value);
+    }
+    for (const reset of all("[data-resets]")) {
+      const changed = reset.dataset.resets.split(" ").some((key) => key in query);
+      reset.closest(".field").classList.toggle("changed", changed);
+    }
+    for (const part of all("[data-when]")) {
+      const [key, value] = part.dataset.when.split("=");
+      part.hidden = value ? valueOf(key) !== value : !(key in query);
+    }
+    for (const field of all("[data-slot]")) field.hidden = configured[field.dataset.slot]?.unused ?? false;
+    for (const note of all("[data-apart]")) {
+      const apart = settings.parts[note.dataset.apart].flatMap((key, index) => (key in query ? "ARB"[index] : []));
+      setText(note, apart.length ? `Not for ${apart.join(", ")}: set separately below.` : "");
+    }
+    const folded = all("#folded .field.changed").length;
+    setText(document.getElementById("folded-count"), folded ? `${folded} changed` : "");
+    setText(document.getElementById("preset-note"), settings.presets[valueOf("preset")]?.note ?? "");
+  }
+
+  function slide(value, id) {
+    const key = id.slice("slider-".length);
+    if (!sliders[key] || sliders[key].value === value) return; // an echo of `render`
+    sliders[key].value = value;
+    fdtwr.play.stop();
+    fdtwr.state.change({ [key]: tidy(value) });
+  }
+
+  function edit({ target }) {
+    const { state } = fdtwr;
+    const key = target.dataset.key;
+    if (writing || !key) return;
+    fdtwr.play.stop();
+    if (key === "preset") return reset(target.value);
+    target.dataset.typed = state.version + 1;
+    const other = { x: "y", y: "x" }[key];
+    // Choosing the other axis's parameter swaps the two.
+    const swap = other && valueOf(other) === target.value ? { [other]: valueOf(key) } : {};
+    state.change({ [key]: target.value, ...swap }, { push: target.matches("select") });
+  }
+
+  function reset(preset = valueOf("preset")) {
+    const cleared = Object.fromEntries(Object.keys(fdtwr.state.split().scenario).map((key) => [key, null]));
+    fdtwr.state.change({ ...cleared, preset }, { push: true });
+  }
+
+  function start() {
+    document.addEventListener("input", edit);
+    // Without this the slider's own handler may act first, and the drag would begin unnoticed.
+    const capture = { capture: true };
+    document.addEventListener("pointerdown", ({ target }) => {
+      if (!target.closest(".mantine-Slider-root")) return;
+      fdtwr.play.stop();
+      fdtwr.state.held = true;
+    }, capture);
+    for (const event of ["pointerup", "pointercancel"]) {
+      document.addEventListener(event, () => {
+        if (fdtwr.play.playing()) return;
+        fdtwr.state.held = false;
+        fdtwr.requests.pump();
+      }, capture);
+    }
+  }
+
+  const configure = (controls) => Object.assign(configured, controls);
+  return { start, render, slide, reset, configure, spanOf, numberOf, tidy };
+})();

@@ -1,0 +1,27 @@
+// Dresses a figure for the system's colour scheme and for presenter mode. The report uses this too.
+(window.fdtwr ??= {}).theme = (() => {
+  const dark = matchMedia("(prefers-color-scheme: dark)");
+  const touch = matchMedia("(pointer: coarse)");
+  const DATA_ARRAYS = new Set(["x", "y", "z", "text", "hovertext", "name"]);
+
+  /** A copy, since Plotly writes into what it is given. Data arrays are shared, so it sees them unchanged. */
+  function recolour(value, colours) {
+    if (typeof value === "string") return Object.hasOwn(colours, value) ? colours[value] : value;
+    if (Array.isArray(value)) return value.map((item) => recolour(item, colours));
+    if (value === null || typeof value !== "object") return value;
+    const entry = ([key, item]) => [key, DATA_ARRAYS.has(key) && (Array.isArray(item) || key === "name") ? item : recolour(item, colours)];
+    return Object.fromEntries(Object.entries(value).map(entry));
+  }
+
+  function dress({ data, layout }, theme, presenting = false) {
+    const template = theme.templates[presenting ? "presenter" : "normal"];
+    const figure = recolour({ data, layout: { ...layout, template } }, dark.matches ? theme.dark : {});
+    // A finger on a flat chart scrolls the page.
+    if (touch.matches && !layout.scene) figure.layout.dragmode = false;
+    for (const { line } of presenting ? figure.data : []) if (line?.width) line.width *= 2;
+    return figure;
+  }
+
+  const plotOptions = { displayModeBar: false, showSendToCloud: false, showTips: false, scrollZoom: false };
+  return { dark, dress, plotOptions };
+})();

@@ -1,0 +1,103 @@
+"""Routes for files: downloads of what is shown, and uploads of scenarios and tables."""
+
+import io
+from itertools import islice
+
+import segno
+from flask import Blueprint, Response, jsonify, request
+
+from fdtwr_core import InputError, Scenario
+from fdtwr_core.files.batch import TEMPLATE, Batch
+from fdtwr_core.files.output import table_bytes
+from fdtwr_core.files.scenarios import read_keys, to_json, to_query
+from fdtwr_core.files.tables import UPLOAD_LIMITS, read_table
+from fdtwr_core.strategies import STRATEGIES
+from layouts.figures.data_table import rows
+from layouts.fragments.tables import batch_table
+from layouts.report import report
+
+from .links import Link
+from .painter import Painter
+from .web.background import Background
+
+_SCENARIOS_SHOWN = 50
+_MAX_QR_CHARACTERS = 2900  # the largest code that there is
+_REPORT_FRAGMENTS = ("verdict", "cards", "comparison", "schematic", "python")
+_REPORT_CHARTS = ("ee-rate", "ee-parameter", "slots", "powers", "energy", "naive")
+_TYPES = {
+    "csv": "text/csv",
+    "html": "text/html",
+    "json": "application/json",
+    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+}
+
+
+def routes(painter: Painter, background: Background) -> Blueprint:
+    files = Blueprint("files", __name__)
+
+    @files.get("/download/scenario.json")
+    def scenario_file() -> Response:
+        return _attachment("scenario.json", to_json(_link().scenario))
+
+    @files.get("/download/template.csv")
+    def template() -> Response:
+        return _attachment("template.csv", table_bytes(TEMPLATE))
+
+    @files.get("/download/report.html")
+    def report_file() -> Response:
+        link = _link()
+        fragments = {id: body["html"] for id, body in painter.contents(link, *_REPORT_FRAGMENTS).items()}
+        charts = [painter.chart(link, id) for id in _REPORT_CHARTS]
+        return _attachment("report.html", report(link.scenario, fragments, charts))
+
+    @files.get("/download/<id>.csv")
+    def chart_data(id: str) -> Response:
+        link = _link()
+        chart = painter.chart(link, id)
+        table = rows(chart["data"], chart["layout"])
+        if name := link.scenario.name:
+            table = [[*table[0], "Scenario"], *([*row, name] for row in table[1:])]
+        return _attachment(f"{id}.csv", table_bytes(table))
+
+    @files.post("/qr.svg")
+    def qr_code() -> Response:
+        address = request.get_data()
+        if not 0 < len(address) <= _MAX_QR_CHARACTERS:
+            raise InputError(f"a QR code holds up to {_MAX_QR_CHARACTERS:,} characters")
+        image = io.BytesIO()
+        segno.make_qr(address, error="l").save(image, kind="svg", light="white", omitsize=True, xmldecl=False)
+        return Response(image.getvalue(), mimetype="image/svg+xml")
+
+    @files.post("/upload/scenario")
+    def load_scenario() -> Response:
+        return jsonify(to_query(Scenario(**read_keys(request.get_data()))))
+
+    @files.post("/upload/batch.<any(html, csv, xlsx):form>")
+    def solve_batch(form: str) -> Response:
+        """The server keeps nothing, so a download sends the table again."""
+        request.max_content_length = UPLOAD_LIMITS.file_bytes
+        return _attachment(f"results.{form}", background.run(_solve_table, request.get_data(), form))
+
+    return files
+
+
+def _link() -> Link:
+    link = Link.parse(request.query_string.decode(errors="replace"))
+    if link.problems:
+        raise link.problems[0]
+    return link
+
+
+def _attachment(name: str, content: str | bytes) -> Response:
+    """Names are ours, never the user's text."""
+    headers = {"Content-Disposition": f'attachment; filename="fdtwr-{name}"'}
+    return Response(content, mimetype=_TYPES[name.rpartition(".")[2]], headers=headers)
+
+
+def _solve_table(data: bytes, form: str) -> str | bytes:
+    table = read_table(data, UPLOAD_LIMITS)
+    batch = Batch.check(table)
+    if form != "html":
+        return table_bytes(batch.rows(), f".{form}")
+    header, *first = islice(batch.rows(), 1 + _SCENARIOS_SHOWN * len(STRATEGIES))
+    return str(batch_table(header, first, len(batch.scenarios), table.notes + batch.problems))

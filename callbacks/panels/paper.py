@@ -1,0 +1,65 @@
+"""The paper's figures and statements."""
+
+from dataclasses import replace
+from functools import cache, partial
+
+import numpy as np
+
+from fdtwr_core import Scenario
+from fdtwr_core.claims import CLAIMS, Finding, approximation_maps
+from fdtwr_core.files.scenarios import to_query
+from fdtwr_core.presets import PAPER_READINGS, PRESETS
+from fdtwr_core.sweeps import solve_with_curves
+from layouts.figures import curves, surfaces
+from layouts.figures.measures import MEASURES
+from layouts.fragments.claims import claims_table
+from layouts.markup import go_link, join
+from layouts.paper_figures import FIGURES, MAP_TITLES, Plot
+
+from ..visit import Visit
+from .registry import Content, no_scenario, panel
+from .surfaces import solved_grid
+
+_MAP_RATES_MBPS = np.linspace(1, 70, 70)
+_SET_BY_EACH_TEST = ("total_rate_mbps", "forward_share", "cancellation_")
+
+
+@cache
+def _reading(preset: str) -> list[Finding]:
+    return [claim.check(Scenario(preset)) for claim in CLAIMS]
+
+
+def _hardware(visit: Visit) -> object:
+    return [value for key, value in visit.values.items() if not key.startswith(_SET_BY_EACH_TEST)]
+
+
+@panel("claims", depends=_hardware, slow=True)
+def _claims(visit: Visit) -> Content:
+    readings = {PRESETS[id].label: _reading(id) for id in PAPER_READINGS}
+    return claims_table(readings | {"Your scenario": [claim.check(visit.scenario) for claim in CLAIMS]})
+
+
+def _plot(plot: Plot, visit: Visit) -> Content:
+    amplifier = {"pa_model": visit.view["paper_pa"]} if visit.view["paper_pa"] != "etpa" else {}
+    scenario = Scenario(visit.view["reading"], **amplifier | plot.setup)
+    page, view = "", {}
+    if len(plot.axes) == 2:
+        page, view = "surfaces", dict(zip("xy", plot.axes, strict=True))
+        chart = surfaces.surface_chart(solved_grid(scenario, *plot.axes), MEASURES[plot.measure])
+    elif plot.axes:
+        (key,) = plot.axes
+        variant = None
+        if plot.variant:
+            variant = (plot.variant[0], solve_with_curves(scenario.replace(**plot.variant[1]), [key])[1][key])
+        chart = curves.curve_chart(
+            solve_with_curves(scenario, [key])[1][key], variant, MEASURES[plot.measure]
+        )
+    else:
+        values = approximation_maps(scenario, _MAP_RATES_MBPS)[plot.measure]
+        chart = surfaces.rates_map(plot.title, _MAP_RATES_MBPS, values, MAP_TITLES[plot.measure])
+    opener = go_link("Open this set-up in the sliders", page, to_query(scenario) | view)
+    return replace(chart, title=plot.title, summary=join(chart.summary, " ", opener))
+
+
+for _each in (plot for figure in FIGURES for plot in figure.plots):
+    panel(_each.id, "reading", "paper_pa", depends=no_scenario, slow=True)(partial(_plot, _each))

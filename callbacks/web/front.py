@@ -1,0 +1,79 @@
+"""The outermost layer: the path prefix, security headers, and all that is the same for every visitor.
+
+The page, its scripts and its layout are fetched from Dash once, compressed once, and served from
+memory. Compressing them again for each visitor would cost most of a second of processor time.
+"""
+
+import gzip
+import hashlib
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any
+
+from flask import Flask
+from werkzeug.http import parse_accept_header
+
+_FOR_GOOD = "public, max-age=31536000, immutable"
+_ASK_FIRST = "no-cache"
+
+
+@dataclass(frozen=True)
+class _Stored:
+    plain: bytes
+    compressed: bytes
+    content_type: str
+    tag: str
+    caching: str
+
+
+class Front:
+    def __init__(self, server: Flask, prefix: str, headers: list[tuple[str, str]]) -> None:
+        self._server = server
+        self._inner = server.wsgi_app
+        self._prefix = prefix
+        self._headers = headers
+        self._stored: dict[str, _Stored] = {}
+
+    def store_pages(self, page_paths: list[str]) -> None:
+        page = self._fetch("/", _ASK_FIRST)
+        # Each of these addresses changes with its file, so a browser may keep them.
+        for address in re.findall(r'(?:src|href)="(/[^"]+)"', page.plain.decode()):
+            path = "/" + address.removeprefix(self._prefix).partition("?")[0]
+            self._stored[path] = self._fetch(path, _FOR_GOOD)
+        for path in ("/_dash-layout", "/_dash-dependencies"):
+            self._stored[path] = self._fetch(path, _ASK_FIRST)
+        self._stored |= dict.fromkeys(page_paths, page)
+
+    def __call__(self, environ: dict[str, Any], start_response: Any) -> Iterable[bytes]:
+        def respond(status: str, headers: list[tuple[str, str]], *error: Any) -> Any:
+            return start_response(status, headers + self._headers, *error)
+
+        # A proxy may pass the prefix on, or strip it.
+        path = environ.get("PATH_INFO", "")
+        if f"{path}/".startswith(self._prefix):
+            path = environ["PATH_INFO"] = "/" + path[len(self._prefix) :]
+        reading = environ["REQUEST_METHOD"] in ("GET", "HEAD")
+        if not (reading and (stored := self._stored.get(path.rstrip("/") or "/"))):
+            return self._inner(environ, respond)
+
+        headers = [("ETag", stored.tag), ("Cache-Control", stored.caching), ("Vary", "Accept-Encoding")]
+        if stored.tag in environ.get("HTTP_IF_NONE_MATCH", ""):
+            respond("304 Not Modified", headers)
+            return []
+        body = stored.plain
+        if parse_accept_header(environ.get("HTTP_ACCEPT_ENCODING"))["gzip"]:
+            body = stored.compressed
+            headers.append(("Content-Encoding", "gzip"))
+        respond(
+            "200 OK", [*headers, ("Content-Type", stored.content_type), ("Content-Length", str(len(body)))]
+        )
+        return [body] if environ["REQUEST_METHOD"] == "GET" else []
+
+    def _fetch(self, path: str, caching: str) -> _Stored:
+        with self._server.test_client().get(path) as response:
+            if response.status_code != 200:
+                raise RuntimeError(f"the dashboard's own {path} answered {response.status}")
+            plain = response.get_data()
+        tag = f'W/"{hashlib.blake2b(plain, digest_size=8).hexdigest()}"'
+        return _Stored(plain, gzip.compress(plain, 6), response.content_type, tag, caching)

@@ -1,0 +1,1 @@
+"""What pages look like: results in, view out. Nothing here solves anything."""

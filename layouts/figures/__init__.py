@@ -1,0 +1,1 @@
+"""Plotly figures, as plain dicts: `go.Figure` costs twenty times as much to build."""

@@ -1,0 +1,78 @@
+"""The three amplifier models, with where each node operates."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from fdtwr_core import Result
+from fdtwr_core.amplifiers import Amplifier
+from fdtwr_core.parameters import CHOICES, NODES
+from fdtwr_core.strategies import STRATEGIES
+from fdtwr_core.units import from_db
+
+from .. import words
+from ..theme import LIGHT
+from .base import Chart, axis, layout, pointer, shown, steady_axis
+
+_MODELS = CHOICES["pa_model"].options
+_STYLES = dict(
+    zip(_MODELS, (("series3", "dashdot"), ("series4", "longdash"), ("slate", "solid")), strict=True)
+)
+_SYMBOLS = dict(zip(NODES, ("triangle-left", "hexagon", "triangle-right"), strict=True))
+
+
+@dataclass(frozen=True)
+class Amplifiers:
+    by_model: Mapping[str, Mapping[str, Amplifier]]  # then by node
+    max_w: Mapping[str, float]
+    model: str  # the one in use
+
+
+def amplifier_chart(amplifiers: Amplifiers, result: Result, *, efficiency: bool) -> Chart:
+    """Output is relative to each node's own limit, so that nodes of unlike size share their curves."""
+
+    def height(model: str, node: str, share: np.ndarray) -> np.ndarray:
+        limit = amplifiers.max_w[node]
+        drawn = amplifiers.by_model[model][node].drawn_w(share * limit) / limit
+        return shown(100 * share / drawn if efficiency else drawn, 4)
+
+    shares = {
+        node: np.array([p for slot in result.slots if (p := slot.powers_w[node]) > 0])
+        / amplifiers.max_w[node]
+        for node in NODES
+    }
+    lowest_db = 10 * np.floor(np.log10(min(3e-4, *(each.min(initial=1) for each in shares.values()))))
+    output_db = np.linspace(lowest_db, 0, 61)
+    data = []
+    for model, label in _MODELS.items():
+        alike = defaultdict(list)
+        for node in NODES:
+            alike[tuple(height(model, node, from_db(output_db)))].append(node.upper())
+        for heights, nodes in alike.items():
+            name = label + (f" ({', '.join(nodes)})" if len(alike) > 1 else "")
+            style = {"color": LIGHT[_STYLES[model][0]], "dash": _STYLES[model][1]}
+            trace = {"type": "scatter", "mode": "lines", "name": name, "line": style}
+            data.append(trace | {"x": shown(output_db), "y": np.array(heights), "hovertemplate": "%{y:.3~g}"})
+    yaxis = axis("Power drawn ÷ limit", type="log", dtick=1)
+    if efficiency:
+        yaxis = steady_axis("Amplifier efficiency (%)", *(trace["y"] for trace in data))
+
+    sentences = []
+    for node, share in shares.items():
+        if share.size:
+            y = height(amplifiers.model, node, share)
+            data.append(pointer(node.upper(), 10 * np.log10(share), y, _SYMBOLS[node]))
+            values = [
+                f"{words.number(v)}\u00a0%" if efficiency else words.watts(v * amplifiers.max_w[node])
+                for v in y
+            ]
+            sentences.append(f"{node.upper()} {'reaches' if efficiency else 'draws'} {' and '.join(values)}")
+    where = f"{STRATEGIES[result.strategy].name}, with {_MODELS[amplifiers.model]} amplifiers"
+    return Chart(
+        "Amplifier efficiency" if efficiency else "Power drawn by the amplifiers",
+        f"{where}: {'; '.join(sentences) or 'infeasible, so no operating points'}.",
+        data,
+        layout("amplifiers", xaxis=axis("Output relative to the limit (dB)", (lowest_db, 0)), yaxis=yaxis),
+    )

@@ -1,0 +1,184 @@
+"""What every figure is built from."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from markupsafe import Markup
+
+from fdtwr_core.arrays import Values
+from fdtwr_core.strategies import STRATEGIES
+
+from ..theme import LIGHT, LOOKS
+
+Trace = dict[str, Any]
+EE_TITLE = "Efficiency (Mbit/J)"
+_LADDER = (1, 1.5, 2, 3, 4, 6, 8, 10)
+
+
+@dataclass(frozen=True)
+class Chart:
+    title: str
+    summary: str | Markup  # what the figure shows, for those who cannot see it and those who skim
+    data: list[Trace]
+    layout: dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Marks:
+    """Traces on top of a chart, which can move while the chart's own data stays as it is."""
+
+    data: list[Trace]
+
+
+def shown(values: Values, digits: int = 5) -> Values:
+    """Rounded for display, which makes a figure a third of the size. What is not finite becomes a gap."""
+    array = np.array(values, dtype=float, ndmin=1, order="C")
+    with np.errstate(all="ignore"):
+        scale = 10.0 ** np.minimum(digits - 1 - np.floor(np.log10(np.abs(array))), 300)
+        return np.rint(array * scale) / scale
+
+
+def plain_text(text: str) -> str:
+    """Plotly reads a few HTML tags in its labels."""
+    return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
+
+
+def axis(title: str, span: tuple[float, float] | None = None, **more: Any) -> dict[str, Any]:
+    return {"title": {"text": title}} | ({"range": list(span)} if span else {}) | more
+
+
+def extent(*arrays: Values) -> tuple[float, float] | None:
+    values = np.concatenate([np.ravel(each) for each in arrays]) if arrays else np.empty(0)
+    values = values[np.isfinite(values)]
+    return (float(values.min()), float(values.max())) if values.size else None
+
+
+def steady_axis(title: str, *arrays: Values, **more: Any) -> dict[str, Any]:
+    """From zero to a round value, with room to spare.
+
+    The browser holds an axis that has an `extent` still, for as long as that extent fits in it.
+    """
+    top = (extent(*arrays) or (0, 0))[1]
+    if top <= 0:
+        return axis(title, (0, 1), extent=[0, 0], **more)
+    decade = 10.0 ** math.floor(math.log10(top * 1.1))
+    return axis(
+        title, (0, next(s * decade for s in _LADDER if s * decade >= top * 1.1)), extent=[0, top], **more
+    )
+
+
+def decibel_axis(title: str, *arrays: Values) -> dict[str, Any]:
+    low, high = extent(*arrays) or (0, 30)
+    return axis(title, (10 * math.floor(low / 10 - 0.5), 10 * math.ceil(high / 10 + 0.3)), extent=[low, high])
+
+
+def layout(identity: str, **parts: Any) -> dict[str, Any]:
+    """Zoom, camera and hidden traces survive an update for as long as `identity` stays the same."""
+    meta = parts.pop("meta", {})
+    axes = {name: part for name, part in parts.items() if name in ("xaxis", "yaxis")}
+    axes |= {"scene.zaxis": parts["scene"]["zaxis"]} if "scene" in parts else {}
+    meta["extents"] = {name: part.pop("extent") for name, part in axes.items() if "extent" in part}
+    return {"uirevision": identity, "showlegend": True, "meta": meta} | parts
+
+
+def line(id: str, x: Values, y: Values, variant: str = "", **more: Any) -> Trace:
+    """A strategy's curve. A `variant` of it is fainter, and carries open markers."""
+    look, name = LOOKS[id], STRATEGIES[id].short_name
+    trace = {
+        "type": "scatter",
+        "mode": "lines",
+        "name": name,
+        "uid": id,
+        "legendgroup": id,
+        "x": shown(x, 7),
+        "y": shown(y),
+        "line": {"color": look.colour, "dash": look.dash},
+        "hovertemplate": "%{y:.4~g}",
+    }
+    if variant:
+        trace |= {
+            "name": f"{name}, {plain_text(variant)}",
+            "uid": f"{id}-variant",
+            "legendgroup": "variant",
+            "showlegend": False,
+            "mode": "lines+markers",
+            "opacity": 0.55,
+            "line": {"color": look.colour, "dash": look.dash, "width": 1.5},
+            "marker": {"symbol": f"{look.symbol}-open", "size": 6, "maxdisplayed": 10},
+        }
+    return trace | more
+
+
+def variant_key(label: str) -> Trace:
+    """One legend entry for all the fainter curves."""
+    return {
+        "type": "scatter",
+        "mode": "lines+markers",
+        "name": plain_text(label if len(label) <= 32 else label[:31] + "…"),
+        "uid": "variant",
+        "legendgroup": "variant",
+        "x": [None],
+        "y": [None],
+        "line": {"color": LIGHT["edge"], "width": 1.5},
+        "marker": {"symbol": "circle-open", "size": 6},
+    }
+
+
+def dot(id: str, x: float | None, y: float, label: str = "now", **more: Any) -> Trace:
+    look = LOOKS[id]
+    return {
+        "type": "scatter",
+        "mode": "markers",
+        "name": f"{STRATEGIES[id].short_name}, {label}",
+        "uid": f"{id}-{label.replace(' ', '-')}",
+        "legendgroup": id,
+        "showlegend": False,
+        "x": [x],
+        "y": shown(y),
+        "marker": {
+            "color": look.colour,
+            "symbol": look.symbol,
+            "line": {"color": LIGHT["surface"], "width": 1.5},
+        },
+        "hoverinfo": "skip",
+        "cliponaxis": False,
+    } | more
+
+
+def pointer(name: str, x: Values, y: Values, symbol: str, colour: str = "ink", **more: Any) -> Trace:
+    """A named point that belongs to no strategy."""
+    marker = {
+        "symbol": symbol,
+        "size": 14,
+        "color": LIGHT[colour],
+        "line": {"color": LIGHT["surface"], "width": 1.5},
+    }
+    return {
+        "type": "scatter",
+        "mode": "markers",
+        "name": name,
+        "x": shown(x),
+        "y": shown(y),
+        "marker": marker,
+        "cliponaxis": False,
+        "hovertemplate": "%{x:.4~g}, %{y:.4~g}",
+    } | more
+
+
+def note(text: str, x: float = 0.5, y: float = 0.5, **more: Any) -> dict[str, Any]:
+    """Words in the plot, placed in shares of it unless `xref` and `yref` say otherwise."""
+    return {
+        "text": text,
+        "x": x,
+        "y": y,
+        "xref": "paper",
+        "yref": "paper",
+        "font": {"color": LIGHT["muted"]},
+    } | more
+
+
+def empty_note(values: Mapping[str, Values]) -> list[dict[str, Any]]:
+    return [] if extent(*values.values()) else [note("Nothing is feasible in this range")]

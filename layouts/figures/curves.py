@@ -1,0 +1,69 @@
+"""A result along one parameter."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from fdtwr_core import Result
+from fdtwr_core.arrays import Values
+from fdtwr_core.parameters import NUMBERS
+from fdtwr_core.strategies import STRATEGIES
+from fdtwr_core.sweeps import Curve
+
+from .. import words
+from ..theme import LOOKS
+from .base import Chart, Marks, Trace, axis, dot, empty_note, layout, line, variant_key
+from .measures import EFFICIENCY, Measure
+
+
+def curve_chart(
+    curve: Curve, variant: tuple[str, Curve] | None = None, measure: Measure = EFFICIENCY
+) -> Chart:
+    """`variant` is a second, labelled set of curves, drawn as ghosts."""
+    number = NUMBERS[curve.key]
+    values = {id: measure.of(result) for id, result in curve.results.items()}
+    data = [_line(id, curve, y) for id, y in values.items()]
+    if variant:
+        label, other = variant
+        data += [_line(id, other, measure.of(result), label) for id, result in other.results.items()]
+    heights = [trace["y"] for trace in data]
+    return Chart(
+        f"{measure.name} against {words.in_sentence(number.label)}",
+        " ".join(_describe(id, curve, y, measure) for id, y in values.items()),
+        data + ([variant_key(variant[0])] if variant else []),
+        layout(
+            curve.key,
+            xaxis=axis(number.title, (curve.x[0], curve.x[-1])),
+            yaxis=measure.axis(*heights),
+            hovermode="x unified",
+            annotations=[] if variant else empty_note(values),
+        ),
+    )
+
+
+def current_point(x: float | None, results: Mapping[str, Result]) -> Marks:
+    return Marks([dot(id, x, result.ee_mbit_per_j) for id, result in results.items()])
+
+
+def _line(id: str, curve: Curve, y: Values, variant: str = "") -> Trace:
+    if not NUMBERS[curve.key].jumps_at_ends:
+        return line(id, curve.x, y, variant)
+    # One-way traffic is no limit of two-way traffic, so each end stands apart as a point.
+    x, y = (np.insert(values, [1, -1], np.nan) for values in (curve.x, y))
+    if variant:
+        return line(id, x, y, variant)
+    marker = {"symbol": f"{LOOKS[id].symbol}-open", "size": [8, *[0] * (len(x) - 2), 8], "opacity": 1}
+    return line(id, x, y, mode="lines+markers", marker=marker | {"line": {"width": 2}}, cliponaxis=False)
+
+
+def _describe(id: str, curve: Curve, y: Values, measure: Measure) -> str:
+    name, feasible = STRATEGIES[id].short_name, curve.x[np.isfinite(y)]
+    if not feasible.size:
+        return f"{name}: infeasible throughout."
+    reach = ""
+    if feasible[0] > curve.x[0]:
+        reach += f" from {words.with_unit(curve.key, words.number(feasible[0]))}"
+    if feasible[-1] < curve.x[-1]:
+        reach += f" up to {words.with_unit(curve.key, words.number(feasible[-1]))}"
+    peak = f"{words.number(np.nanmax(y))}\u00a0{measure.unit}"
+    return f"{name}: at most {peak}{', feasible' if reach else ''}{reach}."

@@ -1,0 +1,144 @@
+"""What the optimiser sees: energy over the slot lengths."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from fdtwr_core import Result
+from fdtwr_core.arrays import Values
+from fdtwr_core.schedules import Landscape
+from fdtwr_core.strategies import STRATEGIES
+
+from .. import words
+from ..theme import LIGHT, LOOKS
+from ..view_keys import SLOT_KEYS
+from .bars import energy_by_kind
+from .base import Chart, Marks, Trace, axis, layout, note, pointer, shown, steady_axis
+
+_ENERGY = "Energy per frame (mJ)"
+
+
+def slot_span(scape: Landscape) -> tuple[float, float, float]:
+    """For a slot's slider and axis: the whole frame, unless all of interest is in a small part of it."""
+    reach = max((float(each[-1]) for each in scape.axes_ms), default=scape.time_ms)
+    longest = float(scape.time_ms) if reach > scape.time_ms / 4 else float(f"{reach:.2g}")
+    return 0, longest, 10.0 ** math.floor(math.log10(longest) - 2.5)
+
+
+def landscape_chart(scape: Landscape, best: Result) -> Chart:
+    strategy = STRATEGIES[best.strategy]
+    _, longest, step = slot_span(scape)
+    slots = SLOT_KEYS[: len(strategy.slots)]
+    clicks = {name: [key, step, 0, scape.time_ms] for name, key in zip("xy", slots, strict=False)}
+
+    draw = _curve if len(scape.shortest_ms) == 1 else _contours
+    data, parts = draw(scape, best, longest)
+    if best.feasible:
+        lengths, least = (
+            " and ".join(map(words.number, each)) for each in (best.durations_ms, scape.shortest_ms)
+        )
+        summary = (
+            f"The least energy is {words.number(best.energy_mj)}\u00a0mJ, at {lengths}\u00a0ms. "
+            f"The power limits allow no less than {least}\u00a0ms."
+        )
+    else:
+        summary = f"No schedule is feasible. {best.reason}"
+        parts["annotations"] = [note("No schedule is feasible", bgcolor=LIGHT["surface"])]
+    title = f"{strategy.name}: energy against slot length{'s' * (len(slots) > 1)}"
+    return Chart(title, summary, data, layout(best.strategy, **parts, meta={"clicks": clicks, "z": _ENERGY}))
+
+
+def own_point(own: Result, chosen: bool) -> Marks:
+    """An infeasible choice on the curve has no energy, so it sits on the axis."""
+    first, *others = own.durations_ms
+    y = others[0] if others else np.nan_to_num(own.energy_mj)
+    name = "Yours" if own.feasible else "Yours (infeasible)"
+    return Marks([pointer(name, first, y, "circle" if own.feasible else "x", "accent")] if chosen else [])
+
+
+def _path(name: str, x: Values, y: Values, colour: str, dash: str = "solid", **more: Any) -> Trace:
+    style = {"color": colour, "dash": dash} | more.pop("line", {})
+    trace = {"type": "scatter", "mode": "lines", "name": name, "x": shown(x), "y": shown(y), "line": style}
+    return trace | {"hovertemplate": "%{y:.4~g}"} | more
+
+
+def _shaded(x1: float, y1: float, yref: str) -> dict[str, Any]:
+    shade = {"type": "rect", "fillcolor": LIGHT["shade"], "line": {"width": 0}, "layer": "below"}
+    return shade | {"x0": 0, "x1": x1, "y0": 0, "y1": y1, "yref": yref}
+
+
+def _curve(scape: Landscape, best: Result, longest: float) -> tuple[list[Trace], dict[str, Any]]:
+    shortest = min(float(scape.shortest_ms[0]), longest)
+    parts: dict[str, Any] = {
+        "xaxis": axis("Slot length (ms)", (0, longest)),
+        "shapes": [_shaded(shortest, 1, "paper")],
+        "hovermode": "x unified",
+    }
+    if scape.schedules is None:
+        return [_path("Total", [np.nan], [np.nan], LIGHT["ink"])], parts | {"yaxis": steady_axis(_ENERGY)}
+    x, total, kinds = scape.axes_ms[0], scape.schedules.energy_mj, energy_by_kind(scape.schedules)
+    thin = {"line": {"width": 2}}
+    data = [
+        _path("Total", x, total, LOOKS[best.strategy].colour),
+        _path(
+            "Amplifiers", x, kinds["radiated"] + kinds["amplifier_loss"], LIGHT["series3"], "dashdot", **thin
+        ),
+        _path("Circuits", x, kinds["circuits"], LIGHT["slate"], "longdash", **thin),
+        _path("Idle", x, kinds["idle"], LIGHT["sand"], "dot", **thin),
+        pointer("Optimum", best.durations_ms[0], best.energy_mj, "star"),
+    ]
+    parts["shapes"].append(
+        {"type": "line", "x0": shortest, "x1": shortest, "y0": 0, "y1": 1, "yref": "paper"}
+        | {"line": {"color": LIGHT["edge"], "width": 1.5}}
+    )
+    parts["annotations"] = [note("t<sub>min</sub>", shortest, 0.99, xref="x", xanchor="left", yanchor="top")]
+    if shortest > longest / 5:
+        parts["annotations"].append(note("Too short:<br>infeasible", shortest / 2, xref="x"))
+    return data, parts | {"yaxis": steady_axis(_ENERGY, np.minimum(total, 3 * best.energy_mj))}
+
+
+def _contours(scape: Landscape, best: Result, longest: float) -> tuple[list[Trace], dict[str, Any]]:
+    time = scape.time_ms
+    edge = _path(
+        "Frame's edge", [0, time], [time, 0], LIGHT["ink"], "dash", line={"width": 1.5}, hoverinfo="skip"
+    )
+    titles = [f"Slot {n} (ms)" for n in (1, 2)]
+    if scape.schedules is None:
+        return [edge], {"xaxis": axis(titles[0], (0, longest)), "yaxis": axis(titles[1], (0, longest))}
+    (x, y), (x_least, y_least) = scape.axes_ms, scape.shortest_ms
+    # The parts of the energy go on past the frame's edge, so the contours meet it cleanly under a mask.
+    energy = sum(energy_by_kind(scape.schedules).values())
+    worst = min(np.nanmax(scape.schedules.energy_mj, initial=0), 2 * best.energy_mj)
+    size = max(worst - best.energy_mj, best.energy_mj * 1e-3) / 12
+    contours = {
+        "type": "contour",
+        "name": "Energy",
+        "x": shown(x, 7),
+        "y": shown(y, 7),
+        "z": shown(energy),
+        "contours": {"start": best.energy_mj + size / 4, "end": best.energy_mj + 12 * size, "size": size},
+        "colorscale": [
+            [0, LOOKS[best.strategy].colour],
+            [0.35, LOOKS[best.strategy].tint],
+            [1, LIGHT["surface"]],
+        ],
+        "line": {"color": LIGHT["edge"], "width": 0.5},
+        "colorbar": {"title": {"text": _ENERGY, "side": "right"}, "thickness": 12, "tickformat": ".3~g"},
+        "hovertemplate": "%{x:.3~g} and %{y:.3~g} ms: %{z:.4~g} mJ<extra></extra>",
+    }
+    mask = {"fill": "toself", "fillcolor": LIGHT["shade"], "line": {"width": 0}, "hoverinfo": "skip"}
+    corners = ([x_least, time - y_least, x_least, x_least], [y_least, y_least, time - x_least, y_least])
+    data = [
+        contours,
+        _path("Infeasible", [0, time, time], [time, 0, time], LIGHT["shade"], **mask, meta="outline"),
+        edge,
+        _path("Feasible region", *corners, LIGHT["ink"], line={"width": 1.5}, hoverinfo="skip"),
+        pointer("Optimum", *best.durations_ms[:2], "star"),
+    ]
+    parts: dict[str, Any] = {"plot_bgcolor": LIGHT["shade"]}
+    for name, title, values in zip(("xaxis", "yaxis"), titles, scape.axes_ms, strict=True):
+        room = max(np.ptp(values) * 0.15, longest / 200)
+        span = (max(values[0] - room, 0), min(values[-1] + room, time))
+        parts[name] = axis(title, span, extent=[values[0], values[-1]], showgrid=False)
+    return data, parts

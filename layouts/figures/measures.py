@@ -1,0 +1,41 @@
+"""What can be plotted of a result."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from fdtwr_core import Result
+from fdtwr_core.arrays import Values
+from fdtwr_core.parameters import NODES
+from fdtwr_core.units import watts_to_dbm
+
+from .base import decibel_axis, steady_axis
+
+
+@dataclass(frozen=True)
+class Measure:
+    name: str
+    unit: str
+    of: Callable[[Result], Values]
+
+    def axis(self, *arrays: Values) -> dict[str, Any]:
+        return (decibel_axis if self.unit == "dBm" else steady_axis)(f"{self.name} ({self.unit})", *arrays)
+
+
+def _peak_dbm(nodes: tuple[str, ...], result: Result) -> Values:
+    return watts_to_dbm(np.max([slot.powers_w[node] for slot in result.slots for node in nodes], axis=0))
+
+
+EFFICIENCY = Measure("Efficiency", "Mbit/J", lambda result: result.ee_mbit_per_j)
+MEASURES = {
+    "ee": EFFICIENCY,
+    "time": Measure("Time used", "ms", lambda result: sum(result.durations_ms)),
+    "power": Measure("Peak power", "dBm", partial(_peak_dbm, NODES)),
+    **{
+        f"power-{node}": Measure(f"Power of {node.upper()}", "dBm", partial(_peak_dbm, (node,)))
+        for node in NODES
+    },
+}

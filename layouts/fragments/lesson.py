@@ -1,0 +1,71 @@
+"""The list of lessons, and one step of a lesson."""
+
+from collections.abc import Mapping, Sequence
+
+from markupsafe import Markup
+
+from fdtwr_core.files.scenarios import to_query
+from fdtwr_core.lessons import Lesson
+
+from ..markup import go_link, join, set_button, tag
+from .schematic import schematic
+
+
+def lesson_list(lessons: Mapping[str, Lesson], problems: Sequence[str]) -> Markup:
+    items = (
+        tag(
+            "li",
+            _to_step(join(tag("strong", each.title), tag("span.note", each.summary)), each, 1, "lesson-link"),
+        )
+        for each in lessons.values()
+    )
+    faults = bool(problems) and tag("ul.problems", (tag("li", f"Not loaded: {each}") for each in problems))
+    lead = tag("p.lead", "Each step sets the sliders, asks for your prediction, and then shows the answer.")
+    return join(tag("h2", "Lessons"), lead, tag("ol.lessons", items), faults)
+
+
+def lesson_step(
+    lesson: Lesson, number: int, guess: int | None, moved: bool, following: Lesson | None
+) -> Markup:
+    """`moved` says that the sliders no longer stand at the step's own scenario."""
+    step = lesson.steps[number - 1]
+    choices = (
+        set_button(
+            join(text, guess is not None and n == step.answer and tag("span.badge", "Answer")),
+            {"guess": str(n)},
+            "choice",
+            aria_pressed=str(n == guess).lower(),
+        )
+        for n, text in enumerate(step.choices, 1)
+    )
+    reveal = guess is not None and tag(
+        "p.reveal", tag("strong", "Right. " if guess == step.answer else "Not so. "), step.explanation
+    )
+    restore = go_link(
+        "Restore it", "learn", _query(lesson, number) | ({"guess": str(guess)} if guess else {})
+    )
+    drift = moved and tag(
+        "p.drift", "The figure follows your sliders; the text is about the step's set-up. ", restore
+    )
+    if number < len(lesson.steps):
+        onward = _to_step("Next step", lesson, number + 1, "button.primary")
+    else:
+        onward = _to_step("Next lesson", following, 1, "button.primary") if following else Markup()
+    return join(
+        tag("p.note", go_link("All lessons", "learn", {}), f" · Step {number} of {len(lesson.steps)}"),
+        tag("h2", lesson.title),
+        tag("p.lead", step.setup),
+        step.schematic and schematic(),
+        tag("h3", step.question),
+        tag("div.choices", choices, role="group", aria_label="Your prediction"),
+        tag("div", reveal, drift, role="status"),
+        tag("p.toolbar", number > 1 and _to_step("Previous step", lesson, number - 1, "button"), onward),
+    )
+
+
+def _query(lesson: Lesson, number: int) -> dict[str, str]:
+    return to_query(lesson.steps[number - 1].scenario) | {"lesson": lesson.id, "step": str(number)}
+
+
+def _to_step(label: str | Markup, lesson: Lesson, number: int, kind: str) -> Markup:
+    return go_link(label, "learn", _query(lesson, number), kind)

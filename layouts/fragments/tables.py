@@ -1,0 +1,137 @@
+"""Results as small tables."""
+
+import math
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from markupsafe import Markup
+
+from fdtwr_core import Result, Scenario
+from fdtwr_core.fading import FadingResult
+from fdtwr_core.parameters import NODES, TABLE, leaf_keys
+from fdtwr_core.strategies import STRATEGIES
+from fdtwr_core.units import watts_to_dbm
+
+from .. import words
+from ..markup import join, table, tag
+from .verdict import swatch
+
+
+def strategy_label(id: str) -> Markup:
+    return join(swatch(id), STRATEGIES[id].short_name) if id in STRATEGIES else join("Best of each frame")
+
+
+def answers(texts: Mapping[str, str]) -> Markup:
+    """One short answer for each strategy."""
+    return tag(
+        "dl.answers",
+        (tag("div", tag("dt", strategy_label(id)), tag("dd", text)) for id, text in texts.items()),
+    )
+
+
+def own_schedule(own: Result, best: Result, ceilings_w: Mapping[str, float]) -> Markup:
+    if not own.feasible:
+        outcome = join(tag("strong.infeasible", "Infeasible. "), own.reason)
+    else:
+        lost = own.energy_mj - best.energy_mj
+        against = (
+            f"{words.number(lost)}\u00a0mJ ({words.percent(lost / best.energy_mj)}) more than the optimum"
+        )
+        outcome = join(
+            tag("strong", f"{words.number(own.ee_mbit_per_j)}\u00a0Mbit/J. "),
+            f"A frame takes {words.number(own.energy_mj)}\u00a0mJ, ",
+            against if lost > best.energy_mj * 1e-7 else "which is the optimum",
+            ".",
+        )
+    powers, links = [], []
+    for number, (plan, slot) in enumerate(zip(STRATEGIES[own.strategy].slots, own.slots, strict=True), 1):
+        where = f", slot {number}" * (len(own.slots) > 1)
+        for node in plan.senders:
+            power, limit = (watts_to_dbm(max(each, 0.0)) for each in (slot.powers_w[node], ceilings_w[node]))
+            need = "silent" if power == -math.inf else words.number(power) if power < 300 else "no end"
+            cell = tag("strong.over", need, " (over)") if power > limit + 1e-9 else need
+            powers.append([node.upper() + where, cell, words.number(limit)])
+        for link, capacity in slot.capacities_mbps.items():
+            name = f"{link.sender.upper()} → {link.receiver.upper()}"
+            links.append([name, words.number(capacity), words.number(slot.demands_mbps[link])])
+    return join(
+        tag("p.outcome", outcome),
+        table(["Sender", "Needs (dBm)", "Limit (dBm)"], powers, "Powers needed"),
+        table(["Link", "Capacity (Mbps)", "Demand (Mbps)"], links, "Link capacities"),
+    )
+
+
+def battery_table(results: Mapping[str, Result], lives_h: Mapping[str, Mapping[str, float]]) -> Markup:
+    def cell(id: str, node: str) -> Any:
+        if not results[id].feasible:
+            return "infeasible"
+        return join(
+            tag("strong", words.hours(lives_h[id][node])),
+            tag("small", words.watts(results[id].mean_power_w[node])),
+        )
+
+    rows = [[strategy_label(id), *(cell(id, node) for node in NODES)] for id in results]
+    return table(
+        ["Strategy", *(f"Node {node.upper()}" for node in NODES)], rows, "Battery life and mean power"
+    )
+
+
+def fading_table(results: Mapping[str, FadingResult]) -> Markup:
+    def estimate(value: float, interval: tuple[float, float], scale: float) -> Markup:
+        low, high = (words.number(end * scale) for end in interval)
+        return join(tag("strong", words.number(value * scale)), tag("small", f"{low} to {high}"))
+
+    def wins(share: float) -> Markup:
+        return join(words.percent(share), tag("span.meter", tag("span", style=f"width:{share:.1%}")))
+
+    rows = [
+        [
+            strategy_label(id),
+            estimate(each.outage, each.outage_interval, 100),
+            estimate(each.ee_mbit_per_j, each.ee_interval_mbit_per_j, 1),
+            wins(each.win_share) if id in STRATEGIES else "",
+        ]
+        for id, each in results.items()
+    ]
+    return table(["Strategy", "Outage (%)", "Mbit/J", "Wins"], rows, "Results under fading")
+
+
+def parameter_table(scenario: Scenario) -> Markup:
+    values = scenario.resolved()
+    rows = []
+    for row in TABLE:
+        texts = [words.setting(leaf, values[leaf]) for leaf in leaf_keys(row.key)]
+        rows.append(
+            [row.label, tag("code", row.key), texts[0] if len(set(texts)) == 1 else " / ".join(texts)]
+        )
+    return table(["Parameter", "Key", "Value (A / R / B)"], rows, "Parameters")
+
+
+def batch_table(
+    header: Sequence[str], rows: Sequence[Sequence[Any]], solved: int, messages: Sequence[str]
+) -> Markup:
+    """The first rows of an uploaded table's results, and what was wrong with it."""
+
+    def cell(value: Any) -> str:
+        if isinstance(value, bool):
+            return "yes" if value else "no"
+        if isinstance(value, float):
+            return words.NONE if math.isnan(value) else f"{value:.6g}"
+        return str(value)
+
+    most = 20
+    more = [f"… and {len(messages) - most:,} more"] * (len(messages) > most)
+    shown = len(rows) // len(STRATEGIES)
+    count = f"Solved {solved:,} scenario{'s' * (solved != 1)}." + f" The first {shown} are shown." * (
+        shown < solved
+    )
+    downloads = [
+        tag("button.button", f"Download {name}", type="button", data_batch_download=name.lower())
+        for name in ("CSV", "XLSX")
+    ]
+    return join(
+        bool(messages) and tag("ul.problems", (tag("li", message) for message in [*messages[:most], *more])),
+        tag("p.toolbar", tag("strong", count), solved > 0 and downloads),
+        solved > 0
+        and table(header, ([cell(value) for value in row] for row in rows), "Results", "numbers.batch"),
+    )

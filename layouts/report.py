@@ -1,0 +1,83 @@
+"""One scenario as a single HTML file that opens offline."""
+
+import json
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from markupsafe import Markup
+from plotly.offline import get_plotlyjs
+
+from fdtwr_core import Scenario, __version__
+from fdtwr_core.presets import PRESETS
+
+from . import theme
+from .figures.data_table import data_table, rows
+from .fragments.tables import parameter_table
+from .markup import join, tag
+from .pages import CITATION
+
+_ASSETS = Path(__file__).resolve().parents[1] / "assets"
+_STYLES = ("base.css", "results.css")
+_DRAW = """
+const { figures, theme } = JSON.parse(document.getElementById("figures").textContent);
+const draw = () => document.querySelectorAll(".plot").forEach((plot, index) => {
+  Plotly.react(plot, { ...fdtwr.theme.dress(figures[index], theme), config: fdtwr.theme.plotOptions });
+});
+fdtwr.theme.dark.addEventListener("change", draw);
+addEventListener("resize", draw);
+draw();
+"""
+
+
+def report(scenario: Scenario, fragments: Mapping[str, str], charts: Sequence[dict[str, Any]]) -> str:
+    """`fragments` and `charts` are panels as the dashboard sends them."""
+    html = {name: Markup(text) for name, text in fragments.items()}
+    preset, title = PRESETS[scenario.preset], scenario.name or "Two-way relay report"
+    figures = (
+        tag(
+            "figure.box.chart",
+            tag("h2", chart["title"]),
+            tag("div.plot"),
+            tag("div.summary", Markup(chart["summary"])),
+            tag(
+                "details",
+                tag("summary", "Table"),
+                data_table(chart["title"], rows(chart["data"], chart["layout"])),
+            ),
+        )
+        for chart in charts
+    )
+    body = tag(
+        "main.report.stack",
+        tag("h1", title),
+        tag("div", html["verdict"]),
+        tag("div.cards", html["cards"]),
+        html["comparison"],
+        tag("div.row.two", figures),
+        tag("section.box", tag("h2", "Who sends when"), html["schematic"]),
+        tag(
+            "section.box",
+            tag("h2", "Parameters"),
+            tag("p.note", f"{preset.label}. {preset.note}"),
+            parameter_table(scenario),
+        ),
+        tag("section.box", tag("h2", "To reproduce it"), html["python"]),
+        tag("p.note", f"Made with fdtwr {__version__}, on the model of {CITATION}."),
+    )
+    # No "<" may stand in the data, or a name could close its script.
+    data = json.dumps({"figures": charts, "theme": theme.for_browser()}).replace("<", "\\u003c")
+    styles = theme.css_variables() + "".join(_asset(name) for name in _STYLES)
+    head = join(
+        Markup('<meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">'),
+        Markup('<meta name="color-scheme" content="light dark"><link rel="icon" href="data:,">'),
+        tag("title", title),
+        tag("style", Markup(styles)),
+    )
+    scripts = [tag("script", Markup(data), id="figures", type="application/json")]
+    scripts += [tag("script", Markup(code)) for code in (get_plotlyjs(), _asset("theme.js"), _DRAW)]
+    return "<!DOCTYPE html>\n" + str(tag("html", tag("head", head), tag("body", body, scripts), lang="en"))
+
+
+def _asset(name: str) -> str:
+    return (_ASSETS / name).read_text(encoding="utf-8")

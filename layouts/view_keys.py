@@ -1,0 +1,59 @@
+"""The keys of a link that describe the view, not the scenario. Stored links depend on them."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from fdtwr_core import fading
+from fdtwr_core.design import BATTERY
+from fdtwr_core.parameters import CHOICES, NUMBERS, Choice, Number, Parameter
+from fdtwr_core.presets import DEFAULT_PRESET, PAPER_READINGS, PRESETS
+from fdtwr_core.strategies import STRATEGIES
+
+MAX_PAGE_DRAWS = 200_000
+AXES = {key: number.label for key, number in NUMBERS.items()}
+SLOT_KEYS = tuple(f"t{n + 1}_ms" for n in range(max(len(each.slots) for each in STRATEGIES.values())))
+
+
+@dataclass(frozen=True)
+class ViewKey:
+    parameter: Parameter
+    default: Any
+    whole: bool = False
+
+
+def _count(key: str, label: str, least: int, most: int, default: int | None, help: str = "") -> ViewKey:
+    return ViewKey(Number(key, label, "", "", (least, most), (least, most), 1, help), default, whole=True)
+
+
+_KEYS = (
+    ViewKey(Choice("against", "Plot against", AXES), "cancellation_db"),
+    ViewKey(Choice("x", "First axis", AXES), "pa_efficiency"),
+    ViewKey(Choice("y", "Second axis", AXES), "forward_share"),
+    ViewKey(Choice("z", "Height", {"ee": "Efficiency", "time": "Time used", "power": "Peak power"}), "ee"),
+    ViewKey(
+        Choice("strategy", "Strategy", {id: each.short_name for id, each in STRATEGIES.items()}),
+        next(iter(STRATEGIES)),
+    ),
+    *(
+        ViewKey(Number(key, f"Slot {n}", "", "ms", (0, 1e5), (0, 10), 0.01, ""), None)
+        for n, key in enumerate(SLOT_KEYS, 1)
+    ),
+    ViewKey(
+        Choice("reading", "Reading of Table I", {id: PRESETS[id].label for id in PAPER_READINGS}),
+        DEFAULT_PRESET,
+    ),
+    ViewKey(
+        Choice("paper_pa", "Amplifier", {id: CHOICES["pa_model"].options[id] for id in ("etpa", "tpa")}),
+        "etpa",
+    ),
+    ViewKey(BATTERY, 10.0),
+    ViewKey(Choice("fading", "Fading", fading.MODEL.options), "rayleigh"),
+    ViewKey(fading.K_FACTOR, fading.DEFAULT_K_FACTOR_DB),
+    ViewKey(fading.SIGMA, fading.DEFAULT_SIGMA_DB),
+    _count("draws", "Frames", 100, MAX_PAGE_DRAWS, 20_000),
+    _count("seed", "Seed", 0, 2**32 - 1, 0),
+    _count("step", "Step", 1, 999, 1),
+    _count("guess", "Prediction", 1, 99, None),
+    ViewKey(Choice("present", "Presenter mode", {"off": "Off", "on": "On"}), "off"),
+)
+VIEW_KEYS = {each.parameter.key: each for each in _KEYS}
