@@ -101,7 +101,8 @@
   function dressed(chart) {
     const { state, theme } = fdtwr;
     const { data, layout } = chart.content;
-    return theme.dress({ data: [...data, ...chart.marks], layout }, state.settings.theme, state.query.present === "on");
+    const figure = { data: [...data, ...chart.marks], layout };
+    return theme.dress(figure, chart.plot, state.settings.theme, state.query.present === "on");
   }
 
   async function draw(chart) {
@@ -115,11 +116,7 @@
     // Plotly records the camera only after some gestures, so it is read from the scene itself.
     const camera = !chart.homing && layout.scene && plot._fullLayout?.scene?._scene?.getCamera();
     if (camera) layout.scene.camera = camera;
-    else if (layout.scene && plot.clientWidth < plot.clientHeight * 1.15) {
-      for (const way of "xyz") layout.scene.camera.eye[way] *= (1.15 * plot.clientHeight) / plot.clientWidth;
-    }
     if (layout.scene) layout.scene.uirevision = `camera ${chart.resets}`;
-    Object.assign(layout, { width: plot.clientWidth, height: plot.clientHeight });
     layout.uirevision += ` ${chart.resets}`;
 
     if (chart.described !== content) {
@@ -152,6 +149,7 @@
     const text = plain.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
     const layout = structuredClone(plot.layout);
     Object.assign(layout, { title: { text, x: 0.01, y: 0.98, yanchor: "top" }, margin: { ...layout.margin, t: 90 } });
+    layout.legend = { ...layout.legend, x: 0 };
     const camera = plot._fullLayout.scene?._scene?.getCamera();
     if (camera) layout.scene.camera = camera;
     const options = { filename: `fdtwr-${frame.id}`, width: 900, height: 600 };

@@ -57,7 +57,7 @@
     }
     for (const part of all("[data-when]")) {
       const [key, value] = part.dataset.when.split("=");
-      part.hidden = value ? valueOf(key) !== value : !(key in query);
+      part.hidden = value === undefined ? !(key in query) : (valueOf(key) ?? "") !== value;
     }
     for (const field of all("[data-slot]")) field.hidden = configured[field.dataset.slot]?.unused ?? false;
     for (const note of all("[data-apart]")) {
@@ -82,7 +82,7 @@
     const key = target.dataset.key;
     if (writing || !key) return;
     fdtwr.play.stop();
-    if (key === "preset") return reset(target.value);
+    if (key === "preset") return choosePreset(target.value);
     target.dataset.typed = state.version + 1;
     const other = { x: "y", y: "x" }[key];
     // Choosing the other axis's parameter swaps the two.
@@ -90,9 +90,18 @@
     state.change({ [key]: target.value, ...swap }, { push: target.matches("select") });
   }
 
-  function reset(preset = valueOf("preset")) {
+  function choosePreset(preset) {
     const cleared = Object.fromEntries(Object.keys(fdtwr.state.split().scenario).map((key) => [key, null]));
     fdtwr.state.change({ ...cleared, preset }, { push: true });
+  }
+
+  /** While a slider moves, the words above the charts keep their height, so the charts stay where they are. */
+  function hold(held) {
+    if (held === fdtwr.state.held) return;
+    fdtwr.state.held = held;
+    for (const box of all("#verdict, #cards")) box.style.height = held && box.offsetHeight ? `${box.offsetHeight}px` : "";
+    document.body.classList.toggle("held", held);
+    fdtwr.requests.pump();
   }
 
   function start() {
@@ -102,17 +111,15 @@
     document.addEventListener("pointerdown", ({ target }) => {
       if (!target.closest(".mantine-Slider-root")) return;
       fdtwr.play.stop();
-      fdtwr.state.held = true;
+      hold(true);
     }, capture);
     for (const event of ["pointerup", "pointercancel"]) {
       document.addEventListener(event, () => {
-        if (fdtwr.play.playing()) return;
-        fdtwr.state.held = false;
-        fdtwr.requests.pump();
+        if (!fdtwr.play.playing()) hold(false);
       }, capture);
     }
   }
 
   const configure = (controls) => Object.assign(configured, controls);
-  return { start, render, slide, reset, configure, spanOf, numberOf, tidy };
+  return { start, render, hold, slide, configure, spanOf, numberOf, tidy };
 })();

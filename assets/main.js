@@ -21,7 +21,6 @@
     },
     close: (button) => button.closest("dialog").close(),
     "copy-python": () => fdtwr.files.copyPython(),
-    "reset-all": () => fdtwr.controls.reset(),
     undo: () => fdtwr.state.go(fdtwr.state.page, fdtwr.state.goodQuery),
     dismiss: () => fdtwr.notices.leftOut([]),
     skip: () => byId("main").focus(),
@@ -53,7 +52,7 @@
     else if (nav !== undefined) state.go(nav, state.query, { push: true });
     else if (set) {
       // A reset button vanishes, and must not take the keyboard's place with it.
-      if (target.matches(".reset:focus-visible")) target.closest(".field").querySelector("input, .toggles button")?.focus();
+      if (target.matches(".reset:focus-visible")) target.closest(".field").querySelector("input, select, .toggles button")?.focus();
       state.change(JSON.parse(set), { push: true });
     } else {
       const kept = state.query.present ? { present: state.query.present } : {};

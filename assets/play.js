@@ -9,8 +9,7 @@
     clearInterval(running.timer);
     running.button.ariaPressed = false;
     running = null;
-    fdtwr.state.held = false;
-    fdtwr.requests.pump();
+    fdtwr.controls.hold(false);
   }
 
   function toggle(button) {
@@ -30,7 +29,7 @@
     };
     running = { button, timer: setInterval(advance, pace.everyMs) };
     button.ariaPressed = true;
-    state.held = true;
+    controls.hold(true);
     advance();
   }
 

@@ -1,5 +1,6 @@
 // Dresses a figure for the system's colour scheme and for presenter mode. The report uses this too.
 (window.fdtwr ??= {}).theme = (() => {
+  const NARROW_PX = 380;
   const dark = matchMedia("(prefers-color-scheme: dark)");
   const touch = matchMedia("(pointer: coarse)");
   const DATA_ARRAYS = new Set(["x", "y", "z", "text", "hovertext", "name"]);
@@ -13,9 +14,18 @@
     return Object.fromEntries(Object.entries(value).map(entry));
   }
 
-  function dress({ data, layout }, theme, presenting = false) {
-    const template = theme.templates[presenting ? "presenter" : "normal"];
-    const figure = recolour({ data, layout: { ...layout, template } }, dark.matches ? theme.dark : {});
+  /** The figure, fitted to the element that it is to be drawn in. */
+  function dress({ data, layout }, { clientWidth: width, clientHeight: height }, theme, presenting = false) {
+    const template = theme.templates[width < NARROW_PX ? "narrow" : presenting ? "presenter" : "normal"];
+    const figure = recolour({ data, layout: { ...layout, template, width, height } }, dark.matches ? theme.dark : {});
+    if (layout.scene) {
+      const { eye } = figure.layout.scene.camera;
+      for (const way of "xyz") eye[way] *= Math.max(1, (1.3 * height) / width);
+    } else {
+      // The legend may use the left margin too, which often saves it a second line.
+      const { l: left, r: right } = template.layout.margin;
+      figure.layout.legend = { ...figure.layout.legend, xanchor: "left", x: (12 - left) / (width - left - right) };
+    }
     // A finger on a flat chart scrolls the page.
     if (touch.matches && !layout.scene) figure.layout.dragmode = false;
     for (const { line } of presenting ? figure.data : []) if (line?.width) line.width *= 2;

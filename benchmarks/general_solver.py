@@ -67,9 +67,7 @@ def energy_function(strategy: str, system: System) -> Energy:
         ka, kb = (y - 1) * sa * x * c / ga**2, (x - 1) * sb * y * c / gb**2
         pr = max((ka * nr + (y - 1) * na / ga) / (1 - ka * sr), (kb * nr + (x - 1) * nb / gb) / (1 - kb * sr))
         noise = c * (sr * pr + nr)
-        return idle + t[0] * (
-            wa * shape(x * noise / ga) + wb * shape(y * noise / gb) + wr * shape(pr) + fixed[0]
-        )
+        return idle + t[0] * (wa * shape(x * noise / ga) + wb * shape(y * noise / gb) + wr * shape(pr) + fixed[0])
 
     def two_slots(t: Sequence[float]) -> float:
         x, y = 2 ** (forward / t[0]) - 1, 2 ** (reverse / t[1]) - 1

@@ -39,9 +39,7 @@ class Link:
         version, pin = keys.pop("version", str(FORMAT_VERSION)), keys.pop("pin", None)
         scenario, problems = salvage({key: keys.pop(key) for key in SCENARIO_KEYS if key in keys})
         if version != str(FORMAT_VERSION):
-            problems.append(
-                InputError(f"version: {quoted(version)} is not known to this release", ("version",))
-            )
+            problems.append(InputError(f"version: {quoted(version)} is not known to this release", ("version",)))
         pinned = None
         if pin is not None:
             pinned, faults = salvage(_keys(pin))
@@ -55,9 +53,7 @@ class Link:
             for key, value in self.view.items()
             if value != view_keys()[key].default
         }
-        pin = (
-            {"pin": urlencode({"preset": self.pinned.preset} | to_query(self.pinned))} if self.pinned else {}
-        )
+        pin = {"pin": urlencode({"preset": self.pinned.preset} | to_query(self.pinned))} if self.pinned else {}
         return to_query(self.scenario) | view | pin
 
 
@@ -100,16 +96,12 @@ def _view(keys: dict[str, str], problems: list[InputError]) -> dict[str, Any]:
             problems.append(error)
 
     if view["x"] == view["y"]:
-        problems.append(
-            InputError(f"x and y are both {view['x']}; choose two different parameters", ("y", "x"))
-        )
+        problems.append(InputError(f"x and y are both {view['x']}; choose two different parameters", ("y", "x")))
         view |= {key: known[key].default for key in "xy"}
     if view["lesson"]:
         steps = lessons()[0][view["lesson"]].steps
         if view["step"] > len(steps):
-            problems.append(
-                InputError(f"step: this lesson has {len(steps)} steps, not {view['step']}", ("step",))
-            )
+            problems.append(InputError(f"step: this lesson has {len(steps)} steps, not {view['step']}", ("step",)))
             view |= {"step": 1, "guess": None}
         if (view["guess"] or 0) > len(steps[view["step"] - 1].choices):
             problems.append(InputError(f"guess: this step has no choice {view['guess']}", ("guess",)))

@@ -34,9 +34,7 @@ class Painter:
     def paint(self, link: Link, held: Mapping[str, str]) -> dict[str, tuple[str, str]]:
         """The digest and JSON of each panel in `held`, unless the digest held there is still the right one."""
         visit = Visit(link)
-        digests = {
-            id: digest for id in held if (digest := _digest(id.removesuffix(_TABLE), visit)) != held[id]
-        }
+        digests = {id: digest for id in held if (digest := _digest(id.removesuffix(_TABLE), visit)) != held[id]}
         sources = {id.removesuffix(_TABLE): digest for id, digest in digests.items()}
         bodies = dict(zip(sources, self._store.get_many(*sources.values()), strict=True)) if sources else {}
         if missing := [id for id, body in bodies.items() if body is None]:
@@ -73,9 +71,7 @@ def release() -> str:
 def _digest(id: str, visit: Visit) -> str:
     if id not in PANELS:
         raise InputError(f"there is no panel {quoted(id)}")
-    return hashlib.blake2b(
-        repr((release(), id, PANELS[id].depends(visit))).encode(), digest_size=16
-    ).hexdigest()
+    return hashlib.blake2b(repr((release(), id, PANELS[id].depends(visit))).encode(), digest_size=16).hexdigest()
 
 
 def _build(visit: Visit, ids: list[str]) -> dict[str, str]:

@@ -26,9 +26,7 @@ def register(app: Dash, painter: Painter, background: Background) -> None:
         return answer(painter, request)
 
     def in_browser(function: str, *inputs: Input, at_load: bool = False) -> None:
-        app.clientside_callback(
-            ClientsideFunction("fdtwr", function), *inputs, prevent_initial_call=not at_load
-        )
+        app.clientside_callback(ClientsideFunction("fdtwr", function), *inputs, prevent_initial_call=not at_load)
 
     in_browser("start", Input("settings", "data"), at_load=True)
     for key in SLIDERS:

@@ -10,13 +10,7 @@
 The names in `__all__` are the public API. The modules behind them may change.
 """
 
-from .design import (
-    battery_life_h,
-    best_distance_ar_m,
-    break_even_cancellation_db,
-    max_total_rate_mbps,
-    sensitivities,
-)
+from .design import battery_life_h, best_distance_ar_m, break_even_cancellation_db, max_total_rate_mbps, sensitivities
 from .errors import InputError
 from .fading import simulate_fading
 from .result import Result

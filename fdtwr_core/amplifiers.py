@@ -19,9 +19,7 @@ class Amplifier:
     ceiling_w: Values  # the most that it may radiate; negative where it is over its limit when silent
 
     @classmethod
-    def build(
-        cls, model: str, limit: str, *, max_w: Values, efficiency: Values, overhead: Values
-    ) -> "Amplifier":
+    def build(cls, model: str, limit: str, *, max_w: Values, efficiency: Values, overhead: Values) -> "Amplifier":
         """`overhead` is u·κ. `limit` says whether `max_w` bounds P ("radiated") or Ψ(P) ("consumed")."""
         if model == "tpa":  # (3)
             ceiling = max_w if limit == "radiated" else max_w * efficiency**2

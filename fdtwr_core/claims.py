@@ -134,9 +134,7 @@ def _amplifier_matters(scenario: Scenario) -> Finding:
     by_amplifier = _efficiency(_at(scenario, 60, pa_efficiency=[0.2, 0.5]))[:, 0]
     by_canceller = _efficiency(_at(scenario, 60, [40, 60]))[:, 0]
     amplifier_gain, canceller_gain = (np.ptp(np.nan_to_num(pair)) for pair in (by_amplifier, by_canceller))
-    return _finding(
-        {"η 0.2 / 0.5": by_amplifier, "40 / 60 dB": by_canceller}, [amplifier_gain > canceller_gain]
-    )
+    return _finding({"η 0.2 / 0.5": by_amplifier, "40 / 60 dB": by_canceller}, [amplifier_gain > canceller_gain])
 
 
 def _idles_when_ideal(scenario: Scenario) -> Finding:
@@ -229,9 +227,7 @@ def approximation_maps(scenario: Scenario, rates_mbps: Values) -> dict[str, Valu
     """
     forward, reverse = np.meshgrid(rates_mbps, rates_mbps)
     grid = scenario.replace(total_rate_mbps=forward + reverse, forward_share=forward / (forward + reverse))
-    exact, rough = (
-        solve(grid, strategies=[ONE_SLOT], approximation=way)[ONE_SLOT] for way in ("none", "high-rate")
-    )
+    exact, rough = (solve(grid, strategies=[ONE_SLOT], approximation=way)[ONE_SLOT] for way in ("none", "high-rate"))
     symbols = scenario["bandwidth_mhz"] * exact.durations_ms[0] / scenario["frame_ms"]
     return {
         "error": 100 / (2 ** (forward / symbols) + 2 ** (reverse / symbols) - 1),

@@ -40,9 +40,12 @@ def cures(scenario: Scenario, strategies: Sequence[str]) -> dict[str, list[Cure]
         if (most_rate := least_rate / needed[probe.start] * (1 - 1e-8)) >= least_rate:
             rate = float(_THREE_DIGITS_DOWN.create_decimal(repr(float(most_rate))))
             found[id].append(Cure("total_rate_mbps", rate, False, {"total_rate_mbps": rate}))
-        for (key, tried), place in zip(levels.items(), places, strict=True):
-            if (enough := tried[needed[place] <= 1]).size:
-                found[id].append(_raised(scenario, key, float(enough[0])))
+        raises = [
+            (enough[0] - tried[0], _raised(scenario, key, float(enough[0])))
+            for (key, tried), place in zip(levels.items(), places, strict=True)
+            if (enough := tried[needed[place] <= 1]).size
+        ]
+        found[id] += [cure for _, cure in sorted(raises, key=lambda pair: pair[0])]  # fewest decibels first
     return found
 
 

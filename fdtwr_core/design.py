@@ -18,9 +18,7 @@ from .sweeps import everywhere, flattened, stacked
 from .units import from_db
 from .values import checked_number
 
-BATTERY = Number(
-    "battery_wh", "Battery", "", "Wh", (1e-6, 1e6), (1, 100), 1, "The capacity of each node's battery."
-)
+BATTERY = Number("battery_wh", "Battery", "", "Wh", (1e-6, 1e6), (1, 100), 1, "The capacity of each node's battery.")
 STEP_DB = 1.0
 _SCAN_DB = 2.5
 _PLACES = 401
@@ -46,9 +44,7 @@ def max_total_rate_mbps(scenario: Scenario) -> dict[str, Values]:
     """
     least, most = NUMBERS["total_rate_mbps"].accepted
     rates = {}
-    for id, shares in shortest_slots(
-        scenario.replace(total_rate_mbps=np.full(scenario.shape, least))
-    ).items():
+    for id, shares in shortest_slots(scenario.replace(total_rate_mbps=np.full(scenario.shape, least))).items():
         needed = shares.sum(axis=0)
         # The margin covers the search's own error, so that this very rate solves as feasible.
         rate = np.clip(least / needed * (1 - 1e-8), least, most)
@@ -85,9 +81,7 @@ def break_even_cancellation_db(scenario: Scenario) -> dict[str, Values]:
         answers[id][enough[0]] = least
         if (open_points := points[first > 0]).size:
             upper = levels[first[open_points]]
-            found = find_root(
-                lead, (upper - _SCAN_DB, upper), args=(open_points,), tolerances={"xatol": 1e-4}
-            )
+            found = find_root(lead, (upper - _SCAN_DB, upper), args=(open_points,), tolerances={"xatol": 1e-4})
             answers[id][open_points] = np.where(found.f_x >= 0, found.x, found.bracket[1])
     return {id: _plain(levels_db.reshape(scenario.shape)) for id, levels_db in answers.items()}
 
@@ -99,9 +93,7 @@ def relay_places(scenario: Scenario) -> Values:
     least, most = NUMBERS["distance_ar_m"].accepted
     nearest = max(least, total - most)
     from_end = np.geomspace(nearest, total / 2, _PLACES // 8)[1:-1]
-    return np.unique(
-        np.concatenate([np.linspace(nearest, total - nearest, _PLACES), from_end, total - from_end])
-    )
+    return np.unique(np.concatenate([np.linspace(nearest, total - nearest, _PLACES), from_end, total - from_end]))
 
 
 def relay_at(scenario: Scenario, distance_ar_m: Values) -> Scenario:

@@ -28,9 +28,7 @@ CONFIDENCE = 0.95
 MAX_DRAWS = 10**13
 MAX_WORKERS = 256
 MODEL = Choice("model", "Fading", {"rayleigh": "Rayleigh", "rician": "Rician", "shadowing": "Shadowing"})
-K_FACTOR = Number(
-    "k_factor_db", "K factor", "K", "dB", (-50, 200), (0, 20), 1, "Direct over scattered power."
-)
+K_FACTOR = Number("k_factor_db", "K factor", "K", "dB", (-50, 200), (0, 20), 1, "Direct over scattered power.")
 SIGMA = Number("sigma_db", "Spread", "σ", "dB", (0, 30), (0, 12), 1, "Standard deviation of the loss.")
 DEFAULT_K_FACTOR_DB = 6.0
 DEFAULT_SIGMA_DB = 8.0
@@ -195,13 +193,9 @@ def _mapper(workers: int, scheduler: str | None) -> Iterator[Callable[..., Itera
         try:
             client = Client(scheduler, timeout=10, set_as_default=False)
         except (OSError, ValueError) as error:
-            raise InputError(
-                f"scheduler: cannot reach {quoted(scheduler)}: {error}", ("scheduler",)
-            ) from None
+            raise InputError(f"scheduler: cannot reach {quoted(scheduler)}: {error}", ("scheduler",)) from None
         with client:
-            yield partial(
-                _map_ahead, client.get_executor(pure=False), lambda: sum(client.nthreads().values())
-            )
+            yield partial(_map_ahead, client.get_executor(pure=False), lambda: sum(client.nthreads().values()))
     elif workers > 1:
         with ProcessPoolExecutor(workers, multiprocessing.get_context("spawn")) as pool:
             yield partial(_map_ahead, pool, lambda: workers)

@@ -67,9 +67,7 @@ class _Cost:
 
     def mean_w(self, share: Values) -> Values:
         watts = self.law.least_w(self.law.demand / np.maximum(share, _TINY))
-        drawn = sum(
-            each.above_standing(power, 0.0)[0] for each, power in zip(self.amplifiers, watts, strict=True)
-        )
+        drawn = sum(each.above_standing(power, 0.0)[0] for each, power in zip(self.amplifiers, watts, strict=True))
         return share * (drawn + self.fixed_w)
 
 
@@ -84,8 +82,7 @@ def optimise(strategy: Strategy, system: System, size: int) -> Optimum:
     """The optimum at each of a system's `size` points."""
     costs = tuple(_Cost.build(slot, system) for slot in strategy.slots)
     shortest = tuple(
-        _shortest_share(slot, cost.law, system, size)
-        for slot, cost in zip(strategy.slots, costs, strict=True)
+        _shortest_share(slot, cost.law, system, size) for slot, cost in zip(strategy.slots, costs, strict=True)
     )
     feasible = ((sum(shortest) <= 1) & system.valid).nonzero()[0]
     if feasible.size < size:
@@ -94,9 +91,7 @@ def optimise(strategy: Strategy, system: System, size: int) -> Optimum:
     shares = tuple(map(_best_alone, costs, shortest))
     crowded = (sum(shares) > np.ones(1)).nonzero()[0]
     if crowded.size:
-        for share, fitted in zip(
-            shares, _fit_frame(*select((costs, shortest, shares), crowded)), strict=True
-        ):
+        for share, fitted in zip(shares, _fit_frame(*select((costs, shortest, shares), crowded)), strict=True):
             share[crowded] = fitted
 
     spread = np.full((len(shares) + 1, size), np.nan)
@@ -170,9 +165,7 @@ def _fit_frame(costs: Sequence[_Cost], shortest: Sequence[Values], longest: Sequ
     for _ in range(_MAX_TRADING_ROUNDS):
         before = list(shares)
         for i, j in pairs:
-            shares[i], shares[j] = _trade(
-                *((each[i], each[j]) for each in (costs, shares, shortest, longest))
-            )
+            shares[i], shares[j] = _trade(*((each[i], each[j]) for each in (costs, shares, shortest, longest)))
         if len(pairs) == 1 or np.allclose(shares, before, rtol=_KINK_TOLERANCE, atol=0):
             break
     return shares
@@ -212,7 +205,5 @@ def _imbalance(record: tuple[_Cost, _Cost, Values], log_odds: Values) -> Values:
         return (other.slope + one.watts + first.fixed_w) / (one.slope + other.watts + second.fixed_w)
 
     return np.log(
-        _across_kink(
-            first_draws, lambda one: _across_kink(second_draws, lambda other: ratio(one, other), 1), -1
-        )
+        _across_kink(first_draws, lambda one: _across_kink(second_draws, lambda other: ratio(one, other), 1), -1)
     )

@@ -104,10 +104,7 @@ class Result:
             SlotResult(
                 duration_ms,
                 {node: self._shaped(watts) for node, watts in powers.items()},
-                {
-                    link: self._shaped(share * slot.capacity_bps(system, link, powers) / 1e6)
-                    for link in slot.links
-                },
+                {link: self._shaped(share * slot.capacity_bps(system, link, powers) / 1e6) for link in slot.links},
                 {link: self._shaped(link.demand_bps(system) / 1e6) for link in slot.links},
             )
             for slot, share, duration_ms, powers in zip(

@@ -39,9 +39,7 @@ class Scenario:
             if key not in PARAMETERS:
                 raise unknown_key(key, PARAMETERS)
         if not isinstance(name, str) or len(name) > MAX_NAME_CHARACTERS:
-            message = (
-                f"name: {quoted(name)} is not accepted; give text of up to {MAX_NAME_CHARACTERS} characters"
-            )
+            message = f"name: {quoted(name)} is not accepted; give text of up to {MAX_NAME_CHARACTERS} characters"
             raise InputError(message, ("name",))
         values = {key: checked(entry, changes[key]) for key, entry in PARAMETERS.items() if key in changes}
         vars(self).update(

@@ -54,9 +54,7 @@ def landscape(scenario: Scenario, best: Result) -> Landscape:
     # Denser near t_min, where the energy climbs steeply.
     steps = np.linspace(0, 1, _POINTS[len(shortest)]) ** 1.5
     axes = [low + spare_ms * steps for low in shortest]
-    return Landscape(
-        shortest, time_ms, axes, evaluate(scenario, best.strategy, [*np.meshgrid(*axes), *others])
-    )
+    return Landscape(shortest, time_ms, axes, evaluate(scenario, best.strategy, [*np.meshgrid(*axes), *others]))
 
 
 def own_schedule(scenario: Scenario, best: Result, chosen_ms: Sequence[float | None]) -> Result:

@@ -77,7 +77,7 @@ def everywhere(scenario: Scenario, **changes: Values) -> Scenario:
 
 def flattened(scenario: Scenario, points: Values) -> Scenario:
     """The scenario at these places of its flattened shape."""
-    flat = {
+    flat: dict[str, Values] = {
         key: np.broadcast_to(value, scenario.shape).reshape(-1) if isinstance(value, np.ndarray) else value
         for key, value in scenario.to_dict().items()
     }

@@ -80,9 +80,7 @@ class System:
 
 def link_loss_db(values: Mapping[str, Any], link: str) -> Values:
     decades = np.log10(values[f"distance_{link}_m"]) - 3
-    return (
-        values["path_loss_1km_db"] + values["path_loss_slope_db"] * decades + values[f"extra_loss_{link}_db"]
-    )
+    return values["path_loss_1km_db"] + values["path_loss_slope_db"] * decades + values[f"extra_loss_{link}_db"]
 
 
 def suppression_db(values: Mapping[str, Any], node: str) -> Values:

@@ -3,7 +3,7 @@
 from dash import html
 from dash.development.base_component import Component
 
-from fdtwr_core.parameters import CHOICES, NUMBERS, PART_LABELS, TABLE, Choice, Number
+from fdtwr_core.parameters import CHOICES, NUMBERS, PARAMETERS, PART_LABELS, TABLE, Choice, Number
 from fdtwr_core.presets import PRESET
 
 from . import widgets
@@ -27,7 +27,10 @@ def controls() -> Component:
         if row.key != _MAIN_CHOICE and (row.key not in MAIN_SLIDERS or NUMBERS[row.key].parts)
     ]
     summary = html.Summary(["All other parameters", html.Span(id="folded-count", className="badge")])
-    preset = [widgets.select(PRESET), html.P(id="preset-note", className="help")]
+    preset = [
+        html.Div([widgets.select(PRESET), widgets.reset("all to the preset", *PARAMETERS)], className="field-row"),
+        html.P(id="preset-note", className="help"),
+    ]
     body = [
         html.Div(
             [_main_slider(NUMBERS[key]) for key in MAIN_SLIDERS],
@@ -39,14 +42,13 @@ def controls() -> Component:
                 _choice(CHOICES[_MAIN_CHOICE]),
                 html.Div(preset, className="field"),
                 html.Details([summary, *folded], id="folded"),
-                widgets.action("Reset to the preset", "reset-all"),
             ],
             className="secondary",
         ),
     ]
     return html.Aside(
         [
-            widgets.action("Controls", "dock", "dock-handle", aria_expanded="true"),
+            widgets.action("Controls (scroll for more)", "dock", "dock-handle", aria_expanded="true"),
             html.Div(body, className="controls-body"),
         ],
         id="controls",
@@ -56,13 +58,8 @@ def controls() -> Component:
 
 def _main_slider(number: Number) -> Component:
     label = f"Play: sweep {number.label}"
-    play = widgets.action(
-        "", "play", "icon play", data_sweeps=number.key, aria_label=label, aria_pressed="false"
-    )
-    extras = [
-        html.Div([play, widgets.slider(number)], className="slider-row"),
-        html.P(number.help, className="help"),
-    ]
+    play = widgets.action("", "play", "icon play", data_sweeps=number.key, aria_label=label, aria_pressed="false")
+    extras = [html.Div([play, widgets.slider(number)], className="slider-row"), html.P(number.help, className="help")]
     if number.key == "cancellation_db":
         extras.append(widgets.panel("suppression", "help kept"))
     if number.parts:
@@ -76,20 +73,15 @@ def _single(number: Number) -> Component:
 
 def _choice(choice: Choice) -> Component:
     row = html.Div(
-        [html.Span(choice.label, className="label"), widgets.reset(choice.label, choice.key)],
-        className="field-row",
+        [html.Span(choice.label, className="label"), widgets.reset(choice.label, choice.key)], className="field-row"
     )
-    return html.Div(
-        [row, widgets.choice_toggles(choice), html.P(choice.help, className="help")], className="field"
-    )
+    return html.Div([row, widgets.choice_toggles(choice), html.P(choice.help, className="help")], className="field")
 
 
 def _parts(number: Number) -> Component:
     """A row of the A / R / B table. A part's own value wins over the one for all."""
     keys = (number.key, *number.part_keys)
-    boxes = [
-        widgets.text_box(number.key, f"{number.title}, all", f"field-all-{number.key}", description="All")
-    ]
+    boxes = [widgets.text_box(number.key, f"{number.title}, all", f"field-all-{number.key}", description="All")]
     boxes += [
         widgets.text_box(key, NUMBERS[key].title, description=PART_LABELS[part])
         for part, key in zip(number.parts, number.part_keys, strict=True)
@@ -98,8 +90,7 @@ def _parts(number: Number) -> Component:
     return html.Div(
         [
             html.Div(
-                [html.Span(number.title, className="label"), widgets.reset(number.title, *own)],
-                className="field-row",
+                [html.Span(number.title, className="label"), widgets.reset(number.title, *own)], className="field-row"
             ),
             html.Div(boxes, className="parts"),
             html.P(number.help, className="help"),

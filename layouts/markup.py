@@ -24,9 +24,7 @@ def tag(name: str, /, *children: Any, **attributes: Any) -> Markup:
     return Markup(f"<{name}{written}>{closing}")
 
 
-def set_button(
-    label: Any, changes: Mapping[str, str | None], kind: str = "button", **attributes: Any
-) -> Markup:
+def set_button(label: Any, changes: Mapping[str, str | None], kind: str = "button", **attributes: Any) -> Markup:
     """Changes some keys of the address; None removes one."""
     return tag(f"button.{kind}", label, type="button", data_set=json.dumps(changes), **attributes)
 

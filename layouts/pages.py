@@ -53,9 +53,7 @@ def _overview() -> list[Component]:
             chart("ee-rate", marks=True),
             chart("ee-parameter", marks=True, control=widgets.select(_view("against"), labelled=False)),
         ),
-        _row(
-            chart("slots", size="low"), chart("powers", size="low"), chart("energy", size="low"), kind="three"
-        ),
+        _row(chart("slots", size="low"), chart("powers", size="low"), chart("energy", size="low"), kind="three"),
         _box("Who sends when", panel("schematic")),
     ]
 
@@ -66,13 +64,10 @@ def _surfaces() -> list[Component]:
     return [
         _toolbar(widgets.toggles("The paper's pairs of axes", pairs)),
         _toolbar(*axes, widgets.message("x", "y")),
-        _row(
-            chart("surface", marks=True, size="tall"),
-            chart("winners", marks=True, size="tall"),
-            kind="wide-left",
-        ),
+        _row(chart("surface", marks=True, size="tall"), chart("winners", marks=True, size="tall"), kind="wide-left"),
         html.P(
-            "Drag a surface to rotate it. Click a surface or the map to move the sliders there.",
+            "Drag to rotate, and click a name in the legend to hide its surface. "
+            "Click a surface or the map to move the sliders there.",
             className="note",
         ),
     ]
@@ -80,9 +75,7 @@ def _surfaces() -> list[Component]:
 
 def _optimum() -> list[Component]:
     unset: dict[str, None] = dict.fromkeys(SLOT_KEYS)
-    sliders = [
-        widgets.number_field(_view(key), widgets.slider(_view(key)), data_slot=key) for key in SLOT_KEYS
-    ]
+    sliders = [widgets.number_field(_view(key), widgets.slider(_view(key)), data_slot=key) for key in SLOT_KEYS]
     own = _box(
         "Try your own schedule",
         html.P("Move a slider, or click the plot.", className="note"),
@@ -125,12 +118,8 @@ def _paper() -> list[Component]:
                                 html.Li(
                                     "The power limit bounds what is radiated; bounding what is drawn is an option."
                                 ),
-                                html.Li(
-                                    "The relay processes the greater of the two rates, whichever that is."
-                                ),
-                                html.Li(
-                                    "We keep the −1 that the convexity proofs drop, and assume no convexity."
-                                ),
+                                html.Li("The relay processes the greater of the two rates, whichever that is."),
+                                html.Li("We keep the −1 that the convexity proofs drop, and assume no convexity."),
                                 html.Li("One-way traffic uses a plain link, not the lattice code."),
                             ]
                         ),
@@ -161,9 +150,7 @@ def _paper() -> list[Component]:
             [
                 html.H2(figure.title),
                 html.P(figure.caption, className="lead"),
-                _row(
-                    *(chart(plot.id, slow=True, size="tall" * (len(plot.axes) == 2)) for plot in figure.plots)
-                ),
+                _row(*(chart(plot.id, slow=True, size="tall" * (len(plot.axes) == 2)) for plot in figure.plots)),
             ],
             className="paper-figure",
         )
@@ -212,7 +199,11 @@ def _design() -> list[Component]:
 
 
 def _learn() -> list[Component]:
-    figure = html.Div(chart("lesson-figure", size="tall"), **attributes(data_when="guess"))
+    veiled = html.P(
+        "Make your prediction, and the figure appears here.", className="veil", **attributes(data_when="guess=")
+    )
+    revealed = html.Div(chart("lesson-figure", size="tall"), **attributes(data_when="guess"))
+    figure = html.Div([veiled, revealed], **attributes(data_when="lesson"))
     return [_row(panel("lesson", "box"), figure, kind="lesson"), panel("reference", "stack")]
 
 

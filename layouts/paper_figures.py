@@ -30,25 +30,17 @@ _TRAFFIC = (("a", "Balanced", 0.5), ("b", "Unbalanced", UNBALANCED_SHARE))
 _OURS = f"The unbalanced case sends {UNBALANCED_SHARE:.0%} of the traffic from A to B: that ratio is ours"
 _AT_60_MBPS = {"total_rate_mbps": 60}
 # Fig. 6's pairs of axes, which the surfaces page offers too.
-PAIRS = (
-    ("pa_efficiency", "forward_share"),
-    ("forward_share", "cancellation_db"),
-    ("pa_efficiency", "cancellation_db"),
-)
+PAIRS = (("pa_efficiency", "forward_share"), ("forward_share", "cancellation_db"), ("pa_efficiency", "cancellation_db"))
 
 FIGURES = (
     PaperFigure(
         "Fig. 2: the high-rate approximation",
-        "For one-slot full duplex, the paper takes x + y − 1 for x + y, which is good when the slot is dense "
+        "With x and y for 2 to the power of each direction's bits per second per hertz, the paper treats "
+        "x + y − 1 as x + y in one-slot full duplex. That is good when the slot is dense "
         "with bits. Light traffic shortens the slot, so it stays dense. Both measures, the 60 dB of "
         "cancellation and the range of rates are ours.",
         [
-            Plot(
-                "fig2a",
-                "What it leaves out, at the best slot",
-                {"approximation": "high-rate"},
-                measure="error",
-            ),
+            Plot("fig2a", "What it leaves out, at the best slot", {"approximation": "high-rate"}, measure="error"),
             Plot("fig2b", "What it costs in efficiency", {"approximation": "high-rate"}, measure="cost"),
         ],
     ),

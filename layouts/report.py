@@ -22,7 +22,7 @@ _STYLES = ("base.css", "results.css")
 _DRAW = """
 const { figures, theme } = JSON.parse(document.getElementById("figures").textContent);
 const draw = () => document.querySelectorAll(".plot").forEach((plot, index) => {
-  Plotly.react(plot, { ...fdtwr.theme.dress(figures[index], theme), config: fdtwr.theme.plotOptions });
+  Plotly.react(plot, { ...fdtwr.theme.dress(figures[index], plot, theme), config: fdtwr.theme.plotOptions });
 });
 fdtwr.theme.dark.addEventListener("change", draw);
 addEventListener("resize", draw);
@@ -40,11 +40,7 @@ def report(scenario: Scenario, fragments: Mapping[str, str], charts: Sequence[di
             tag("h2", chart["title"]),
             tag("div.plot"),
             tag("div.summary", Markup(chart["summary"])),
-            tag(
-                "details",
-                tag("summary", "Table"),
-                data_table(chart["title"], rows(chart["data"], chart["layout"])),
-            ),
+            tag("details", tag("summary", "Table"), data_table(chart["title"], rows(chart["data"], chart["layout"]))),
         )
         for chart in charts
     )

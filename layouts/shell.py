@@ -45,10 +45,7 @@ def index_page(icon_url: str) -> str:
 
 
 def shell(prefix: str) -> Component:
-    pages = [
-        html.Div(page.build(), className="page", hidden=True, **attributes(data_page=page.path))
-        for page in PAGES
-    ]
+    pages = [html.Div(page.build(), className="page", hidden=True, **attributes(data_page=page.path)) for page in PAGES]
     main = html.Main(
         [
             html.H1(id="page-title", className="unseen"),
@@ -107,7 +104,7 @@ def _dialog(id: str, title: str, *children: Any) -> Component:
 
 
 def _share_dialog() -> Component:
-    local = [
+    local: list[Any] = [
         html.Strong("Only this computer can open this address. "),
         "To serve the room, start with ",
         html.Code("make run HOST=0.0.0.0"),
@@ -120,7 +117,7 @@ def _share_dialog() -> Component:
         "Share this view",
         html.P(local, id="share-local", className="drift"),
         html.Div(id="share-code"),
-        html.Textarea(id="share-link", readOnly=True, rows="2", **attributes(aria_label="Link")),
+        html.Textarea(id="share-link", readOnly="readOnly", rows="2", **attributes(aria_label="Link")),
         html.P(id="share-status", role="status", className="note"),
     )
 
@@ -129,10 +126,7 @@ def _save_dialog() -> Component:
     def download(label: str, name: str) -> Component:
         return html.A(label, className="button", **attributes(data_download=name))
 
-    name = [
-        html.Label("Name", htmlFor="field-name"),
-        widgets.text_box("name", "Name", placeholder="Optional"),
-    ]
+    name = [html.Label("Name", htmlFor="field-name"), widgets.text_box("name", "Name", placeholder="Optional")]
     return _dialog(
         "save",
         "Take it away",
@@ -148,8 +142,7 @@ def _save_dialog() -> Component:
         ),
         panel("python"),
         html.Div(
-            [action("Copy as Python", "copy-python"), html.P(id="save-status", role="status")],
-            className="toolbar",
+            [action("Copy as Python", "copy-python"), html.P(id="save-status", role="status")], className="toolbar"
         ),
     )
 

@@ -76,7 +76,7 @@ def _template(size: int, line: float, grid: str) -> dict[str, Any]:
     axis = {"gridcolor": LIGHT[grid], "linecolor": LIGHT["edge"], "zeroline": False}
     flat = axis | {"showline": True, "ticks": "outside", "ticklen": 4, "tickcolor": LIGHT["edge"]}
     flat |= {"title": {"standoff": 8}, "exponentformat": "power"}
-    deep = axis | {"showbackground": False, "showspikes": False, "tickfont": {"size": size - 1}}
+    deep = axis | {"showbackground": False, "showspikes": False, "nticks": 6, "tickfont": {"size": size - 1}}
     return {
         "layout": {
             "font": {"family": FONT, "size": size, "color": LIGHT["ink"]},
@@ -86,7 +86,14 @@ def _template(size: int, line: float, grid: str) -> dict[str, Any]:
             "xaxis": flat,
             "yaxis": flat,
             "scene": {"xaxis": deep, "yaxis": deep, "zaxis": deep},
-            "legend": {"orientation": "h", "x": 0, "y": 1.02, "yanchor": "bottom", "tracegroupgap": 0},
+            "legend": {
+                "orientation": "h",
+                "x": 0,
+                "y": 1.02,
+                "yanchor": "bottom",
+                "tracegroupgap": 0,
+                "itemwidth": max(30, line * 11),
+            },
             "hoverlabel": {"bgcolor": LIGHT["surface"], "font": {"color": LIGHT["ink"]}, "namelength": -1},
             "annotationdefaults": {"showarrow": False},
         },
@@ -96,6 +103,10 @@ def _template(size: int, line: float, grid: str) -> dict[str, Any]:
 
 def for_browser() -> dict[str, Any]:
     return {
-        "templates": {"normal": _template(12, 2.5, "rule"), "presenter": _template(18, 5, "mist")},
+        "templates": {
+            "narrow": _template(11, 2.2, "rule"),
+            "normal": _template(12, 2.5, "rule"),
+            "presenter": _template(18, 5, "mist"),
+        },
         "dark": dict(COLOURS.values()),
     }

@@ -31,21 +31,14 @@ _KEYS = (
     ViewKey(Choice("y", "Second axis", AXES), "forward_share"),
     ViewKey(Choice("z", "Height", {"ee": "Efficiency", "time": "Time used", "power": "Peak power"}), "ee"),
     ViewKey(
-        Choice("strategy", "Strategy", {id: each.short_name for id, each in STRATEGIES.items()}),
-        next(iter(STRATEGIES)),
+        Choice("strategy", "Strategy", {id: each.short_name for id, each in STRATEGIES.items()}), next(iter(STRATEGIES))
     ),
     *(
         ViewKey(Number(key, f"Slot {n}", "", "ms", (0, 1e5), (0, 10), 0.01, ""), None)
         for n, key in enumerate(SLOT_KEYS, 1)
     ),
-    ViewKey(
-        Choice("reading", "Reading of Table I", {id: PRESETS[id].label for id in PAPER_READINGS}),
-        DEFAULT_PRESET,
-    ),
-    ViewKey(
-        Choice("paper_pa", "Amplifier", {id: CHOICES["pa_model"].options[id] for id in ("etpa", "tpa")}),
-        "etpa",
-    ),
+    ViewKey(Choice("reading", "Reading of Table I", {id: PRESETS[id].label for id in PAPER_READINGS}), DEFAULT_PRESET),
+    ViewKey(Choice("paper_pa", "Amplifier", {id: CHOICES["pa_model"].options[id] for id in ("etpa", "tpa")}), "etpa"),
     ViewKey(BATTERY, 10.0),
     ViewKey(Choice("fading", "Fading", fading.MODEL.options), "rayleigh"),
     ViewKey(fading.K_FACTOR, fading.DEFAULT_K_FACTOR_DB),

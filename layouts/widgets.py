@@ -22,9 +22,7 @@ def panel(id: str, className: str = "", *, slow: bool = False, **more: Any) -> C
     return html.Div(id=id, className=className, **wiring)
 
 
-def chart(
-    id: str, *, marks: bool = False, slow: bool = False, size: str = "", control: Any = None
-) -> Component:
+def chart(id: str, *, marks: bool = False, slow: bool = False, size: str = "", control: Any = None) -> Component:
     """A figure with its title, summary, downloads and data table."""
     lane, about = "slow" if slow else "live", attributes(aria_describedby=f"{id}-title")
     return html.Figure(
@@ -53,13 +51,9 @@ def action(label: str, name: str, className: str = "button", **more: Any) -> Com
     return html.Button(label, type="button", className=className, **attributes(data_action=name, **more))
 
 
-def setter(
-    label: str, changes: Mapping[str, str | None], className: str = "button", **more: Any
-) -> Component:
+def setter(label: str, changes: Mapping[str, str | None], className: str = "button", **more: Any) -> Component:
     """A button that sets keys of the address; None removes one."""
-    return html.Button(
-        label, type="button", className=className, **attributes(data_set=json.dumps(changes), **more)
-    )
+    return html.Button(label, type="button", className=className, **attributes(data_set=json.dumps(changes), **more))
 
 
 def toggles(label: str, options: Mapping[str, Mapping[str, str | None]]) -> Component:
@@ -69,9 +63,7 @@ def toggles(label: str, options: Mapping[str, Mapping[str, str | None]]) -> Comp
 
 
 def choice_toggles(choice: Choice, **also: None) -> Component:
-    return toggles(
-        choice.label, {label: {choice.key: value, **also} for value, label in choice.options.items()}
-    )
+    return toggles(choice.label, {label: {choice.key: value, **also} for value, label in choice.options.items()})
 
 
 def select(choice: Choice, *, labelled: bool = True) -> Component:
@@ -95,9 +87,7 @@ def message(*keys: str) -> Component:
 def reset(label: str, *keys: str) -> Component:
     """Shows only while one of the keys differs from the preset."""
     text = f"Reset {label}"
-    return setter(
-        "↺", dict.fromkeys(keys), "icon reset", aria_label=text, title=text, data_resets=" ".join(keys)
-    )
+    return setter("↺", dict.fromkeys(keys), "icon reset", aria_label=text, title=text, data_resets=" ".join(keys))
 
 
 def number_field(number: Number, *extras: Any, className: str = "field", **more: Any) -> Component:

@@ -19,6 +19,10 @@ def number(value: float) -> str:
     return "−" + text[1:] if text.startswith("-") else text
 
 
+def rough(value: float) -> str:
+    return exact(round(value) if abs(value) >= 10 else float(f"{value:.2g}"))
+
+
 def exact(value: float) -> str:
     """A value that someone chose, without padding."""
     text = f"{value:.10g}"
@@ -55,11 +59,7 @@ def with_unit(key: str, text: str) -> str:
 
 def setting(key: str, value: float | str) -> str:
     parameter = PARAMETERS[key]
-    return (
-        parameter.options[str(value)]
-        if isinstance(parameter, Choice)
-        else with_unit(key, exact(float(value)))
-    )
+    return parameter.options[str(value)] if isinstance(parameter, Choice) else with_unit(key, exact(float(value)))
 
 
 def in_sentence(label: str) -> str:

@@ -36,9 +36,7 @@ def _own_schedule(visit: Visit) -> Content:
 def _own_controls(visit: Visit) -> Content:
     usual = own_schedule(visit.scenario, visit.chosen, [None] * len(SLOT_KEYS)).durations_ms
     span = landscape.slot_span(visit.landscape)
-    used = {
-        key: {"span": span, "value": float(f"{ms:.4g}")} for key, ms in zip(SLOT_KEYS, usual, strict=False)
-    }
+    used = {key: {"span": span, "value": float(f"{ms:.4g}")} for key, ms in zip(SLOT_KEYS, usual, strict=False)}
     return {key: {"unused": True} for key in SLOT_KEYS} | used
 
 

@@ -33,7 +33,7 @@ def _with_pin(visit: Visit) -> object:
 def _cards(visit: Visit) -> Content:
     infeasible = [id for id, result in visit.results.items() if not result.feasible]
     found = cures(visit.scenario, infeasible) if infeasible else {}
-    return verdict.cards(visit.results, found, visit.link.pinned and _pinned_results(visit.link.pinned))
+    return verdict.cards(visit.results, found, _pinned_results(visit.link.pinned) if visit.link.pinned else None)
 
 
 @panel("comparison", depends=lambda visit: visit.link.pinned and _with_pin(visit))
@@ -47,11 +47,7 @@ def _curve_panels(id: str, key_of: Callable[[Visit], str]) -> None:
     @panel(id, depends=lambda visit: (visit.physics_along(key_of(visit)), visit.link.pinned), curve=key_of)
     def _curves(visit: Visit) -> Content:
         key, pinned = key_of(visit), visit.link.pinned
-        ghosts = (
-            (f"Pinned: {pinned.name}" if pinned.name else "Pinned", _pinned_curve(pinned, key))
-            if pinned
-            else None
-        )
+        ghosts = (f"Pinned: {pinned.name}" if pinned.name else "Pinned", _pinned_curve(pinned, key)) if pinned else None
         return curves.curve_chart(visit.curve(key), ghosts)
 
     @panel(f"{id}.now", depends=lambda visit: (visit.physics, position(visit.scenario, key_of(visit))))

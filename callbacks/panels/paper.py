@@ -51,9 +51,7 @@ def _plot(plot: Plot, visit: Visit) -> Content:
         variant = None
         if plot.variant:
             variant = (plot.variant[0], solve_with_curves(scenario.replace(**plot.variant[1]), [key])[1][key])
-        chart = curves.curve_chart(
-            solve_with_curves(scenario, [key])[1][key], variant, MEASURES[plot.measure]
-        )
+        chart = curves.curve_chart(solve_with_curves(scenario, [key])[1][key], variant, MEASURES[plot.measure])
     else:
         values = approximation_maps(scenario, _MAP_RATES_MBPS)[plot.measure]
         chart = surfaces.rates_map(plot.title, _MAP_RATES_MBPS, values, MAP_TITLES[plot.measure])

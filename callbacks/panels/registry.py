@@ -36,9 +36,7 @@ def panel(
     """Registers a builder that reads these view keys. A `slow` one runs in the background process."""
 
     def register(build: Builder) -> Builder:
-        PANELS[id] = Panel(
-            build, lambda visit: (depends(visit), [visit.view[k] for k in view_keys]), slow, curve
-        )
+        PANELS[id] = Panel(build, lambda visit: (depends(visit), [visit.view[k] for k in view_keys]), slow, curve)
         return build
 
     return register

@@ -40,9 +40,7 @@ def _at_point(visit: Visit) -> object:
 def _clicks(visit: Visit) -> dict[str, Any]:
     """For each axis: the key that a click sets, its step, and its limits."""
     keys = {axis: visit.view[axis] for axis in "xy"}
-    return {
-        axis: [key, slider_span(visit.scenario, key)[2], *NUMBERS[key].accepted] for axis, key in keys.items()
-    }
+    return {axis: [key, slider_span(visit.scenario, key)[2], *NUMBERS[key].accepted] for axis, key in keys.items()}
 
 
 @panel("surface", "z", depends=_along_axes)

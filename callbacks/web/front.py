@@ -65,9 +65,7 @@ class Front:
         if parse_accept_header(environ.get("HTTP_ACCEPT_ENCODING"))["gzip"]:
             body = stored.compressed
             headers.append(("Content-Encoding", "gzip"))
-        respond(
-            "200 OK", [*headers, ("Content-Type", stored.content_type), ("Content-Length", str(len(body)))]
-        )
+        respond("200 OK", [*headers, ("Content-Type", stored.content_type), ("Content-Length", str(len(body)))])
         return [body] if environ["REQUEST_METHOD"] == "GET" else []
 
     def _fetch(self, path: str, caching: str) -> _Stored:

@@ -55,10 +55,10 @@ def install(app: Dash, page_paths: list[str]) -> None:
 
     @server.after_request
     def compress(response: Response) -> Response:
-        if request.path == _CALLBACK_PATH and request.accept_encodings["gzip"]:
-            if len(body := response.get_data()) > _WORTH_COMPRESSING:
-                response.set_data(gzip.compress(body, 1))
-                response.content_encoding = "gzip"
+        wanted = request.path == _CALLBACK_PATH and request.accept_encodings["gzip"]
+        if wanted and len(body := response.get_data()) > _WORTH_COMPRESSING:
+            response.set_data(gzip.compress(body, 1))
+            response.content_encoding = "gzip"
         return response
 
     server.register_error_handler(InputError, lambda error: _refusal(400, str(error)))

@@ -38,11 +38,7 @@ def add_scenario_arguments(parser: ArgumentParser, *, with_json: bool = True) ->
 
 def add_output_argument(parser: ArgumentParser) -> None:
     parser.add_argument(
-        "-o",
-        "--output",
-        type=Path,
-        metavar="OUT",
-        help="a .csv or .xlsx file (default: CSV on standard output)",
+        "-o", "--output", type=Path, metavar="OUT", help="a .csv or .xlsx file (default: CSV on standard output)"
     )
 
 

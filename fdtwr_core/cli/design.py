@@ -21,9 +21,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> int:
     scenario = Scenario(**scenario_keys(arguments))
-    by_node: dict[str, Any] = {
-        "mean_power_w": {id: each.mean_power_w for id, each in solve(scenario).items()}
-    }
+    by_node: dict[str, Any] = {"mean_power_w": {id: each.mean_power_w for id, each in solve(scenario).items()}}
     if arguments.battery_wh is not None:
         by_node["battery_life_h"] = design.battery_life_h(scenario, arguments.battery_wh)
     answers = {
@@ -48,10 +46,7 @@ def run(arguments: Namespace) -> int:
     for id, steps in ranked.items():
         if steps:
             print()
-            shown = [
-                [s.key, _percent(s.down_percent), _percent(s.up_percent)]
-                for s in steps[:_SENSITIVITIES_SHOWN]
-            ]
+            shown = [[s.key, _percent(s.down_percent), _percent(s.up_percent)] for s in steps[:_SENSITIVITIES_SHOWN]]
             print_table([[f"{id}: change of EE", "1 dB less", "1 dB more"], *shown])
     return 0
 

@@ -9,9 +9,7 @@ from .common import BAD_INPUT, complain
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument(
-        "folder", nargs="?", type=Path, default=BUILT_IN, help="default: the built-in lessons"
-    )
+    parser.add_argument("folder", nargs="?", type=Path, default=BUILT_IN, help="default: the built-in lessons")
 
 
 def run(arguments: Namespace) -> int:

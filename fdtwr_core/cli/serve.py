@@ -15,9 +15,7 @@ _MAX_WORKERS = 256
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument(
-        "--host", default="127.0.0.1", help="0.0.0.0 lets the whole room in (default: %(default)s)"
-    )
+    parser.add_argument("--host", default="127.0.0.1", help="0.0.0.0 lets the whole room in (default: %(default)s)")
     parser.add_argument("--port", type=int, help="default: $PORT, or 8050")
     parser.add_argument(
         "--workers", type=int, default=min(os.cpu_count() or 1, 4), help="processes (default: %(default)s)"
@@ -78,9 +76,7 @@ def _check_free(host: str, port: int) -> None:
         socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET).close()
     except OSError as error:
         cause = os.strerror(error.errno) if error.errno and error.errno > 0 else "unknown host"
-        raise InputError(
-            f"cannot listen on {host}, port {port}: {cause}; try another --host or --port"
-        ) from None
+        raise InputError(f"cannot listen on {host}, port {port}: {cause}; try another --host or --port") from None
 
 
 def _names(host: str) -> list[str]:

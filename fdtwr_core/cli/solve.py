@@ -19,9 +19,7 @@ def run(arguments: Namespace) -> int:
         print_json(scenario, results)
         return 0
     numbers = [name for name in FIELDS if name not in ("feasible", "reason")]
-    print_table(
-        [["", *results], *([name, *(fields[name] for fields in results.values())] for name in numbers)]
-    )
+    print_table([["", *results], *([name, *(fields[name] for fields in results.values())] for name in numbers)])
     for id, fields in results.items():
         if not fields["feasible"]:
             print(f"{id} is infeasible. {fields['reason']}")

@@ -41,9 +41,7 @@ class Batch:
         scenarios, problems = [], []
         for number, (line, cells) in enumerate(table.rows, 1):
             cleaned, faults = cleaner.clean(line, cells)
-            problems += [
-                f"row {number} (line {line}, column {column + 1}): {fault}" for column, fault in faults
-            ]
+            problems += [f"row {number} (line {line}, column {column + 1}): {fault}" for column, fault in faults]
             if not faults:
                 scenarios.append((number, cleaned))
         return cls(table.columns, scenarios, problems)
@@ -54,9 +52,7 @@ class Batch:
         yield ["row", *passed, "strategy", *FIELDS]
         for start in range(0, len(self.scenarios), CHUNK):
             block = self.scenarios[start : start + CHUNK]
-            for (number, cells), outcomes in zip(
-                block, self._solve([cells for _, cells in block]), strict=True
-            ):
+            for (number, cells), outcomes in zip(block, self._solve([cells for _, cells in block]), strict=True):
                 for outcome in outcomes:
                     yield [number, *cells, *outcome]
 
@@ -72,9 +68,7 @@ class Batch:
             arrays = {"frame_ms": np.full(len(members), base["frame_ms"])}
             for key in (key for key in NUMBERS if key in self.columns):  # general keys come first
                 at = self.columns.index(key)
-                given = np.array(
-                    [math.nan if rows[index][at] == "" else rows[index][at] for index in members]
-                )
+                given = np.array([math.nan if rows[index][at] == "" else rows[index][at] for index in members])
                 for leaf in leaf_keys(key):
                     arrays[leaf] = np.where(np.isnan(given), arrays.get(leaf, base[leaf]), given)
             for index, outcome in zip(members, result_rows(solve(base.replace(**arrays))), strict=True):
@@ -90,9 +84,7 @@ class _Cleaner:
         self.unseparated_lines = table.unseparated_lines
         self.keys = [(at, COLUMNS[name]) for at, name in enumerate(table.columns) if name in COLUMNS]
         self.decimal_mark = _decimal_mark(table)
-        coupled = {
-            f"{kind}_power{node}_mw" for kind in ("idle", "base") for node in ("", *(f"_{n}" for n in NODES))
-        }
+        coupled = {f"{kind}_power{node}_mw" for kind in ("idle", "base") for node in ("", *(f"_{n}" for n in NODES))}
         self.coupled = {name: at for at, name in enumerate(table.columns) if name in coupled}
         self.preset_at = {"preset": table.columns.index("preset")} if "preset" in table.columns else {}
 
@@ -115,9 +107,7 @@ class _Cleaner:
                 given: dict[str, Any] = {k: cleaned[at] for k, at in (self.preset_at | self.coupled).items()}
                 Scenario(**{key: value for key, value in given.items() if value != ""})
             except InputError as error:
-                faults.append(
-                    (next(self.coupled[key] for key in error.keys if key in self.coupled), str(error))
-                )
+                faults.append((next(self.coupled[key] for key in error.keys if key in self.coupled), str(error)))
         return cleaned, faults
 
     def _value(self, parameter: Any, cell: Cell) -> Cell:

@@ -35,9 +35,7 @@ def header_score(cells: Sequence[object]) -> tuple[int, int]:
     """How much a row looks like a header: its keys, then its near misses."""
     texts = [cell for cell in cells[:100] if isinstance(cell, str) and len(cell) <= _LONGEST_HEADER]
     keys = sum(plain_key(text) in COLUMNS for text in texts)
-    return keys, 0 if keys else sum(
-        near_key(text) is not None for text in texts if re.search("[A-Za-z]{3}", text)
-    )
+    return keys, 0 if keys else sum(near_key(text) is not None for text in texts if re.search("[A-Za-z]{3}", text))
 
 
 def column_names(cells: Sequence[object], line: int) -> list[str]:

@@ -24,9 +24,7 @@ def read_keys(data: bytes) -> dict[str, Any]:
     try:
         keys = json.loads(text, object_pairs_hook=_without_repeats)
     except json.JSONDecodeError as error:
-        raise InputError(
-            f"not valid JSON at line {error.lineno}, column {error.colno}: {error.msg}"
-        ) from None
+        raise InputError(f"not valid JSON at line {error.lineno}, column {error.colno}: {error.msg}") from None
     except InputError:
         raise
     except (ValueError, RecursionError):
@@ -35,9 +33,7 @@ def read_keys(data: bytes) -> dict[str, Any]:
         raise InputError('a scenario file holds one JSON object, such as {"cancellation_db": 45}')
     version = keys.pop("version", FORMAT_VERSION)
     if isinstance(version, bool) or version not in (FORMAT_VERSION, str(FORMAT_VERSION)):
-        message = (
-            f"version: {quoted(version)} is not known to this release, which reads version {FORMAT_VERSION}"
-        )
+        message = f"version: {quoted(version)} is not known to this release, which reads version {FORMAT_VERSION}"
         raise InputError(message, ("version",))
     if "results" in keys and isinstance(keys.get("scenario"), dict):
         keys = keys["scenario"]
@@ -53,10 +49,7 @@ def to_json(scenario: Scenario) -> str:
 
 def to_query(scenario: Scenario) -> dict[str, str]:
     """The keys of a link."""
-    keys = {
-        key: value if isinstance(value, str) else number_text(value)
-        for key, value in scenario.to_dict().items()
-    }
+    keys = {key: value if isinstance(value, str) else number_text(value) for key, value in scenario.to_dict().items()}
     return {key: value for key, value in keys.items() if (key, value) != ("preset", DEFAULT_PRESET)}
 
 

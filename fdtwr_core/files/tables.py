@@ -43,9 +43,7 @@ class Table:
     unseparated_lines: set[int] = field(default_factory=set)  # of a text file: those with one cell only
 
 
-def read_table(
-    data: bytes, limits: Limits, *, encoding: str | None = None, sheet: str | None = None
-) -> Table:
+def read_table(data: bytes, limits: Limits, *, encoding: str | None = None, sheet: str | None = None) -> Table:
     """The content decides the format, not the file's name."""
     if len(data) > limits.file_bytes:
         raise InputError(f"the file is larger than the limit of {size_text(limits.file_bytes)}")
@@ -61,9 +59,7 @@ def read_table(
     else:
         delimiter = max(_DELIMITERS, key=lambda candidate: _score_with(text[:200_000], candidate))
     unseparated: set[int] = set()
-    return Table(
-        *_below_header(_text_rows(text, delimiter, unseparated), limits), delimiter, notes, unseparated
-    )
+    return Table(*_below_header(_text_rows(text, delimiter, unseparated), limits), delimiter, notes, unseparated)
 
 
 def trimmed(line: int, cells: Iterable[Cell]) -> Row:

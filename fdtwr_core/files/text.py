@@ -37,9 +37,7 @@ def read_bytes(path: str, limit: int) -> bytes:
 
 def decode(data: bytes, encoding: str | None = None) -> tuple[str, list[str]]:
     """The text, and a note if its code page had to be assumed. Keys and numbers read alike in any."""
-    encoding = encoding or next(
-        (name for mark, name in _MARKS if data.startswith(mark)), _unmarked_utf16(data)
-    )
+    encoding = encoding or next((name for mark, name in _MARKS if data.startswith(mark)), _unmarked_utf16(data))
     notes = []
     try:
         text = data.decode(encoding or "utf-8")
@@ -50,9 +48,7 @@ def decode(data: bytes, encoding: str | None = None) -> tuple[str, list[str]]:
             raise InputError(f"the file is not valid {encoding} text; save it again as UTF-8") from None
         # Byte by byte, so that a file pasted together from both encodings reads right too.
         text = data.decode("utf-8", "surrogateescape").translate(_WINDOWS_1252)
-        notes.append(
-            "the file is not UTF-8 and was read as Windows-1252; if names look wrong, save it as UTF-8"
-        )
+        notes.append("the file is not UTF-8 and was read as Windows-1252; if names look wrong, save it as UTF-8")
     if "\0" in text:
         raise InputError("the file is not text; save it as CSV, xlsx or JSON")
     return text.lstrip("\ufeff").rstrip("\x1a"), notes

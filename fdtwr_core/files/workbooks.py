@@ -49,9 +49,7 @@ def _inspect(data: bytes, limits: Limits) -> bool:
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         # zipfile never unpacks a member past its declared size, so the declaration can be trusted.
         if sum(member.file_size for member in archive.infolist()) > limits.unpacked_bytes:
-            raise InputError(
-                f"the workbook unpacks to more than the limit of {size_text(limits.unpacked_bytes)}"
-            )
+            raise InputError(f"the workbook unpacks to more than the limit of {size_text(limits.unpacked_bytes)}")
         for member in archive.namelist():
             if "worksheets/" in member:
                 content = archive.read(member)

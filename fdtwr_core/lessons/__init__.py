@@ -19,14 +19,7 @@ BUILT_IN = Path(__file__).parent
 FIGURES = ("ee-parameter", "slots", "powers", "energy", "landscape", "naive", "amplifiers", "break-even")
 _MAX_BYTES = 200_000
 _LESSON_KEYS = {"title": str, "summary": str, "steps": list}
-_STEP_KEYS = {
-    "setup": str,
-    "question": str,
-    "choices": list,
-    "answer": int,
-    "figure": str,
-    "explanation": str,
-}
+_STEP_KEYS = {"setup": str, "question": str, "choices": list, "answer": int, "figure": str, "explanation": str}
 _OPTIONAL_STEP_KEYS = {"scenario": dict, "variants": dict, "against": str, "strategy": str, "schematic": bool}
 _CHOICE_KEYS = {"text": str, "when": str}
 

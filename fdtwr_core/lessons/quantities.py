@@ -29,11 +29,7 @@ class _Outcome:
 
     def share_percent(self, id: str, *kinds: str) -> float:
         result = self.results[id]
-        return (
-            100
-            * sum(node[kind] for node in result.energy_split_mj.values() for kind in kinds)
-            / result.energy_mj
-        )
+        return 100 * sum(node[kind] for node in result.energy_split_mj.values() for kind in kinds) / result.energy_mj
 
 
 QUANTITIES: dict[str, Callable[[_Outcome, str], float]] = {
@@ -88,9 +84,7 @@ class Quantities:
             if not signs:
                 raise InputError(f"{quoted(chain)} compares nothing; use < or >")
             values = [math.prod(map(self._factor, term.split("*"))) for term in terms]
-            outcomes += [
-                _COMPARISONS[sign](*pair) for sign, pair in zip(signs, pairwise(values), strict=True)
-            ]
+            outcomes += [_COMPARISONS[sign](*pair) for sign, pair in zip(signs, pairwise(values), strict=True)]
         return all(outcomes)
 
     def _factor(self, text: str) -> float:

@@ -14,12 +14,10 @@ from fdtwr_core.units import from_db
 
 from .. import words
 from ..theme import LIGHT
-from .base import Chart, axis, layout, pointer, shown, steady_axis
+from .base import Chart, axis, decibel_axis, layout, pointer, shown, steady_axis
 
 _MODELS = CHOICES["pa_model"].options
-_STYLES = dict(
-    zip(_MODELS, (("series3", "dashdot"), ("series4", "longdash"), ("slate", "solid")), strict=True)
-)
+_STYLES = dict(zip(_MODELS, (("series3", "dashdot"), ("series4", "dash"), ("slate", "solid")), strict=True))
 _SYMBOLS = dict(zip(NODES, ("triangle-left", "hexagon", "triangle-right"), strict=True))
 
 
@@ -36,11 +34,10 @@ def amplifier_chart(amplifiers: Amplifiers, result: Result, *, efficiency: bool)
     def height(model: str, node: str, share: np.ndarray) -> np.ndarray:
         limit = amplifiers.max_w[node]
         drawn = amplifiers.by_model[model][node].drawn_w(share * limit) / limit
-        return shown(100 * share / drawn if efficiency else drawn, 4)
+        return shown(100 * share / drawn if efficiency else 10 * np.log10(drawn), 4)
 
     shares = {
-        node: np.array([p for slot in result.slots if (p := slot.powers_w[node]) > 0])
-        / amplifiers.max_w[node]
+        node: np.array([p for slot in result.slots if (p := slot.powers_w[node]) > 0]) / amplifiers.max_w[node]
         for node in NODES
     }
     lowest_db = 10 * np.floor(np.log10(min(3e-4, *(each.min(initial=1) for each in shares.values()))))
@@ -55,9 +52,12 @@ def amplifier_chart(amplifiers: Amplifiers, result: Result, *, efficiency: bool)
             style = {"color": LIGHT[_STYLES[model][0]], "dash": _STYLES[model][1]}
             trace = {"type": "scatter", "mode": "lines", "name": name, "line": style}
             data.append(trace | {"x": shown(output_db), "y": np.array(heights), "hovertemplate": "%{y:.3~g}"})
-    yaxis = axis("Power drawn ÷ limit", type="log", dtick=1)
-    if efficiency:
-        yaxis = steady_axis("Amplifier efficiency (%)", *(trace["y"] for trace in data))
+    curves = [trace["y"] for trace in data]
+    yaxis = (
+        steady_axis("Efficiency (%)", *curves)
+        if efficiency
+        else decibel_axis("Drawn, relative to the limit (dB)", *curves)
+    )
 
     sentences = []
     for node, share in shares.items():
@@ -65,7 +65,7 @@ def amplifier_chart(amplifiers: Amplifiers, result: Result, *, efficiency: bool)
             y = height(amplifiers.model, node, share)
             data.append(pointer(node.upper(), 10 * np.log10(share), y, _SYMBOLS[node]))
             values = [
-                f"{words.number(v)}\u00a0%" if efficiency else words.watts(v * amplifiers.max_w[node])
+                f"{words.number(v)}\u00a0%" if efficiency else words.watts(from_db(v) * amplifiers.max_w[node])
                 for v in y
             ]
             sentences.append(f"{node.upper()} {'reaches' if efficiency else 'draws'} {' and '.join(values)}")
@@ -74,5 +74,5 @@ def amplifier_chart(amplifiers: Amplifiers, result: Result, *, efficiency: bool)
         "Amplifier efficiency" if efficiency else "Power drawn by the amplifiers",
         f"{where}: {'; '.join(sentences) or 'infeasible, so no operating points'}.",
         data,
-        layout("amplifiers", xaxis=axis("Output relative to the limit (dB)", (lowest_db, 0)), yaxis=yaxis),
+        layout("amplifiers", xaxis=axis("Output, relative to the limit (dB)", (lowest_db, 0)), yaxis=yaxis),
     )

@@ -21,7 +21,7 @@ Results = Mapping[str, Result]
 # kind: (label, colour, pattern)
 ENERGY_STYLES = {
     "radiated": ("Radiated", "sand", ""),
-    "amplifier_loss": ("Amplifier loss", "rose", "/"),
+    "amplifier_loss": ("PA loss", "rose", "/"),
     "circuits": ("Circuits", "slate", ""),
     "idle": ("Idle", "mist", "."),
 }
@@ -34,121 +34,71 @@ class _Groups:
     def __init__(self, members: Mapping[str, Sequence[str]]) -> None:
         self.ticks = [tick for ticks in members.values() for tick in ticks]
         self.labels = [
-            f"{STRATEGIES[id].short_name}: {tick}" for id, ticks in members.items() for tick in ticks
+            f"{STRATEGIES[id].short_name}: {tick}".removesuffix(": ") for id, ticks in members.items() for tick in ticks
         ]
         self.places: list[float] = []
         self.middles = {}
         for id, ticks in members.items():
-            first = self.places[-1] + 1.7 if self.places else 0
+            first = self.places[-1] + (1.7 if len(ticks) > 1 else 1) if self.places else 0
             self.places += [round(first + index, 1) for index in range(len(ticks))]
             self.middles[id] = (first + self.places[-1]) / 2
 
     def trace(self, name: str, y: Values, **more: Any) -> Trace:
-        return {
-            "type": "bar",
-            "name": name,
-            "x": self.places,
-            "y": shown(y),
-            "hovertext": self.labels,
-            "hovertemplate": "%{hovertext}: %{y:.4~g}",
-        } | more
+        hover = {"hovertext": self.labels, "hovertemplate": "%{hovertext}: %{y:.4~g}"}
+        return {"type": "bar", "name": name, "x": self.places, "y": shown(y)} | hover | more
 
     def layout(self, identity: str, results: Results, yaxis: dict[str, Any], **more: Any) -> dict[str, Any]:
-        names = [
-            note(_in_two_lines(id), x, 0, xref="x", yanchor="top", font={}) for id, x in self.middles.items()
-        ]
-        gaps = [
-            note("infeasible", x, 0.1, xref="x") for id, x in self.middles.items() if not results[id].feasible
-        ]
-        xaxis = {
-            "tickvals": self.places,
-            "ticktext": self.ticks,
-            "ticks": "",
-            "tickangle": 0,
-            "showgrid": False,
-        }
-        xaxis |= {"range": [-0.7, self.places[-1] + 0.7], "fixedrange": True, "ticklabelstandoff": 0}
-        return layout(identity, xaxis=xaxis, yaxis=yaxis, annotations=names + gaps, **more)
+        # An empty first line makes room for the ticks, at any size of type.
+        above = " <br>" * any(self.ticks)
+        notes = []
+        for id, x in self.middles.items():
+            name = STRATEGIES[id].short_name.replace(" ", "<br>", 1)
+            notes.append(note(above + name, x, 0, xref="x", yanchor="top", yshift=-3, font={"weight": 600}))
+            notes += [note("infeasible", x, 0.1, xref="x")] * (not results[id].feasible)
+        xaxis = {"tickvals": self.places, "ticktext": self.ticks, "ticks": "", "tickangle": 0, "showgrid": False}
+        xaxis |= {"range": [-0.7, self.places[-1] + 0.7], "fixedrange": True, "showticklabels": any(self.ticks)}
+        legend = {"traceorder": "normal"} | more.pop("legend", {})
+        return layout(identity, xaxis=xaxis, yaxis=yaxis, annotations=notes, legend=legend, **more)
 
 
-def _in_two_lines(id: str) -> str:
-    """Below the ticks, which the first, empty line makes room for at any size of type."""
-    return " <br>" + STRATEGIES[id].short_name.replace(" ", "<br>", 1)
-
-
-def _fill(colours: Any, pattern: str) -> dict[str, Any]:
-    hatching = {
-        "shape": pattern,
-        "fillmode": "overlay",
-        "fgcolor": LIGHT["surface"],
-        "size": 7,
-        "solidity": 0.22,
-    }
-    # Given in full, or Plotly picks its own where the colours are a list.
-    if isinstance(colours, list):
-        hatching |= {"fgcolor": [LIGHT["surface"]] * len(colours), "bgcolor": colours, "fgopacity": 0.8}
-    return {"color": colours} | ({"pattern": hatching} if pattern else {})
+def _shades(ids: Sequence[str], depth: int) -> dict[str, Any]:
+    """Bars in their strategies' colours: solid, tinted or hollow."""
+    colours = [LOOKS[id].colour for id in ids]
+    fill = (colours, [LOOKS[id].tint for id in ids], LIGHT["surface"])[depth % 3]
+    return {"color": fill, "line": {"color": colours, "width": 1.5}}
 
 
 def slots_chart(results: Results, frame_ms: float) -> Chart:
-    names = [STRATEGIES[id].short_name for id in results]
+    groups = _Groups({id: [""] for id in results})
     lengths = np.full((len(results), len(SLOT_KEYS) + 1), np.nan)
-    for row, result in zip(lengths, results.values(), strict=True):
+    used = []
+    for row, (id, result) in zip(lengths, results.items(), strict=True):
+        busy_ms = sum(result.durations_ms)
         row[: len(result.durations_ms)] = result.durations_ms
-        row[-1] = (
-            max(round(1 - sum(result.durations_ms) / frame_ms, 9), 0) * frame_ms
-            if result.feasible
-            else np.nan
-        )
-    tints, outlines = ([getattr(LOOKS[id], shade) for id in results] for shade in ("tint", "colour"))
+        row[-1] = round(1 - busy_ms / frame_ms, 9) * frame_ms
+        airtime = f"{words.number(busy_ms)}\u00a0ms" if result.feasible else "infeasible"
+        used.append(f"{STRATEGIES[id].short_name}: {airtime}.")
     styles = [
-        (f"Slot {n}", _fill(tints, "/" * (1 - n % 2)) | {"line": {"color": outlines, "width": 1.5}})
-        for n in range(1, len(SLOT_KEYS) + 1)
-    ] + [("Idle", {"color": LIGHT["shade"]})]
+        (f"Slot {n + 1}", _shades(list(results), n), "ink" if n % 3 else "surface") for n in range(len(SLOT_KEYS))
+    ]
+    styles.append(("Idle", {"color": LIGHT["shade"]}, "ink"))
     data = [
-        {
-            "type": "bar",
-            "name": name,
-            "x": names,
-            "y": shown(column),
-            "width": 0.6,
-            "marker": marker,
-            "text": [words.number(value) if value > frame_ms / 14 else "" for value in column],
-            "textposition": "inside",
-            "insidetextanchor": "middle",
-            "textfont": {"color": LIGHT["ink"]},
-            "hovertemplate": "%{y:.4~g} ms",
-        }
-        for (name, marker), column in zip(styles, lengths.T, strict=True)
+        groups.trace(
+            name,
+            column,
+            marker=marker,
+            text=[words.number(value) if value > frame_ms / 11 else "" for value in column],
+            textposition="inside",
+            insidetextanchor="middle",
+            textfont={"color": LIGHT[writing]},
+        )
+        for (name, marker, writing), column in zip(styles, lengths.T, strict=True)
     ]
-    gaps = [
-        note("infeasible", x, 0.1, xref="x") for x, each in enumerate(results.values()) if not each.feasible
-    ]
-    used = [
-        f"{name}: {words.number(sum(result.durations_ms))}\u00a0ms."
-        if result.feasible
-        else f"{name}: infeasible."
-        for name, result in zip(names, results.values(), strict=True)
-    ]
-    xaxis = {
-        "type": "category",
-        "range": [-0.5, len(names) - 0.5],
-        "ticks": "",
-        "tickangle": 0,
-        "fixedrange": True,
-    }
     return Chart(
         "Slot lengths",
         f"Time on the air, of a {words.exact(frame_ms)}\u00a0ms frame. {' '.join(used)}",
         data,
-        layout(
-            "slots",
-            barmode="stack",
-            legend={"traceorder": "normal"},
-            xaxis=xaxis,
-            yaxis=axis("Time (ms)", (0, frame_ms * 1.01)),
-            annotations=gaps,
-        ),
+        groups.layout("slots", results, axis("Time (ms)", (0, frame_ms * 1.01)), barmode="stack", bargap=0.35),
     )
 
 
@@ -185,9 +135,14 @@ def powers_chart(results: Results, ceilings_w: Mapping[str, float]) -> Chart:
 
 def energy_chart(results: Results) -> Chart:
     groups = _Groups({id: [node.upper() for node in NODES] for id in results})
+    hatching = {"fillmode": "overlay", "fgcolor": LIGHT["surface"], "size": 7, "solidity": 0.22}
     nodes = [kinds for result in results.values() for kinds in result.energy_split_mj.values()]
     data = [
-        groups.trace(label, [kinds[kind] for kinds in nodes], marker=_fill(LIGHT[colour], pattern))
+        groups.trace(
+            label,
+            [kinds[kind] for kinds in nodes],
+            marker={"color": LIGHT[colour], "pattern": hatching | {"shape": pattern}},
+        )
         for kind, (label, colour, pattern) in ENERGY_STYLES.items()
     ]
     sentences = []
@@ -195,16 +150,16 @@ def energy_chart(results: Results) -> Chart:
         if result.feasible:
             totals = energy_by_kind(result)
             most = max(totals, key=lambda kind: totals[kind])
-            share = f"{words.percent(totals[most] / result.energy_mj)} {ENERGY_STYLES[most][0].lower()}"
-            sentences.append(
-                f"{STRATEGIES[id].short_name}: {words.number(result.energy_mj)}\u00a0mJ, {share}."
-            )
+            share = f"{words.percent(totals[most] / result.energy_mj)} {words.in_sentence(ENERGY_STYLES[most][0])}"
+            sentences.append(f"{STRATEGIES[id].short_name}: {words.number(result.energy_mj)}\u00a0mJ, {share}.")
     yaxis = steady_axis("Energy per frame (mJ)", [sum(kinds.values()) for kinds in nodes])
     return Chart(
         "Where the energy goes",
         " ".join(sentences) or "No strategy is feasible.",
         data,
-        groups.layout("energy", results, yaxis, barmode="stack", legend={"traceorder": "normal"}),
+        groups.layout(
+            "energy", results, yaxis, barmode="stack", legend={"entrywidth": 0.5, "entrywidthmode": "fraction"}
+        ),
     )
 
 
@@ -217,18 +172,18 @@ def naive_chart(results: Results, naive: Mapping[str, Results]) -> Chart:
     groups = _Groups({id: ["Slow", "Best", "Fast"] for id in results})
     schedules = [(naive[id]["slowest"], best, naive[id]["fastest"]) for id, best in results.items()]
     rows = np.array([[each.ee_mbit_per_j for each in three] for three in schedules])
-    kinds = (("Whole frame", "tint", "/"), ("Optimum", "colour", ""), ("Shortest slots", "tint", "."))
     data = []
-    for column, (name, shade, pattern) in enumerate(kinds):
+    for column, (name, depth) in enumerate((("Whole frame", 1), ("Optimum", 0), ("Shortest slots", 2))):
         heights = np.where(np.arange(3) == column, rows, np.nan).ravel()
-        colours = [getattr(LOOKS[id], shade) for id in results for _ in kinds]
+        marker = _shades([id for id in results for _ in range(3)], depth)
         text = ["" if math.isnan(height) else words.number(height) for height in heights]
-        data.append(
-            groups.trace(name, heights, marker=_fill(colours, pattern), text=text, textposition="outside")
-        )
+        data.append(groups.trace(name, heights, marker=marker, text=text, textposition="outside"))
+
+    def loss(naive: float, best: float) -> str:
+        return words.percent(max(round(1 - naive / best, 7), 0))
+
     sentences = [
-        f"{STRATEGIES[id].short_name}: the whole frame loses {words.percent(max(round(1 - slow / best, 7), 0))}, "
-        f"the shortest slots {words.percent(max(round(1 - fast / best, 7), 0))}."
+        f"{STRATEGIES[id].short_name}: the whole frame loses {loss(slow, best)}, the shortest slots {loss(fast, best)}."
         for id, (slow, best, fast) in zip(results, rows, strict=True)
         if results[id].feasible
     ]

@@ -15,7 +15,7 @@ from ..theme import LIGHT, LOOKS
 
 Trace = dict[str, Any]
 EE_TITLE = "Efficiency (Mbit/J)"
-_LADDER = (1, 1.5, 2, 3, 4, 6, 8, 10)
+_LADDER = (1, 1.2, 1.5, 2, 3, 4, 6, 8, 10)
 
 
 @dataclass(frozen=True)
@@ -65,9 +65,7 @@ def steady_axis(title: str, *arrays: Values, **more: Any) -> dict[str, Any]:
     if top <= 0:
         return axis(title, (0, 1), extent=[0, 0], **more)
     decade = 10.0 ** math.floor(math.log10(top * 1.1))
-    return axis(
-        title, (0, next(s * decade for s in _LADDER if s * decade >= top * 1.1)), extent=[0, top], **more
-    )
+    return axis(title, (0, next(s * decade for s in _LADDER if s * decade >= top * 1.1)), extent=[0, top], **more)
 
 
 def decibel_axis(title: str, *arrays: Values) -> dict[str, Any]:
@@ -138,11 +136,7 @@ def dot(id: str, x: float | None, y: float, label: str = "now", **more: Any) -> 
         "showlegend": False,
         "x": [x],
         "y": shown(y),
-        "marker": {
-            "color": look.colour,
-            "symbol": look.symbol,
-            "line": {"color": LIGHT["surface"], "width": 1.5},
-        },
+        "marker": {"color": look.colour, "symbol": look.symbol, "line": {"color": LIGHT["surface"], "width": 1.5}},
         "hoverinfo": "skip",
         "cliponaxis": False,
     } | more
@@ -150,12 +144,7 @@ def dot(id: str, x: float | None, y: float, label: str = "now", **more: Any) -> 
 
 def pointer(name: str, x: Values, y: Values, symbol: str, colour: str = "ink", **more: Any) -> Trace:
     """A named point that belongs to no strategy."""
-    marker = {
-        "symbol": symbol,
-        "size": 14,
-        "color": LIGHT[colour],
-        "line": {"color": LIGHT["surface"], "width": 1.5},
-    }
+    marker = {"symbol": symbol, "size": 14, "color": LIGHT[colour], "line": {"color": LIGHT["surface"], "width": 1.5}}
     return {
         "type": "scatter",
         "mode": "markers",
@@ -170,14 +159,7 @@ def pointer(name: str, x: Values, y: Values, symbol: str, colour: str = "ink", *
 
 def note(text: str, x: float = 0.5, y: float = 0.5, **more: Any) -> dict[str, Any]:
     """Words in the plot, placed in shares of it unless `xref` and `yref` say otherwise."""
-    return {
-        "text": text,
-        "x": x,
-        "y": y,
-        "xref": "paper",
-        "yref": "paper",
-        "font": {"color": LIGHT["muted"]},
-    } | more
+    return {"text": text, "x": x, "y": y, "xref": "paper", "yref": "paper", "font": {"color": LIGHT["muted"]}} | more
 
 
 def empty_note(values: Mapping[str, Values]) -> list[dict[str, Any]]:

@@ -16,9 +16,7 @@ from .base import Chart, Marks, Trace, axis, dot, empty_note, layout, line, vari
 from .measures import EFFICIENCY, Measure
 
 
-def curve_chart(
-    curve: Curve, variant: tuple[str, Curve] | None = None, measure: Measure = EFFICIENCY
-) -> Chart:
+def curve_chart(curve: Curve, variant: tuple[str, Curve] | None = None, measure: Measure = EFFICIENCY) -> Chart:
     """`variant` is a second, labelled set of curves, drawn as ghosts."""
     number = NUMBERS[curve.key]
     values = {id: measure.of(result) for id, result in curve.results.items()}
@@ -62,8 +60,8 @@ def _describe(id: str, curve: Curve, y: Values, measure: Measure) -> str:
         return f"{name}: infeasible throughout."
     reach = ""
     if feasible[0] > curve.x[0]:
-        reach += f" from {words.with_unit(curve.key, words.number(feasible[0]))}"
+        reach += f" from about {words.with_unit(curve.key, words.rough(feasible[0]))}"
     if feasible[-1] < curve.x[-1]:
-        reach += f" up to {words.with_unit(curve.key, words.number(feasible[-1]))}"
+        reach += f" to about {words.with_unit(curve.key, words.rough(feasible[-1]))}"
     peak = f"{words.number(np.nanmax(y))}\u00a0{measure.unit}"
     return f"{name}: at most {peak}{', feasible' if reach else ''}{reach}."

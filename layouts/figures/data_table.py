@@ -27,9 +27,7 @@ def rows(data: list[Trace], layout: dict[str, Any]) -> list[list[Any]]:
         if "yaxis" in trace:
             name += f": {layout['yaxis2']['title']['text']}"
         found += [
-            [name, *point, *[""] * (len(header) - 1 - len(point))]
-            for point in _points(trace)
-            if None not in point
+            [name, *point, *[""] * (len(header) - 1 - len(point))] for point in _points(trace) if None not in point
         ]
     return found
 
@@ -41,14 +39,12 @@ def data_table(title: str, all_rows: list[list[Any]]) -> Markup:
         series = list(group)
         kept += series[:-1][:: len(series) // _ROWS_A_SERIES + 1] + series[-1:]
     cells = [[cell if isinstance(cell, str) else words.exact(cell) for cell in row] for row in kept]
-    thinned = len(kept) < len(body) and tag(
-        "p.note", f"{len(kept)} of {len(body):,} points. The CSV holds them all."
-    )
+    thinned = len(kept) < len(body) and tag("p.note", f"{len(kept)} of {len(body):,} points. The CSV holds them all.")
     return join(table(header, cells, f"Data: {title}"), thinned)
 
 
 def _points(trace: Trace) -> Iterator[tuple[Any, ...]]:
-    x, y, z = trace.get("hovertext", trace["x"]), trace["y"], trace.get("z")
+    x, y, z = trace["hovertext" if "hovertext" in trace else "x"], trace["y"], trace.get("z")
     if trace.get("meta") == "outline":
         return iter(())
     if z is None:
@@ -56,8 +52,4 @@ def _points(trace: Trace) -> Iterator[tuple[Any, ...]]:
         return zip(x, y if base is None else [each and round(each + base, 9) for each in y], strict=True)
     if trace["type"] == "scatter3d":
         return zip(x, y, z, strict=True)
-    return (
-        (across, down, value)
-        for down, row in zip(y, z, strict=True)
-        for across, value in zip(x, row, strict=True)
-    )
+    return ((across, down, value) for down, row in zip(y, z, strict=True) for across, value in zip(x, row, strict=True))

@@ -16,20 +16,7 @@ from .. import words
 from ..fragments.tables import answers, fading_table
 from ..markup import join
 from ..theme import LIGHT, LOOKS
-from .base import (
-    EE_TITLE,
-    Chart,
-    axis,
-    dot,
-    empty_note,
-    extent,
-    layout,
-    line,
-    note,
-    pointer,
-    shown,
-    steady_axis,
-)
+from .base import EE_TITLE, Chart, axis, dot, empty_note, extent, layout, line, note, pointer, shown, steady_axis
 
 # Total suppression from transmitter to receiver, in dB, as reported.
 BUILT_RADIOS = (("Jain et al., 2011", 73), ("Columbia ORBIT, 2018", 90), ("Korpi et al., 2017", 100))
@@ -46,16 +33,9 @@ def break_even_chart(
     for name, total in BUILT_RADIOS:
         style = {"color": LIGHT["edge"], "width": 1}
         trace = {"type": "scatter", "mode": "lines", "name": name, "yaxis": "y2", "showlegend": False}
-        data.append(
-            trace | {"x": shown(rates[[0, -1]]), "y": [total] * 2, "line": style, "hoverinfo": "skip"}
-        )
-        labels.append(
-            note(f"{name}: {total} dB", 1, total, yref="y2", xanchor="right", yanchor="bottom", borderpad=0)
-        )
-    low, high = extent(*(levels[id] + passive_db for id in ids), [total for _, total in BUILT_RADIOS]) or (
-        0,
-        0,
-    )
+        data.append(trace | {"x": shown(rates[[0, -1]]), "y": [total] * 2, "line": style, "hoverinfo": "skip"})
+        labels.append(note(f"{name}: {total} dB", 1, total, yref="y2", xanchor="right", yanchor="bottom", borderpad=0))
+    low, high = extent(*(levels[id] + passive_db for id in ids), [total for _, total in BUILT_RADIOS]) or (0, 0)
     totals = (20 * math.floor(low / 20 - 0.2), 20 * math.ceil(high / 20 + 0.2))
     texts = {
         id: "none is enough"
@@ -94,9 +74,7 @@ def rate_region_chart(
     texts = {id: "nothing" if math.isnan(r) else f"{words.number(r)}\u00a0Mbps" for id, r in here.items()}
     return Chart(
         "Rates that can be carried",
-        join(
-            answers(texts), "The greatest total rate at your split. Each strategy carries all below its line."
-        ),
+        join(answers(texts), "The greatest total rate at your split. Each strategy carries all below its line."),
         [*data, pointer("Now", *now, "circle")],
         layout(
             "region",
@@ -122,8 +100,7 @@ def place_chart(
     return Chart(
         "Where to put the relay",
         join(answers(texts), f"The two hops add up to {words.exact(total)}\u00a0m. Click to move the relay."),
-        [line(id, places, y) for id, y in heights.items()]
-        + [dot(id, *pair, "best") for id, pair in best.items()],
+        [line(id, places, y) for id, y in heights.items()] + [dot(id, *pair, "best") for id, pair in best.items()],
         layout(
             "place",
             xaxis=axis("Distance from A (m)", (0, total)),
@@ -131,12 +108,7 @@ def place_chart(
             shapes=[marker | {"line": {"color": LIGHT["edge"], "width": 1}}],
             annotations=[note("now", now, 1, xref="x", xanchor="left", yanchor="top"), *empty_note(heights)],
             hovermode="x unified",
-            meta={
-                "clicks": {
-                    "x": ["distance_ar_m", 0.1, places[0], places[-1]],
-                    "rest": ["distance_rb_m", total],
-                }
-            },
+            meta={"clicks": {"x": ["distance_ar_m", 0.1, places[0], places[-1]], "rest": ["distance_rb_m", total]}},
         ),
     )
 
@@ -176,9 +148,7 @@ def sensitivity_chart(id: str, ranked: Sequence[Sensitivity]) -> Chart:
         data,
         layout(
             id,
-            xaxis=axis(
-                "Change in efficiency (%)", (-reach, reach), zeroline=True, zerolinecolor=LIGHT["edge"]
-            ),
+            xaxis=axis("Change in efficiency (%)", (-reach, reach), zeroline=True, zerolinecolor=LIGHT["edge"]),
             yaxis={"type": "category", "range": [max(len(top), 1) - 0.5, -0.5], "ticks": "", "dtick": 1}
             | {"automargin": True, "fixedrange": True, "visible": bool(top)},
             annotations=gaps if top else [note("Infeasible")],

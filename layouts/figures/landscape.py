@@ -35,9 +35,7 @@ def landscape_chart(scape: Landscape, best: Result) -> Chart:
     draw = _curve if len(scape.shortest_ms) == 1 else _contours
     data, parts = draw(scape, best, longest)
     if best.feasible:
-        lengths, least = (
-            " and ".join(map(words.number, each)) for each in (best.durations_ms, scape.shortest_ms)
-        )
+        lengths, least = (" and ".join(map(words.number, each)) for each in (best.durations_ms, scape.shortest_ms))
         summary = (
             f"The least energy is {words.number(best.energy_mj)}\u00a0mJ, at {lengths}\u00a0ms. "
             f"The power limits allow no less than {least}\u00a0ms."
@@ -53,8 +51,7 @@ def own_point(own: Result, chosen: bool) -> Marks:
     """An infeasible choice on the curve has no energy, so it sits on the axis."""
     first, *others = own.durations_ms
     y = others[0] if others else np.nan_to_num(own.energy_mj)
-    name = "Yours" if own.feasible else "Yours (infeasible)"
-    return Marks([pointer(name, first, y, "circle" if own.feasible else "x", "accent")] if chosen else [])
+    return Marks([pointer("Yours", first, y, "circle" if own.feasible else "x", "accent")] if chosen else [])
 
 
 def _path(name: str, x: Values, y: Values, colour: str, dash: str = "solid", **more: Any) -> Trace:
@@ -81,10 +78,8 @@ def _curve(scape: Landscape, best: Result, longest: float) -> tuple[list[Trace],
     thin = {"line": {"width": 2}}
     data = [
         _path("Total", x, total, LOOKS[best.strategy].colour),
-        _path(
-            "Amplifiers", x, kinds["radiated"] + kinds["amplifier_loss"], LIGHT["series3"], "dashdot", **thin
-        ),
-        _path("Circuits", x, kinds["circuits"], LIGHT["slate"], "longdash", **thin),
+        _path("Amplifiers", x, kinds["radiated"] + kinds["amplifier_loss"], LIGHT["series3"], "dashdot", **thin),
+        _path("Circuits", x, kinds["circuits"], LIGHT["slate"], "dash", **thin),
         _path("Idle", x, kinds["idle"], LIGHT["sand"], "dot", **thin),
         pointer("Optimum", best.durations_ms[0], best.energy_mj, "star"),
     ]
@@ -100,9 +95,7 @@ def _curve(scape: Landscape, best: Result, longest: float) -> tuple[list[Trace],
 
 def _contours(scape: Landscape, best: Result, longest: float) -> tuple[list[Trace], dict[str, Any]]:
     time = scape.time_ms
-    edge = _path(
-        "Frame's edge", [0, time], [time, 0], LIGHT["ink"], "dash", line={"width": 1.5}, hoverinfo="skip"
-    )
+    edge = _path("Frame's edge", [0, time], [time, 0], LIGHT["ink"], "dash", line={"width": 1.5}, hoverinfo="skip")
     titles = [f"Slot {n} (ms)" for n in (1, 2)]
     if scape.schedules is None:
         return [edge], {"xaxis": axis(titles[0], (0, longest)), "yaxis": axis(titles[1], (0, longest))}
@@ -118,23 +111,19 @@ def _contours(scape: Landscape, best: Result, longest: float) -> tuple[list[Trac
         "y": shown(y, 7),
         "z": shown(energy),
         "contours": {"start": best.energy_mj + size / 4, "end": best.energy_mj + 12 * size, "size": size},
-        "colorscale": [
-            [0, LOOKS[best.strategy].colour],
-            [0.35, LOOKS[best.strategy].tint],
-            [1, LIGHT["surface"]],
-        ],
+        "colorscale": [[0, LOOKS[best.strategy].colour], [0.35, LOOKS[best.strategy].tint], [1, LIGHT["surface"]]],
         "line": {"color": LIGHT["edge"], "width": 0.5},
         "colorbar": {"title": {"text": _ENERGY, "side": "right"}, "thickness": 12, "tickformat": ".3~g"},
         "hovertemplate": "%{x:.3~g} and %{y:.3~g} ms: %{z:.4~g} mJ<extra></extra>",
     }
-    mask = {"fill": "toself", "fillcolor": LIGHT["shade"], "line": {"width": 0}, "hoverinfo": "skip"}
+    mask: dict[str, Any] = {"fill": "toself", "fillcolor": LIGHT["shade"], "line": {"width": 0}, "hoverinfo": "skip"}
     corners = ([x_least, time - y_least, x_least, x_least], [y_least, y_least, time - x_least, y_least])
     data = [
         contours,
         _path("Infeasible", [0, time, time], [time, 0, time], LIGHT["shade"], **mask, meta="outline"),
         edge,
-        _path("Feasible region", *corners, LIGHT["ink"], line={"width": 1.5}, hoverinfo="skip"),
-        pointer("Optimum", *best.durations_ms[:2], "star"),
+        _path("Feasible", *corners, LIGHT["ink"], line={"width": 1.5}, hoverinfo="skip"),
+        pointer("Optimum", best.durations_ms[0], best.durations_ms[1], "star"),
     ]
     parts: dict[str, Any] = {"plot_bgcolor": LIGHT["shade"]}
     for name, title, values in zip(("xaxis", "yaxis"), titles, scape.axes_ms, strict=True):

@@ -34,8 +34,5 @@ MEASURES = {
     "ee": EFFICIENCY,
     "time": Measure("Time used", "ms", lambda result: sum(result.durations_ms)),
     "power": Measure("Peak power", "dBm", partial(_peak_dbm, NODES)),
-    **{
-        f"power-{node}": Measure(f"Power of {node.upper()}", "dBm", partial(_peak_dbm, (node,)))
-        for node in NODES
-    },
+    **{f"power-{node}": Measure(f"Power of {node.upper()}", "dBm", partial(_peak_dbm, (node,))) for node in NODES},
 }

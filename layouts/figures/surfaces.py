@@ -44,11 +44,7 @@ class Grid:
 
     def trace(self, kind: str, name: str, z: Values, colour: str, **more: Any) -> Trace:
         flat = {"colorscale": [[0, colour], [1, colour]], "showscale": False, "showlegend": True}
-        return (
-            {"type": kind, "name": name, "x": shown(self.x), "y": shown(self.y), "z": shown(z, 4)}
-            | flat
-            | more
-        )
+        return {"type": kind, "name": name, "x": shown(self.x), "y": shown(self.y), "z": shown(z, 4)} | flat | more
 
 
 def surface_chart(grid: Grid, measure: Measure, clicks: dict[str, Any] | None = None) -> Chart:
@@ -58,9 +54,7 @@ def surface_chart(grid: Grid, measure: Measure, clicks: dict[str, Any] | None = 
         look, name = LOOKS[id], STRATEGIES[id].short_name
         # Stripes one way, the other way or none tell the surfaces apart without colour.
         striped = {"x": look.index % 3 == 1, "y": look.index % 3 == 2, "z": False}
-        stripes = {
-            way: {"show": on, "color": LIGHT["surface"], "highlight": False} for way, on in striped.items()
-        }
+        stripes = {way: {"show": on, "color": LIGHT["surface"], "highlight": False} for way, on in striped.items()}
         data.append(
             grid.trace(
                 "surface",
@@ -75,17 +69,13 @@ def surface_chart(grid: Grid, measure: Measure, clicks: dict[str, Any] | None = 
             )
         )
         span = extent(z)
-        reach = (
-            "{} to {}\u00a0{}".format(*map(words.number, span), measure.unit)
-            if span
-            else "infeasible throughout"
-        )
+        reach = "{} to {}\u00a0{}".format(*map(words.number, span), measure.unit) if span else "infeasible throughout"
         sentences.append(f"{name}: {reach}.")
     scene = grid.axes | {
         "zaxis": measure.axis(*heights.values()),
         "aspectmode": "manual",
         "aspectratio": {"x": 1, "y": 1, "z": 0.8},
-        "camera": {"eye": {"x": -1.35, "y": -1.55, "z": 0.7}, "center": {"x": 0, "y": 0, "z": -0.15}},
+        "camera": {"eye": {"x": -1.2, "y": -1.45, "z": 0.6}, "center": {"x": 0, "y": 0, "z": -0.17}},
         "uirevision": "camera",
     }
     return Chart(
@@ -103,7 +93,7 @@ def surface_chart(grid: Grid, measure: Measure, clicks: dict[str, Any] | None = 
 
 
 def surface_point(x: float | None, y: float | None, results: Mapping[str, Result], measure: Measure) -> Marks:
-    marker = {"size": 6, "line": {"color": LIGHT["ink"], "width": 2}}
+    marker = {"size": 7, "color": LIGHT["ink"], "line": {"color": LIGHT["surface"], "width": 1}}
     return Marks(
         [
             {
@@ -116,7 +106,7 @@ def surface_point(x: float | None, y: float | None, results: Mapping[str, Result
                 "x": [x],
                 "y": [y],
                 "z": shown(measure.of(result)),
-                "marker": marker | {"color": LOOKS[id].tint},
+                "marker": marker,
                 "hovertemplate": f"%{{z:.4~g}} {measure.unit}",
             }
             for id, result in results.items()
@@ -141,9 +131,7 @@ def winner_map(grid: Grid, clicks: dict[str, Any]) -> Chart:
         text[won] = [_lead(margin) for margin in margins[won].tolist()]
         hover = f"{grid.hover}<br>%{{text}}" + ("" if name == _NOTHING else " (%{z:.4~g} Mbit/J)")
         z = np.where(won, best, np.nan)
-        data.append(
-            grid.trace("heatmap", name, z, colour, text=text.tolist(), hovertemplate=hover, hoverongaps=False)
-        )
+        data.append(grid.trace("heatmap", name, z, colour, text=text.tolist(), hovertemplate=hover, hoverongaps=False))
         shares.append(f"{name}: {words.percent(won.mean())}.")
         if (middle := _deepest(won)) is not None:
             where = {"xref": "x", "yref": "y", "font": {"color": LIGHT["ink"]}}
@@ -173,7 +161,7 @@ def rates_map(title: str, rates: Values, z: Values, z_title: str) -> Chart:
         "name": z_title,
         "x": shown(rates),
         "y": shown(rates),
-        "z": shown(z, 3),
+        "z": shown(z),
         "colorscale": [[0, LIGHT["shade"]], [1, LIGHT["series0"]]],
         "line": {"color": LIGHT["surface"]},
         "connectgaps": False,
@@ -182,9 +170,7 @@ def rates_map(title: str, rates: Values, z: Values, z_title: str) -> Chart:
     }
     return Chart(
         title,
-        "From {} to {}\u00a0%. Blank is infeasible.".format(*map(words.number, span))
-        if span
-        else f"{_NOTHING}.",
+        "From {} to {}\u00a0%. Blank is infeasible.".format(*map(words.number, span)) if span else f"{_NOTHING}.",
         [trace],
         layout(
             title,

@@ -14,10 +14,7 @@ _SIGNS = {Verdict.HOLDS: "✓", Verdict.PARTLY: "◐", Verdict.FAILS: "✕"}
 
 def claims_table(columns: Mapping[str, Sequence[Finding]]) -> Markup:
     rows = [
-        [
-            _statement(n, claim),
-            *(_finding(title, claim, findings[n - 1]) for title, findings in columns.items()),
-        ]
+        [_statement(n, claim), *(_finding(title, claim, findings[n - 1]) for title, findings in columns.items())]
         for n, claim in enumerate(CLAIMS, 1)
     ]
     return table(["Statement and test", *columns], rows, "The paper's statements", "claims")
@@ -45,11 +42,7 @@ def _finding(column: str, claim: Claim, finding: Finding) -> Markup:
             verdict.capitalize(),
         ),
         (
-            tag(
-                "p.values",
-                label and tag("span.note", f"{label}: "),
-                tag("span", " / ".join(map(text, values))),
-            )
+            tag("p.values", label and tag("span.note", f"{label}: "), tag("span", " / ".join(map(text, values))))
             for label, values in finding.figures.items()
         ),
     )

@@ -13,10 +13,7 @@ from .schematic import schematic
 
 def lesson_list(lessons: Mapping[str, Lesson], problems: Sequence[str]) -> Markup:
     items = (
-        tag(
-            "li",
-            _to_step(join(tag("strong", each.title), tag("span.note", each.summary)), each, 1, "lesson-link"),
-        )
+        tag("li", _to_step(join(tag("strong", each.title), tag("span.note", each.summary)), each, 1, "lesson-link"))
         for each in lessons.values()
     )
     faults = bool(problems) and tag("ul.problems", (tag("li", f"Not loaded: {each}") for each in problems))
@@ -24,9 +21,7 @@ def lesson_list(lessons: Mapping[str, Lesson], problems: Sequence[str]) -> Marku
     return join(tag("h2", "Lessons"), lead, tag("ol.lessons", items), faults)
 
 
-def lesson_step(
-    lesson: Lesson, number: int, guess: int | None, moved: bool, following: Lesson | None
-) -> Markup:
+def lesson_step(lesson: Lesson, number: int, guess: int | None, moved: bool, following: Lesson | None) -> Markup:
     """`moved` says that the sliders no longer stand at the step's own scenario."""
     step = lesson.steps[number - 1]
     choices = (
@@ -41,12 +36,8 @@ def lesson_step(
     reveal = guess is not None and tag(
         "p.reveal", tag("strong", "Right. " if guess == step.answer else "Not so. "), step.explanation
     )
-    restore = go_link(
-        "Restore it", "learn", _query(lesson, number) | ({"guess": str(guess)} if guess else {})
-    )
-    drift = moved and tag(
-        "p.drift", "The figure follows your sliders; the text is about the step's set-up. ", restore
-    )
+    restore = go_link("Restore it", "learn", _query(lesson, number) | ({"guess": str(guess)} if guess else {}))
+    drift = moved and tag("p.drift", "The figure follows your sliders; the text is about the step's set-up. ", restore)
     if number < len(lesson.steps):
         onward = _to_step("Next step", lesson, number + 1, "button.primary")
     else:

@@ -10,8 +10,8 @@ EQUATIONS = (
         "What is maximised",
         "Bits per joule over a frame of length T, the paper's (23). Each slot k lasts tₖ, and the rest idles.",
         (
-            r"\mathrm{EE}=\frac{(R_{fl}+R_{rl})\,T}{E}",
-            r"E=P_{idle}\,T+\sum_k t_k\,(\Psi_k+C_k-P_{idle})",
+            r"\text{EE}=\frac{(R_{\text{fl}}+R_{\text{rl}})\,T}{E}",
+            r"E=P_{\text{idle}}\,T+\sum_k t_k\,(\Psi_k+C_k-P_{\text{idle}})",
         ),
     ),
     (
@@ -19,14 +19,14 @@ EQUATIONS = (
         "For an output P: traditional (3) and envelope-tracking (4). The ideal one has u = 0. "
         "Ψₖ adds up the amplifiers that are on in slot k, and Cₖ is what the circuits draw.",
         (
-            r"\Psi_{TPA}=\frac{(P\,P_{max})^{1/2}}{\eta}",
-            r"\Psi_{ETPA}=\frac{P+u\kappa P_{max}}{(1+u\kappa)\,\eta}",
+            r"\Psi_{\text{TPA}}=\frac{(P\,P_{\text{max}})^{1/2}}{\eta}",
+            r"\Psi_{\text{ETPA}}=\frac{P+u\kappa P_{\text{max}}}{(1+u\kappa)\,\eta}",
         ),
     ),
     (
         "What a slot demands",
         "To carry each direction's bits in a slot of length t, over a bandwidth W.",
-        (r"x=2^{R_{fl}T/(Wt)}", r"y=2^{R_{rl}T/(Wt)}", r"c=1-\frac{1}{x+y}"),
+        (r"x=2^{R_{\text{fl}}T/(Wt)}", r"y=2^{R_{\text{rl}}T/(Wt)}", r"c=1-\frac{1}{x+y}"),
     ),
     (
         "Full duplex, one slot",

@@ -39,9 +39,7 @@ def _slot(number: int, slot: Slot) -> Markup:
         shapes.append(tag("text", node.upper(), x=x, y=_Y + 4.5))
     caption = tag("text.slot-name", f"Slot {number}", x=_X["r"], y=66)
     spoken = words.listed([f"{link.sender.upper()} sends to {link.receiver.upper()}" for link in slot.links])
-    return tag(
-        "svg", shapes, caption, viewBox="0 0 160 70", role="img", aria_label=f"Slot {number}: {spoken}"
-    )
+    return tag("svg", shapes, caption, viewBox="0 0 160 70", role="img", aria_label=f"Slot {number}: {spoken}")
 
 
 def _arrow(link: Link, shared: bool) -> Markup:

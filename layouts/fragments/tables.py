@@ -23,10 +23,7 @@ def strategy_label(id: str) -> Markup:
 
 def answers(texts: Mapping[str, str]) -> Markup:
     """One short answer for each strategy."""
-    return tag(
-        "dl.answers",
-        (tag("div", tag("dt", strategy_label(id)), tag("dd", text)) for id, text in texts.items()),
-    )
+    return tag("dl.answers", (tag("div", tag("dt", strategy_label(id)), tag("dd", text)) for id, text in texts.items()))
 
 
 def own_schedule(own: Result, best: Result, ceilings_w: Mapping[str, float]) -> Markup:
@@ -34,9 +31,7 @@ def own_schedule(own: Result, best: Result, ceilings_w: Mapping[str, float]) -> 
         outcome = join(tag("strong.infeasible", "Infeasible. "), own.reason)
     else:
         lost = own.energy_mj - best.energy_mj
-        against = (
-            f"{words.number(lost)}\u00a0mJ ({words.percent(lost / best.energy_mj)}) more than the optimum"
-        )
+        against = f"{words.number(lost)}\u00a0mJ ({words.percent(lost / best.energy_mj)}) more than the optimum"
         outcome = join(
             tag("strong", f"{words.number(own.ee_mbit_per_j)}\u00a0Mbit/J. "),
             f"A frame takes {words.number(own.energy_mj)}\u00a0mJ, ",
@@ -66,14 +61,11 @@ def battery_table(results: Mapping[str, Result], lives_h: Mapping[str, Mapping[s
         if not results[id].feasible:
             return "infeasible"
         return join(
-            tag("strong", words.hours(lives_h[id][node])),
-            tag("small", words.watts(results[id].mean_power_w[node])),
+            tag("strong", words.hours(lives_h[id][node])), tag("small", words.watts(results[id].mean_power_w[node]))
         )
 
     rows = [[strategy_label(id), *(cell(id, node) for node in NODES)] for id in results]
-    return table(
-        ["Strategy", *(f"Node {node.upper()}" for node in NODES)], rows, "Battery life and mean power"
-    )
+    return table(["Strategy", *(f"Node {node.upper()}" for node in NODES)], rows, "Battery life and mean power")
 
 
 def fading_table(results: Mapping[str, FadingResult]) -> Markup:
@@ -101,15 +93,11 @@ def parameter_table(scenario: Scenario) -> Markup:
     rows = []
     for row in TABLE:
         texts = [words.setting(leaf, values[leaf]) for leaf in leaf_keys(row.key)]
-        rows.append(
-            [row.label, tag("code", row.key), texts[0] if len(set(texts)) == 1 else " / ".join(texts)]
-        )
+        rows.append([row.label, tag("code", row.key), texts[0] if len(set(texts)) == 1 else " / ".join(texts)])
     return table(["Parameter", "Key", "Value (A / R / B)"], rows, "Parameters")
 
 
-def batch_table(
-    header: Sequence[str], rows: Sequence[Sequence[Any]], solved: int, messages: Sequence[str]
-) -> Markup:
+def batch_table(header: Sequence[str], rows: Sequence[Sequence[Any]], solved: int, messages: Sequence[str]) -> Markup:
     """The first rows of an uploaded table's results, and what was wrong with it."""
 
     def cell(value: Any) -> str:
@@ -122,9 +110,7 @@ def batch_table(
     most = 20
     more = [f"… and {len(messages) - most:,} more"] * (len(messages) > most)
     shown = len(rows) // len(STRATEGIES)
-    count = f"Solved {solved:,} scenario{'s' * (solved != 1)}." + f" The first {shown} are shown." * (
-        shown < solved
-    )
+    count = f"Solved {solved:,} scenario{'s' * (solved != 1)}." + f" The first {shown} are shown." * (shown < solved)
     downloads = [
         tag("button.button", f"Download {name}", type="button", data_batch_download=name.lower())
         for name in ("CSV", "XLSX")
@@ -132,6 +118,5 @@ def batch_table(
     return join(
         bool(messages) and tag("ul.problems", (tag("li", message) for message in [*messages[:most], *more])),
         tag("p.toolbar", tag("strong", count), solved > 0 and downloads),
-        solved > 0
-        and table(header, ([cell(value) for value in row] for row in rows), "Results", "numbers.batch"),
+        solved > 0 and table(header, ([cell(value) for value in row] for row in rows), "Results", "numbers.batch"),
     )

@@ -34,18 +34,13 @@ def ranking(results: Results) -> list[str]:
 
 def verdict(results: Results, name: str) -> Markup:
     headline, why = _headline(results)
-    return join(
-        tag("p.headline", name and tag("span.scenario-name", name, ": "), headline), tag("p.why", why)
-    )
+    return join(tag("p.headline", name and tag("span.scenario-name", name, ": "), headline), tag("p.why", why))
 
 
 def _headline(results: Results) -> tuple[str, str]:
     order = ranking(results)
     if not order:
-        return (
-            "No strategy can carry this traffic.",
-            "Each card on the overview gives the cause, and any cure.",
-        )
+        return ("No strategy can carry this traffic.", "Each card on the overview gives the cause, and any cure.")
     best, name = results[order[0]], STRATEGIES[order[0]].name
     subject = f"{name}," if "," in name else name
     efficiency = f"{words.number(best.ee_mbit_per_j)}\u00a0Mbit/J"
@@ -57,9 +52,7 @@ def _headline(results: Results) -> tuple[str, str]:
     own, other = energy_by_kind(best), energy_by_kind(rival)
     saving = _SAVINGS[max(own, key=lambda kind: other[kind] - own[kind])]
     times = [words.number(sum(each.durations_ms)) for each in (best, rival)]
-    airtime = f"{times[0]}\u00a0ms" + (
-        f" against {times[1]}\u00a0ms" if times[0] != times[1] else ", like its rival"
-    )
+    airtime = f"{times[0]}\u00a0ms" + (f" against {times[1]}\u00a0ms" if times[0] != times[1] else ", like its rival")
     return (
         f"{subject} wins: {efficiency}, {lead} more than {words.in_sentence(STRATEGIES[rival.strategy].name)}.",
         f"It is on the air for {airtime}, and saves most on {saving}.",
@@ -94,13 +87,7 @@ def _card(result: Result, best: Result | None, cures: Sequence[Cure], pinned: Re
         detail = join(tag("p.detail", result.reason), tag("p.cures", map(_cure_button, cures[:3])))
     return tag(
         "article.card" + ".best" * (result is best),
-        tag(
-            "h2",
-            swatch(strategy.id),
-            tag("span", strategy.name),
-            " ",
-            tag("small", f"({strategy.paper_name})"),
-        ),
+        tag("h2", swatch(strategy.id), tag("span", strategy.name), " ", tag("small", f"({strategy.paper_name})")),
         figure,
         pinned and tag("p.change", _change(result, pinned)),
         detail,
@@ -136,15 +123,11 @@ def comparison(scenario: Scenario, pinned: Scenario | None) -> Markup:
     now, before = scenario.resolved(), pinned.resolved()
     items = []
     for row in TABLE:
-        changed = {
-            leaf: (before[leaf], now[leaf]) for leaf in leaf_keys(row.key) if before[leaf] != now[leaf]
-        }
+        changed = {leaf: (before[leaf], now[leaf]) for leaf in leaf_keys(row.key) if before[leaf] != now[leaf]}
         if len(changed) == len(leaf_keys(row.key)) and len(set(changed.values())) == 1:
             changed = {row.key: changed.popitem()[1]}
         for key, (old, new) in changed.items():
-            items.append(
-                tag("li", f"{PARAMETERS[key].label}: {words.setting(key, old)} → {words.setting(key, new)}")
-            )
+            items.append(tag("li", f"{PARAMETERS[key].label}: {words.setting(key, old)} → {words.setting(key, new)}"))
     lead = f"Against “{pinned.name}”, pinned:" if pinned.name else "Against the pinned scenario:"
     same = "nothing differs yet. Move a slider."
     return tag("div.comparison", tag("strong", lead), " ", tag("ul", items) if items else same)

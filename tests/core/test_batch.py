@@ -33,11 +33,7 @@ def workbook(*sheets):
     return file.getvalue()
 
 
-CELLS = [
-    CLEAN.split()[0].split(","),
-    ["Zoë", 65, 0.5, -174, "tpa"],
-    ["café", 12.5, "35%", -170.25, None, "table-i"],
-]
+CELLS = [CLEAN.split()[0].split(","), ["Zoë", 65, 0.5, -174, "tpa"], ["café", 12.5, "35%", -170.25, None, "table-i"]]
 FORMS = {
     "byte-order mark": CLEAN.encode("utf-8-sig"),
     "utf-16 tabs": CLEAN.replace(",", "\t").encode("utf-16"),
@@ -49,9 +45,7 @@ FORMS = {
     "semicolons": SEMICOLONS.encode(),
     "separator hint": ("sep=;\r\n" + SEMICOLONS).encode(),
     "quoted decimal commas": CLEAN.replace("12.5", '"12,5"').encode(),
-    "case and spaces": CLEAN.replace("total_rate_mbps", " Total Rate_MBPS\xa0")
-    .replace("tpa", " TPA ")
-    .encode(),
+    "case and spaces": CLEAN.replace("total_rate_mbps", " Total Rate_MBPS\xa0").replace("tpa", " TPA ").encode(),
     "empty rows": ("\n\n" + CLEAN.replace("\n", ",,\n,,,\n\n")).encode(),
     "title": ("Relay study, by cancellation\npreset\n\n" + CLEAN).encode(),
     "typographic minus": CLEAN.replace("-17", "−17").encode(),
@@ -83,11 +77,7 @@ def test_clean_file(batch):
     assert float(rows[0]["ee_mbit_per_j"]) == pytest.approx(18.1795226135, rel=1e-9)
     expected = solve(preset="table-i", total_rate_mbps=12.5, forward_share=0.35, noise_density_dbm_hz=-170.25)
     assert float(rows[5]["energy_mj"]) == pytest.approx(expected["hd-2ts"].energy_mj, rel=1e-13)
-    assert (rows[3]["feasible"], rows[3]["t1_ms"], rows[3]["reason"]) == (
-        "false",
-        "",
-        expected["fd-1ts"].reason,
-    )
+    assert (rows[3]["feasible"], rows[3]["t1_ms"], rows[3]["reason"]) == ("false", "", expected["fd-1ts"].reason)
 
 
 @pytest.mark.parametrize("form", FORMS)
@@ -103,11 +93,7 @@ def test_another_code_page_is_noted_and_can_be_named(batch):
 
 def test_one_nodes_column_wins_and_an_empty_one_falls_back(batch):
     rows = rows_of(batch("cancellation_r_db,cancellation_db\n38,45\n,45\n38,\n").out)
-    cases = [
-        {"cancellation_r_db": 38, "cancellation_db": 45},
-        {"cancellation_db": 45},
-        {"cancellation_r_db": 38},
-    ]
+    cases = [{"cancellation_r_db": 38, "cancellation_db": 45}, {"cancellation_db": 45}, {"cancellation_r_db": 38}]
     expected = [solve(**case)["fd-1ts"].ee_mbit_per_j for case in cases]
     assert [float(row["ee_mbit_per_j"]) for row in rows[::3]] == pytest.approx(expected, rel=1e-12)
 
@@ -138,10 +124,7 @@ def test_marks_that_the_file_settles(batch, text, distance):
         ("distance_ar_m\tframe_ms\n1,250\t5\n", "could mean"),
         ("name,frame_ms\nSource: my notes\n", "stands alone"),
         ("frame_ms,forward_share\n5,0,35\n", "decimal comma"),
-        (
-            "frame_ms,cancelation_db\n5,50\n",
-            "line 1, column 2: the header 'cancelation_db' is not a key; did you",
-        ),
+        ("frame_ms,cancelation_db\n5,50\n", "line 1, column 2: the header 'cancelation_db' is not a key; did you"),
         ("frame_ms,Total rate (Mbps)\n5,50\n", "did you mean total_rate_mbps"),
         ("frame_ms,total_rate_gbps\n5,50\n", "did you mean total_rate_mbps"),
         ("frame_ms,bandwidth\n5,50\n", "did you mean bandwidth_mhz"),
@@ -166,9 +149,7 @@ def test_what_is_ambiguous_or_broken_is_refused(batch, data, words):
 
 
 def test_bad_rows_are_placed_and_good_rows_solved(batch):
-    status, out, err = batch(
-        'Title\nnotes,frame_ms,idle_power_mw\n"two\nlines",5,\n\nx,soon,\ny,5,25\nz,6,0\n'
-    )
+    status, out, err = batch('Title\nnotes,frame_ms,idle_power_mw\n"two\nlines",5,\n\nx,soon,\ny,5,25\nz,6,0\n')
     assert status == 2
     assert [row["row"] for row in rows_of(out)] == ["1"] * 3 + ["4"] * 3
     assert "row 2 (line 6, column 2): frame_ms: 'soon' is not a number; give a number from 0.001" in err

@@ -65,16 +65,11 @@ def test_figures(preset):
 
 def test_the_calibration_does_not_bear_everything_out():
     verdicts = {number: claim.check(Scenario()).verdict for number, claim in enumerate(CLAIMS, 1)}
-    assert {n: v for n, v in verdicts.items() if v is not Verdict.HOLDS} == {
-        8: Verdict.PARTLY,
-        10: Verdict.PARTLY,
-    }
+    assert {n: v for n, v in verdicts.items() if v is not Verdict.HOLDS} == {8: Verdict.PARTLY, 10: Verdict.PARTLY}
     assert [claim.calibrated for claim in CLAIMS] == [True] * 4 + [False] * 8
 
 
-@pytest.mark.parametrize(
-    ("number", "changes"), [(1, {"pa_efficiency": 0.2}), (4, {"extra_isolation_db": 50})]
-)
+@pytest.mark.parametrize(("number", "changes"), [(1, {"pa_efficiency": 0.2}), (4, {"extra_isolation_db": 50})])
 def test_a_verdict_flips_with_the_scenario(number, changes):
     assert CLAIMS[number - 1].check(Scenario(**changes)).verdict is Verdict.FAILS
 

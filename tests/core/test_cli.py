@@ -30,9 +30,7 @@ def test_solve_json_and_reading_it_back(fdtwr):
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "cp1252"])
 def test_scenario_files_as_people_save_them(fdtwr, encoding):
-    text = (
-        '{" Name": "Zoë", "PA_Model ": " TPA", "pa_efficiency": "40 %", "noise_density_dbm_hz": "–170,5"}\r\n'
-    )
+    text = '{" Name": "Zoë", "PA_Model ": " TPA", "pa_efficiency": "40 %", "noise_density_dbm_hz": "–170,5"}\r\n'
     Path("s.json").write_bytes(text.encode(encoding))
     scenario = json.loads(fdtwr("solve", "s.json", "--json").out)["scenario"]
     expected = {"name": "Zoë", "pa_model": "tpa", "pa_efficiency": 0.4, "noise_density_dbm_hz": -170.5}
@@ -65,10 +63,7 @@ def test_bad_scenario_files(fdtwr, text, words):
 @pytest.mark.parametrize(
     ("arguments", "words"),
     [
-        (
-            "solve --set cancellation_db=300",
-            "cancellation_db: '300' is out of range; give a number from 0 to 200",
-        ),
+        ("solve --set cancellation_db=300", "cancellation_db: '300' is out of range; give a number from 0 to 200"),
         ("solve --set cancellation_db", "KEY=VALUE"),
         ("solve missing.json", "cannot read missing.json"),
         ("sweep --over frame_ms=1:2", "START:STOP:COUNT"),
@@ -97,20 +92,10 @@ def test_serve_names_a_busy_port_and_a_bad_setting(fdtwr, monkeypatch):
 
 
 def test_sweep(fdtwr):
-    run = fdtwr(
-        "sweep",
-        "--set",
-        "pa_model=tpa",
-        "--over",
-        "forward_share=0.1:0.5:3",
-        "--over",
-        "frame_ms=1:100:3:log",
-    )
+    run = fdtwr("sweep", "--set", "pa_model=tpa", "--over", "forward_share=0.1:0.5:3", "--over", "frame_ms=1:100:3:log")
     rows = list(csv.DictReader(io.StringIO(run.out)))
     assert list(rows[0]) == ["forward_share", "frame_ms", "strategy", *FIELDS]
-    assert [(row["forward_share"], row["frame_ms"]) for row in rows[9:18:3]] == [
-        ("0.3", t) for t in ("1", "10", "100")
-    ]
+    assert [(row["forward_share"], row["frame_ms"]) for row in rows[9:18:3]] == [("0.3", t) for t in ("1", "10", "100")]
     assert float(rows[21]["energy_mj"]) == pytest.approx(35.7545142312, rel=1e-9)
 
 
@@ -119,9 +104,7 @@ def test_design(fdtwr):
     assert round(results["fd-1ts"]["break_even_cancellation_db"], 1) == 41.3
     assert results["fd-2ts"]["break_even_cancellation_db"] is None
     assert solve(total_rate_mbps=results["hd-2ts"]["max_total_rate_mbps"])["hd-2ts"].feasible
-    assert results["fd-1ts"]["battery_life_h"]["b"] == pytest.approx(
-        10 / results["fd-1ts"]["mean_power_w"]["b"]
-    )
+    assert results["fd-1ts"]["battery_life_h"]["b"] == pytest.approx(10 / results["fd-1ts"]["mean_power_w"]["b"])
     assert "41.3" in fdtwr("design").out
 
 

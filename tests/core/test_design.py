@@ -44,9 +44,7 @@ def test_break_even(scenario):
 def test_break_even_over_an_array():
     rates = [[10, 65], [100, 5000]]
     found = break_even_cancellation_db(Scenario(total_rate_mbps=rates))["fd-1ts"]
-    single = [
-        [break_even_cancellation_db(Scenario(total_rate_mbps=r))["fd-1ts"] for r in row] for row in rates
-    ]
+    single = [[break_even_cancellation_db(Scenario(total_rate_mbps=r))["fd-1ts"] for r in row] for row in rates]
     np.testing.assert_allclose(found, single, atol=1e-3)
     assert round(found[0, 1], 1) == 41.3
 
@@ -65,9 +63,7 @@ def test_greatest_rate(scenario):
             assert np.isnan(most)
 
 
-@pytest.mark.parametrize(
-    "scenario", [*SCENARIOS, Scenario(distance_ar_m=1, distance_rb_m=1), Scenario("table-i")]
-)
+@pytest.mark.parametrize("scenario", [*SCENARIOS, Scenario(distance_ar_m=1, distance_rb_m=1), Scenario("table-i")])
 def test_best_place(scenario):
     total = scenario["distance_ar_m"] + scenario["distance_rb_m"]
     nearest = max(1, total - 1e5)
@@ -98,9 +94,7 @@ def test_sensitivities_are_steps_of_one_decibel():
     steps = {each.key: each for each in ranked}
     base = scan(Scenario())["fd-1ts"]
     for key, more in (("pa_efficiency", 0.35 * 10**0.1), ("cancellation_db", 61)):
-        assert steps[key].up_percent == pytest.approx(
-            100 * (scan(Scenario(), **{key: more})["fd-1ts"] / base - 1)
-        )
+        assert steps[key].up_percent == pytest.approx(100 * (scan(Scenario(), **{key: more})["fd-1ts"] / base - 1))
     assert ranked[0].key == "pa_efficiency"
     assert steps["frame_ms"].up_percent == 0
     assert sensitivities(Scenario("table-i"))["fd-1ts"] == []
@@ -120,12 +114,8 @@ def test_every_cure_is_feasible_and_near():
         for id, found in cures(scenario, infeasible).items():
             for cure in found:
                 assert solve(scenario, **cure.changes)[id].feasible
-                less = {
-                    key: value - 1 if cure.raises else value * 1.011 for key, value in cure.changes.items()
-                }
-                less = {
-                    key: max(value, scenario[key]) if cure.raises else value for key, value in less.items()
-                }
+                less = {key: value - 1 if cure.raises else value * 1.011 for key, value in cure.changes.items()}
+                less = {key: max(value, scenario[key]) if cure.raises else value for key, value in less.items()}
                 assert not solve(scenario, **less)[id].feasible
                 offered.add(cure.key)
     assert offered >= {"total_rate_mbps", "cancellation_db", "max_power_b_dbm"}

@@ -5,9 +5,7 @@ from scipy import stats
 from fdtwr_core import InputError, Scenario, simulate_fading, solve
 from tests.paper_formulas import Paper
 
-ONE_WAY = Scenario(
-    forward_share=1, total_rate_mbps=60, cancellation_db=200, max_power_dbm=25, distance_rb_m=70
-)
+ONE_WAY = Scenario(forward_share=1, total_rate_mbps=60, cancellation_db=200, max_power_dbm=25, distance_rb_m=70)
 
 
 def least_factors():
@@ -17,20 +15,14 @@ def least_factors():
 
 
 def numbers(results):
-    return {
-        id: (r.outage, r.ee_mbit_per_j, r.ee_interval_mbit_per_j, r.win_share) for id, r in results.items()
-    }
+    return {id: (r.outage, r.ee_mbit_per_j, r.ee_interval_mbit_per_j, r.win_share) for id, r in results.items()}
 
 
 @pytest.mark.parametrize(
     ("model", "options", "survives"),
     [
         ("rayleigh", {}, lambda least: np.exp(-least)),
-        (
-            "rician",
-            {"k_factor_db": 3},
-            lambda least: stats.ncx2.sf(2 * (10**0.3 + 1) * least, 2, 2 * 10**0.3),
-        ),
+        ("rician", {"k_factor_db": 3}, lambda least: stats.ncx2.sf(2 * (10**0.3 + 1) * least, 2, 2 * 10**0.3)),
         ("shadowing", {"sigma_db": 7}, lambda least: stats.norm.sf(10 * np.log10(least) / 7)),
     ],
 )
@@ -100,15 +92,7 @@ def test_a_seed_gives_the_same_on_a_cluster(alone):
 
 @pytest.mark.parametrize(
     "options",
-    [
-        {"draws": 0},
-        {"draws": 1e3},
-        {"draws": 10**14},
-        {"seed": -1},
-        {"workers": 0},
-        {"sigma_db": 3},
-        {"model": "x"},
-    ],
+    [{"draws": 0}, {"draws": 1e3}, {"draws": 10**14}, {"seed": -1}, {"workers": 0}, {"sigma_db": 3}, {"model": "x"}],
 )
 def test_bad_options_are_named(options):
     with pytest.raises(InputError, match=next(iter(options))):

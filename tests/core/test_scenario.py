@@ -47,10 +47,7 @@ def test_bad_input_names_its_cause(changes, words):
 
 
 def test_one_nodes_key_wins_whatever_the_order():
-    for scenario in (
-        Scenario(max_power_b_dbm=10, max_power_dbm=30),
-        Scenario(max_power_dbm=30, max_power_b_dbm=10),
-    ):
+    for scenario in (Scenario(max_power_b_dbm=10, max_power_dbm=30), Scenario(max_power_dbm=30, max_power_b_dbm=10)):
         assert [scenario.resolved()[f"max_power_{node}_dbm"] for node in "arb"] == [30, 30, 10]
     assert Scenario(extra_loss_rb_db=1).replace(extra_loss_db=5).resolved()["extra_loss_rb_db"] == 1
 

@@ -28,9 +28,7 @@ def test_infeasible_points_name_their_cause(changes, strategy, status, words):
 
 
 def test_a_silent_amplifier_is_held_to_its_limit_only_while_on():
-    results = solve(
-        forward_share=1, total_rate_mbps=5, power_limit="consumed", etpa_u=0.1, pa_efficiency_b=0.05
-    )
+    results = solve(forward_share=1, total_rate_mbps=5, power_limit="consumed", etpa_u=0.1, pa_efficiency_b=0.05)
     assert "Node B" in results["fd-1ts"].reason
     assert "Node B" in results["hd-2ts"].reason
     assert results["fd-2ts"].feasible

@@ -1,0 +1,117 @@
+"""A real server and a real browser on loopback, for the benchmarks and the tests."""
+
+import os
+import shutil
+import signal
+import socket
+import subprocess
+import sys
+import tempfile
+import time
+import urllib.request
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import Any
+
+import psutil
+from playwright.sync_api import Browser, Page, sync_playwright
+
+ROOT = Path(__file__).resolve().parents[1]
+FDTWR = (sys.executable, "-m", "fdtwr_core")
+_BROWSER_FLAGS = ["--disable-background-networking", "--disable-component-update", "--enable-unsafe-swiftshader"]
+# No proxy, whatever the environment says.
+fetch = urllib.request.build_opener(urllib.request.ProxyHandler({})).open
+
+
+def free_port() -> int:
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        return listener.getsockname()[1]
+
+
+def wait_until(ready: Callable[[], Any], what: str, seconds: float = 60) -> None:
+    deadline = time.monotonic() + seconds
+    while not ready():
+        if time.monotonic() > deadline:
+            raise TimeoutError(f"gave up waiting for {what}")
+        time.sleep(0.05)
+
+
+def listening(port: int) -> bool:
+    with socket.socket() as probe:
+        return probe.connect_ex(("127.0.0.1", port)) == 0
+
+
+class Service:
+    """A process that listens on a port, as a context. It can be stopped and started again."""
+
+    def __init__(self, command: Sequence[Any], port: int, env: Mapping[str, str] | None = None, **options: Any) -> None:
+        self.port, self.url = port, f"http://127.0.0.1:{port}"
+        self._command = [str(part) for part in command]
+        self._options = {"env": os.environ | dict(env or {})} | options
+        self._log = tempfile.TemporaryFile()  # noqa: SIM115 (closed with the context)
+
+    def __enter__(self) -> "Service":
+        self.start()
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.stop()
+        self._log.close()
+
+    def start(self) -> None:
+        self.process = subprocess.Popen(self._command, stdout=self._log, stderr=self._log, **self._options)
+        wait_until(lambda: listening(self.port) or self.process.poll() is not None, self._command[0])
+        if self.process.poll() is not None:
+            raise RuntimeError(f"{self._command} did not start:\n{self.log()}")
+
+    def stop(self) -> int:
+        with suppress(ProcessLookupError):
+            self.process.send_signal(signal.SIGCONT)
+            self.process.terminate()
+        return self.process.wait(30)
+
+    def workers(self) -> list[psutil.Process]:
+        return [each for each in psutil.Process(self.process.pid).children() if each.status() != psutil.STATUS_ZOMBIE]
+
+    def log(self) -> str:
+        return os.pread(self._log.fileno(), 10**7, 0).decode(errors="replace")
+
+
+def dashboard(*options: Any, env: Mapping[str, str] | None = None) -> Service:
+    """`fdtwr serve`, as it is shipped."""
+    port = free_port()
+    return Service([*FDTWR, "serve", "--port", port, *options], port, env, cwd=ROOT)
+
+
+@contextmanager
+def chromium(*flags: str) -> Iterator[Browser]:
+    """The one in $CHROMIUM or on the PATH, or else Playwright's own."""
+    path = os.environ.get("CHROMIUM") or shutil.which("chromium")
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=path, args=[*_BROWSER_FLAGS, *flags])
+        try:
+            yield browser
+        finally:
+            browser.close()
+
+
+def settle(page: Page) -> None:
+    """Waits until every request is answered and every chart is drawn."""
+    page.wait_for_selector("body[data-settled=true]", state="attached", timeout=90_000)
+    # What a scroll, a resize or a slider's own frame has set off shows only a moment later.
+    page.evaluate(
+        "new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(() => setTimeout(done, 40))))"
+    )
+    page.wait_for_selector("body[data-settled=true]", state="attached", timeout=90_000)
+
+
+def callback_body(query: str, panels: Mapping[str, str], lane: str = "live", **more: Any) -> dict[str, Any]:
+    """What the page posts to ask for panels."""
+    value = {"serial": 1, "query": query, "panels": panels} | more
+    return {
+        "output": f"{lane}-answer.data",
+        "outputs": {"id": f"{lane}-answer", "property": "data"},
+        "inputs": [{"id": f"{lane}-request", "property": "data", "value": value}],
+        "changedPropIds": [f"{lane}-request.data"],
+    }

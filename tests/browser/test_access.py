@@ -1,0 +1,87 @@
+"""Keyboards, screen readers, phones and projectors."""
+
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+
+from tests.browser.user import PAGES, expected_cards
+
+BUSY = "total_rate_mbps=100&pin=preset%3Dtable-i&name=" + "long" * 40 + "&lesson=three-ways&guess=2"
+
+
+def violations(user):
+    found = Axe().run(user.page).response["violations"]
+    return [(each["id"], each["nodes"][0]["html"][:150]) for each in found]
+
+
+def overflows(user):
+    return user.page.evaluate("""() => [document.documentElement, ...document.querySelectorAll("header, .card, .box, #controls")]
+        .filter((each) => each.scrollWidth > each.clientWidth + 1).map((each) => each.id || each.className || each.tagName)""")
+
+
+@pytest.mark.parametrize("scheme", ["light", "dark"])
+def test_axe_finds_nothing(new_user, scheme):
+    user = new_user(color_scheme=scheme)
+    for address in [*PAGES, f"/learn?{BUSY}"]:
+        user.open(address).see_all().page.evaluate("scrollTo(0, 0)")
+        assert violations(user) == [], address
+    user.open(f"/?{BUSY}&unknown=1").press("Table").type("pa_efficiency", "7").page.click("#folded summary")
+    assert violations(user) == []
+    for dialog in ("Share", "Save"):
+        assert violations(user.press(dialog)) == []
+        user.press("Close")
+
+
+@pytest.mark.parametrize("size", [(390, 844), (1024, 768), (1920, 1080)], ids=str)
+def test_no_page_overflows(new_user, size):
+    user = new_user(size=size)
+    for address in PAGES:
+        assert overflows(user.open(f"{address}?{BUSY}").see_all()) == [], address
+        assert overflows(user.press("Present")) == [], address
+
+
+def test_on_a_phone_the_result_is_in_sight_while_a_slider_moves(new_user):
+    user = new_user(size=(390, 700), has_touch=True, is_mobile=True).open()
+    track = user.page.locator("#slider-cancellation_db .mantine-Slider-track").bounding_box()
+    user.page.touchscreen.tap(track["x"] + track["width"] / 4, track["y"])
+    assert user.settle().cards() == expected_cards(**user.query()) != expected_cards()
+    cards, dock = (user.page.locator(id).bounding_box() for id in ("#cards", "#controls"))
+    assert 0 < cards["y"] < cards["y"] + cards["height"] < dock["y"] < track["y"] < 700
+
+
+def test_presenter_mode(new_user):
+    user = new_user(size=(1024, 768)).open()
+    normal = user.plot("ee-rate", "_fullData[0].line.width")
+    user.press("Present")
+    assert user.plot("ee-rate", "_fullData[0].line.width") >= 2 * normal
+    assert user.plot("ee-rate", "_fullLayout.font.size") >= 18
+    assert user.page.locator("#controls :is(input, select):visible").count() == 6
+    curve = user.page.locator("#ee-rate .plot").bounding_box()
+    assert curve["y"] + curve["height"] <= 768
+
+
+def test_figures_follow_the_systems_theme(user):
+    assert user.open().plot("ee-rate", "_fullLayout.paper_bgcolor") == "#ffffff"
+    user.page.emulate_media(color_scheme="dark")
+    assert user.settle().plot("ee-rate", "_fullLayout.paper_bgcolor") == "#1d2027"
+    assert len(set(user.plot("ee-rate", "_fullData.slice(0, 3).map((trace) => trace.line.dash)"))) == 3
+
+
+def test_by_keyboard_alone(user):
+    user.open()
+    stops = []
+    while "Cancellation (dB) slider" not in stops:
+        user.page.keyboard.press("Tab")
+        name, outline = user.page.evaluate("""() => { const it = document.activeElement;
+            return [`${it.ariaLabel ?? it.textContent} ${it.role ?? ""}`, getComputedStyle(it).outlineStyle] }""")
+        assert outline == "solid", name
+        stops.append(name)
+        assert len(stops) < 30
+    for _ in range(40):
+        user.page.keyboard.press("ArrowLeft")
+    assert user.settle().cards() == ["46.2", "20.1", "47.5"]
+    assert "Half duplex wins" in user.text("[role=status][aria-live=polite][aria-busy=false]")
+    assert all(user.page.locator(".chart:visible .summary").all_inner_texts())
+
+    user.open("/learn?lesson=three-ways").page.focus(".choice")
+    user.page.keyboard.press("Enter")
+    assert user.settle().page.evaluate("document.activeElement.ariaPressed") == "true"

@@ -1,0 +1,119 @@
+"""One person at one browser window."""
+
+import re
+from pathlib import Path
+from urllib.parse import parse_qsl, urlsplit
+
+from benchmarks.harness import settle
+from fdtwr_core import solve
+
+PAGES = ["/", "/surfaces", "/optimum", "/design", "/paper", "/learn"]
+# Chromium's own hints on software rendering.
+HINTS = re.compile(r"GL Driver Message|willReadFrequently|software WebGL")
+
+
+def expected_cards(scenario=None, **changes):
+    results = solve(scenario, **changes).values()
+    return [f"{result.ee_mbit_per_j:.1f}" if result.feasible else "Infeasible" for result in results]
+
+
+class User:
+    def __init__(self, context, base):
+        self.page, self.base = context.new_page(), base
+        self.page.set_default_timeout(30_000)
+        self.complaints, self.requests = [], []
+        self.page.on("pageerror", lambda error: self.complaints.append(str(error)))
+        self.page.on("console", self._hear)
+        self.page.on("request", lambda request: self.requests.append(request))
+
+    def _hear(self, message):
+        if message.type in ("error", "warning") and not HINTS.search(message.text):
+            self.complaints.append(message.text)
+
+    def open(self, address="/"):
+        self.page.goto(address if "://" in address else self.base + address)
+        return self.settle()
+
+    def settle(self):
+        settle(self.page)
+        return self
+
+    def press(self, name, role="button", within="body"):
+        self.page.locator(within).get_by_role(role, name=name, exact=isinstance(name, str)).first.click()
+        return self.settle()
+
+    def type(self, key, text):
+        self.page.fill(f"#field-{key}", text)
+        return self.settle()
+
+    def choose(self, key, value):
+        self.page.locator(f"select[data-key={key}]:visible").select_option(value)
+        return self.settle()
+
+    def see(self, id):
+        self.page.locator(f"#{id}").evaluate("element => element.scrollIntoView({block: 'center'})")
+        return self.settle()
+
+    def see_all(self):
+        for top in range(0, self.page.evaluate("document.body.scrollHeight") + 1500, 600):
+            self.page.evaluate(f"scrollTo(0, {top})")
+            self.settle()
+        return self
+
+    def text(self, selector):
+        return self.page.inner_text(selector).replace("\xa0", " ")
+
+    def cards(self):
+        return [self.text(f"#card-{id} .figure strong") for id in ("fd-1ts", "fd-2ts", "hd-2ts")]
+
+    def query(self):
+        return dict(parse_qsl(urlsplit(self.page.url).query))
+
+    def plot(self, id, expression):
+        """Something of what Plotly drew."""
+        return self.page.locator(f"#{id} .plot").evaluate(f"plot => plot.{expression}")
+
+    def traces(self, id):
+        found = self.plot(id, "data.map(({name, x, y, z}) => ({name, x, y, z}))")
+        return {trace["name"]: trace for trace in found}
+
+    def grab(self, key):
+        """Presses a slider's thumb, and gives a function that moves it to a share of the track."""
+        track = self.page.locator(f"#slider-{key} .mantine-Slider-track").bounding_box()
+        thumb = self.page.locator(f"#slider-{key} [role=slider]").bounding_box()
+        height = thumb["y"] + thumb["height"] / 2
+        self.page.mouse.move(thumb["x"] + thumb["width"] / 2, height)
+        self.page.mouse.down()
+        return lambda share: self.page.mouse.move(track["x"] + share * track["width"], height)
+
+    def drag(self, key, share):
+        self.grab(key)(share)
+        self.page.wait_for_timeout(50)
+        self.page.mouse.up()
+        return self.settle()
+
+    def place(self, id, x, y):
+        """Where a point of a flat plot is on the screen."""
+        box = self.page.locator(f"#{id} .nsewdrag").first.bounding_box()
+        (left, right), (low, high) = (self.plot(id, f"layout.{name}axis.range") for name in "xy")
+        return box["x"] + (x - left) / (right - left) * box["width"], box["y"] + (high - y) / (high - low) * box[
+            "height"
+        ]
+
+    def download(self, name, within="body"):
+        with self.page.expect_download() as started:
+            self.page.locator(within).get_by_text(name, exact=True).first.click()
+        return Path(started.value.path()).read_bytes()
+
+    def surface_colours(self, id):
+        """How many of the three strategies' colours the scene's own pixels hold."""
+        return self.page.locator(f"#{id} .plot canvas").first.evaluate("""canvas => {
+            const pen = new OffscreenCanvas(200, 200).getContext("2d");
+            pen.drawImage(canvas, 0, 0, 200, 200);
+            const pixels = pen.getImageData(0, 0, 200, 200).data, counts = [0, 0, 0];
+            for (let at = 0; at < pixels.length; at += 4) {
+                const rgb = [...pixels.slice(at, at + 3)];
+                if (Math.max(...rgb) - Math.min(...rgb) > 80) counts[rgb.indexOf(Math.max(...rgb))]++;
+            }
+            return counts.filter((count) => count > 100).length;
+        }""")
