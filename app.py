@@ -1,6 +1,8 @@
 """Builds the dashboard. `python app.py` and `gunicorn app:server` both serve it."""
 
+import re
 from pathlib import Path
+from typing import Any
 
 import dash
 import plotly
@@ -13,8 +15,18 @@ from callbacks.web.background import Background
 from callbacks.web.cache import make_cache
 from callbacks.web.front import Front
 from fdtwr_core.settings import Settings
+from layouts.flatten import flattened
 from layouts.pages import PAGES
 from layouts.shell import index_page, shell
+
+
+class Dashboard(dash.Dash):
+    def interpolate_index(self, **parts: Any) -> str:  # type: ignore[override]
+        """Without two scripts that Dash always adds. The polyfill swaps in slow string methods that Plotly leans on."""
+        parts["scripts"] = re.sub(
+            r'<script src="[^"]*/(deps/polyfill|dash_table/)[^"]*"></script>', "", parts["scripts"]
+        )
+        return super().interpolate_index(**parts)
 
 
 def create_app(settings: Settings) -> dash.Dash:
@@ -22,7 +34,7 @@ def create_app(settings: Settings) -> dash.Dash:
     dash._dash_renderer._set_react_version("19.2.4")
     prefix = settings.path_prefix
     plotly_js = build_fingerprint("package_data/plotly.min.js", plotly.__version__, 0)
-    app = dash.Dash(
+    app = Dashboard(
         __name__,
         title="fdtwr",
         update_title=None,
@@ -38,7 +50,7 @@ def create_app(settings: Settings) -> dash.Dash:
         shared_storage=None,
         enable_mcp=False,
     )
-    app.layout = shell(prefix)
+    app.layout = flattened(shell(prefix))
     if settings.debug:
         app.enable_dev_tools(debug=True, dev_tools_disable_version_check=True, dev_tools_hot_reload=False)
 

@@ -1,6 +1,6 @@
 // Draws charts: one at a time so that input gets its turn, and with axes, zoom and camera held still.
 (window.fdtwr ??= {}).charts = (() => {
-  const COSTLY_MS = 120; // a chart that takes this long is not redrawn under a moving slider
+  const COSTLY_MS = 200; // a chart that takes this long is not redrawn under a moving slider
   const PAUSE_MS = 250; // unless the slider pauses for this long
   const LEAST_FILL = 0.3; // of a held axis, before it is fitted anew at rest
   const charts = new Map(); // frame element -> chart
@@ -58,11 +58,15 @@
   async function drain(paused = false) {
     if (drawing) return;
     drawing = true;
-    const moving = () => fdtwr.state.restsIn() > 0 && !paused && !fdtwr.play.playing();
-    const ready = (chart) => !(moving() && (chart.costMs > COSTLY_MS || chart.content?.layout.scene));
+    const { version } = fdtwr.state;
+    const still = () => paused && version === fdtwr.state.version;
+    const moving = () => fdtwr.state.restsIn() > 0 && !still();
+    const seen = (chart) => fdtwr.requests.inView(chart.frame);
+    const light = (chart) => fdtwr.play.playing() || (chart.costMs < COSTLY_MS && !chart.content?.layout.scene);
+    const ready = (chart) => !moving() || (light(chart) && seen(chart));
     let drawn = false;
     try {
-      for (let chart; (chart = [...queue].find(ready)); paused = false) {
+      for (let chart; (chart = [...queue].find(ready)); ) {
         queue.delete(chart);
         const began = performance.now();
         const first = !chart.size;

@@ -3,7 +3,6 @@
   const all = (selector) => document.querySelectorAll(selector);
   const sliders = {}; // key -> the props last given to it
   const configured = {}; // key -> { span, value, unused }, from the server
-  let writing = false;
 
   const valueOf = (key) => fdtwr.state.valueOf(key) ?? configured[key]?.value;
   const spanOf = (key) => configured[key]?.span ?? fdtwr.state.settings.spans[key];
@@ -13,14 +12,6 @@
   function numberOf(value) {
     const text = String(value).replace(",", ".").replace("−", "-").trim();
     return text.endsWith("%") ? parseFloat(text) / 100 : parseFloat(text);
-  }
-
-  /** As if typed. Dash's own way would redraw through its store, and can drop a quick second change. */
-  function write(input, text) {
-    writing = true;
-    Object.getOwnPropertyDescriptor(HTMLInputElement.prototype, "value").set.call(input, text);
-    input.dispatchEvent(new Event("input", { bubbles: true }));
-    writing = false;
   }
 
   function renderSlider(key) {
@@ -42,9 +33,7 @@
     const { query, settings } = state;
     for (const field of all("input[data-key], select[data-key]")) {
       const text = String(valueOf(field.dataset.key) ?? "");
-      if (field.value === text || field.dataset.typed === String(state.version)) continue;
-      if (field.matches("select")) field.value = text;
-      else write(field, text);
+      if (field.value !== text && field.dataset.typed !== String(state.version)) field.value = text;
     }
     Object.keys({ ...settings.spans, ...configured }).filter(spanOf).forEach(renderSlider);
     for (const toggle of all(".toggles [data-set]")) {
@@ -80,7 +69,7 @@
   function edit({ target }) {
     const { state } = fdtwr;
     const key = target.dataset.key;
-    if (writing || !key) return;
+    if (!key) return;
     fdtwr.play.stop();
     if (key === "preset") return choosePreset(target.value);
     target.dataset.typed = state.version + 1;
@@ -99,7 +88,7 @@
   function hold(held) {
     if (held === fdtwr.state.held) return;
     fdtwr.state.held = held;
-    for (const box of all("#verdict, #cards")) box.style.height = held && box.offsetHeight ? `${box.offsetHeight}px` : "";
+    for (const box of all("#verdict, #cards")) box.style.height = held && box.offsetHeight ? `${box.getBoundingClientRect().height}px` : "";
     document.body.classList.toggle("held", held);
     fdtwr.requests.pump();
   }

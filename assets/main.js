@@ -92,6 +92,10 @@
     if (!byId("main")) return void requestAnimationFrame(() => start(settings));
     const { state } = fdtwr;
     state.settings = settings;
+    for (const part of all("[data-html]")) {
+      part.innerHTML = part.dataset.html; // see layouts/flatten.py
+      delete part.dataset.html;
+    }
     document.addEventListener("click", click);
     addEventListener("popstate", () => {
       if (state.address() === location.pathname + location.search) return; // only the #fragment changed

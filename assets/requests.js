@@ -2,7 +2,8 @@
 // Left to itself, Dash sends every slider value and discards the answers that were overtaken,
 // so that over a slow network nothing is painted until the drag ends.
 (window.fdtwr ??= {}).requests = (() => {
-  const NEAR_PX = 120;
+  const AHEAD_PX = 120;
+  const STRIP_PX = 50;
   const HEARTBEAT_MS = 5000;
   const lanes = { live: { patienceMs: 8000 }, slow: { patienceMs: 90000 } };
   const panels = new Map(); // id -> { digest, version }
@@ -14,24 +15,27 @@
   const idsOf = (element) => element.dataset.panel.split(" ");
   const outdated = (element) => idsOf(element).some((id) => panels.get(id)?.version !== fdtwr.state.version);
 
+  /** A chart counts once a useful strip of its plot shows; a slow one is asked for a little ahead. */
   function inView(element) {
-    const box = element.getBoundingClientRect();
-    return box.bottom > -NEAR_PX && box.top < innerHeight + NEAR_PX;
+    const slow = element.dataset.lane === "slow";
+    const plot = !slow && element.querySelector(":scope > .plot");
+    const { top, bottom } = (plot || element).getBoundingClientRect();
+    const reach = slow ? AHEAD_PX : plot ? -STRIP_PX : 0;
+    return bottom >= -reach && top <= innerHeight + reach;
   }
 
-  /** What is in view comes first. Quick panels further down follow at rest; slow ones wait to be seen. */
+  /** Under a moving slider, only what is in view. Slow panels always wait to be seen. */
   function wanted(name) {
     const shown = [...document.querySelectorAll(`[data-lane="${name}"]`)].filter(
       (element) => outdated(element) && element.getClientRects().length,
     );
-    const near = shown.filter(inView);
     if (name === "slow") {
       shown.forEach((element) => element.classList.add("waiting"));
       // The one that has waited longest, so that a drag does not starve the others.
       const age = (element) => panels.get(idsOf(element)[0])?.version ?? -1;
-      return fdtwr.state.opened ? [] : near.sort((a, b) => age(a) - age(b)).slice(0, 1);
+      return fdtwr.state.opened ? [] : shown.filter(inView).sort((a, b) => age(a) - age(b)).slice(0, 1);
     }
-    return near.length || fdtwr.state.restsIn() ? near : shown;
+    return fdtwr.state.held ? shown.filter(inView) : shown;
   }
 
   function pump() {
@@ -140,5 +144,5 @@
     setInterval(heartbeat, HEARTBEAT_MS);
   }
 
-  return { start, pump, receive, resolved };
+  return { start, pump, receive, resolved, inView };
 })();

@@ -100,6 +100,13 @@ def optimise(strategy: Strategy, system: System, size: int) -> Optimum:
     return Optimum(tuple(spread[:-1]), spread[-1] + system.idle_w)
 
 
+@np.errstate(all="ignore")
+def mean_power_w(strategy: Strategy, system: System, shares: Sequence[Values]) -> Values:
+    """One plain evaluation of the objective, whatever the limits: the least that any solver must do."""
+    costs = (_Cost.build(slot, system) for slot in strategy.slots)
+    return system.idle_w + sum(map(_Cost.mean_w, costs, shares))
+
+
 def _shortest_share(slot: Slot, law: PowerLaw, system: System, size: int) -> Values:
     ceilings = [system.radios[node].amplifier.ceiling_w for node in slot.senders]
     first, *others = (np.maximum(ceiling, _TINY) for ceiling in ceilings)

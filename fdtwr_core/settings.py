@@ -28,7 +28,7 @@ class Settings:
         return cls(
             port=int(_read("PORT", "8050", r"\d{1,5}", "a port number")),
             cache_url=_read("FDTWR_CACHE_URL", "", r"((rediss?|unix)://.+)?", "a redis:// address"),
-            cache_entries=int(_read("FDTWR_CACHE_ENTRIES", "2000", r"[1-9]\d{0,6}", "a count from 1")),
+            cache_entries=int(_read("FDTWR_CACHE_ENTRIES", "1000", r"[1-9]\d{0,6}", "a count from 1")),
             path_prefix=f"/{prefix}/" if prefix else "/",
             frame_ancestors=_read("FDTWR_FRAME_ANCESTORS", "", sites, "site addresses, separated by spaces"),
             lessons=Path(lessons).resolve() if lessons else None,

@@ -81,9 +81,9 @@ def _choice(choice: Choice) -> Component:
 def _parts(number: Number) -> Component:
     """A row of the A / R / B table. A part's own value wins over the one for all."""
     keys = (number.key, *number.part_keys)
-    boxes = [widgets.text_box(number.key, f"{number.title}, all", f"field-all-{number.key}", description="All")]
+    boxes = [html.Label(["All", widgets.text_box(number.key, f"{number.title}, all", f"field-all-{number.key}")])]
     boxes += [
-        widgets.text_box(key, NUMBERS[key].title, description=PART_LABELS[part])
+        html.Label([PART_LABELS[part], widgets.text_box(key, NUMBERS[key].title)])
         for part, key in zip(number.parts, number.part_keys, strict=True)
     ]
     own = number.part_keys if number.key in MAIN_SLIDERS else keys

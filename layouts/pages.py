@@ -183,7 +183,7 @@ def _design() -> list[Component]:
             className="note",
         ),
         _toolbar(
-            panel("batch-picker"),
+            widgets.file_picker("batch-file", "Upload a table", ".csv,.tsv,.txt,.xlsx"),
             html.A("Download a template", className="button", **attributes(data_download="template.csv")),
         ),
         html.Div(id="batch-result", role="status"),

@@ -5,7 +5,6 @@ from typing import Any
 import dash_mantine_components as dmc
 from dash import dcc, html
 from dash.development.base_component import Component
-from markupsafe import Markup
 
 from fdtwr_core.files.scenarios import MAX_FILE_BYTES, SCENARIO_KEYS
 from fdtwr_core.files.tables import UPLOAD_LIMITS
@@ -14,7 +13,6 @@ from fdtwr_core.presets import DEFAULT_PRESET, PRESETS
 
 from . import theme, widgets
 from .controls import MAIN_SLIDERS, controls
-from .markup import tag
 from .pages import PAGES
 from .view_keys import SLOT_KEYS, VIEW_KEYS
 from .widgets import action, attributes, panel
@@ -75,11 +73,6 @@ def shell(prefix: str) -> Component:
     )
 
 
-def file_picker(id: str, label: str, accept: str) -> Markup:
-    """Dash has no plain file input, and its upload would send the file through a callback as base64."""
-    return tag("label.button.picker", label, tag("input.unseen", type="file", id=id, accept=accept))
-
-
 def _header(prefix: str) -> Component:
     links = [html.A(page.title, href=prefix + page.path, **attributes(data_nav=page.path)) for page in PAGES]
     buttons = [
@@ -126,7 +119,10 @@ def _save_dialog() -> Component:
     def download(label: str, name: str) -> Component:
         return html.A(label, className="button", **attributes(data_download=name))
 
-    name = [html.Label("Name", htmlFor="field-name"), widgets.text_box("name", "Name", placeholder="Optional")]
+    name: list[Any] = [
+        html.Label("Name", htmlFor="field-name"),
+        widgets.text_box("name", "Name", placeholder="Optional"),
+    ]
     return _dialog(
         "save",
         "Take it away",
@@ -135,7 +131,7 @@ def _save_dialog() -> Component:
         html.Div(
             [
                 download("Save as JSON", "scenario.json"),
-                panel("scenario-picker"),
+                widgets.file_picker("scenario-file", "Load JSON", ".json,application/json"),
                 download("HTML report", "report.html"),
             ],
             className="toolbar",

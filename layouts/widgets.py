@@ -7,8 +7,11 @@ from typing import Any
 import dash_mantine_components as dmc
 from dash import html
 from dash.development.base_component import Component
+from markupsafe import Markup
 
 from fdtwr_core.parameters import Choice, Number
+
+from .markup import tag
 
 
 def attributes(**names: Any) -> dict[str, Any]:
@@ -73,10 +76,14 @@ def select(choice: Choice, *, labelled: bool = True) -> Component:
     return html.Div([caption, box], className="select")
 
 
-def text_box(key: str, label: str, id: str | None = None, **more: Any) -> Component:
-    """Text, not a number input: that would drop the `e` of 1e-6 without a word. The server reads the number."""
-    wiring = attributes(data_key=key, aria_label=label)
-    return dmc.TextInput(id=id or f"field-{key}", value="", size="xs", debounce=True, **wiring, **more)
+def text_box(key: str, label: str, id: str | None = None, **more: Any) -> Markup:
+    """Text, so that `0,35`, `35%` and `1e-6` all reach the server, which reads the number."""
+    typing = {"autocomplete": "off", "spellcheck": "false", "enterkeyhint": "done"}
+    return tag("input.entry", type="text", id=id or f"field-{key}", data_key=key, aria_label=label, **typing, **more)
+
+
+def file_picker(id: str, label: str, accept: str) -> Markup:
+    return tag("label.button.picker", label, tag("input.unseen", type="file", id=id, accept=accept))
 
 
 def message(*keys: str) -> Component:
@@ -92,7 +99,7 @@ def reset(label: str, *keys: str) -> Component:
 
 def number_field(number: Number, *extras: Any, className: str = "field", **more: Any) -> Component:
     """A label, a typed value and its unit; then any extras, and its error."""
-    row = [
+    row: list[Any] = [
         html.Label(number.label, htmlFor=f"field-{number.key}", title=number.help),
         reset(number.label, number.key),
         text_box(number.key, number.title),

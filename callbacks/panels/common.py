@@ -5,10 +5,9 @@ from fdtwr_core.sweeps import slider_span
 from layouts.controls import MAIN_SLIDERS
 from layouts.fragments import verdict
 from layouts.markup import tag
-from layouts.shell import file_picker
 
 from ..visit import Visit
-from .registry import Content, no_scenario, panel
+from .registry import Content, panel
 
 
 @panel("verdict", depends=lambda visit: (visit.physics, visit.scenario.name))
@@ -32,8 +31,3 @@ panel("spans", depends=_spans)(_spans)
 @panel("python", depends=lambda visit: visit.scenario)
 def _python(visit: Visit) -> Content:
     return tag("pre", to_python(visit.scenario), tabindex=0, role="group", aria_label="Python program")
-
-
-@panel("scenario-picker", depends=no_scenario)
-def _scenario_picker(_: Visit) -> Content:
-    return file_picker("scenario-file", "Load JSON", ".json,application/json")

@@ -7,10 +7,9 @@ from fdtwr_core.sweeps import axis_span
 from fdtwr_core.system import suppression_db
 from layouts.figures import design as figures
 from layouts.fragments import tables
-from layouts.shell import file_picker
 
 from ..visit import Visit
-from .registry import Content, no_scenario, panel
+from .registry import Content, panel
 
 _RATES = 60
 _SHARES = np.union1d(np.linspace(0, 1, 101), [1e-9, 1 - 1e-9])
@@ -67,8 +66,3 @@ def _fading(visit: Visit) -> Content:
         sigma_db=view["sigma_db"] if view["fading"] == "shadowing" else None,
     )
     return figures.fading_chart(results, view["draws"])
-
-
-@panel("batch-picker", depends=no_scenario)
-def _batch_picker(_: Visit) -> Content:
-    return file_picker("batch-file", "Upload a table", ".csv,.tsv,.txt,.xlsx")

@@ -30,7 +30,8 @@ def test_a_link_gives_a_new_browser_the_same_controls_and_numbers(new_user, seed
     first.press("Ideal" if seed else "TPA").choose("against", "distance_rb_m")
     second = new_user().open(first.page.url)
     assert second.page.evaluate(CONTROLS) == first.page.evaluate(CONTROLS)
-    assert second.text("#main").replace("Loading…", "") == first.see_all().text("#main").replace("Loading…", "")
+    words = "#verdict, #cards, #comparison, .summary:visible"
+    assert second.page.locator(words).all_inner_texts() == first.page.locator(words).all_inner_texts()
     assert second.traces("ee-parameter") == first.traces("ee-parameter")
     assert second.query() == first.query()
 

@@ -1,0 +1,117 @@
+"""The solver against the paper's way, against the floor, and as the arrays grow."""
+
+import multiprocessing
+import resource
+import sys
+import time
+import warnings
+from collections import defaultdict
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from fdtwr_core import Scenario, simulate_fading, solve
+from fdtwr_core.optimiser import mean_power_w
+from fdtwr_core.solver import shortest_slots
+from fdtwr_core.strategies import STRATEGIES
+from fdtwr_core.sweeps import flattened
+from fdtwr_core.system import System
+
+from .general_solver import Problem, energy_function
+from .report import figure, heading
+
+POINTS = 10_000
+ROUNDS = 15
+SAMPLE = 20  # fresh points for SLSQP in each round
+BARRIER_SAMPLE = 2
+
+
+def varied(size: int) -> Scenario:
+    rng = np.random.default_rng(1)
+    spans = {
+        "total_rate_mbps": (5, 100),
+        "forward_share": (0.1, 0.9),
+        "distance_ar_m": (10, 80),
+        "distance_rb_m": (10, 80),
+        "cancellation_db": (30, 90),
+        "pa_efficiency": (0.15, 0.6),
+    }
+    return Scenario().replace(**{key: rng.uniform(*span, size) for key, span in spans.items()})
+
+
+def seconds(work: Callable[[], Any]) -> float:
+    began = time.perf_counter()
+    work()
+    return time.perf_counter() - began
+
+
+def against_general_solvers() -> None:
+    scenario = varied(POINTS)
+    results, shortest = solve(scenario), shortest_slots(scenario)
+    system = System.build(scenario.resolved())
+    # Seconds a point, by round. The rivals take turns, so that a change in the machine's speed hits both.
+    times: dict[tuple[str, str], list[float]] = defaultdict(list)
+    errors: dict[str, list[float]] = defaultdict(list)
+    for turn in range(ROUNDS):
+        for id, result in results.items():
+            feasible = result.feasible
+            for method, count in (("SLSQP", SAMPLE), ("trust-constr", BARRIER_SAMPLE)):
+                spent = 0.0
+                for index in np.flatnonzero(feasible)[turn * count : (turn + 1) * count]:
+                    point = flattened(scenario, index)
+                    problem = Problem(
+                        energy_function(id, System.build(point.resolved())), shortest[id][:, index].tolist()
+                    )
+                    began = time.perf_counter()
+                    power_w = problem.solve(method)
+                    spent += time.perf_counter() - began
+                    errors[method].append(abs(point["total_rate_mbps"] / power_w / result[index].ee_mbit_per_j - 1))
+                # It is given t_min, so an infeasible point costs it nothing.
+                times[method, id].append(spent / count * feasible.mean())
+            times["ours", id].append(seconds(partial(solve, scenario, strategies=[id])) / POINTS)
+            shares = [np.nan_to_num(ms, nan=5) / scenario["frame_ms"] for ms in result.durations_ms]
+            times["floor", id].append(seconds(partial(mean_power_w, STRATEGIES[id], system, shares)) / POINTS)
+        for method in ("SLSQP", "trust-constr", "floor"):
+            times[method, "together"].append(sum(times[method, id][-1] for id in results))
+        times["ours", "together"].append(seconds(partial(solve, scenario)) / POINTS)
+        times["ours", "fading"].append(seconds(partial(simulate_fading, Scenario(), draws=5 * POINTS)) / (5 * POINTS))
+
+    def ratio(top: tuple[str, str], bottom: tuple[str, str]) -> float:
+        return float(np.median(np.divide(times[top], times[bottom])))
+
+    for id in (*results, "together"):
+        ours, rival = ("ours", id), ("SLSQP", id)
+        costs = f"{np.median(times[ours]) * 1e6:.2f} µs against {np.median(times[rival]) * 1e3:.2f} ms"
+        gain = ratio(rival, ours)
+        figure(f"{id}: SLSQP / ours", f"{gain:,.0f} ({costs})", "1,000", gain >= 1000 if id == "together" else None)
+        figure(f"{id}: barrier method / ours", f"{ratio(('trust-constr', id), ours):,.0f}")
+        figure(f"{id}: ours / one evaluation of the energy", f"{ratio(ours, ('floor', id)):.1f}")
+    gain = ratio(("SLSQP", "together"), ("ours", "fading"))
+    figure("SLSQP / a fading draw", f"{gain:,.0f}", "1,000", gain >= 1000)
+    for method, found in errors.items():
+        figure(f"{method}: its EE against ours, median and worst", f"{np.median(found):.0e}, {max(found):.0e}")
+
+
+def growth() -> tuple[float, float]:
+    """The ratio of times, and the peak megabytes of the process that ran them."""
+    small, large = varied(100_000), varied(1_000_000)
+    ratios = []
+    for _ in range(5):
+        before = [seconds(partial(solve, small)) for _ in range(5)]
+        whole = seconds(partial(solve, large))
+        ratios.append(whole / np.mean(before + [seconds(partial(solve, small)) for _ in range(5)]))
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
+    return float(np.median(ratios)), peak / 1e6
+
+
+def main() -> None:
+    heading(f"Solver, per point of {POINTS:,} varied scenarios")
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", UserWarning)  # the barrier method's remarks on its own Hessian
+        against_general_solvers()
+    with multiprocessing.get_context("spawn").Pool(1) as pool:
+        ratio, megabytes = pool.apply(growth)
+    figure("time for 1,000,000 points / for 100,000", f"{ratio:.1f}", "11", ratio <= 11)
+    figure("peak memory of that process", f"{megabytes:.0f} MB", "500 MB", megabytes < 500)
