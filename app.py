@@ -1,5 +1,6 @@
 """Builds the dashboard. `python app.py` and `gunicorn app:server` both serve it."""
 
+import gc
 import re
 from pathlib import Path
 from typing import Any
@@ -70,6 +71,8 @@ def create_app(settings: Settings) -> dash.Dash:
 
 app = create_app(Settings.from_environment())
 server = app.server
+# All that exists by now lives for good. Collections then skip it, and forked workers keep sharing it.
+gc.freeze()
 
 if __name__ == "__main__":
     server.run(host="127.0.0.1", port=Settings.from_environment().port, debug=False)

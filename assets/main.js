@@ -4,6 +4,7 @@
   const byId = (id) => document.getElementById(id);
   const frameOf = (button) => button.closest(".chart");
   let shownPage = null;
+  let linked = {};
 
   const actions = {
     pin() {
@@ -37,6 +38,7 @@
 
   function click(event) {
     const { state } = fdtwr;
+    if (event.target.matches("[data-download]")) renderLinks();
     if (event.target.matches("dialog")) {
       const { left, right, top, bottom } = event.target.getBoundingClientRect();
       const { clientX: x, clientY: y } = event;
@@ -79,13 +81,20 @@
     }
     document.querySelector('[data-action="present"]').ariaPressed = presenting;
     document.querySelector('[data-action="pin"]').ariaPressed = "pin" in state.query;
+    fdtwr.controls.render();
+    fdtwr.requests.pump();
+  }
+
+  /** Nobody follows a link in the middle of a drag, so this waits for the sliders to rest. */
+  function renderLinks() {
+    const { state } = fdtwr;
+    if (linked.query === state.query && linked.goodQuery === state.goodQuery) return;
+    linked = { query: state.query, goodQuery: state.goodQuery };
     for (const link of all("[data-nav]")) link.href = state.address(link.dataset.nav);
     for (const link of all("[data-download]")) {
       link.href = state.address(`download/${link.dataset.download}`, state.goodQuery);
       link.download = "";
     }
-    fdtwr.controls.render();
-    fdtwr.requests.pump();
   }
 
   function start(settings) {
@@ -115,5 +124,5 @@
     receive: (answer) => void fdtwr.requests.receive(answer),
   };
 
-  return { render };
+  return { render, renderLinks };
 })();

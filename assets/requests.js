@@ -27,7 +27,7 @@
   /** Under a moving slider, only what is in view. Slow panels always wait to be seen. */
   function wanted(name) {
     const shown = [...document.querySelectorAll(`[data-lane="${name}"]`)].filter(
-      (element) => outdated(element) && element.getClientRects().length,
+      (element) => outdated(element) && !element.closest("[hidden], dialog:not([open])"),
     );
     if (name === "slow") {
       shown.forEach((element) => element.classList.add("waiting"));
@@ -48,7 +48,10 @@
     clearTimeout(restTimer);
     const wait = state.restsIn();
     if (wait && wait < Infinity) restTimer = setTimeout(pump, wait + 1);
-    if (!wait) fdtwr.charts.rest();
+    if (!wait) {
+      fdtwr.main.renderLinks();
+      fdtwr.charts.rest();
+    }
     const busy = Boolean(wait || lanes.live.request);
     document.getElementById("verdict").setAttribute("aria-busy", busy);
     const pending = busy || fdtwr.charts.busy() || Object.values(lanes).some((lane) => lane.request || lane.timer);

@@ -60,8 +60,7 @@
     go(state.page, query, options);
   }
 
-  const generalKey = (key) =>
-    Object.keys(state.settings.parts).find((general) => state.settings.parts[general].includes(key));
+  const generalKey = (key) => state.settings.generalKeys[key];
 
   /** The value in force, or undefined for a general key whose parts differ. */
   function valueOf(key, query = state.query) {

@@ -17,7 +17,8 @@ _WATCH_STEP = """() => { window.painted = new Promise((done) => {
     let began, left = 2;
     addEventListener("keydown", (event) => (began = event.timeStamp), { once: true, capture: true });
     for (const plot of document.querySelectorAll("#ee-rate .plot, #ee-parameter .plot")) {
-        plot.once("plotly_react", () => --left || requestAnimationFrame(() => setTimeout(() => done(performance.now() - began))));
+        const finish = () => setTimeout(() => done(performance.now() - began));
+        plot.once("plotly_react", () => --left || requestAnimationFrame(finish));
     }
 }); }"""
 _WATCH_DRAG = """(id) => {

@@ -48,7 +48,7 @@ class Service:
     def __init__(self, command: Sequence[Any], port: int, env: Mapping[str, str] | None = None, **options: Any) -> None:
         self.port, self.url = port, f"http://127.0.0.1:{port}"
         self._command = [str(part) for part in command]
-        self._options = {"env": os.environ | dict(env or {})} | options
+        self._options: dict[str, Any] = {"env": os.environ | dict(env or {})} | options
         self._log = tempfile.TemporaryFile()  # noqa: SIM115 (closed with the context)
 
     def __enter__(self) -> "Service":

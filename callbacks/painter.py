@@ -1,7 +1,7 @@
 """Panels as JSON, memoized: a hit skips the solver and the figure alike."""
 
 import hashlib
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -14,6 +14,7 @@ from markupsafe import Markup, escape
 import fdtwr_core
 import layouts
 from fdtwr_core import InputError
+from fdtwr_core.curves import solve_together
 from fdtwr_core.errors import quoted
 from layouts.figures.base import Chart, Marks
 from layouts.figures.data_table import data_table, rows
@@ -22,23 +23,29 @@ from .links import Link, lessons
 from .panels import PANELS
 from .visit import Visit
 from .web.background import Background
+from .web.batching import Batcher
 
 _TABLE = ".table"
+_Order = tuple[Visit, list[str]]  # and the panels to build for it
 
 
 class Painter:
     def __init__(self, store: Cache, background: Background) -> None:
         self._store = store
         self._background = background
+        self._in_turn = Batcher(_solve_ahead, _build)
 
     def paint(self, link: Link, held: Mapping[str, str]) -> dict[str, tuple[str, str]]:
         """The digest and JSON of each panel in `held`, unless the digest held there is still the right one."""
+        if sum(id in PANELS and PANELS[id].slow for id in {id.removesuffix(_TABLE) for id in held}) > 1:
+            raise InputError("ask for one slow panel at a time")
         visit = Visit(link)
         digests = {id: digest for id in held if (digest := _digest(id.removesuffix(_TABLE), visit)) != held[id]}
         sources = {id.removesuffix(_TABLE): digest for id, digest in digests.items()}
         bodies = dict(zip(sources, self._store.get_many(*sources.values()), strict=True)) if sources else {}
         if missing := [id for id, body in bodies.items() if body is None]:
-            built = _build(visit, [id for id in missing if not PANELS[id].slow])
+            quick = [id for id in missing if not PANELS[id].slow]
+            built = self._in_turn((visit, quick)) if quick else {}
             if slow := [id for id in missing if PANELS[id].slow]:
                 built |= self._background.run(_build_from_query, urlencode(link.to_query()), slow)
             self._store.set_many({sources[id]: body for id, body in built.items()})
@@ -74,13 +81,19 @@ def _digest(id: str, visit: Visit) -> str:
     return hashlib.blake2b(repr((release(), id, PANELS[id].depends(visit))).encode(), digest_size=16).hexdigest()
 
 
-def _build(visit: Visit, ids: list[str]) -> dict[str, str]:
-    visit.expect_curves(curve(visit) for id in ids if (curve := PANELS[id].curve))
+def _solve_ahead(orders: Sequence[_Order]) -> None:
+    jobs = [(visit.scenario, [key(visit) for id in ids if (key := PANELS[id].curve)]) for visit, ids in orders]
+    for (visit, _), solved in zip(orders, solve_together(jobs), strict=True):
+        visit.solved = solved
+
+
+def _build(order: _Order) -> dict[str, str]:
+    visit, ids = order
     return {id: _json(PANELS[id].build(visit)) for id in ids}
 
 
 def _build_from_query(query: str, ids: list[str]) -> dict[str, str]:
-    return _build(Visit(Link.parse(query)), ids)
+    return _build((Visit(Link.parse(query)), ids))
 
 
 def _json(content: Any) -> str:

@@ -1,13 +1,15 @@
 """One request's scenario and view, with whatever several panels need solved just once."""
 
-from collections.abc import Iterable
 from functools import cached_property
 from typing import Any
 
-from fdtwr_core import Result, Scenario
+import orjson
+
+from fdtwr_core import Result, solve
+from fdtwr_core.curves import Curve, Solved, curve
 from fdtwr_core.parameters import NODES
 from fdtwr_core.schedules import Landscape, landscape
-from fdtwr_core.sweeps import Curve, axis_span, moved_keys, solve_with_curves
+from fdtwr_core.sweeps import axis_span, moved_keys
 from fdtwr_core.system import amplifier_of
 
 from .links import Link
@@ -15,33 +17,24 @@ from .links import Link
 
 class Visit:
     def __init__(self, link: Link) -> None:
-        self.link = link
-        self.scenario: Scenario = link.scenario
-        self.view = link.view
+        self.link, self.scenario, self.view = link, link.scenario, link.view
         self.values = link.scenario.resolved()
-        self._expected_curves: list[str] = []
-
-    def expect_curves(self, keys: Iterable[str]) -> None:
-        """A small solve costs per call, not per point, so curves join the call for the scenario itself."""
-        self._expected_curves = list(dict.fromkeys(keys))
-
-    @cached_property
-    def physics(self) -> str:
-        """All that a result depends on, as a cache key. `repr` of a float is exact."""
-        return repr(list(self.values.values()))
+        # All that a result depends on, exactly, as a cache key.
+        self.physics = orjson.dumps(list(self.values.values()))
+        self.solved: Solved | None = None  # the painter solves ahead, together with other visits
 
     def physics_along(self, *keys: str) -> Any:
         """The same for a sweep, which does not depend on where the scenario stands on its axes."""
         moved = [moved_keys(self.scenario, key) for key in keys]
-        held = [value for leaf, value in self.values.items() if not any(leaf in each for each in moved)]
-        return keys, moved, held, [axis_span(self.scenario, key) for key in keys]
+        held = self.values | {leaf: None for leaves in moved for leaf in leaves}
+        return keys, moved, orjson.dumps(list(held.values())), [axis_span(self.scenario, key) for key in keys]
 
-    @property
+    @cached_property
     def results(self) -> dict[str, Result]:
-        return self._solved[0]
+        return self.solved.results if self.solved else solve(self.scenario)
 
     def curve(self, key: str) -> Curve:
-        return self._solved[1].get(key) or solve_with_curves(self.scenario, [key])[1][key]
+        return (self.solved and self.solved.curves.get(key)) or curve(self.scenario, key)
 
     @property
     def chosen(self) -> Result:
@@ -54,7 +47,3 @@ class Visit:
     @cached_property
     def ceilings_w(self) -> dict[str, float]:
         return {node: float(amplifier_of(self.values, node).ceiling_w) for node in NODES}
-
-    @cached_property
-    def _solved(self) -> tuple[dict[str, Result], dict[str, Curve]]:
-        return solve_with_curves(self.scenario, self._expected_curves)

@@ -2,17 +2,18 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from decimal import ROUND_DOWN, Context
 
 import numpy as np
 
 from .parameters import NUMBERS, leaf_keys
 from .scenario import Scenario
-from .solver import shortest_slots
-from .sweeps import stacked
+from .stacks import Stack
 
 _RAISED_KEYS = ("cancellation_db", *leaf_keys("max_power_dbm"))
-_THREE_DIGITS_DOWN = Context(prec=3, rounding=ROUND_DOWN)
+_RATE = "total_rate_mbps"
+_RATES_A_DECADE = 900
+# Every accepted rate that has three digits.
+_RATES = np.array([float(f"{digits}e{power}") for power in range(-8, 4) for digits in range(100, 1000)])
 
 
 @dataclass(frozen=True)
@@ -28,22 +29,23 @@ def cures(scenario: Scenario, strategies: Sequence[str]) -> dict[str, list[Cure]
 
     Only round values are tried, so each cure is feasible just as it is shown.
     """
-    least_rate = NUMBERS["total_rate_mbps"].accepted[0]
+    values = scenario.resolved()
     levels = {key: _levels_above(scenario, key) for key in _RAISED_KEYS}
-    blocks = [{leaf: np.maximum(levels[key], scenario[leaf]) for leaf in leaf_keys(key)} for key in levels]
-    trials, (probe, *places) = stacked(scenario, [{"total_rate_mbps": least_rate}, *blocks])
+    raised = [{leaf: np.maximum(levels[key], values[leaf]) for leaf in leaf_keys(key)} for key in levels]
+    trials = Stack([(values, changes) for changes in ({_RATE: _RATES[::_RATES_A_DECADE]}, *raised)])
+    decades, *places = trials.places
     found: dict[str, list[Cure]] = {}
-    for id, shares in shortest_slots(trials, strategies).items():
-        needed = shares.sum(axis=0)
+    for id, feasible in trials.feasible(strategies).items():
         found[id] = []
-        # The shortest slots are proportional to the rate.
-        if (most_rate := least_rate / needed[probe.start] * (1 - 1e-8)) >= least_rate:
-            rate = float(_THREE_DIGITS_DOWN.create_decimal(repr(float(most_rate))))
-            found[id].append(Cure("total_rate_mbps", rate, False, {"total_rate_mbps": rate}))
+        if carried := np.count_nonzero(feasible[decades]):
+            rates = _RATES[(carried - 1) * _RATES_A_DECADE :][:_RATES_A_DECADE]
+            rates = rates[rates < values[_RATE]]
+            rate = float(rates[Stack([(values, {_RATE: rates})]).feasible([id])[id]][-1])
+            found[id].append(Cure(_RATE, rate, False, {_RATE: rate}))
         raises = [
             (enough[0] - tried[0], _raised(scenario, key, float(enough[0])))
             for (key, tried), place in zip(levels.items(), places, strict=True)
-            if (enough := tried[needed[place] <= 1]).size
+            if (enough := tried[feasible[place]]).size
         ]
         found[id] += [cure for _, cure in sorted(raises, key=lambda pair: pair[0])]  # fewest decibels first
     return found

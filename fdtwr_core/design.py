@@ -13,8 +13,9 @@ from .errors import InputError
 from .parameters import NUMBERS, TABLE, Number, leaf_keys
 from .scenario import Scenario
 from .solver import shortest_slots, solve
+from .stacks import Stack
 from .strategies import BASELINE, STRATEGIES
-from .sweeps import everywhere, flattened, stacked
+from .sweeps import everywhere, flattened
 from .units import from_db
 from .values import checked_number
 
@@ -144,14 +145,15 @@ def sensitivities(scenario: Scenario) -> dict[str, list[Sensitivity]]:
     an infeasible strategy.
     """
     require_single(scenario)
+    values = scenario.resolved()
     numbers = [row for row in TABLE if isinstance(row, Number)]
     steps = [
-        {leaf: _stepped(number, scenario[leaf], step_db) for leaf in leaf_keys(number.key)}
+        {leaf: _stepped(number, values[leaf], step_db) for leaf in leaf_keys(number.key)}
         for number in numbers
         for step_db in (-STEP_DB, STEP_DB)
     ]
     ranked: dict[str, list[Sensitivity]] = {}
-    for id, result in solve(stacked(scenario, [{}, *steps])[0]).items():
+    for id, result in Stack([(values, step) for step in ({}, *steps)]).solve().items():
         efficiency = result.ee_mbit_per_j
         changes = (100 * (efficiency[1:] / efficiency[0] - 1)).reshape(-1, 2)
         sizes = np.abs(np.nan_to_num(changes, nan=-100)).max(axis=1)

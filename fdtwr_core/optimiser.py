@@ -9,6 +9,7 @@ optimum is global. Arrays here are one-dimensional.
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import reduce
 from itertools import combinations
 from typing import NamedTuple
 
@@ -78,6 +79,19 @@ def shortest_shares(strategy: Strategy, system: System, size: int) -> list[Value
 
 
 @np.errstate(all="ignore")
+def surely_feasible(strategy: Strategy, system: System, size: int) -> Values:
+    """Whether the first slot can do with the time that the others leave, which takes no search.
+
+    It keeps a wider margin than `optimise`, so that whatever passes here has an optimum.
+    """
+    first, *others = strategy.slots
+    left = np.ones(size) - sum(_shortest_share(slot, slot.law(system), system, size) for slot in others)
+    law, (ceilings, usable) = first.law(system), _ceilings(first, system)
+    allowed = law.allows(law.demand / left * (1 + 4 * LIMIT_MARGIN), ceilings) & usable
+    return (left > 0) & (allowed | (law.demand == 0)) & system.valid
+
+
+@np.errstate(all="ignore")
 def optimise(strategy: Strategy, system: System, size: int) -> Optimum:
     """The optimum at each of a system's `size` points."""
     costs = tuple(_Cost.build(slot, system) for slot in strategy.slots)
@@ -89,7 +103,7 @@ def optimise(strategy: Strategy, system: System, size: int) -> Optimum:
         costs, shortest = select((costs, shortest), feasible)
 
     shares = tuple(map(_best_alone, costs, shortest))
-    crowded = (sum(shares) > np.ones(1)).nonzero()[0]
+    crowded = np.flatnonzero(sum(shares) > 1)
     if crowded.size:
         for share, fitted in zip(shares, _fit_frame(*select((costs, shortest, shares), crowded)), strict=True):
             share[crowded] = fitted
@@ -107,12 +121,15 @@ def mean_power_w(strategy: Strategy, system: System, shares: Sequence[Values]) -
     return system.idle_w + sum(map(_Cost.mean_w, costs, shares))
 
 
-def _shortest_share(slot: Slot, law: PowerLaw, system: System, size: int) -> Values:
+def _ceilings(slot: Slot, system: System) -> tuple[tuple[Values, ...], Values]:
+    """The senders' ceilings, and where all are usable: an amplifier can be over its limit even when silent."""
     ceilings = [system.radios[node].amplifier.ceiling_w for node in slot.senders]
-    first, *others = (np.maximum(ceiling, _TINY) for ceiling in ceilings)
-    top_pace = law.top_pace((first * np.ones(size), *others)) * (1 - LIMIT_MARGIN)
-    for ceiling in ceilings:  # an amplifier can be over its limit even when silent
-        top_pace *= ceiling > 0
+    return tuple(np.maximum(ceiling, _TINY) for ceiling in ceilings), reduce(np.minimum, ceilings) > 0
+
+
+def _shortest_share(slot: Slot, law: PowerLaw, system: System, size: int) -> Values:
+    (first, *others), usable = _ceilings(slot, system)
+    top_pace = law.top_pace((np.full(size, first), *others)) * ((1 - LIMIT_MARGIN) * usable)
     return law.demand / np.maximum(top_pace, _TINY)
 
 

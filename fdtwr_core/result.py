@@ -1,5 +1,6 @@
 """One strategy's schedule, at one point or an array of them. Details are derived on demand."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
@@ -7,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from .arrays import Values
+from .arrays import Values, select, spread
 from .parameters import NODES
 from .slots import Link, PowerLaw, Slot, Strategy
 from .status import Status, explain
@@ -38,6 +39,21 @@ class SlotResult:
     demands_mbps: Mapping[Link, Values]
 
 
+class Setting:
+    """The values that results belong to. Their strategies share the system made from them."""
+
+    def __init__(self, values: Mapping[str, Any]) -> None:
+        self.values = values
+
+    @cached_property
+    def system(self) -> System:
+        return System.build(self.values)
+
+    def at(self, shape: tuple[int, ...], index: Any) -> "Setting":
+        arrays = {key: spread(each, shape)[index] for key, each in self.values.items() if isinstance(each, np.ndarray)}
+        return Setting({**self.values, **arrays})
+
+
 class Result:
     """What `solve` and `evaluate` return for a strategy.
 
@@ -46,16 +62,13 @@ class Result:
     """
 
     def __init__(
-        self,
-        strategy: Strategy,
-        values: Mapping[str, Any],
-        shares: tuple[Values, ...],
-        mean_power_w: Values | None = None,
+        self, strategy: Strategy, setting: Setting, shares: tuple[Values, ...], mean_power_w: Values | None = None
     ) -> None:
         """Not for users. `mean_power_w` comes with an optimum; other schedules have theirs worked out."""
         self.strategy = strategy.id
         self._plan = strategy.slots
-        self._values = values
+        self._setting = setting
+        self._values = setting.values
         self._shares = shares
         self._optimal_power_w = mean_power_w
         self._optimised = mean_power_w is not None
@@ -69,17 +82,11 @@ class Result:
 
     def __getitem__(self, index: Any) -> "Result":
         """The same result at one point, or any other index, of an array."""
-        values = {
-            key: _indexed(value, self._shape, index) if isinstance(value, np.ndarray) else value
-            for key, value in self._values.items()
-        }
-        power_w = None if self._optimal_power_w is None else self._optimal_power_w[index]
-        shares = tuple(share[index] for share in self._shares)
-        return Result(STRATEGIES[self.strategy], values, shares, power_w)
+        return results_at({self.strategy: self}, index)[self.strategy]
 
     @property
     def feasible(self) -> Values:
-        return self._shaped(~np.isnan(self._mean_power_w))
+        return ~np.isnan(self._mean_power_w) if self._shape else not math.isnan(self._mean_power_w)
 
     @property
     def ee_mbit_per_j(self) -> Values:
@@ -96,6 +103,11 @@ class Result:
         return tuple(self._shaped(share * self._values["frame_ms"]) for share in self._shares)
 
     @cached_property
+    def powers_w(self) -> tuple[dict[str, Values], ...]:
+        """What each node radiates, slot by slot; 0 where it is silent."""
+        return tuple({node: self._shaped(watts) for node, watts in powers.items()} for powers in self._powers_w)
+
+    @cached_property
     @np.errstate(all="ignore")
     def slots(self) -> tuple[SlotResult, ...]:
         """Lengths, least powers and link capacities. A chosen schedule has them even if it breaks a limit."""
@@ -103,12 +115,12 @@ class Result:
         return tuple(
             SlotResult(
                 duration_ms,
-                {node: self._shaped(watts) for node, watts in powers.items()},
+                powers,
                 {link: self._shaped(share * slot.capacity_bps(system, link, powers) / 1e6) for link in slot.links},
                 {link: self._shaped(link.demand_bps(system) / 1e6) for link in slot.links},
             )
             for slot, share, duration_ms, powers in zip(
-                self._plan, self._shares, self.durations_ms, self._powers_w, strict=True
+                self._plan, self._shares, self.durations_ms, self.powers_w, strict=True
             )
         )
 
@@ -130,8 +142,9 @@ class Result:
     @np.errstate(all="ignore")
     def binding(self) -> dict[str, Values]:
         """Which limits the schedule touches: "frame", and the power limits "a", "r" and "b"."""
-        limits = {"frame": sum(self._shares) >= 1 - 1e-9} | self._reaching(self._shares, _AT_LIMIT)
-        return {name: self._shaped(touched & self.feasible) for name, touched in limits.items()}
+        limits = {"frame": sum(self._shares) >= 1 - 1e-9} | self._reaching(self._powers_w, _AT_LIMIT)
+        feasible = ~np.isnan(self._mean_power_w)
+        return {name: self._shaped(touched & feasible) for name, touched in limits.items()}
 
     @property
     def status(self) -> Values:
@@ -160,11 +173,13 @@ class Result:
         return dict(zip(FIELDS, [*map(self._shaped, columns), self.reason], strict=True))
 
     def _shaped(self, values: Values) -> Values:
-        return np.full(self._shape, values) if self._shape else np.asarray(values).item()
+        if self._shape:
+            return np.full(self._shape, values)
+        return float(values) if isinstance(values, float) else np.asarray(values).item()
 
-    @cached_property
+    @property
     def _system(self) -> System:
-        return System.build(self._values)
+        return self._setting.system
 
     @cached_property
     def _laws(self) -> list[PowerLaw]:
@@ -198,11 +213,10 @@ class Result:
             split[node] = dict(zip(ENERGY_KINDS, (radiated, drawn - radiated, circuits, idle), strict=True))
         return split
 
-    def _reaching(self, shares: tuple[Values, ...], level: float) -> dict[str, Values]:
+    def _reaching(self, powers_w: list[dict[str, Values]], level: float) -> dict[str, Values]:
         """By node: where some slot that carries traffic takes it past this share of its ceiling."""
-        reached = dict.fromkeys(NODES, np.zeros(self._shape, dtype=bool))
-        for slot, law, share in zip(self._plan, self._laws, shares, strict=True):
-            powers = _least_powers(slot, law, share)
+        reached = dict.fromkeys(NODES, np.False_)
+        for slot, law, powers in zip(self._plan, self._laws, powers_w, strict=True):
             for node in slot.senders:
                 past = powers[node] > level * self._system.radios[node].amplifier.ceiling_w
                 reached[node] = reached[node] | (past & (law.demand > 0))
@@ -216,9 +230,10 @@ class Result:
             return np.zeros(self._shape, dtype=int), 0
         if self._optimised:  # each slot is tried with the whole frame to itself
             shares: tuple[Values, ...] = (1.0,) * len(self._plan)
-            over = self._reaching(shares, 1 - 1e-6)  # a point on the very edge still gets its node named
+            powers_w = list(map(_least_powers, self._plan, self._laws, shares))
+            over = self._reaching(powers_w, 1 - 1e-6)  # a point on the very edge still gets its node named
         else:
-            shares, over = self._shares, self._reaching(self._shares, _ROUNDING)
+            shares, over = self._shares, self._reaching(self._powers_w, _ROUNDING)
         nodes = sum(over[node] * (1 << bit) for bit, node in enumerate(NODES))
         diverges = np.zeros(self._shape, dtype=bool)
         for law, share in zip(self._laws, shares, strict=True):
@@ -237,8 +252,14 @@ class Result:
         return table[codes]
 
 
-def _indexed(values: Values, shape: tuple[int, ...], index: Any) -> Values:
-    return (values if values.shape == shape else np.broadcast_to(values, shape))[index]
+def results_at(results: Mapping[str, Result], index: Any) -> dict[str, Result]:
+    """The results of one call, all at the same index."""
+    first = next(iter(results.values()))
+    setting = first._setting.at(first._shape, index)
+    return {
+        id: Result(STRATEGIES[id], setting, *select((each._shares, each._optimal_power_w), index))
+        for id, each in results.items()
+    }
 
 
 def _pace(law: PowerLaw, share: Values) -> Values:

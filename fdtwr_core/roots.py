@@ -14,8 +14,8 @@ from .arrays import Values, select
 _FREE_STEPS = 5  # later steps must shrink, as in Brent's method
 _INTERPOLATED_STEPS = 40  # after these, bisection alone
 _ALL_STEPS = 120
-_NEAR = 0.1
-_ZERO = 1e-13
+_NEAR = 0.1  # a slope measured over a longer step than this may mislead
+_ZERO = 1e-13  # a value that is a root as it stands
 _WORTH_DROPPING = 400  # finished points; fewer cost less to carry along than to drop
 
 
@@ -34,8 +34,8 @@ def find_crossing(
     `slope` is a guess for the first step. A bound is evaluated only if a step reaches it. Each
     point's answer is fixed when it converges, so it does not depend on the other points.
     """
-    lower, upper, x = np.broadcast_arrays(*bounds, start)
-    x = np.minimum(np.maximum(x, lower), upper)
+    x = np.minimum(np.maximum(start, bounds[0]), bounds[1])
+    lower, upper = (np.full(x.shape, bound) for bound in bounds)
     roots = np.empty(x.shape)
     places = np.arange(x.size)
     searching = np.ones(x.shape, dtype=bool)
@@ -61,9 +61,9 @@ def find_crossing(
             converged |= (np.maximum(move, 0.1 * miss) < tolerance) & (last_move < _NEAR)
         trial = np.minimum(np.maximum(x - step, lower), upper)
 
-        trusted = (low < trial) & (trial < high) & (count < _INTERPOLATED_STEPS)
+        trusted = (low < trial) & (trial < high)
         if count >= _FREE_STEPS:
-            trusted &= move < 0.5 * older_move
+            trusted &= (move < 0.5 * older_move) & (count < _INTERPOLATED_STEPS)
         bisected = (searching & ~(trusted | converged)).nonzero()[0]
         if bisected.size:
             left, right = low[bisected], high[bisected]

@@ -1,5 +1,6 @@
 """A validated, frozen set of parameter values."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import partial
@@ -14,6 +15,7 @@ from .presets import DEFAULT_PRESET, PRESET, PRESETS
 from .values import checked, checked_choice, unknown_key
 
 MAX_NAME_CHARACTERS = 200
+_NOT_TEXT = re.compile(r"[\x00-\x1f\ud800-\udfff]")  # control characters and halves of characters
 
 
 @dataclass(frozen=True, init=False, eq=False, repr=False)
@@ -38,8 +40,8 @@ class Scenario:
         for key in changes:
             if key not in PARAMETERS:
                 raise unknown_key(key, PARAMETERS)
-        if not isinstance(name, str) or len(name) > MAX_NAME_CHARACTERS:
-            message = f"name: {quoted(name)} is not accepted; give text of up to {MAX_NAME_CHARACTERS} characters"
+        if not isinstance(name, str) or len(name) > MAX_NAME_CHARACTERS or _NOT_TEXT.search(name):
+            message = f"name: {quoted(name)} is not accepted; give one line of up to {MAX_NAME_CHARACTERS} characters"
             raise InputError(message, ("name",))
         values = {key: checked(entry, changes[key]) for key, entry in PARAMETERS.items() if key in changes}
         vars(self).update(

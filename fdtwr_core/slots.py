@@ -58,6 +58,10 @@ class PowerLaw(ABC):
     def top_pace(self, ceilings_w: tuple[Values, ...]) -> Values:
         """The greatest pace within the senders' ceilings; any pace below `demand` if that is too fast."""
 
+    def allows(self, pace: Values, ceilings_w: tuple[Values, ...]) -> Values:
+        """Whether the pace is at most the top pace."""
+        return pace <= self.top_pace(ceilings_w)
+
     def diverges(self, pace: Values) -> Values:
         """Where self-interference feeds back without bound."""
         return np.False_
@@ -101,7 +105,7 @@ class Slot:
         signal_w, all_w = arriving_w[link], sum(arriving_w.values())
         sinr = signal_w / (receiver.leak * powers_w[link.receiver] + receiver.noise_w)
         # The lattice code has signal / all in place of Shannon's 1.
-        nats = np.where(signal_w == 0, 0.0, np.log1p(sinr - (all_w - signal_w) / all_w))
+        nats = np.where(signal_w == 0, 0.0, np.log1p(sinr - np.divide(all_w - signal_w, all_w)))
         return system.bandwidth_hz * nats / math.log(2)
 
 

@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from .arrays import Values, select
+from .arrays import Values, select, spread
 from .errors import InputError, quoted
 from .optimiser import optimise, shortest_shares
 from .parameters import Number
-from .result import Result
+from .result import Result, Setting
 from .scenario import Scenario
 from .slots import Strategy
 from .strategies import STRATEGIES
@@ -39,17 +39,23 @@ def solve(
     array([ nan, 46.2, 52.7])
     """
     scenario = _changed(scenario, changes)
+    return solve_values(scenario.resolved(), scenario.shape, strategies)
+
+
+def solve_values(
+    values: Mapping[str, Any], shape: tuple[int, ...], strategies: Iterable[str] | None = None
+) -> dict[str, Result]:
+    """`solve`, for values that are checked and resolved already."""
     plans = _strategies(strategies)
-    values = scenario.resolved()
-    tables = [np.empty((len(plan.slots) + 1, math.prod(scenario.shape))) for plan in plans]
-    for points, system in _chunks(values, scenario.shape):
+    tables = [np.empty((len(plan.slots) + 1, math.prod(shape))) for plan in plans]
+    for points, system in _chunks(values, shape):
         for plan, table in zip(plans, tables, strict=True):
             shares, mean_power_w = optimise(plan, system, points.stop - points.start)
             table[:, points] = (*shares, mean_power_w)
-    results = {}
+    setting, results = Setting(values), {}
     for plan, table in zip(plans, tables, strict=True):
-        *shaped_shares, power_w = table.reshape(len(table), *scenario.shape)
-        results[plan.id] = Result(plan, values, tuple(shaped_shares), power_w)
+        *shaped_shares, power_w = table.reshape(len(table), *shape)
+        results[plan.id] = Result(plan, setting, tuple(shaped_shares), power_w)
     return results
 
 
@@ -72,7 +78,7 @@ def evaluate(scenario: Scenario, strategy: str, durations_ms: Sequence[Values]) 
         message = "durations_ms: the shapes do not broadcast with each other and the scenario"
         raise InputError(message, (_DURATION.key,)) from None
     shares = tuple(np.broadcast_to(duration / scenario["frame_ms"], shape) for duration in durations)
-    return Result(plan, scenario.resolved(), shares)
+    return Result(plan, Setting(scenario.resolved()), shares)
 
 
 def shortest_slots(scenario: Scenario, strategies: Iterable[str] | None = None) -> dict[str, Values]:
@@ -109,10 +115,7 @@ def _strategies(ids: Iterable[str] | None) -> list[Strategy]:
 
 def _chunks(values: Mapping[str, Any], shape: tuple[int, ...]) -> Iterator[tuple[slice, System]]:
     size = math.prod(shape)
-    flat = {
-        key: np.broadcast_to(value, shape).reshape(-1) if isinstance(value, np.ndarray) else value
-        for key, value in values.items()
-    }
+    flat = {key: spread(value, shape).reshape(-1) for key, value in values.items() if isinstance(value, np.ndarray)}
     for start in range(0, size, CHUNK):
         points = slice(start, min(start + CHUNK, size))
-        yield points, System.build(select(flat, points))
+        yield points, System.build({**values, **select(flat, points)})

@@ -1,33 +1,14 @@
 """One scenario with some of its parameters varied, as sliders and chart axes vary them."""
 
 import math
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from itertools import accumulate, pairwise
 
 import numpy as np
 
-from .arrays import Values, select
+from .arrays import Values, spread
 from .parameters import NUMBERS, leaf_keys
-from .result import Result
 from .scenario import Scenario
-from .solver import shortest_slots, solve
 
-CURVE_POINTS = 81
-_EDGE_POINTS = 48  # between two of a curve's points, to place the end of feasibility
-_JUST_INSIDE = 1e-9
 _SPAN_BANDWIDTH_MHZ = 10  # the table's span of rates suits this bandwidth
-
-Block = Mapping[str, Values]  # equally long arrays, by leaf key
-
-
-@dataclass(frozen=True)
-class Curve:
-    """Each strategy's results along one parameter."""
-
-    key: str
-    x: Values
-    results: dict[str, Result]
 
 
 def moved_keys(scenario: Scenario, key: str) -> tuple[str, ...]:
@@ -77,40 +58,8 @@ def everywhere(scenario: Scenario, **changes: Values) -> Scenario:
 
 def flattened(scenario: Scenario, points: Values) -> Scenario:
     """The scenario at these places of its flattened shape."""
-    flat: dict[str, Values] = {
-        key: np.broadcast_to(value, scenario.shape).reshape(-1) if isinstance(value, np.ndarray) else value
-        for key, value in scenario.to_dict().items()
-    }
-    return Scenario(**select(flat, points))
-
-
-def stacked(scenario: Scenario, blocks: Sequence[Block]) -> tuple[Scenario, list[slice]]:
-    """Several variations of one scenario end to end, so that one call solves them; and where each lies."""
-    sizes = [max(map(np.size, block.values()), default=1) for block in blocks]
-    places = [slice(*ends) for ends in pairwise(accumulate(sizes, initial=0))]
-    keys = {"frame_ms"}.union(*blocks)  # one key at least, for the shape
-    columns: dict[str, Values] = {key: np.full(sum(sizes), scenario[key]) for key in keys}
-    for block, place in zip(blocks, places, strict=True):
-        for key, values in block.items():
-            columns[key][place] = values
-    return scenario.replace(**columns), places
-
-
-def feasibility(scenario: Scenario, strategies: Sequence[str] | None = None) -> dict[str, Values]:
-    """Much cheaper than solving."""
-    return {id: shares.sum(axis=0) <= 1 for id, shares in shortest_slots(scenario, strategies).items()}
-
-
-def solve_with_curves(scenario: Scenario, keys: Sequence[str]) -> tuple[dict[str, Result], dict[str, Curve]]:
-    """The scenario's own results, and a curve along each key that ends where feasibility ends."""
-    axes = _with_edges(scenario, {key: _axis(scenario, key) for key in keys}) if keys else {}
-    both, (own, *places) = stacked(scenario, [{}, *(_along(scenario, key, x) for key, x in axes.items())])
-    results = solve(both)
-    curves = {
-        key: Curve(key, x, {id: result[place] for id, result in results.items()})
-        for (key, x), place in zip(axes.items(), places, strict=True)
-    }
-    return {id: result[own.start] for id, result in results.items()}, curves
+    arrays = {key: value for key, value in scenario.changes.items() if isinstance(value, np.ndarray)}
+    return scenario.replace(**{key: spread(value, scenario.shape).reshape(-1)[points] for key, value in arrays.items()})
 
 
 def grid(scenario: Scenario, x_key: str, y_key: str, points: int) -> tuple[Values, Values, Scenario]:
@@ -122,33 +71,3 @@ def grid(scenario: Scenario, x_key: str, y_key: str, points: int) -> tuple[Value
         axes.append(np.linspace(low + inset, high - inset, points))
     x, y = axes
     return x, y, scenario.replace(**{x_key: x, y_key: y[:, None]})
-
-
-def _along(scenario: Scenario, key: str, x: Values) -> Block:
-    return {"frame_ms": np.full(x.shape, scenario["frame_ms"])} | dict.fromkeys(moved_keys(scenario, key), x)
-
-
-def _axis(scenario: Scenario, key: str) -> Values:
-    low, high = axis_span(scenario, key)
-    x = np.linspace(low, high, CURVE_POINTS)
-    return np.union1d(x, [low + _JUST_INSIDE, high - _JUST_INSIDE]) if NUMBERS[key].jumps_at_ends else x
-
-
-def _with_edges(scenario: Scenario, axes: dict[str, Values]) -> dict[str, Values]:
-    """The axes, with the last feasible point before each edge and a few that lead up to it."""
-    coarse, places = stacked(scenario, [_along(scenario, key, x) for key, x in axes.items()])
-    edges = []
-    for id, feasible in feasibility(coarse).items():
-        for (key, x), place in zip(axes.items(), places, strict=True):
-            along = feasible[place]
-            for index in np.flatnonzero(along[1:] != along[:-1]):
-                inside, outside = (index, index + 1) if along[index] else (index + 1, index)
-                edges.append((id, key, np.linspace(x[inside], x[outside], _EDGE_POINTS + 1)))
-    if not edges:
-        return axes
-    fine, places = stacked(scenario, [_along(scenario, key, x) for _, key, x in edges])
-    found = feasibility(fine, list({id for id, _, _ in edges}))
-    for (id, key, x), place in zip(edges, places, strict=True):
-        last = max(int(np.argmin(found[id][place])) - 1, 0)
-        axes[key] = np.union1d(axes[key], x[[last // 2, last * 7 // 8, last]])
-    return axes

@@ -2,10 +2,11 @@
 
 import json
 from collections.abc import Iterable, Mapping, Sequence
+from html import escape
 from typing import Any
 from urllib.parse import urlencode
 
-from markupsafe import Markup, escape
+from markupsafe import Markup
 
 
 def join(*children: Any) -> Markup:
@@ -19,7 +20,7 @@ def tag(name: str, /, *children: Any, **attributes: Any) -> Markup:
     written = f' class="{" ".join(classes)}"' if classes else ""
     for key, value in attributes.items():
         if value is not None:
-            written += f' {key.rstrip("_").replace("_", "-")}="{escape(value)}"'
+            written += f' {key.replace("_", "-")}="{escape(str(value))}"'
     closing = "" if name in ("input", "br") else f"{_joined(children)}</{name}>"
     return Markup(f"<{name}{written}>{closing}")
 
@@ -43,10 +44,12 @@ def table(header: Sequence[Any], rows: Iterable[Sequence[Any]], label: str, kind
 
 
 def _joined(children: Iterable[Any]) -> str:
-    parts = []
+    parts: list[str] = []
     for child in children:
-        if isinstance(child, str | int | float):
-            parts.append("" if child is False else escape(child))
-        elif child is not None:
+        if isinstance(child, Markup):
+            parts.append(child)
+        elif isinstance(child, str):
+            parts.append(escape(child))
+        elif child is not None and child is not False:
             parts.append(_joined(child))
     return "".join(parts)

@@ -152,6 +152,7 @@ def _browser_settings(prefix: str) -> dict[str, Any]:
         "defaults": view_defaults | {"preset": DEFAULT_PRESET},
         "scenarioKeys": SCENARIO_KEYS,
         "parts": {key: number.part_keys for key, number in NUMBERS.items() if number.parts},
+        "generalKeys": {key: number.general_key for key, number in NUMBERS.items() if number.general_key},
         "spans": {key: [*NUMBERS[key].span, NUMBERS[key].step] for key in MAIN_SLIDERS},
         "limits": {"batch": UPLOAD_LIMITS.file_bytes, "scenario": MAX_FILE_BYTES},
         "theme": theme.for_browser(),

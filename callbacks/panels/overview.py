@@ -5,7 +5,8 @@ from functools import lru_cache
 
 from fdtwr_core import Result, Scenario, solve
 from fdtwr_core.cures import cures
-from fdtwr_core.sweeps import Curve, position, solve_with_curves
+from fdtwr_core.curves import Curve, curve
+from fdtwr_core.sweeps import position
 from layouts.figures import bars, curves
 from layouts.fragments import verdict
 from layouts.fragments.schematic import schematic
@@ -22,7 +23,7 @@ def _pinned_results(pinned: Scenario) -> dict[str, Result]:
 
 @lru_cache(maxsize=64)
 def _pinned_curve(pinned: Scenario, key: str) -> Curve:
-    return solve_with_curves(pinned, [key])[1][key]
+    return curve(pinned, key)
 
 
 def _with_pin(visit: Visit) -> object:

@@ -7,9 +7,9 @@ import numpy as np
 
 from fdtwr_core import Scenario
 from fdtwr_core.claims import CLAIMS, Finding, approximation_maps
+from fdtwr_core.curves import curve
 from fdtwr_core.files.scenarios import to_query
 from fdtwr_core.presets import PAPER_READINGS, PRESETS
-from fdtwr_core.sweeps import solve_with_curves
 from layouts.figures import curves, surfaces
 from layouts.figures.measures import MEASURES
 from layouts.fragments.claims import claims_table
@@ -50,8 +50,8 @@ def _plot(plot: Plot, visit: Visit) -> Content:
         (key,) = plot.axes
         variant = None
         if plot.variant:
-            variant = (plot.variant[0], solve_with_curves(scenario.replace(**plot.variant[1]), [key])[1][key])
-        chart = curves.curve_chart(solve_with_curves(scenario, [key])[1][key], variant, MEASURES[plot.measure])
+            variant = (plot.variant[0], curve(scenario.replace(**plot.variant[1]), key))
+        chart = curves.curve_chart(curve(scenario, key), variant, MEASURES[plot.measure])
     else:
         values = approximation_maps(scenario, _MAP_RATES_MBPS)[plot.measure]
         chart = surfaces.rates_map(plot.title, _MAP_RATES_MBPS, values, MAP_TITLES[plot.measure])

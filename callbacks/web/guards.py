@@ -4,6 +4,7 @@ import gzip
 from typing import Any
 
 from dash import Dash
+from dash.exceptions import DependencyException
 from flask import Response, abort, request
 from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
 
@@ -62,6 +63,7 @@ def install(app: Dash, page_paths: list[str]) -> None:
         return response
 
     server.register_error_handler(InputError, lambda error: _refusal(400, str(error)))
+    server.register_error_handler(DependencyException, lambda _: _refusal(404, "there is no such file"))
     server.register_error_handler(Busy, lambda _: _refusal(503, "the server is busy; try again in a moment"))
     server.register_error_handler(RequestEntityTooLarge, _too_large)
     server.register_error_handler(HTTPException, lambda error: _refusal(error.code, error.description))

@@ -74,6 +74,9 @@ class LatticeLaw(TwoWayLaw):
     def pace_bound(self, ceilings_w: tuple[Values, ...]) -> Values:
         """A pace that the top pace cannot exceed."""
 
+    def allows(self, pace: Values, ceilings_w: tuple[Values, ...]) -> Values:
+        return self.load(pace, ceilings_w) <= 1
+
     def top_pace(self, ceilings_w: tuple[Values, ...]) -> Values:
         bound = self.pace_bound(ceilings_w)
         upper = np.log(np.maximum(bound / self.demand, 1))

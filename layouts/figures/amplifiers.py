@@ -37,7 +37,7 @@ def amplifier_chart(amplifiers: Amplifiers, result: Result, *, efficiency: bool)
         return shown(100 * share / drawn if efficiency else 10 * np.log10(drawn), 4)
 
     shares = {
-        node: np.array([p for slot in result.slots if (p := slot.powers_w[node]) > 0]) / amplifiers.max_w[node]
+        node: np.array([p for powers in result.powers_w if (p := powers[node]) > 0]) / amplifiers.max_w[node]
         for node in NODES
     }
     lowest_db = 10 * np.floor(np.log10(min(3e-4, *(each.min(initial=1) for each in shares.values()))))

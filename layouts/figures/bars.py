@@ -110,7 +110,7 @@ def powers_chart(results: Results, ceilings_w: Mapping[str, float]) -> Chart:
             turns = [n for n, slot in enumerate(STRATEGIES[id].slots) if node in slot.senders]
             for n in turns:
                 ticks[id].append(node.upper() + str(n + 1).translate(_SUBSCRIPTS) * (len(turns) > 1))
-                bars.append((LOOKS[id].colour, result.slots[n].powers_w[node], max(ceilings_w[node], 0)))
+                bars.append((LOOKS[id].colour, result.powers_w[n][node], max(ceilings_w[node], 0)))
     colours, powers_w, limits_w = zip(*bars, strict=True)
     powers, limits = shown(watts_to_dbm(np.array([powers_w, limits_w])))
     groups, yaxis = _Groups(ticks), decibel_axis("Transmit power (dBm)", powers, limits)

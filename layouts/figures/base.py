@@ -15,6 +15,7 @@ from ..theme import LIGHT, LOOKS
 
 Trace = dict[str, Any]
 EE_TITLE = "Efficiency (Mbit/J)"
+_FEW = 12  # values, below which plain Python is quicker than numpy
 _LADDER = (1, 1.2, 1.5, 2, 3, 4, 6, 8, 10)
 
 
@@ -36,6 +37,8 @@ class Marks:
 def shown(values: Values, digits: int = 5) -> Values:
     """Rounded for display, which makes a figure a third of the size. What is not finite becomes a gap."""
     array = np.array(values, dtype=float, ndmin=1, order="C")
+    if array.size <= _FEW and array.ndim == 1:
+        return np.array([float(f"{value:.{digits}g}") for value in array.tolist()])
     with np.errstate(all="ignore"):
         scale = 10.0 ** np.minimum(digits - 1 - np.floor(np.log10(np.abs(array))), 300)
         return np.rint(array * scale) / scale
@@ -83,7 +86,7 @@ def layout(identity: str, **parts: Any) -> dict[str, Any]:
 
 
 def line(id: str, x: Values, y: Values, variant: str = "", **more: Any) -> Trace:
-    """A strategy's curve. A `variant` of it is fainter, and carries open markers."""
+    """A strategy's curve over `x`, which is `shown` already. A `variant` of it is fainter, and carries open markers."""
     look, name = LOOKS[id], STRATEGIES[id].short_name
     trace = {
         "type": "scatter",
@@ -91,7 +94,7 @@ def line(id: str, x: Values, y: Values, variant: str = "", **more: Any) -> Trace
         "name": name,
         "uid": id,
         "legendgroup": id,
-        "x": shown(x, 7),
+        "x": x,
         "y": shown(y),
         "line": {"color": look.colour, "dash": look.dash},
         "hovertemplate": "%{y:.4~g}",

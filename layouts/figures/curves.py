@@ -6,13 +6,13 @@ import numpy as np
 
 from fdtwr_core import Result
 from fdtwr_core.arrays import Values
+from fdtwr_core.curves import Curve
 from fdtwr_core.parameters import NUMBERS
 from fdtwr_core.strategies import STRATEGIES
-from fdtwr_core.sweeps import Curve
 
 from .. import words
 from ..theme import LOOKS
-from .base import Chart, Marks, Trace, axis, dot, empty_note, layout, line, variant_key
+from .base import Chart, Marks, Trace, axis, dot, empty_note, layout, line, shown, variant_key
 from .measures import EFFICIENCY, Measure
 
 
@@ -20,10 +20,10 @@ def curve_chart(curve: Curve, variant: tuple[str, Curve] | None = None, measure:
     """`variant` is a second, labelled set of curves, drawn as ghosts."""
     number = NUMBERS[curve.key]
     values = {id: measure.of(result) for id, result in curve.results.items()}
-    data = [_line(id, curve, y) for id, y in values.items()]
+    data = _lines(curve, values)
     if variant:
         label, other = variant
-        data += [_line(id, other, measure.of(result), label) for id, result in other.results.items()]
+        data += _lines(other, {id: measure.of(result) for id, result in other.results.items()}, label)
     heights = [trace["y"] for trace in data]
     return Chart(
         f"{measure.name} against {words.in_sentence(number.label)}",
@@ -43,11 +43,14 @@ def current_point(x: float | None, results: Mapping[str, Result]) -> Marks:
     return Marks([dot(id, x, result.ee_mbit_per_j) for id, result in results.items()])
 
 
-def _line(id: str, curve: Curve, y: Values, variant: str = "") -> Trace:
-    if not NUMBERS[curve.key].jumps_at_ends:
-        return line(id, curve.x, y, variant)
-    # One-way traffic is no limit of two-way traffic, so each end stands apart as a point.
-    x, y = (np.insert(values, [1, -1], np.nan) for values in (curve.x, y))
+def _lines(curve: Curve, values: Mapping[str, Values], variant: str = "") -> list[Trace]:
+    x, draw = shown(curve.x, 8), _with_ends_apart if NUMBERS[curve.key].jumps_at_ends else line
+    return [draw(id, x, y, variant) for id, y in values.items()]
+
+
+def _with_ends_apart(id: str, x: Values, y: Values, variant: str) -> Trace:
+    """One-way traffic is no limit of two-way traffic, so each end stands apart as a point."""
+    x, y = (np.insert(values, [1, -1], np.nan) for values in (x, y))
     if variant:
         return line(id, x, y, variant)
     marker = {"symbol": f"{LOOKS[id].symbol}-open", "size": [8, *[0] * (len(x) - 2), 8], "opacity": 1}
@@ -55,7 +58,8 @@ def _line(id: str, curve: Curve, y: Values, variant: str = "") -> Trace:
 
 
 def _describe(id: str, curve: Curve, y: Values, measure: Measure) -> str:
-    name, feasible = STRATEGIES[id].short_name, curve.x[np.isfinite(y)]
+    name, finite = STRATEGIES[id].short_name, np.isfinite(y)
+    feasible = curve.x[finite]
     if not feasible.size:
         return f"{name}: infeasible throughout."
     reach = ""
@@ -63,5 +67,5 @@ def _describe(id: str, curve: Curve, y: Values, measure: Measure) -> str:
         reach += f" from about {words.with_unit(curve.key, words.rough(feasible[0]))}"
     if feasible[-1] < curve.x[-1]:
         reach += f" to about {words.with_unit(curve.key, words.rough(feasible[-1]))}"
-    peak = f"{words.number(np.nanmax(y))}\u00a0{measure.unit}"
+    peak = f"{words.number(y[finite].max())}\u00a0{measure.unit}"
     return f"{name}: at most {peak}{', feasible' if reach else ''}{reach}."

@@ -28,7 +28,7 @@ def break_even_chart(
 ) -> Chart:
     """`passive_db` is the relay's suppression before any cancellation."""
     ids = [id for id in levels if STRATEGIES[id].full_duplex]
-    data = [line(id, rates, levels[id]) for id in ids] + [dot(id, rate, here[id]) for id in ids]
+    data = [line(id, shown(rates), levels[id]) for id in ids] + [dot(id, rate, here[id]) for id in ids]
     labels = []
     for name, total in BUILT_RADIOS:
         style = {"color": LIGHT["edge"], "width": 1}
@@ -100,7 +100,8 @@ def place_chart(
     return Chart(
         "Where to put the relay",
         join(answers(texts), f"The two hops add up to {words.exact(total)}\u00a0m. Click to move the relay."),
-        [line(id, places, y) for id, y in heights.items()] + [dot(id, *pair, "best") for id, pair in best.items()],
+        [line(id, shown(places, 7), y) for id, y in heights.items()]
+        + [dot(id, *pair, "best") for id, pair in best.items()],
         layout(
             "place",
             xaxis=axis("Distance from A (m)", (0, total)),

@@ -26,7 +26,7 @@ class Measure:
 
 
 def _peak_dbm(nodes: tuple[str, ...], result: Result) -> Values:
-    return watts_to_dbm(np.max([slot.powers_w[node] for slot in result.slots for node in nodes], axis=0))
+    return watts_to_dbm(np.max([powers[node] for powers in result.powers_w for node in nodes], axis=0))
 
 
 EFFICIENCY = Measure("Efficiency", "Mbit/J", lambda result: result.ee_mbit_per_j)

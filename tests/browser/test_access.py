@@ -14,8 +14,9 @@ def violations(user):
 
 
 def overflows(user):
-    return user.page.evaluate("""() => [document.documentElement, ...document.querySelectorAll("header, .card, .box, #controls")]
-        .filter((each) => each.scrollWidth > each.clientWidth + 1).map((each) => each.id || each.className || each.tagName)""")
+    return user.page.locator("html, header, .card, .box, #controls").evaluate_all(
+        "all => all.filter((it) => it.scrollWidth > it.clientWidth + 1).map((it) => it.outerHTML.slice(0, 80))"
+    )
 
 
 @pytest.mark.parametrize("scheme", ["light", "dark"])

@@ -14,7 +14,7 @@ from fdtwr_core import (
     solve,
 )
 from fdtwr_core.cures import cures
-from fdtwr_core.sweeps import solve_with_curves
+from fdtwr_core.curves import solve_together
 from tests.scenarios import anywhere, plausible, point
 
 SCENARIOS = [point(plausible(11, 6, pa_model=model), i) for model in ("etpa", "tpa") for i in range(6)]
@@ -122,11 +122,13 @@ def test_every_cure_is_feasible_and_near():
 
 
 def test_curves_end_where_feasibility_ends():
-    results, curves = solve_with_curves(Scenario(), ["total_rate_mbps", "cancellation_db"])
+    others = [(Scenario(pa_model="tpa"), []), (Scenario("table-i"), ["forward_share"])]
+    *solved, (results, curves) = solve_together([*others, (Scenario(), ["total_rate_mbps", "cancellation_db"])])
+    assert [each.results["hd-2ts"].ee_mbit_per_j for each in solved] == pytest.approx([12.7908589413, 45.7982991629])
     assert results["fd-1ts"].ee_mbit_per_j == pytest.approx(52.7474889153)
     curve = curves["total_rate_mbps"]
     for id, most in max_total_rate_mbps(Scenario()).items():
-        assert most - 0.06 < curve.x[~np.isnan(curve.results[id].ee_mbit_per_j)][-1] <= most
+        assert most - 199 / 80 / 32 < curve.x[~np.isnan(curve.results[id].ee_mbit_per_j)][-1] <= most
     curve = curves["cancellation_db"]
     np.testing.assert_allclose(
         curve.results["fd-2ts"].ee_mbit_per_j, solve(cancellation_db=curve.x)["fd-2ts"].ee_mbit_per_j

@@ -4,7 +4,10 @@ import numpy as np
 import pytest
 
 from fdtwr_core import Scenario, Status, evaluate, solve
+from fdtwr_core.optimiser import surely_feasible
 from fdtwr_core.parameters import NUMBERS
+from fdtwr_core.strategies import STRATEGIES
+from fdtwr_core.system import System
 from tests.paper_formulas import Paper
 from tests.scenarios import VARIANTS, anywhere, plausible, point, variant_id
 
@@ -84,6 +87,12 @@ def test_no_schedule_beats_the_optimum(scenario, results):
                 assert np.all(efficiency(other) <= efficiency(best) * (1 + CLOSE))
                 allowed += other.feasible.sum()
         assert allowed > best.feasible.sum()
+
+
+def test_the_quick_test_of_feasibility_agrees(scenario, results):
+    system = System.build(scenario.resolved())
+    for strategy, result in results.items():
+        assert np.array_equal(surely_feasible(STRATEGIES[strategy], system, SIZE), result.feasible)
 
 
 def test_evaluating_the_optimum_gives_it_back(scenario, results):

@@ -1,0 +1,37 @@
+HOST ?= 127.0.0.1
+PORT ?= 8050
+PYTHON ?= python3
+BIN := .venv/bin
+
+.PHONY: run test lint bench lock
+
+run: .venv/.ready
+	$(BIN)/fdtwr serve --host $(HOST) --port $(PORT)
+
+test: .venv/.ready-for-tests
+	.ci/install-tools
+	$(BIN)/pytest $(ARGS)
+
+lint: .venv/.ready-for-tests
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+bench: .venv/.ready-for-tests
+	.ci/install-tools
+	$(BIN)/python -m benchmarks $(ARGS)
+
+# Keeps the pins that still fit pyproject.toml; ARGS=--upgrade moves them all.
+lock: .venv/.ready-for-tests
+	$(BIN)/uv pip compile pyproject.toml --universal --python-version 3.11 --no-header --no-annotate --quiet \
+		--output-file requirements.txt $(ARGS)
+
+.venv/.ready: pyproject.toml requirements.txt
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "fdtwr needs Python 3.11 or later: set PYTHON=")'
+	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet --constraint requirements.txt --editable .
+	touch $@
+
+.venv/.ready-for-tests: .venv/.ready
+	$(BIN)/pip install --quiet --constraint requirements.txt --editable '.[dev]'
+	touch $@

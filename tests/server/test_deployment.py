@@ -1,0 +1,151 @@
+"""The wheel, a git URL, the other ways to start it, and the Dockerfile's own steps."""
+
+import json
+import os
+import re
+import shutil
+import subprocess
+import sys
+import tempfile
+import tomllib
+import zipfile
+from pathlib import Path
+
+import psutil
+import pytest
+import yaml
+from packaging.requirements import Requirement
+
+from benchmarks.harness import ROOT, Service, free_port, wait_until
+from fdtwr_core.cli.serve import server_command
+from tests.server.client import ask, call, verdict
+
+NOBODY = 65534
+
+
+def run(*command, **options):
+    done = subprocess.run([str(part) for part in command], capture_output=True, text=True, **options)
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout
+
+
+def check_dashboard(url):
+    wait_until(lambda: call(f"{url}/healthz")[0] == 200, "health")
+    assert "52.7" in verdict(url)
+    assert "Three ways" in ask(url, "", "lesson")["panels"]["lesson"][1]
+    assert "41.3" in ask(url, "", "break-even")["panels"]["break-even"][1]
+    assert b"Plotly.react" in call(f"{url}/download/report.html")[2]
+    assert call(f"{url}/upload/batch.xlsx", b"frame_ms\n5\n")[2].startswith(b"PK")
+
+
+@pytest.fixture(scope="module")
+def source(tmp_path_factory):
+    """A repository of the working tree as it is, committed or not."""
+    folder = tmp_path_factory.mktemp("source") / "fdtwr"
+    shutil.copytree(ROOT, folder, ignore=shutil.ignore_patterns(".*", "__pycache__", "dist"))
+    identity = ["-c", "user.name=test", "-c", "user.email=test@example.invalid", "-c", "commit.gpgsign=false"]
+    for command in (["init"], ["add", "."], [*identity, "commit", "-m", "Snapshot"]):
+        run("git", *command, cwd=folder)
+    return folder
+
+
+def test_installed_from_a_wheel_and_from_git(source, tmp_path):
+    run(sys.executable, "-m", "build", "--outdir", tmp_path, source)  # the wheel is built from the sdist
+    (wheel,) = tmp_path.glob("*.whl")
+    with zipfile.ZipFile(wheel) as archive:
+        assert {name.split("/")[0].split("-")[0] for name in archive.namelist()} == {"fdtwr", "fdtwr_core"}
+    run(sys.executable, "-m", "venv", tmp_path / "env")
+    pip, fdtwr = (tmp_path / "env" / "bin" / name for name in ("pip", "fdtwr"))
+    (tmp_path / "in.csv").write_text("pa_model\ntpa\n")
+    for origin in ([wheel, "-c", ROOT / "requirements.txt"], [f"git+{source.as_uri()}", "--no-deps"]):
+        run(pip, "install", "--no-compile", *origin)
+        assert "52.7" in run(fdtwr, "solve", cwd=tmp_path)
+        assert "18.179522" in run(fdtwr, "batch", "in.csv", cwd=tmp_path)
+        port = free_port()
+        with Service([fdtwr, "serve", "--port", port, "--workers", 1], port, cwd=tmp_path) as served:
+            check_dashboard(served.url)
+        run(pip, "uninstall", "--yes", "fdtwr")
+
+
+@pytest.mark.parametrize("way", ["python app.py", "gunicorn app:server", "waitress"])
+def test_other_ways_to_start(way):
+    port = free_port()
+    command = {
+        "python app.py": [sys.executable, "app.py"],
+        "gunicorn app:server": [sys.executable, "-m", "gunicorn", "--no-control-socket", "app:server"],
+        "waitress": server_command(f"127.0.0.1:{port}", 1, windows=True),
+    }[way]
+    env = {"PORT": str(port), "GUNICORN_CMD_ARGS": f"--bind=127.0.0.1:{port}"}
+    with Service(command, port, env, cwd=ROOT) as served:
+        check_dashboard(served.url)
+
+
+def test_the_pins_fit_the_project():
+    lines = (ROOT / "requirements.txt").read_text().splitlines()
+    pins = {pin.name: next(iter(pin.specifier)).version for pin in map(Requirement, lines)}
+    for wanted in map(Requirement, tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["dependencies"]):
+        assert pins[wanted.name] in wanted.specifier
+
+
+def replay(dockerfile, folder):
+    """Runs the COPY and RUN steps in a folder, and returns the arguments of the others."""
+    steps = {}
+    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"  # stands in for the base image's Python
+    for word, rest in re.findall(r"^([A-Z]+) (.*)$", dockerfile, re.MULTILINE):
+        steps[word] = rest
+        if word == "RUN":
+            run("sh", "-c", rest, cwd=folder, env=os.environ | {"PATH": path})
+        elif word == "COPY":
+            *names, target = rest.split()
+            for name in names:
+                if (ROOT / name).is_dir():
+                    shutil.copytree(ROOT / name, folder / target, ignore=shutil.ignore_patterns("__pycache__"))
+                else:
+                    shutil.copy(ROOT / name, folder / target)
+    return steps
+
+
+def confined(command, user):
+    """As root: the image's user, on file systems that are all read-only but /dev, as in a container."""
+    if os.geteuid() != 0:
+        return command
+    drop = ["setpriv", f"--reuid={user}", f"--regid={user}", "--clear-groups"]
+    # The interpreter itself may lie under root's home. Reading is all that this capability allows.
+    drop += ["--inh-caps=+dac_read_search", "--ambient-caps=+dac_read_search"]
+    read_only = (
+        'for place in /tmp /var/tmp; do mount --bind $place $place; mount -o remount,bind,ro $place; done; cd "$PWD"'
+    )
+    can_mount = subprocess.run(["unshare", "--mount", "true"], capture_output=True).returncode == 0
+    return ["unshare", "--mount", "sh", "-ec", f'{read_only}; exec "$@"', "sh"] * can_mount + drop + command
+
+
+def test_the_dockerfiles_steps_give_a_server_that_needs_no_privileges():
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        steps = replay((ROOT / "Dockerfile").read_text(), folder)
+        assert (steps["FROM"], steps["USER"]) == ("${BASE}", f"{NOBODY}:{NOBODY}")
+        run("chmod", "-R", "a-w", folder)
+        port = free_port()
+        env = dict(pair.split("=") for pair in steps["ENV"].split()) | {"PORT": str(port), "HOME": "/nonexistent"}
+        health = json.loads(steps["HEALTHCHECK"].partition("CMD ")[2])
+        # The later --host keeps the test on loopback.
+        command = confined([*json.loads(steps["CMD"]), "--host", "127.0.0.1"], NOBODY)
+        try:
+            with Service(command, port, env, cwd=folder) as served:
+                assert psutil.Process(served.process.pid).uids().effective != 0
+                check_dashboard(served.url)
+                run(*health, cwd=folder, env=env)
+                assert served.stop() == 0
+                assert "ERROR" not in served.log()
+            assert subprocess.run(health, cwd=folder, env=env, capture_output=True).returncode == 1
+        finally:
+            run("chmod", "-R", "u+w", folder)
+
+
+def test_the_compose_file_names_what_exists():
+    services = yaml.safe_load((ROOT / "compose.yaml").read_text())["services"]
+    app, settings = services["app"], (ROOT / "fdtwr_core" / "settings.py").read_text()
+    assert app["read_only"] and app["deploy"]["replicas"] > 1
+    assert all(f'"{name}"' in settings for name in app["environment"])
+    assert app["environment"]["FDTWR_CACHE_URL"].split("/")[2].split(":")[0] in services
+    assert "http://app:8050" in (ROOT / services["proxy"]["volumes"][0].split(":")[0]).read_text()

@@ -1,0 +1,108 @@
+"""Killed workers, shutdown, a crowd, and Redis in health and sickness."""
+
+import json
+import signal
+from concurrent.futures import ThreadPoolExecutor
+
+import psutil
+import pytest
+import redis
+
+from benchmarks.harness import Service, dashboard, free_port, wait_until
+from fdtwr_core import solve
+from tests.server.client import ask, call, verdict
+
+
+def test_a_crowd_gets_its_own_answers(server):
+    scenarios = [{"total_rate_mbps": 10 + n, "pa_model": ("etpa", "tpa")[n % 3 == 0]} for n in range(60)]
+
+    def cards(keys):
+        query = "&".join(f"{key}={value}" for key, value in keys.items())
+        return ask(server.url, query, "cards", "ee-parameter")["panels"]["cards"][1]
+
+    with ThreadPoolExecutor(12) as pool:
+        for keys, shown in zip(scenarios, pool.map(cards, scenarios), strict=True):
+            assert all(f">{result.ee_mbit_per_j:.1f}<" in shown for result in solve(**keys).values())
+
+
+def test_heavy_jobs_cannot_take_every_thread_and_their_process_is_replaced():
+    with dashboard("--workers", 1) as own, ThreadPoolExecutor(10) as pool:
+        assert "panels" in ask(own.url, "draws=100", "fading")
+        (background,) = (each for each in own.workers()[0].children() if each.nice() == 19)
+        background.suspend()  # so its jobs take as long as the test needs
+        jobs = [pool.submit(ask, own.url, f"seed={seed}&draws=100", "fading") for seed in range(1, 11)]
+        try:
+            wait_until(lambda: sum(job.done() for job in jobs) == 6, "the surplus to be turned away")
+            assert "52.7" in verdict(own.url)
+        finally:
+            background.kill()
+        assert all(job.result()["busy"] for job in jobs)
+        assert "panels" in ask(own.url, "draws=101", "fading")
+
+
+def test_a_killed_worker_is_replaced_and_leaves_nothing_behind():
+    with dashboard("--workers", 1) as own:
+        ask(own.url, "draws=100", "fading")
+        (worker,) = own.workers()
+        orphans = worker.children()
+        worker.kill()
+        wait_until(lambda: worker not in own.workers(), "the worker to die")
+        assert "52.7" in verdict(own.url)
+
+        def alive(process):
+            return process.is_running() and process.status() != psutil.STATUS_ZOMBIE
+
+        assert orphans
+        wait_until(lambda: not any(map(alive, orphans)), "its processes to follow")
+
+
+def test_sigterm_drains_and_exits():
+    with dashboard("--workers", 1) as own, ThreadPoolExecutor(1) as pool:
+        ask(own.url, "draws=100", "fading")
+        (background,) = (each for each in own.workers()[0].children() if each.nice() == 19)
+        job = pool.submit(ask, own.url, "draws=200000", "fading")
+        wait_until(lambda: background.status() == psutil.STATUS_RUNNING, "the job to start")
+        assert own.stop() == 0
+        assert "200,000 frames" in job.result()["panels"]["fading"][1]
+        assert "Traceback" not in own.log()
+
+
+@pytest.fixture
+def cache(tmp_path):
+    port = free_port()
+    command = ["redis-server", "--port", port, "--bind", "127.0.0.1", "--save", "", "--dir", tmp_path]
+    with Service(command, port) as service, redis.Redis(port=port, host="127.0.0.1", decode_responses=True) as client:
+        yield service, client, {"FDTWR_CACHE_URL": f"redis://127.0.0.1:{port}/0"}
+
+
+def test_two_servers_share_results_as_json(cache):
+    _, client, env = cache
+    with dashboard("--workers", 1, env=env) as one, dashboard("--workers", 1, env=env) as other:
+        shown = verdict(one.url, "cancellation_db=45")
+        (key,) = client.keys()
+        assert json.loads(client.get(key)) == {"html": shown}
+        assert client.ttl(key) > 0
+        client.set(key, json.dumps({"html": "from the shared cache"}))
+        assert verdict(other.url, "cancellation_db=45") == "from the shared cache"
+
+
+@pytest.mark.parametrize("fault", ["frozen", "dead"])
+def test_a_failing_redis_is_tried_once_and_breaks_nothing(cache, fault):
+    service, client, env = cache
+    with dashboard("--workers", 1, env=env) as own:
+        verdict(own.url)
+        service.process.send_signal(signal.SIGSTOP) if fault == "frozen" else service.stop()
+        for rate in range(20, 40):
+            assert f"{solve(total_rate_mbps=rate)['hd-2ts'].ee_mbit_per_j:.1f}" in verdict(
+                own.url, f"total_rate_mbps={rate}"
+            )
+        assert call(f"{own.url}/healthz")[0] == 200
+        assert own.log().count("Redis is not answering") == 1
+
+        service.process.send_signal(signal.SIGCONT) if fault == "frozen" else service.start()
+        wait_until(lambda: "Redis is back" in own.log(), "Redis to be noticed")
+        if fault == "frozen":  # it has now seen all that was sent to it: the first request, and one try
+            assert client.info("commandstats")["cmdstat_mget"]["calls"] <= 2
+        client.flushall()
+        verdict(own.url, "total_rate_mbps=41")
+        assert client.dbsize() == 1
