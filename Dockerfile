@@ -15,6 +15,8 @@ COPY assets assets
 # Compiled now, as nothing can be written later.
 RUN venv/bin/python -m compileall -q app.py fdtwr_core layouts callbacks && chmod -R a+rX .
 
+# Workbooks are written through a temporary file, and this is the one place that stays writable.
+ENV TMPDIR=/dev/shm
 USER 65534:65534
 EXPOSE 8050
 HEALTHCHECK --interval=15s --timeout=5s --start-period=30s CMD ["venv/bin/python", "-c", "import http.client as h, os; c = h.HTTPConnection('127.0.0.1', int(os.environ['PORT']), 4); c.request('GET', '/healthz'); raise SystemExit(c.getresponse().status != 200)"]

@@ -98,12 +98,14 @@ def chromium(*flags: str) -> Iterator[Browser]:
 
 def settle(page: Page) -> None:
     """Waits until every request is answered and every chart is drawn."""
-    page.wait_for_selector("body[data-settled=true]", state="attached", timeout=90_000)
-    # What a scroll, a resize or a slider's own frame has set off shows only a moment later.
-    page.evaluate(
-        "new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(() => setTimeout(done, 40))))"
+    # Several frames in a row, as what a scroll or a resize has set off shows only a frame later.
+    page.wait_for_function(
+        """() => {
+            window.calmFrames = document.body?.dataset.settled === "true" ? (window.calmFrames ?? 0) + 1 : 0;
+            return window.calmFrames > 4 && !(window.calmFrames = 0);
+        }""",
+        timeout=90_000,
     )
-    page.wait_for_selector("body[data-settled=true]", state="attached", timeout=90_000)
 
 
 def callback_body(query: str, panels: Mapping[str, str], lane: str = "live", **more: Any) -> dict[str, Any]:

@@ -24,14 +24,15 @@ class Limits:
     file_bytes: int
     unpacked_bytes: int  # of a workbook
     rows: int
+    cells: int  # rows times columns
 
     def check_rows(self, count: int) -> None:
         if count > self.rows:
             raise InputError(f"the table is longer than the limit of {self.rows:,} rows; split it")
 
 
-COMMAND_LINE_LIMITS = Limits(file_bytes=200_000_000, unpacked_bytes=500_000_000, rows=500_000)
-UPLOAD_LIMITS = Limits(file_bytes=5_000_000, unpacked_bytes=40_000_000, rows=10_000)
+COMMAND_LINE_LIMITS = Limits(file_bytes=200_000_000, unpacked_bytes=500_000_000, rows=500_000, cells=20_000_000)
+UPLOAD_LIMITS = Limits(file_bytes=5_000_000, unpacked_bytes=40_000_000, rows=10_000, cells=150_000)
 
 
 @dataclass(frozen=True)
@@ -110,6 +111,8 @@ def _below_header(rows: Iterator[Row], limits: Limits) -> tuple[list[str], list[
     columns = column_names(top[at][1], top[at][0])
     body = top[at + 1 :] + list(islice(rows, limits.rows + 1))
     limits.check_rows(len(body))
+    if len(body) * len(columns) > limits.cells:
+        raise InputError(f"the table has more cells than the limit of {limits.cells:,}; split it")
     if not body:
         raise InputError(f"there are no rows below the header on line {top[at][0]}")
     return columns, body

@@ -150,8 +150,9 @@ def test_the_statements_follow_the_users_scenario(user):
 def test_thirty_rounds_of_all_pages_leave_the_3d_views_drawing(user):
     user.open("/paper").see("fig6a").see("fig6c")
     for _ in range(30):
-        for name in ("Overview", "Surfaces", "Optimum", "Design", "Learn", "Paper"):
-            user.press(name, "link", "nav")
+        for path in ("", "surfaces", "optimum", "design", "learn", "paper"):
+            user.page.click(f"[data-nav='{path}']")
+            user.settle()
     assert user.see("fig6a").surface_colours("fig6a") >= 2
     assert user.press("Surfaces", "link", "nav").type("total_rate_mbps", "70").surface_colours("surface") >= 2
 

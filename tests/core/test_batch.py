@@ -184,7 +184,7 @@ def test_an_existing_output_survives_failure(batch, tmp_path):
 
 
 def test_limits():
-    limits = Limits(file_bytes=50_000, unpacked_bytes=1_000_000, rows=100)
+    limits = Limits(file_bytes=50_000, unpacked_bytes=1_000_000, rows=100, cells=150)
     bomb = io.BytesIO(workbook(CELLS))
     with zipfile.ZipFile(bomb, "a", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("xl/padding.xml", b" " * 2_000_000)
@@ -192,6 +192,7 @@ def test_limits():
     for data, words in (
         (b"frame_ms\n" + b"5\n" * 101, "limit of 100 rows"),
         (workbook([["frame_ms"]] + [[5]] * 200), "limit of 100 rows"),
+        (b"frame_ms,name\n" + b"5,x\n" * 76, "more cells than the limit of 150"),
         (b" " * 50_001, "limit of 50 kB"),
         (b"frame_ms" + b",x" * 300, "limit of 200 columns"),
         (bomb.getvalue(), "unpacks to more than the limit of 1 MB"),

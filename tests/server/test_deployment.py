@@ -92,7 +92,7 @@ def replay(dockerfile, folder):
     steps = {}
     path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"  # stands in for the base image's Python
     for word, rest in re.findall(r"^([A-Z]+) (.*)$", dockerfile, re.MULTILINE):
-        steps[word] = rest
+        steps[word] = f"{steps[word]} {rest}" if word == "ENV" and word in steps else rest
         if word == "RUN":
             run("sh", "-c", rest, cwd=folder, env=os.environ | {"PATH": path})
         elif word == "COPY":

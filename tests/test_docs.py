@@ -1,0 +1,95 @@
+"""The docs say what the code does. `python -m tests.test_docs` rewrites the parameter reference."""
+
+import re
+from pathlib import Path
+
+import pytest
+
+import fdtwr_core
+from fdtwr_core.lessons import FIGURES, load_lessons
+from fdtwr_core.lessons.quantities import QUANTITIES
+from fdtwr_core.parameters import TABLE, Choice, leaf_keys
+from fdtwr_core.presets import PRESETS
+from layouts.view_keys import VIEW_KEYS
+
+ROOT = Path(__file__).parents[1]
+INTRODUCTION = """# Parameters
+
+The same keys serve links, JSON files, table headers, `--set` and Python. A scenario is a `preset`
+plus the keys that differ from it.
+
+A key marked *node* sets A, R and B. With `a`, `r` or `b` before its unit it sets one of them, and
+that wins whatever the order: `max_power_b_dbm`, `pa_efficiency_a`. A key marked *link* takes `ar` or
+`rb` in the same way. A node's idle power may not exceed its base power; an array or a sweep that
+crosses that line leaves a gap there.
+"""
+
+
+def read(name):
+    return (ROOT / name).read_text(encoding="utf-8")
+
+
+def table(header, rows):
+    return "".join(f"| {' | '.join(row)} |\n" for row in (header, ["---"] * len(header), *rows))
+
+
+def parameter_reference():
+    def described(row):
+        if isinstance(row, Choice):
+            return [f"`{row.key}`", "", f"{row.label}. {row.help}", row.accepts]
+        scope = {0: "", 2: " (*link*)", 3: " (*node*)"}[len(row.parts)]
+        return [
+            f"`{row.key}`{scope}",
+            row.symbol,
+            f"{row.label}. {row.help}",
+            row.accepts.removeprefix("a number from "),
+        ]
+
+    def value(preset, key):
+        texts = [f"{v:g}" if isinstance(v, float) else v for v in (preset.values[leaf] for leaf in leaf_keys(key))]
+        return texts[0] if len(set(texts)) == 1 else ", ".join(texts)
+
+    values = [[f"`{row.key}`", *(value(preset, row.key) for preset in PRESETS.values())] for row in TABLE]
+    return "\n".join(
+        [
+            INTRODUCTION,
+            table(["Key", "Symbol", "Meaning", "Accepted"], map(described, TABLE)),
+            "## Presets\n\nThe default is `paper`. Three values stand for A, R and B.\n",
+            table(["Preset", "What it is"], ([f"`{id}`", each.note] for id, each in PRESETS.items())),
+            table(["Key", *(f"`{id}`" for id in PRESETS)], values),
+        ]
+    )
+
+
+def test_the_parameter_reference_is_current():
+    assert read("docs/parameters.md") == parameter_reference()
+
+
+@pytest.mark.parametrize(
+    ("page", "names"),
+    [
+        ("settings", re.findall(r'_read\("(\w+)"', read("fdtwr_core/settings.py"))),
+        ("python", fdtwr_core.__all__),
+        ("files", VIEW_KEYS),
+        ("lessons", [*QUANTITIES, *FIGURES]),
+    ],
+)
+def test_reference_pages_name_everything(page, names):
+    assert len(names) > 5
+    assert [name for name in names if f"`{name}" not in read(f"docs/{page}.md")] == []
+
+
+def test_the_example_lesson_loads(tmp_path):
+    (tmp_path / "example.toml").write_text(re.search(r"```toml\n(.*?)```", read("docs/lessons.md"), re.DOTALL)[1])
+    lessons, problems = load_lessons(tmp_path)
+    assert (list(lessons), problems) == (["example"], [])
+
+
+def test_links_lead_somewhere():
+    for page in (ROOT / "README.md", *(ROOT / "docs").glob("*.md")):
+        for target in re.findall(r"\]\(([^)#]+)", page.read_text(encoding="utf-8")):
+            assert (page.parent / target).exists(), (page.name, target)
+
+
+if __name__ == "__main__":
+    (ROOT / "docs" / "parameters.md").write_text(parameter_reference(), encoding="utf-8")
