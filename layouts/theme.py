@@ -92,6 +92,7 @@ def _template(size: int, line: float, grid: str) -> dict[str, Any]:
                 "y": 1.02,
                 "yanchor": "bottom",
                 "tracegroupgap": 0,
+                "bgcolor": "rgba(0,0,0,0)",
                 "itemwidth": max(30, line * 11),
             },
             "hoverlabel": {"bgcolor": LIGHT["surface"], "font": {"color": LIGHT["ink"]}, "namelength": -1},
