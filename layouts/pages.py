@@ -178,8 +178,9 @@ def _design() -> list[Component]:
     batch = _box(
         "Solve a table of scenarios",
         html.P(
-            f"One scenario a row, with keys as headers: CSV, TSV or xlsx, up to {UPLOAD_LIMITS.rows:,} rows and "
-            f"{size_text(UPLOAD_LIMITS.file_bytes)}. Rows start from their preset, not from the sliders.",
+            f"One scenario a row, with keys as headers: CSV, TSV or xlsx, up to {UPLOAD_LIMITS.rows:,} rows, "
+            f"{UPLOAD_LIMITS.cells:,} cells and {size_text(UPLOAD_LIMITS.file_bytes)}. "
+            "Rows start from their preset, not from the sliders.",
             className="note",
         ),
         _toolbar(
