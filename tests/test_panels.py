@@ -110,6 +110,18 @@ def test_a_panel_that_keeps_its_digest_keeps_its_content(change):
     assert [id for id in LIVE if before[id][0] == after[id][0] and before[id][1] != after[id][1]] == []
 
 
+def test_a_longer_airtime_is_not_called_a_saving_on_idling():
+    """At 30 Mbps half duplex wins, and idles less only because its circuits run for longer."""
+    _, body = paint("total_rate_mbps=30", ["verdict"])["verdict"]
+    assert "Half duplex wins" in body
+    assert "saves most on circuit power" in body
+
+
+def test_the_current_value_is_marked_where_nothing_is_feasible():
+    _, body = paint("total_rate_mbps=150", ["ee-rate.now"])["ee-rate.now"]
+    assert [mark["x"] for mark in json.loads(body)["marks"] if None not in mark["y"]] == [[150, 150]]
+
+
 def test_a_cached_panel_is_not_solved_again_and_the_cache_is_bounded(monkeypatch):
     from callbacks import painter as module
 

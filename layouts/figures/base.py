@@ -1,7 +1,7 @@
 """What every figure is built from."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -67,8 +67,12 @@ def steady_axis(title: str, *arrays: Values, **more: Any) -> dict[str, Any]:
     top = (extent(*arrays) or (0, 0))[1]
     if top <= 0:
         return axis(title, (0, 1), extent=[0, 0], **more)
-    decade = 10.0 ** math.floor(math.log10(top * 1.1))
-    return axis(title, (0, next(s * decade for s in _LADDER if s * decade >= top * 1.1)), extent=[0, top], **more)
+    return axis(title, (0, rounded_up(top * 1.1, _LADDER)), extent=[0, top], **more)
+
+
+def rounded_up(value: float, ladder: Sequence[float] = (1, 2, 5, 10)) -> float:
+    decade = 10.0 ** math.floor(math.log10(value))
+    return next((rung * decade for rung in ladder if rung * decade >= value), 10 * decade)
 
 
 def decibel_axis(title: str, *arrays: Values) -> dict[str, Any]:
@@ -166,4 +170,4 @@ def note(text: str, x: float = 0.5, y: float = 0.5, **more: Any) -> dict[str, An
 
 
 def empty_note(values: Mapping[str, Values]) -> list[dict[str, Any]]:
-    return [] if extent(*values.values()) else [note("Nothing is feasible in this range")]
+    return [] if extent(*values.values()) else [note("Nothing is feasible in this range", bgcolor=LIGHT["surface"])]

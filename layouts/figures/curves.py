@@ -11,9 +11,11 @@ from fdtwr_core.parameters import NUMBERS
 from fdtwr_core.strategies import STRATEGIES
 
 from .. import words
-from ..theme import LOOKS
+from ..theme import LIGHT, LOOKS
 from .base import Chart, Marks, Trace, axis, dot, empty_note, layout, line, shown, variant_key
 from .measures import EFFICIENCY, Measure
+
+_ABOVE_ANY_AXIS = 1e20
 
 
 def curve_chart(curve: Curve, variant: tuple[str, Curve] | None = None, measure: Measure = EFFICIENCY) -> Chart:
@@ -40,7 +42,10 @@ def curve_chart(curve: Curve, variant: tuple[str, Curve] | None = None, measure:
 
 
 def current_point(x: float | None, results: Mapping[str, Result]) -> Marks:
-    return Marks([dot(id, x, result.ee_mbit_per_j) for id, result in results.items()])
+    """The rule shows where the scenario stands even if nothing is feasible there."""
+    rule: Trace = {"type": "scatter", "mode": "lines", "name": "Now", "x": [x, x], "y": [0, _ABOVE_ANY_AXIS]}
+    rule |= {"line": {"color": LIGHT["edge"], "width": 1}, "showlegend": False, "hoverinfo": "skip", "meta": "outline"}
+    return Marks([rule, *(dot(id, x, result.ee_mbit_per_j) for id, result in results.items())])
 
 
 def _lines(curve: Curve, values: Mapping[str, Values], variant: str = "") -> list[Trace]:

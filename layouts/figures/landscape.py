@@ -14,7 +14,7 @@ from .. import words
 from ..theme import LIGHT, LOOKS
 from ..view_keys import SLOT_KEYS
 from .bars import energy_by_kind
-from .base import Chart, Marks, Trace, axis, layout, note, pointer, shown, steady_axis
+from .base import Chart, Marks, Trace, axis, layout, note, pointer, rounded_up, shown, steady_axis
 
 _ENERGY = "Energy per frame (mJ)"
 
@@ -103,17 +103,19 @@ def _contours(scape: Landscape, best: Result, longest: float) -> tuple[list[Trac
     # The parts of the energy go on past the frame's edge, so the contours meet it cleanly under a mask.
     energy = sum(energy_by_kind(scape.schedules).values())
     worst = min(np.nanmax(scape.schedules.energy_mj, initial=0), 2 * best.energy_mj)
-    size = max(worst - best.energy_mj, best.energy_mj * 1e-3) / 12
+    spread = max(worst - best.energy_mj, best.energy_mj * 1e-3)
+    size = rounded_up(spread / 18)
+    start = math.ceil(best.energy_mj / size + 0.1) * size
     contours = {
         "type": "contour",
         "name": "Energy",
         "x": shown(x, 7),
         "y": shown(y, 7),
         "z": shown(energy),
-        "contours": {"start": best.energy_mj + size / 4, "end": best.energy_mj + 12 * size, "size": size},
+        "contours": {"start": start, "end": best.energy_mj + spread, "size": size},
         "colorscale": [[0, LOOKS[best.strategy].colour], [0.35, LOOKS[best.strategy].tint], [1, LIGHT["surface"]]],
         "line": {"color": LIGHT["edge"], "width": 0.5},
-        "colorbar": {"title": {"text": _ENERGY, "side": "right"}, "thickness": 12, "tickformat": ".3~g"},
+        "colorbar": {"title": {"text": _ENERGY, "side": "right"}, "thickness": 12, "tickformat": ".6~g"},
         "hovertemplate": "%{x:.3~g} and %{y:.3~g} ms: %{z:.4~g} mJ<extra></extra>",
     }
     mask: dict[str, Any] = {"fill": "toself", "fillcolor": LIGHT["shade"], "line": {"width": 0}, "hoverinfo": "skip"}

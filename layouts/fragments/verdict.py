@@ -18,11 +18,11 @@ from ..markup import join, set_button, tag
 from ..theme import LOOKS
 
 Results = Mapping[str, Result]
+# Idling counts with the circuits: alone, it would pass for a saving of whoever is on the air longest.
 _SAVINGS = {
-    "radiated": "radiated power",
-    "amplifier_loss": "amplifier losses",
-    "circuits": "circuit power",
-    "idle": "idling",
+    "radiated power": ["radiated"],
+    "amplifier losses": ["amplifier_loss"],
+    "circuit power": ["circuits", "idle"],
 }
 
 
@@ -50,7 +50,7 @@ def _headline(results: Results) -> tuple[str, str]:
     rival = results[BASELINE if BASELINE in order[1:] else order[1]]
     lead = words.percent(best.ee_mbit_per_j / rival.ee_mbit_per_j - 1)
     own, other = energy_by_kind(best), energy_by_kind(rival)
-    saving = _SAVINGS[max(own, key=lambda kind: other[kind] - own[kind])]
+    saving = max(_SAVINGS, key=lambda name: sum(other[kind] - own[kind] for kind in _SAVINGS[name]))
     times = [words.number(sum(each.durations_ms)) for each in (best, rival)]
     airtime = f"{times[0]}\u00a0ms" + (f" against {times[1]}\u00a0ms" if times[0] != times[1] else ", like its rival")
     return (
