@@ -16,7 +16,8 @@
 
   /** The figure, fitted to the element that it is to be drawn in. */
   function dress({ data, layout }, { clientWidth: width, clientHeight: height }, theme, presenting = false) {
-    const template = theme.templates[width < NARROW_PX ? "narrow" : presenting ? "presenter" : "normal"];
+    const usual = theme.templates[presenting ? "presenter" : "normal"];
+    const template = width < NARROW_PX ? { ...usual, layout: theme.templates.narrow.layout } : usual;
     const figure = recolour({ data, layout: { ...layout, template, width, height } }, dark.matches ? theme.dark : {});
     if (layout.scene) {
       const { eye } = figure.layout.scene.camera;

@@ -32,7 +32,6 @@ class System:
     forward_bps: Values
     reverse_bps: Values
     bandwidth_hz: Values
-    frame_s: Values
     joules_per_bit: Values  # ε
     high_rate: bool
 
@@ -48,7 +47,6 @@ class System:
             forward_bps=total_bps * share,
             reverse_bps=total_bps * (1 - share),
             bandwidth_hz=values["bandwidth_mhz"] * 1e6,
-            frame_s=values["frame_ms"] * 1e-3,
             joules_per_bit=values["dynamic_power_mw_per_gbps"] * 1e-12,
             high_rate=values["approximation"] == "high-rate",
         )

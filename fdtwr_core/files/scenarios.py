@@ -72,7 +72,8 @@ def to_python(scenario: Scenario) -> str:
         "from fdtwr_core import Scenario, solve\n\n"
         f"scenario = Scenario(\n{arguments})\n"
         "for strategy, result in solve(scenario).items():\n"
-        '    print(strategy, f"{result.ee_mbit_per_j:.6g} Mbit/J" if result.feasible else result.reason)\n'
+        '    efficiency = f"{result.ee_mbit_per_j:.6g} Mbit/J"\n'
+        "    print(strategy, result.reason or efficiency)\n"
     )
 
 
