@@ -9,6 +9,8 @@ from .arrays import Values
 from .result import Result
 from .scenario import Scenario
 from .solver import evaluate, shortest_slots
+from .strategies import STRATEGIES
+from .system import System
 
 _POINTS = {1: 161, 2: 51}  # along each axis, by the number of axes
 _FARTHEST = 12  # times the longest optimal slot
@@ -21,16 +23,24 @@ def shortest_ms(scenario: Scenario, strategy: str) -> Values:
 
 
 def naive_schedules(scenario: Scenario, strategy: str) -> dict[str, Result]:
-    """The shortest slots that the limits allow, and those stretched in proportion over the whole frame.
-
-    Stretching in proportion lowers every power, and is feasible whenever anything is.
-    """
-    frame_ms = scenario["frame_ms"]
+    """The whole frame shared out by traffic, and the shortest slots. Both are feasible whenever anything is."""
+    frame_ms, system = scenario["frame_ms"], System.build(scenario.resolved())
     shortest = np.minimum(shortest_ms(scenario, strategy), frame_ms)
+    traffic = np.array([slot.law(system).demand for slot in STRATEGIES[strategy].slots])
     return {
-        "slowest": evaluate(scenario, strategy, shortest / shortest.sum() * frame_ms),
+        "slowest": evaluate(scenario, strategy, _shared_out(frame_ms, traffic, shortest)),
         "fastest": evaluate(scenario, strategy, shortest),
     }
+
+
+def _shared_out(time: float, weights: Values, least: Values) -> Values:
+    """In proportion to the weights, except that no part falls below its least."""
+    parts = weights / weights.sum() * time
+    if (short := parts < least).any():
+        parts[short] = least[short]
+        if weights[~short].any():
+            parts[~short] = _shared_out(time - least[short].sum(), weights[~short], least[~short])
+    return parts
 
 
 @dataclass(frozen=True)

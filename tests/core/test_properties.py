@@ -6,6 +6,7 @@ import pytest
 from fdtwr_core import Scenario, Status, evaluate, solve
 from fdtwr_core.optimiser import surely_feasible
 from fdtwr_core.parameters import NUMBERS
+from fdtwr_core.schedules import naive_schedules
 from fdtwr_core.strategies import STRATEGIES
 from fdtwr_core.system import System
 from tests.paper_formulas import Paper
@@ -87,6 +88,14 @@ def test_no_schedule_beats_the_optimum(scenario, results):
                 assert np.all(efficiency(other) <= efficiency(best) * (1 + CLOSE))
                 allowed += other.feasible.sum()
         assert allowed > best.feasible.sum()
+
+
+def test_naive_schedules_are_feasible_wherever_the_optimum_is(scenario, results):
+    for id, best in results.items():
+        for index in range(0, best.feasible.size, best.feasible.size // 12):
+            for naive in naive_schedules(point(scenario, index), id).values():
+                assert naive.feasible == best.feasible[index]
+                assert not naive.ee_mbit_per_j > best.ee_mbit_per_j[index] * (1 + 1e-6)
 
 
 def test_the_quick_test_of_feasibility_agrees(scenario, results):

@@ -5,6 +5,7 @@ import pytest
 
 from fdtwr_core import InputError, Scenario, Status, evaluate, solve
 from fdtwr_core.optimiser import optimise
+from fdtwr_core.schedules import naive_schedules
 from fdtwr_core.slots import Strategy
 from fdtwr_core.strategies import STRATEGIES
 from fdtwr_core.system import System
@@ -87,6 +88,23 @@ def test_own_schedule_status(durations, status):
 def test_bad_schedules_are_refused(strategy, durations):
     with pytest.raises(InputError, match=r"strategy|durations_ms"):
         evaluate(Scenario(), strategy, durations)
+
+
+@pytest.mark.parametrize(
+    ("strategy", "share", "lengths_ms"),
+    [("fd-1ts", 0.5, [10]), ("hd-2ts", 0.7, [5, 5]), ("fd-2ts", 0.7, [7, 3]), ("fd-2ts", 1, [10, 0])],
+)
+def test_the_naive_whole_frame_is_shared_by_traffic(strategy, share, lengths_ms):
+    slowest = naive_schedules(Scenario(total_rate_mbps=30, forward_share=share), strategy)["slowest"]
+    assert slowest.durations_ms == pytest.approx(lengths_ms)
+
+
+def test_the_naive_whole_frame_gives_a_weak_sender_the_time_that_it_needs():
+    schedules = naive_schedules(Scenario(total_rate_mbps=80), "hd-2ts")
+    # B's 23 dBm through 106.48 dB of loss, over -104 dBm of noise, in the lattice rate with its 1/2.
+    least_ms = 10 * 4 / np.log2(0.5 + 10 ** ((23 - 106.478 + 104) / 10))
+    assert schedules["slowest"].durations_ms == pytest.approx([least_ms, 10 - least_ms], rel=1e-4)
+    assert schedules["slowest"].feasible and schedules["fastest"].feasible
 
 
 def test_the_optimiser_serves_three_slots():
