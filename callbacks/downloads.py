@@ -95,9 +95,8 @@ def _attachment(name: str, content: str | bytes) -> Response:
 
 
 def _solve_table(data: bytes, form: str) -> str | bytes:
-    table = read_table(data, UPLOAD_LIMITS)
-    batch = Batch.check(table)
+    batch = Batch.check(read_table(data, UPLOAD_LIMITS))
     if form != "html":
         return table_bytes(batch.rows(), f".{form}")
     header, *first = islice(batch.rows(), 1 + _SCENARIOS_SHOWN * len(STRATEGIES))
-    return str(batch_table(header, first, len(batch.scenarios), table.notes + batch.problems))
+    return str(batch_table(header, first, len(batch.scenarios), batch.notes + batch.problems))

@@ -9,6 +9,7 @@ from concurrent.futures import Executor, ProcessPoolExecutor
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import partial
+from typing import Any
 
 import numpy as np
 
@@ -91,9 +92,9 @@ def simulate_fading(
     """
     require_single(scenario)
     channel = _channel(model, k_factor_db, sigma_db)
-    _check_count("draws", draws, 2, MAX_DRAWS)
-    _check_count("seed", seed, 0, 2**64 - 1)
-    _check_count("workers", workers, 1, MAX_WORKERS)
+    draws = _count("draws", draws, 2, MAX_DRAWS)
+    seed = _count("seed", seed, 0, 2**64 - 1)
+    workers = _count("workers", workers, 1, MAX_WORKERS)
     if scheduler and workers > 1:
         raise InputError("give workers or scheduler, not both", ("workers", "scheduler"))
 
@@ -122,10 +123,13 @@ def _channel(model: str, k_factor_db: float | None, sigma_db: float | None) -> _
     )
 
 
-def _check_count(key: str, value: object, least: int, most: int) -> None:
-    if isinstance(value, bool) or not isinstance(value, numbers.Integral) or not least <= int(value) <= most:
+def _count(key: str, value: Any, least: int, most: int) -> int:
+    """1e6 is a count too."""
+    real = isinstance(value, numbers.Real) and not isinstance(value, bool)
+    if not (real and least <= value <= most and value % 1 == 0):
         message = f"{key}: {quoted(value)} is not accepted; give a whole number from {least} to {most}"
         raise InputError(message, (key,))
+    return int(value)
 
 
 def _tally(system: System, channel: _Channel, seed: int, draws: int, start: int) -> Values:

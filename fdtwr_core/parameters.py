@@ -42,7 +42,7 @@ class Number:
     @property
     def accepts(self) -> str:
         low, high = (f"{limit:,.10g}".replace(",", " ").replace("e-0", "e-") for limit in self.accepted)
-        return f"a number from {low} to {high} {self.unit}".rstrip()
+        return f"a number from {low} to {high} {self.unit}".rstrip() + ", or a percentage with %" * self.fraction
 
 
 @dataclass(frozen=True)
@@ -80,7 +80,7 @@ TABLE: tuple[Parameter, ...] = (
     Number("path_loss_1km_db", "Path loss at 1 km", "L_0", "dB", (40, 200), (80, 150), 0.5,
            "Loss of a 1 km link, before any extra loss."),
     Number("path_loss_slope_db", "Path-loss slope", "10·n", "dB", (10, 60), (15, 45), 0.5,
-           "Added loss for each tenfold distance; 20 dB in free space."),
+           "Loss for each tenfold distance, counted from 1 km; 20 dB in free space."),
     Number("extra_loss_db", "Extra loss", "L_x", "dB", (-60, 100), (-10, 50), 0.5,
            "Walls and shadowing, less antenna gains.", LINKS),
     Choice("pa_model", "Amplifier model", {"etpa": "ETPA", "tpa": "TPA", "ideal": "Ideal"},

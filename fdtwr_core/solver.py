@@ -65,7 +65,7 @@ def evaluate(scenario: Scenario, strategy: str, durations_ms: Sequence[Values]) 
     >>> evaluate(Scenario(), "fd-1ts", [10])
     <Result fd-1ts: 42.5 Mbit/J>
     >>> evaluate(Scenario(), "fd-1ts", [4]).reason
-    'Node B would exceed its power limit, in so short a slot.'
+    'Node B would exceed its power limit, with these slot lengths.'
     """
     (plan,) = _strategies([strategy])
     if not hasattr(durations_ms, "__len__") or len(durations_ms) != len(plan.slots):

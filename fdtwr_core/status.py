@@ -23,7 +23,7 @@ def explain(status: Status, over_limit: list[str], *, optimised: bool) -> str:
         if optimised:
             return "The slots fit the frame one by one, but not together."
         return "The slots overrun the frame."
-    when = "even over the whole frame" if optimised else "in so short a slot"
+    when = "even over the whole frame" if optimised else "with these slot lengths"
     if status is Status.SELF_INTERFERENCE:
         return f"Self-interference feeds back without bound, {when}: no power is enough."
     *others, last = (node.upper() for node in over_limit)

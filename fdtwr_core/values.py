@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from .errors import InputError, quoted
-from .parameters import Choice, Number, Parameter
+from .parameters import NUMBERS, Choice, Number, Parameter
 
 MAX_NUMBER_CHARACTERS = 100
 _DASHES = str.maketrans(dict.fromkeys("−‐‑‒–—", "-"))
@@ -39,30 +39,33 @@ def refusal(parameter: Parameter, value: object, fault: str = "is not accepted")
     return InputError(f"{parameter.key}: {quoted(value)} {fault}; give {parameter.accepts}", (parameter.key,))
 
 
-def likely_key(key: str, known: Iterable[str]) -> str | None:
-    """The known key that `key` is probably meant to be."""
-    matches = difflib.get_close_matches(plain(key)[:80], list(known), n=1, cutoff=0.7)
-    return matches[0] if matches else None
-
-
 def unknown_key(key: str, known: Iterable[str]) -> InputError:
-    guess = likely_key(key, known)
-    advice = f"did you mean {guess}?" if guess else "the parameter reference lists every key"
-    return InputError(f"unknown key {quoted(key)}; {advice}", (key,))
+    return InputError(f"unknown key {quoted(key)}; {_advice(key, known)}", (key,))
+
+
+def _advice(key: str, known: Iterable[str]) -> str:
+    matches = difflib.get_close_matches(plain(key)[:80], list(known), n=1, cutoff=0.7)
+    return f"did you mean {matches[0]}?" if matches else "the parameter reference lists every key"
+
+
+def without_unit(parameter: Number, text: str) -> str:
+    return plain(text).removesuffix(parameter.unit.lower()).rstrip()
 
 
 def parse_number(parameter: Number, text: str, decimal_mark: str | None = ".") -> float:
-    """Read `0.35`, `0,35`, `35%` or `3.5e-1`; the range is not checked here.
+    """Read `0.35`, `0,35`, `35%`, `3.5e-1` or `50 dB`; the range is not checked here.
 
     A number such as `1,234` is read only if its mark is known to be the `decimal_mark`.
     """
-    digits = plain(text)
+    digits = without_unit(parameter, text)
     percent = parameter.fraction and digits.endswith("%")
     if percent:
         digits = digits[:-1].rstrip()
     if doubtful := MARK_MAY_GROUP.fullmatch(digits):
         if (mark := doubtful[1]) != decimal_mark:
-            whole, decimal = digits.replace(mark, ""), f"{digits}0"
+            whole, decimal = digits.replace(mark, ""), digits.rstrip("0").rstrip(mark)
+            if decimal == digits:  # three decimals, which need the right mark or a fourth
+                decimal = digits.replace(mark, decimal_mark) if decimal_mark else f"{digits}0"
             message = f"could mean {whole} or {digits.replace(',', '.')}; write {whole} or {decimal}"
             raise InputError(f"{parameter.key}: {quoted(text)} {message}", (parameter.key,))
     elif grouped := _GROUPED.fullmatch(digits):
@@ -99,6 +102,9 @@ def checked_number(parameter: Number, value: Any) -> Any:
 def checked_choice(parameter: Choice, value: object) -> str:
     if isinstance(value, str) and plain(value) in parameter.options:
         return plain(value)
+    if parameter.options.keys() == NUMBERS.keys():  # an axis: too many to list
+        advice = _advice(str(value), parameter.options)
+        raise InputError(f"{parameter.key}: {quoted(value)} is not accepted; {advice}", (parameter.key,))
     raise refusal(parameter, value)
 
 

@@ -52,7 +52,8 @@ def install(app: Dash, page_paths: list[str]) -> None:
             _check_callback(app)
         # Dash answers every other address with the page.
         elif request.url_rule and request.url_rule.rule == "/<path:path>" and request.path not in page_paths:
-            abort(404, "there is no such page")
+            pages = ", ".join(app.get_relative_path(path) for path in page_paths)
+            abort(404, f"there is no such page; there are {pages}")
 
     @server.after_request
     def compress(response: Response) -> Response:

@@ -24,7 +24,7 @@ def run(arguments: Namespace) -> int:
         raise InputError(f"{output} is the input; write the results to another file")
     table = read_table(data, COMMAND_LINE_LIMITS, encoding=arguments.encoding, sheet=arguments.sheet)
     batch = Batch.check(table)
-    for message in table.notes + batch.problems:
+    for message in batch.notes + batch.problems:
         complain(message)
     if batch.scenarios:  # earlier results are not replaced by nothing
         write_rows(batch.rows(), output)

@@ -5,7 +5,7 @@ import math
 import signal
 import sys
 from argparse import ArgumentParser, Namespace
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -13,10 +13,13 @@ from ..errors import InputError, quoted
 from ..files.output import Rows, save_table, write_csv
 from ..files.scenarios import FORMAT_VERSION, MAX_FILE_BYTES, read_keys
 from ..files.text import read_bytes
+from ..result import Result
 from ..scenario import Scenario
 from ..values import plain_key
 
 BAD_INPUT = 2
+_TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx")
+_UNWRITTEN_SUFFIXES = (".json", ".xls", ".ods", ".tsv")
 
 
 def complain(message: str) -> None:
@@ -50,7 +53,12 @@ def key_and_value(text: str, option: str, form: str) -> tuple[str, str]:
 
 
 def scenario_keys(arguments: Namespace) -> dict[str, Any]:
-    keys = read_keys(read_bytes(arguments.file, MAX_FILE_BYTES)) if arguments.file else {}
+    file: str = arguments.file or ""
+    if "=" in file and not Path(file).exists():
+        raise InputError(f"{quoted(file)} is not a file; put --set before each KEY=VALUE")
+    if file.lower().endswith(_TABLE_SUFFIXES):
+        raise InputError(f"{file} is a table, which `fdtwr batch` solves; this command reads a JSON scenario")
+    keys = read_keys(read_bytes(file, MAX_FILE_BYTES)) if file else {}
     return keys | dict(key_and_value(text, "--set", "KEY=VALUE") for text in arguments.set)
 
 
@@ -67,6 +75,12 @@ def print_table(rows: Sequence[Sequence[Any]]) -> None:
         print("  ".join([first.ljust(widths[0]), *map(str.rjust, others, widths[1:])]).rstrip())
 
 
+def print_reasons(results: Mapping[str, Result]) -> None:
+    for id, result in results.items():
+        if not result.feasible:
+            print(f"{id} is infeasible. {result.reason}")
+
+
 def cell_text(cell: Any) -> str:
     if isinstance(cell, float):
         return "-" if math.isnan(cell) else f"{cell:.1f}" if 10 <= abs(cell) < 1e6 else f"{cell:.3g}"
@@ -77,6 +91,8 @@ def write_rows(rows: Rows, path: Path | None) -> None:
     if path is None or str(path) == "-":
         write_csv(rows, sys.stdout.buffer)
         return
+    if path.suffix.lower() in _UNWRITTEN_SUFFIXES:
+        raise InputError(f"cannot write {path}: results are CSV or xlsx, so end the name in .csv or .xlsx")
     # A polite kill then unwinds like Ctrl-C, which removes the unfinished file.
     before = signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
     try:

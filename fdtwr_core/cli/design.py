@@ -9,7 +9,7 @@ from .. import design
 from ..parameters import NODES
 from ..scenario import Scenario
 from ..solver import solve
-from .common import add_scenario_arguments, print_json, print_table, scenario_keys
+from .common import add_scenario_arguments, print_json, print_reasons, print_table, scenario_keys
 
 _SENSITIVITIES_SHOWN = 6
 
@@ -21,7 +21,8 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> int:
     scenario = Scenario(**scenario_keys(arguments))
-    by_node: dict[str, Any] = {"mean_power_w": {id: each.mean_power_w for id, each in solve(scenario).items()}}
+    optima = solve(scenario)
+    by_node: dict[str, Any] = {"mean_power_w": {id: each.mean_power_w for id, each in optima.items()}}
     if arguments.battery_wh is not None:
         by_node["battery_life_h"] = design.battery_life_h(scenario, arguments.battery_wh)
     answers = {
@@ -43,6 +44,7 @@ def run(arguments: Namespace) -> int:
     for name, answer in by_node.items():
         rows += [[f"{name} of {node.upper()}", *(each[node] for each in answer.values())] for node in NODES]
     print_table(rows)
+    print_reasons(optima)
     for id, steps in ranked.items():
         if steps:
             print()

@@ -5,7 +5,7 @@ from argparse import ArgumentParser, Namespace
 from ..result import FIELDS
 from ..scenario import Scenario
 from ..solver import solve
-from .common import add_scenario_arguments, print_json, print_table, scenario_keys
+from .common import add_scenario_arguments, print_json, print_reasons, print_table, scenario_keys
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -14,13 +14,12 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> int:
     scenario = Scenario(**scenario_keys(arguments))
-    results = {id: result.to_dict() for id, result in solve(scenario).items()}
+    optima = solve(scenario)
+    results = {id: result.to_dict() for id, result in optima.items()}
     if arguments.json:
         print_json(scenario, results)
         return 0
     numbers = [name for name in FIELDS if name not in ("feasible", "reason")]
     print_table([["", *results], *([name, *(fields[name] for fields in results.values())] for name in numbers)])
-    for id, fields in results.items():
-        if not fields["feasible"]:
-            print(f"{id} is infeasible. {fields['reason']}")
+    print_reasons(optima)
     return 0

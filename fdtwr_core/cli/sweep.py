@@ -10,6 +10,7 @@ import numpy as np
 from ..arrays import Values
 from ..errors import InputError, quoted
 from ..files.output import result_rows
+from ..files.scenarios import SCENARIO_KEYS
 from ..parameters import NUMBERS
 from ..result import FIELDS
 from ..scenario import Scenario
@@ -51,6 +52,8 @@ def run(arguments: Namespace) -> int:
 
 def _axis(text: str) -> tuple[str, Values]:
     key, value = key_and_value(text, "--over", _FORM)
+    if key in SCENARIO_KEYS and key not in NUMBERS:
+        raise InputError(f"--over {key}: only numbers can be swept; choose it with --set")
     if key not in NUMBERS:
         raise unknown_key(key, NUMBERS)
     parts = value.removesuffix(":log").split(":")

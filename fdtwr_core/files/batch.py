@@ -14,7 +14,7 @@ from ..parameters import NODES, NUMBERS, Number, leaf_keys
 from ..result import FIELDS
 from ..scenario import Scenario
 from ..solver import CHUNK, solve
-from ..values import MARK_MAY_GROUP, checked_choice, parse_number, plain, refusal
+from ..values import MARK_MAY_GROUP, checked_choice, parse_number, refusal, without_unit
 from .headers import COLUMNS
 from .output import result_rows
 from .tables import Cell, Table
@@ -26,6 +26,9 @@ TEMPLATE = (
     ("mostly downloads", "indoor-wifi", 40, 0.9, "", "", ""),
 )
 _OWN_COLUMNS = ("row", "strategy", *FIELDS)
+_TEXT_COLUMNS = ("name", "notes", "id")
+_NUMBER_LIKE = re.compile(r"[-−+]?[\d.,]+(e[-+]?\d+)? ?(%|dBm?)?")
+_ROWS_SAMPLED = 100
 _DECIMAL_MARK = re.compile(r"([.,])\d+[^.,]*$")
 
 
@@ -34,6 +37,7 @@ class Batch:
     columns: list[str]
     scenarios: list[tuple[int, list[Cell]]]  # the good rows: their number, and their cleaned cells
     problems: list[str]  # of the others
+    notes: list[str]  # on what was assumed
 
     @classmethod
     def check(cls, table: Table) -> "Batch":
@@ -44,7 +48,7 @@ class Batch:
             problems += [f"row {number} (line {line}, column {column + 1}): {fault}" for column, fault in faults]
             if not faults:
                 scenarios.append((number, cleaned))
-        return cls(table.columns, scenarios, problems)
+        return cls(table.columns, scenarios, problems, table.notes + _unused_numbers(table))
 
     def rows(self) -> Iterator[list[Any]]:
         """The header, then a row for each scenario and strategy, in the input's order."""
@@ -119,16 +123,30 @@ class _Cleaner:
         return number
 
 
+def _unused_numbers(table: Table) -> list[str]:
+    """A column of numbers under a header such as `SIC` may well be meant as a parameter."""
+    sample = [cells for _, cells in table.rows[:_ROWS_SAMPLED]]
+    names = [
+        quoted(name)
+        for at, name in enumerate(table.columns)
+        if name not in COLUMNS
+        and name.lower() not in _TEXT_COLUMNS
+        and any(at < len(cells) and _NUMBER_LIKE.fullmatch(str(cells[at])) for cells in sample)
+    ]
+    return [f"not keys, so passed through without effect on the results: {', '.join(names)}"] * bool(names)
+
+
 def _decimal_mark(table: Table) -> str | None:
     """The mark that the table's unmistakable numbers use; None if they use both.
 
     With no such number the separator decides: semicolons come from locales with a decimal comma.
     """
     marks = set()
-    for at in (at for at, name in enumerate(table.columns) if name in NUMBERS):
-        for text in {cells[at] for _, cells in table.rows if at < len(cells)}:
-            found = isinstance(text, str) and _DECIMAL_MARK.search(text)
-            if found and str(text).count(found[1]) == 1 and not MARK_MAY_GROUP.fullmatch(plain(str(text))):
+    for at, name in enumerate(table.columns):
+        cells = {row[at] for _, row in table.rows if at < len(row)} if name in NUMBERS else ()
+        for text in (without_unit(NUMBERS[name], cell) for cell in cells if isinstance(cell, str)):
+            found = _DECIMAL_MARK.search(text)
+            if found and text.count(found[1]) == 1 and not MARK_MAY_GROUP.fullmatch(text):
                 marks.add(found[1])
     if not marks:
         return "," if table.delimiter == ";" and len(table.columns) > 1 else "."

@@ -91,6 +91,11 @@ def test_another_code_page_is_noted_and_can_be_named(batch):
     assert rows_of(batch(data, "--encoding", "cp1250").out)[0]["name"] == "Łódź"
 
 
+def test_numbers_under_a_header_that_is_no_key_are_pointed_out(batch):
+    status, _, err = batch("name,frame_ms,SIC (dB),maker\n7,5,30,Acme\n")
+    assert (status, err) == (0, "fdtwr: not keys, so passed through without effect on the results: 'SIC (dB)'\n")
+
+
 def test_one_nodes_column_wins_and_an_empty_one_falls_back(batch):
     rows = rows_of(batch("cancellation_r_db,cancellation_db\n38,45\n,45\n38,\n").out)
     cases = [{"cancellation_r_db": 38, "cancellation_db": 45}, {"cancellation_db": 45}, {"cancellation_r_db": 38}]
@@ -120,6 +125,7 @@ def test_marks_that_the_file_settles(batch, text, distance):
     [
         ('distance_ar_m,frame_ms\n"1,250",5\n', "could mean 1250 or 1.250"),
         ("distance_ar_m\n1,250\n", "could mean"),
+        ("distance_ar_m\tframe_ms\n1,250 m\t5\n", "could mean"),
         ("distance_ar_m;frame_ms\n1.250;0,5\n", "could mean"),
         ("distance_ar_m\tframe_ms\n1,250\t5\n", "could mean"),
         ("name,frame_ms\nSource: my notes\n", "stands alone"),

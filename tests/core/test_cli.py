@@ -14,6 +14,7 @@ FIELDS = "feasible ee_mbit_per_j energy_mj t1_ms t2_ms p_a_w p_b_w p_r1_w p_r2_w
 def test_solve_prints_a_table_with_reasons(fdtwr):
     assert fdtwr("solve").out.splitlines()[1].split() == ["ee_mbit_per_j", "52.7", "38.1", "47.5"]
     assert "fd-1ts is infeasible. Self-interference" in fdtwr("solve", "--set", "preset=table-i").out
+    assert "fd-1ts is infeasible. Self-interference" in fdtwr("design", "--set", "preset=table-i").out
 
 
 def test_solve_json_and_reading_it_back(fdtwr):
@@ -66,6 +67,10 @@ def test_bad_scenario_files(fdtwr, text, words):
         ("solve --set cancellation_db=300", "cancellation_db: '300' is out of range; give a number from 0 to 200"),
         ("solve --set cancellation_db", "KEY=VALUE"),
         ("solve missing.json", "cannot read missing.json"),
+        ("solve --set frame_ms=1 etpa_u=0", "put --set before each"),
+        ("solve mine.csv", "`fdtwr batch` solves"),
+        ("sweep --over pa_model=etpa,tpa", "only numbers can be swept"),
+        ("sweep --over etpa_u=0:1:3 -o x.xls", "end the name in .csv or .xlsx"),
         ("sweep --over frame_ms=1:2", "START:STOP:COUNT"),
         ("sweep --over frame_ms=1:2:3000 --over etpa_u=0:1:3000", "limit of 4,000,000"),
         ("sweep --over etpa_u=0:1:3:log", "positive ends"),

@@ -62,6 +62,13 @@ def test_adaptive_wins_add_up_and_the_distribution_starts_at_the_outage():
     assert adaptive.distribution[1][[0, -1]] == pytest.approx([1 - adaptive.outage, 0])
 
 
+def test_a_count_may_be_written_with_an_exponent():
+    assert (
+        simulate_fading(Scenario(), draws=1e3)["hd-2ts"].outage
+        == simulate_fading(Scenario(), draws=1000)["hd-2ts"].outage
+    )
+
+
 def test_total_outage():
     result = simulate_fading(Scenario(total_rate_mbps=1e4), draws=100)["adaptive"]
     assert (result.outage, result.ee_mbit_per_j) == (1, 0)
@@ -92,7 +99,7 @@ def test_a_seed_gives_the_same_on_a_cluster(alone):
 
 @pytest.mark.parametrize(
     "options",
-    [{"draws": 0}, {"draws": 1e3}, {"draws": 10**14}, {"seed": -1}, {"workers": 0}, {"sigma_db": 3}, {"model": "x"}],
+    [{"draws": 0}, {"draws": 2.5}, {"draws": 10**14}, {"seed": -1}, {"workers": 0}, {"sigma_db": 3}, {"model": "x"}],
 )
 def test_bad_options_are_named(options):
     with pytest.raises(InputError, match=next(iter(options))):

@@ -14,6 +14,10 @@ def test_numbers_as_people_write_them(text):
     assert Scenario(pa_efficiency=text)["pa_efficiency_r"] == 0.35
 
 
+def test_a_value_may_carry_its_own_unit():
+    assert Scenario(cancellation_db="50 dB", frame_ms="2,5ms") == Scenario(cancellation_db=50, frame_ms=2.5)
+
+
 def test_typographic_minus_zero_and_letter_case():
     scenario = Scenario(" Table-I", noise_density_dbm_hz="−170", cancellation_db="0", pa_model="TPA ")
     assert scenario == Scenario("table-i", noise_density_dbm_hz=-170, cancellation_db=0, pa_model="tpa")
@@ -32,7 +36,11 @@ def test_typographic_minus_zero_and_letter_case():
         ({"cancellation_db": True}, "not a number"),
         ({"cancellation_db": None}, "not a number"),
         ({"cancellation_db": [[1], [2, 3]]}, "not a number"),
-        ({"distance_ar_m": "1,234"}, "could mean 1234 or 1.234"),
+        ({"distance_ar_m": "1,234"}, "could mean 1234 or 1.234; write 1234 or 1.234$"),
+        ({"distance_ar_m": "1,000 m"}, "write 1000 or 1$"),
+        ({"distance_ar_m": "5 km"}, "not a number"),
+        ({"max_power_dbm": "5 dB"}, "not a number"),
+        ({"pa_efficiency": "35"}, "or a percentage"),
         ({"cancelation_db": 3}, "did you mean cancellation_db"),
         ({"pa_model": "class-a"}, "one of etpa, tpa, ideal"),
         ({"preset": "other"}, "one of paper, table-i"),
