@@ -5,6 +5,7 @@
   const frameOf = (button) => button.closest(".chart");
   let shownPage = null;
   let linked = {};
+  let guessing = false; // a prediction has been made, and its answer is yet to come
 
   const actions = {
     pin() {
@@ -25,7 +26,7 @@
     undo: () => fdtwr.state.go(fdtwr.state.page, fdtwr.state.goodQuery),
     dismiss: () => fdtwr.notices.leftOut([]),
     skip: () => byId("main").focus(),
-    dock: (button) => (button.ariaExpanded = !document.body.classList.toggle("undocked")),
+    dock: (button) => dock(button.ariaExpanded !== "true"),
     play: (button) => fdtwr.play.toggle(button),
     image: (button) => fdtwr.charts.saveImage(frameOf(button)),
     "reset-view": (button) => fdtwr.charts.resetView(frameOf(button)),
@@ -35,6 +36,19 @@
       button.ariaExpanded = !table.hidden;
     },
   };
+
+  function dock(open) {
+    document.querySelector('[data-action="dock"]').ariaExpanded = open;
+    document.body.classList.toggle("undocked", !open);
+  }
+
+  /** On a small screen the figure is below the question. The explanation stays in view with it. */
+  function showAnswer() {
+    const explanation = guessing && document.querySelector(".reveal");
+    if (!explanation) return;
+    guessing = false;
+    for (const part of [byId("lesson-figure").querySelector(".plot"), explanation]) part.scrollIntoView({ block: "nearest" });
+  }
 
   function click(event) {
     const { state } = fdtwr;
@@ -49,6 +63,7 @@
     event.preventDefault();
     const { action, set, nav, go, batchDownload } = target.dataset;
     if (action !== "play") fdtwr.play.stop();
+    guessing = target.matches(".choice");
     if (action) actions[action](target);
     else if (batchDownload) fdtwr.files.downloadResults(target);
     else if (nav !== undefined) state.go(nav, state.query, { push: true });
@@ -71,6 +86,7 @@
       shownPage = document.body.dataset.shows = state.page;
       for (const page of all("[data-page]")) page.hidden = page.dataset.page !== state.page;
       for (const link of all("[data-nav]")) link.ariaCurrent = link.dataset.nav === state.page ? "page" : null;
+      dock(!state.settings.readingPages.includes(state.page));
       byId("page-title").textContent = state.settings.pages[state.page];
       document.title = `${state.settings.pages[state.page]} · fdtwr`;
     }
@@ -82,6 +98,7 @@
     document.querySelector('[data-action="present"]').ariaPressed = presenting;
     document.querySelector('[data-action="pin"]').ariaPressed = "pin" in state.query;
     fdtwr.controls.render();
+    showAnswer();
     fdtwr.requests.pump();
   }
 

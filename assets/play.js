@@ -22,10 +22,15 @@
     const pace = matchMedia("(prefers-reduced-motion: reduce)").matches ? CALM : SMOOTH;
     let place = Math.min(Math.max(controls.numberOf(state.valueOf(key)) || min, min), max);
     let direction = 1;
+    let left = false;
+    const before = state.address();
     const advance = () => {
       if (place >= max || place <= min) direction = place >= max ? -1 : 1;
       place = Math.min(Math.max(place + (direction * (max - min)) / pace.steps, min), max);
-      state.change({ [key]: controls.tidy(min + Math.round((place - min) / step) * step) });
+      const value = controls.tidy(min + Math.round((place - min) / step) * step);
+      // Back returns to where the sweep began.
+      state.change({ [key]: value }, { push: !left });
+      left ||= state.address() !== before;
     };
     running = { button, timer: setInterval(advance, pace.everyMs) };
     button.ariaPressed = true;

@@ -48,7 +48,7 @@ def controls() -> Component:
     ]
     return html.Aside(
         [
-            widgets.action("Controls (scroll for more)", "dock", "dock-handle", aria_expanded="true"),
+            widgets.action("Controls", "dock", "dock-handle", aria_expanded="true"),
             html.Div(body, className="controls-body"),
         ],
         id="controls",

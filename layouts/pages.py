@@ -27,6 +27,7 @@ class Page:
     path: str
     title: str
     build: Callable[[], list[Component]]
+    for_reading: bool = False  # a phone then starts with the controls folded away
 
 
 def _view(key: str) -> Any:
@@ -213,6 +214,6 @@ PAGES = (
     Page("surfaces", "Surfaces", _surfaces),
     Page("optimum", "Optimum", _optimum),
     Page("design", "Design", _design),
-    Page("paper", "Paper", _paper),
-    Page("learn", "Learn", _learn),
+    Page("paper", "Paper", _paper, for_reading=True),
+    Page("learn", "Learn", _learn, for_reading=True),
 )

@@ -35,9 +35,9 @@ PAIRS = (("pa_efficiency", "forward_share"), ("forward_share", "cancellation_db"
 FIGURES = (
     PaperFigure(
         "Fig. 2: the high-rate approximation",
-        "With x and y for 2 to the power of each direction's bits per second per hertz, the paper treats "
-        "x + y − 1 as x + y in one-slot full duplex. That is good when the slot is dense "
-        "with bits. Light traffic shortens the slot, so it stays dense. Both measures, the 60 dB of "
+        "The paper simplifies the powers of one-slot full duplex, which is accurate when the slot is dense with "
+        "bits. Light traffic shortens the slot, so it stays dense. The simplification writes x + y for x + y − 1, "
+        "where x and y are 2 to the power of each direction's bit/s/Hz. Both measures, the 60 dB of "
         "cancellation and the range of rates are ours.",
         [
             Plot("fig2a", "What it leaves out, at the best slot", {"approximation": "high-rate"}, measure="error"),

@@ -125,7 +125,7 @@ def _save_dialog() -> Component:
     ]
     return _dialog(
         "save",
-        "Take it away",
+        "Save or load",
         html.Div(name, className="field-row wide"),
         widgets.message("name"),
         html.Div(
@@ -147,6 +147,7 @@ def _browser_settings(prefix: str) -> dict[str, Any]:
     view_defaults = {key: each.default for key, each in VIEW_KEYS.items() if each.default is not None}
     return {
         "prefix": prefix,
+        "readingPages": [page.path for page in PAGES if page.for_reading],
         "pages": {page.path: page.title for page in PAGES},
         "presets": {id: {"note": each.note, "values": dict(each.values)} for id, each in PRESETS.items()},
         "defaults": view_defaults | {"preset": DEFAULT_PRESET},

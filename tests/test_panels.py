@@ -117,6 +117,10 @@ def test_a_longer_airtime_is_not_called_a_saving_on_idling():
     assert "saves most on circuit power" in body
 
 
+def test_a_great_lead_is_a_factor():
+    assert " times as much as half duplex" in paint("total_rate_mbps=85", ["verdict"])["verdict"][1]
+
+
 def test_the_current_value_is_marked_where_nothing_is_feasible():
     _, body = paint("total_rate_mbps=150", ["ee-rate.now"])["ee-rate.now"]
     assert [mark["x"] for mark in json.loads(body)["marks"] if None not in mark["y"]] == [[150, 150]]

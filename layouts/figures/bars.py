@@ -25,6 +25,7 @@ ENERGY_STYLES = {
     "circuits": ("Circuits", "slate", ""),
     "idle": ("Idle", "mist", "."),
 }
+_NONE_FEASIBLE = "No strategy is feasible."
 _SUBSCRIPTS = str.maketrans("123456789", "₁₂₃₄₅₆₇₈₉")
 
 
@@ -122,13 +123,14 @@ def powers_chart(results: Results, ceilings_w: Mapping[str, float]) -> Chart:
         groups.trace("Limit", limits, type="scatter", mode="markers", marker=limit_marker),
     ]
     margins = limits - powers
-    summary = "No strategy is feasible."
+    summary = _NONE_FEASIBLE
     if np.isfinite(margins).any():
         closest = int(np.nanargmin(margins))
         gap = f"{margins[closest]:.1f}\u00a0dB below" if margins[closest] >= 0.05 else "at"
+        strategy = groups.labels[closest].partition(":")[0]
         summary = (
             f"From {words.number(np.nanmin(powers))} to {words.number(np.nanmax(powers))}\u00a0dBm. "
-            f"Nearest its limit is {groups.ticks[closest]} in “{groups.labels[closest].partition(':')[0]}”, {gap} it."
+            f"The tightest: in “{strategy}”, {groups.ticks[closest]} is {gap} its limit."
         )
     return Chart("Transmit powers", summary, data, groups.layout("powers", results, yaxis))
 
@@ -155,7 +157,7 @@ def energy_chart(results: Results) -> Chart:
     yaxis = steady_axis("Energy per frame (mJ)", [sum(kinds.values()) for kinds in nodes])
     return Chart(
         "Where the energy goes",
-        " ".join(sentences) or "No strategy is feasible.",
+        " ".join(sentences) or _NONE_FEASIBLE,
         data,
         groups.layout(
             "energy", results, yaxis, barmode="stack", legend={"entrywidth": 0.5, "entrywidthmode": "fraction"}
@@ -169,7 +171,7 @@ def energy_by_kind(result: Result) -> dict[str, float]:
 
 def naive_chart(results: Results, naive: Mapping[str, Results]) -> Chart:
     """`naive` holds each strategy's "slowest" and "fastest" schedule."""
-    groups = _Groups({id: ["Slow", "Best", "Fast"] for id in results})
+    groups = _Groups({id: [""] * 3 for id in results})
     schedules = [(naive[id]["slowest"], best, naive[id]["fastest"]) for id, best in results.items()]
     rows = np.array([[each.ee_mbit_per_j for each in three] for three in schedules])
     data = []
@@ -189,7 +191,7 @@ def naive_chart(results: Results, naive: Mapping[str, Results]) -> Chart:
     ]
     return Chart(
         "What the optimisation is worth",
-        " ".join(sentences) or "No strategy is feasible.",
+        " ".join([*sentences, "Slots share the whole frame by their traffic."] if sentences else [_NONE_FEASIBLE]),
         data,
         groups.layout("naive", results, steady_axis(EE_TITLE, rows), barmode="overlay"),
     )

@@ -28,7 +28,8 @@ def break_even_chart(
 ) -> Chart:
     """`passive_db` is the relay's suppression before any cancellation."""
     ids = [id for id in levels if STRATEGIES[id].full_duplex]
-    data = [line(id, shown(rates), levels[id]) for id in ids] + [dot(id, rate, here[id]) for id in ids]
+    data = [line(id, shown(rates), levels[id], showlegend=bool(extent(levels[id]))) for id in ids]
+    data += [dot(id, rate, here[id]) for id in ids]
     labels = []
     for name, total in BUILT_RADIOS:
         style = {"color": LIGHT["edge"], "width": 1}
@@ -38,7 +39,7 @@ def break_even_chart(
     low, high = extent(*(levels[id] + passive_db for id in ids), [total for _, total in BUILT_RADIOS]) or (0, 0)
     totals = (20 * math.floor(low / 20 - 0.2), 20 * math.ceil(high / 20 + 0.2))
     texts = {
-        id: "none is enough"
+        id: "no amount is enough"
         if math.isnan(here[id])
         else f"{here[id]:.1f}\u00a0dB ({here[id] + passive_db:.1f}\u00a0dB in all)"
         for id in ids
@@ -47,7 +48,7 @@ def break_even_chart(
         "Cancellation needed to match half duplex",
         join(
             answers(texts),
-            f"At {words.exact(rate)}\u00a0Mbps, with the same at all nodes. Where half duplex is infeasible, "
+            f"At {words.exact(rate)}\u00a0Mbps, cancelling alike at all nodes. Where half duplex is infeasible, "
             "being feasible is enough. Grey lines are totals that built radios have reached.",
         ),
         data,
@@ -143,6 +144,8 @@ def sensitivity_chart(id: str, ranked: Sequence[Sensitivity]) -> Chart:
             f"{words.listed([labels[0], *map(words.in_sentence, labels[1:3])])} matter most. A step is 1\u00a0dB: "
             "one unit of a value in dB, a factor of 1.26 for any other, at all nodes together."
         )
+        if any(each.key == "path_loss_slope_db" and each.up_percent > 0 for each in top):
+            summary += " A steeper slope helps as the loss at 1\u00a0km is held, and these links are shorter."
     return Chart(
         f"What matters most: {words.in_sentence(STRATEGIES[id].name)}",
         summary,

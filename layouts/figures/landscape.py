@@ -51,7 +51,10 @@ def own_point(own: Result, chosen: bool) -> Marks:
     """An infeasible choice on the curve has no energy, so it sits on the axis."""
     first, *others = own.durations_ms
     y = others[0] if others else np.nan_to_num(own.energy_mj)
-    return Marks([pointer("Yours", first, y, "circle" if own.feasible else "x", "accent")] if chosen else [])
+    outcome = f"{words.number(own.ee_mbit_per_j)} Mbit/J" if own.feasible else "infeasible"
+    label: Trace = {"mode": "markers+text", "text": [outcome], "textposition": "top left"}
+    label["textfont"] = {"weight": 600, "shadow": "auto"}
+    return Marks([pointer("Yours", first, y, "circle" if own.feasible else "x", "accent", **label)] if chosen else [])
 
 
 def _path(name: str, x: Values, y: Values, colour: str, dash: str = "solid", **more: Any) -> Trace:

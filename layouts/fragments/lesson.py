@@ -26,7 +26,7 @@ def lesson_step(lesson: Lesson, number: int, guess: int | None, moved: bool, fol
     step = lesson.steps[number - 1]
     choices = (
         set_button(
-            join(text, guess is not None and n == step.answer and tag("span.badge", "Answer")),
+            join(text, guess is not None and _badge(right=n == step.answer, picked=n == guess)),
             {"guess": str(n)},
             "choice",
             aria_pressed=str(n == guess).lower(),
@@ -52,6 +52,10 @@ def lesson_step(lesson: Lesson, number: int, guess: int | None, moved: bool, fol
         tag("div", reveal, drift, role="status"),
         tag("p.toolbar", number > 1 and _to_step("Previous step", lesson, number - 1, "button"), onward),
     )
+
+
+def _badge(*, right: bool, picked: bool) -> Markup | bool:
+    return tag("span.badge", "✓ Answer") if right else picked and tag("span.badge.wrong", "✕ Your guess")
 
 
 def _query(lesson: Lesson, number: int) -> dict[str, str]:

@@ -43,8 +43,8 @@ def own_schedule(own: Result, best: Result, ceilings_w: Mapping[str, float]) -> 
         where = f", slot {number}" * (len(own.slots) > 1)
         for node in plan.senders:
             power, limit = (watts_to_dbm(max(each, 0.0)) for each in (slot.powers_w[node], ceilings_w[node]))
-            need = "silent" if power == -math.inf else words.number(power) if power < 300 else "no end"
-            cell = tag("strong.over", need, " (over)") if power > limit + 1e-9 else need
+            need = "silent" if power == -math.inf else words.number(power if power < 300 else math.inf)
+            cell = tag("strong.over", need, " (too much)") if power > limit + 1e-9 else need
             powers.append([node.upper() + where, cell, words.number(limit)])
         for link, capacity in slot.capacities_mbps.items():
             name = f"{link.sender.upper()} → {link.receiver.upper()}"

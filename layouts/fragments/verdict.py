@@ -48,13 +48,14 @@ def _headline(results: Results) -> tuple[str, str]:
         return f"{subject} wins with {efficiency}.", "It is the only strategy that can carry this traffic."
     # The question is whether full duplex pays, so half duplex is the rival wherever it can be.
     rival = results[BASELINE if BASELINE in order[1:] else order[1]]
-    lead = words.percent(best.ee_mbit_per_j / rival.ee_mbit_per_j - 1)
+    ratio = best.ee_mbit_per_j / rival.ee_mbit_per_j
+    lead = f"{words.percent(ratio - 1)} more than" if ratio < 3 else f"{words.rough(ratio)} times as much as"
     own, other = energy_by_kind(best), energy_by_kind(rival)
     saving = max(_SAVINGS, key=lambda name: sum(other[kind] - own[kind] for kind in _SAVINGS[name]))
     times = [words.number(sum(each.durations_ms)) for each in (best, rival)]
     airtime = f"{times[0]}\u00a0ms" + (f" against {times[1]}\u00a0ms" if times[0] != times[1] else ", like its rival")
     return (
-        f"{subject} wins: {efficiency}, {lead} more than {words.in_sentence(STRATEGIES[rival.strategy].name)}.",
+        f"{subject} wins: {efficiency}, {lead} {words.in_sentence(STRATEGIES[rival.strategy].name)}.",
         f"It is on the air for {airtime}, and saves most on {saving}.",
     )
 
@@ -99,7 +100,7 @@ def _card(result: Result, best: Result | None, cures: Sequence[Cure], pinned: Re
 def _limits(result: Result) -> str:
     nodes = [node.upper() for node in NODES if result.binding[node]]
     limits = ["the frame"] * result.binding["frame"] + [f"the power of {words.listed(nodes)}"] * bool(nodes)
-    return f"Limited by {' and '.join(limits)}." if limits else "No limit binds."
+    return f"Limited by {' and '.join(limits)}." if limits else "No limit is reached."
 
 
 def _cure_button(cure: Cure) -> Markup:

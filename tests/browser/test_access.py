@@ -1,5 +1,7 @@
 """Keyboards, screen readers, phones and projectors."""
 
+import re
+
 import pytest
 from axe_playwright_python.sync_playwright import Axe
 
@@ -47,6 +49,17 @@ def test_on_a_phone_the_result_is_in_sight_while_a_slider_moves(new_user):
     assert user.settle().cards() == expected_cards(**user.query()) != expected_cards()
     cards, dock = (user.page.locator(id).bounding_box() for id in ("#cards", "#controls"))
     assert 0 < cards["y"] < cards["y"] + cards["height"] < dock["y"] < track["y"] < 700
+
+
+@pytest.mark.parametrize(("size", "address"), [((390, 844), "/learn"), ((1024, 768), "/learn?present=on")])
+def test_a_prediction_brings_its_answer_and_figure_into_view(new_user, size, address):
+    user = new_user(size=size).open(address).press(re.compile("How much cancellation"), "link")
+    user.press("It still beats half duplex")
+    assert "✕ Your guess" in user.text(".choice[aria-pressed=true]")
+    answer, plot, controls = (
+        user.page.locator(each).bounding_box() for each in (".reveal", "#lesson-figure .plot", "#controls")
+    )
+    assert 0 < answer["y"] < plot["y"] < plot["y"] + plot["height"] <= (controls["y"] if size[0] < 800 else size[1]) + 1
 
 
 def test_presenter_mode(new_user):

@@ -184,3 +184,5 @@ def test_play_sweeps_and_stops_at_once(new_user, motion, first_step):
     user.settle().page.wait_for_timeout(300)
     assert user.query() == {"cancellation_db": stopped}
     assert user.cards() == expected_cards(cancellation_db=stopped)
+    user.page.go_back()
+    assert (user.settle().query(), user.cards()) == ({}, expected_cards())
