@@ -3,6 +3,7 @@
   const COSTLY_MS = 200; // a chart that takes this long is not redrawn under a moving slider
   const PAUSE_MS = 250; // unless the slider pauses for this long
   const LEAST_FILL = 0.3; // of a held axis, before it is fitted anew at rest
+  const AT_ONCE = { transition: { duration: 0 }, frame: { duration: 0, redraw: false } };
   const charts = new Map(); // frame element -> chart
   const queue = new Set();
   let drawing = false;
@@ -15,6 +16,7 @@
     }
   });
   const sizeOf = (plot) => `${plot.clientWidth}x${plot.clientHeight}`;
+  const looks = (marks) => JSON.stringify(marks.map(({ x, y, ...rest }) => rest));
   const axisOf = (layout, path) => path.split(".").reduce((part, name) => part[name], layout);
 
   function chartOf(frame) {
@@ -28,12 +30,13 @@
 
   function update(frame, content) {
     const chart = chartOf(frame);
+    const moved = Boolean(content.marks) && looks(content.marks) === looks(chart.marks);
     if (content.marks) chart.marks = content.marks;
     else {
       if (chart.content?.layout.uirevision !== content.layout.uirevision) forgetView(chart);
       chart.content = content;
     }
-    schedule(chart);
+    schedule(chart, moved);
   }
 
   function forgetView(chart) {
@@ -48,7 +51,8 @@
     schedule(chart);
   }
 
-  function schedule(chart) {
+  function schedule(chart, onlyMarksMoved = false) {
+    chart.stale ||= !onlyMarksMoved;
     queue.add(chart);
     clearTimeout(pauseTimer);
     pauseTimer = setTimeout(() => drain(true), PAUSE_MS);
@@ -70,8 +74,8 @@
         queue.delete(chart);
         const began = performance.now();
         const first = !chart.size;
-        if (chart.content && chart.plot.clientWidth) await draw(chart);
-        else chart.size = "hidden";
+        if (chart.content && chart.plot.clientWidth) await refresh(chart);
+        else Object.assign(chart, { size: "hidden", stale: true });
         chart.costMs = first ? 0 : performance.now() - began;
         drawn = true;
         if ([...queue].some(ready)) await new Promise(yieldToInput);
@@ -109,6 +113,19 @@
     return theme.dress(figure, chart.plot, state.settings.theme, state.query.present === "on");
   }
 
+  async function refresh(chart) {
+    await chart.moving; // or it would put older marks on the newer figure
+    // Moving marks alone would wipe a map or a surface from under them.
+    if (chart.stale || chart.content.data.some(({ type }) => type !== "scatter")) await draw(chart);
+    else chart.moving = moveMarks(chart);
+  }
+
+  /** With the next frame, leaving the axes, the legend and the curves as they are. */
+  function moveMarks({ plot, content, marks }) {
+    const data = marks.map(({ x, y }) => ({ x, y }));
+    return Plotly.animate(plot, { data, traces: marks.map((_, index) => content.data.length + index) }, AT_ONCE);
+  }
+
   async function draw(chart) {
     const { frame, plot, content } = chart;
     const figure = dressed(chart);
@@ -128,7 +145,7 @@
       frame.querySelector(".summary").innerHTML = content.summary; // escaped by the server
       frame.querySelector('[data-action="image"]').textContent = layout.scene ? "PNG" : "SVG";
     }
-    Object.assign(chart, { described: content, size: sizeOf(plot), homing: false });
+    Object.assign(chart, { described: content, size: sizeOf(plot), homing: false, stale: false });
     await Plotly.react(plot, { ...figure, config: { ...fdtwr.theme.plotOptions, doubleClick: false, scrollZoom: "gl3d" } });
     if (!chart.listening) listen(chart);
   }
@@ -162,10 +179,10 @@
   }
 
   function rest() {
-    for (const chart of charts.values()) if (chart.loose) queue.add(Object.assign(chart, { loose: false }));
+    for (const chart of charts.values()) if (chart.loose) queue.add(Object.assign(chart, { loose: false, stale: true }));
     if (queue.size) queueMicrotask(drain);
   }
 
-  const redrawAll = () => charts.forEach(schedule);
+  const redrawAll = () => charts.forEach((chart) => schedule(chart));
   return { update, resetView, saveImage, rest, redrawAll, busy: () => drawing || queue.size > 0 };
 })();

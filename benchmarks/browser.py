@@ -18,7 +18,8 @@ _WATCH_STEP = """() => { window.painted = new Promise((done) => {
     addEventListener("keydown", (event) => (began = event.timeStamp), { once: true, capture: true });
     for (const plot of document.querySelectorAll("#ee-rate .plot, #ee-parameter .plot")) {
         const finish = () => setTimeout(() => done(performance.now() - began));
-        plot.once("plotly_react", () => --left || requestAnimationFrame(finish));
+        new Promise((drawn) => ["plotly_react", "plotly_animated"].forEach((event) => plot.once(event, drawn)))
+            .then(() => --left || requestAnimationFrame(finish));
     }
 }); }"""
 _WATCH_DRAG = """(id) => {

@@ -133,6 +133,21 @@ def test_a_curve_is_not_sent_again_when_only_its_marker_moves(user):
     assert user.traces("ee-rate")["Full, 1 slot, now"]["x"] == [70]
 
 
+def test_markers_move_without_the_curves_being_drawn_again(user):
+    user.open().page.locator("#ee-rate .legend .traces").nth(1).click()
+    user.page.wait_for_function("() => document.querySelector('#ee-rate .plot').data[1].visible === 'legendonly'")
+    user.plot("ee-rate", "on('plotly_afterplot', () => (window.redrawn = true)) && null")
+    for rate in (30, 100, 150, 70):
+        results = solve(total_rate_mbps=rate, strategies=["fd-1ts", "hd-2ts"]).values()
+        points = user.type("total_rate_mbps", str(rate)).page.locator("#ee-rate .scatterlayer .point").all()
+        boxes = [point.bounding_box() for point in points]
+        drawn = [(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2) for box in boxes]
+        places = [user.place("ee-rate", rate, each.ee_mbit_per_j) for each in results if each.feasible]
+        assert drawn == [pytest.approx(place, abs=1) for place in places]
+    assert not user.page.evaluate("window.redrawn")
+    assert user.type("pa_efficiency", "0.4").page.evaluate("window.redrawn")
+
+
 def test_zoom_and_hidden_curves_survive_an_update(user):
     user.open().page.locator("#ee-rate .legend .traces").nth(1).click()
     user.page.wait_for_function("() => document.querySelector('#ee-rate .plot').data[1].visible === 'legendonly'")

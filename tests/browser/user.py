@@ -85,7 +85,8 @@ class User:
         height = thumb["y"] + thumb["height"] / 2
         self.page.mouse.move(thumb["x"] + thumb["width"] / 2, height)
         self.page.mouse.down()
-        return lambda share: self.page.mouse.move(track["x"] + share * track["width"], height)
+        # The browser would cut a fraction of a pixel off, which can be more than half a step.
+        return lambda share: self.page.mouse.move(round(track["x"] + share * track["width"]), height)
 
     def drag(self, key, share):
         self.grab(key)(share)
