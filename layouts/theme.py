@@ -5,7 +5,8 @@ from typing import Any
 
 from fdtwr_core.strategies import STRATEGIES
 
-FONT = 'Inter, system-ui, -apple-system, "Segoe UI", Roboto, sans-serif'
+# `system-ui` comes late, as on a bare Linux it is a very wide face.
+FONT = 'Inter, -apple-system, BlinkMacSystemFont, "Segoe UI", Roboto, "Noto Sans", Arial, system-ui, sans-serif'
 # name: (light, dark). The page's own CSS variables are written from this too.
 COLOURS = {
     "page": ("#f5f6f8", "#14161b"),
