@@ -16,7 +16,7 @@
 
   function renderSlider(key) {
     const [min, max, step] = spanOf(key);
-    const number = numberOf(valueOf(key));
+    const number = numberOf(valueOf(key) ?? fdtwr.state.presetValues(key)[0]);
     const props = { min, max, step, ...(Number.isFinite(number) && { value: Math.min(Math.max(number, min), max) }) };
     const shown = (sliders[key] ??= {});
     const changed = Object.entries(props).filter(([name, value]) => shown[name] !== value);
@@ -28,11 +28,21 @@
     if (target.textContent !== text) target.textContent = text;
   }
 
+  /** Where one slider stands for three nodes that do not all follow it. */
+  function nodesApart(general) {
+    const { query, settings } = fdtwr.state;
+    const keys = settings.parts[general];
+    if (valueOf(general) === undefined) return `${keys.map((key, index) => `${"ARB"[index]}: ${valueOf(key)}`).join(", ")}.`;
+    const apart = keys.flatMap((key, index) => (key in query ? "ARB"[index] : []));
+    return apart.length ? `Not for ${apart.join(", ")}: set separately below.` : "";
+  }
+
   function render() {
     const { state } = fdtwr;
     const { query, settings } = state;
     for (const field of all("input[data-key], select[data-key]")) {
       const text = String(valueOf(field.dataset.key) ?? "");
+      if (field.dataset.key in settings.parts) field.placeholder = valueOf(field.dataset.key) === undefined ? "varies" : "";
       if (field.value !== text && field.dataset.typed !== String(state.version)) field.value = text;
     }
     Object.keys({ ...settings.spans, ...configured }).filter(spanOf).forEach(renderSlider);
@@ -49,10 +59,7 @@
       part.hidden = value === undefined ? !(key in query) : (valueOf(key) ?? "") !== value;
     }
     for (const field of all("[data-slot]")) field.hidden = configured[field.dataset.slot]?.unused ?? false;
-    for (const note of all("[data-apart]")) {
-      const apart = settings.parts[note.dataset.apart].flatMap((key, index) => (key in query ? "ARB"[index] : []));
-      setText(note, apart.length ? `Not for ${apart.join(", ")}: set separately below.` : "");
-    }
+    for (const note of all("[data-apart]")) setText(note, nodesApart(note.dataset.apart));
     const folded = all("#folded .field.changed").length;
     setText(document.getElementById("folded-count"), folded ? `${folded} changed` : "");
     setText(document.getElementById("preset-note"), settings.presets[valueOf("preset")]?.note ?? "");

@@ -62,11 +62,16 @@
 
   const generalKey = (key) => state.settings.generalKeys[key];
 
-  /** The value in force, or undefined for a general key whose parts differ. */
-  function valueOf(key, query = state.query) {
+  /** One for each of the key's nodes or links. */
+  function presetValues(key, query = state.query) {
     const { presets, defaults, parts } = state.settings;
     const preset = (presets[query.preset] ?? presets[defaults.preset]).values;
-    const usual = new Set((parts[key] ?? [key]).map((leaf) => preset[leaf] ?? defaults[leaf]));
+    return (parts[key] ?? [key]).map((leaf) => preset[leaf] ?? defaults[leaf]);
+  }
+
+  /** The value in force, or undefined for a general key whose parts differ. */
+  function valueOf(key, query = state.query) {
+    const usual = new Set(presetValues(key, query));
     return query[key] ?? query[generalKey(key)] ?? (usual.size === 1 ? [...usual][0] : undefined);
   }
 
@@ -92,5 +97,5 @@
 
   const restsIn = () => (state.held ? Infinity : Math.max(0, lastChange + QUIET_MS - performance.now()));
 
-  return Object.assign(state, { queryText, address, go, change, valueOf, split, readAddress, adopt, restsIn });
+  return Object.assign(state, { queryText, address, go, change, valueOf, presetValues, split, readAddress, adopt, restsIn });
 })();

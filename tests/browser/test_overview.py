@@ -74,6 +74,15 @@ def test_presets(user):
     assert user.page.get_attribute("#slider-total_rate_mbps [role=slider]", "aria-valuemax") == "20"
 
 
+def test_a_slider_whose_nodes_differ_says_so(user):
+    field = ".field:has(#field-pa_efficiency)"
+    values = [Scenario("pico-cell")[f"pa_efficiency_{node}"] for node in "arb"]
+    assert "A: {}, R: {}, B: {}.".format(*values) in user.open("/?preset=pico-cell").text(field)
+    assert user.page.get_attribute("#field-pa_efficiency", "placeholder") == "varies"
+    assert "A: " not in user.type("pa_efficiency", "0.4").text(field)
+    assert user.cards() == expected_cards(preset="pico-cell", pa_efficiency=0.4)
+
+
 def test_typed_values(user):
     user.open()
     for key, text, value in (
