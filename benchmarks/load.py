@@ -14,6 +14,7 @@ import numpy as np
 import orjson
 
 from fdtwr_core import solve
+from fdtwr_core.files.output import table_bytes
 from fdtwr_core.files.tables import UPLOAD_LIMITS
 from fdtwr_core.parameters import NUMBERS
 from layouts.controls import MAIN_SLIDERS
@@ -32,6 +33,7 @@ PANELS = (
     *("spans", "suppression", "verdict", "cards", "comparison", "schematic"),
     *("ee-rate", "ee-rate.now", "ee-parameter", "ee-parameter.now", "slots", "powers", "energy"),
 )
+_VARIED_BY_NODE = ("max_power_dbm", "noise_figure_db", "papr_db")
 FAILURES = (aiohttp.ClientError, TimeoutError)
 
 
@@ -104,15 +106,22 @@ async def student(url: str, arrival_s: float, changes: int, every_s: float, tall
             await change(client, keys, held, tally)
 
 
-async def designer(url: str, index: int, seconds: float, tally: Tally) -> None:
-    """The heaviest fading job or the largest upload, again and again."""
-    table = "total_rate_mbps\n" + "".join(f"{1 + row / 100}\n" for row in range(UPLOAD_LIMITS.rows))
+def largest_upload() -> bytes:
+    """A workbook with as many rows and cells as are allowed."""
+    rng = random.Random(1)
+    keys = [*MAIN_SLIDERS, *(key for key in NUMBERS if NUMBERS[key].general_key in _VARIED_BY_NODE)]
+    assert len(keys) * UPLOAD_LIMITS.rows == UPLOAD_LIMITS.cells
+    return table_bytes([keys, *([random_value(key, rng) for key in keys] for _ in range(UPLOAD_LIMITS.rows))], ".xlsx")
+
+
+async def designer(url: str, upload: bytes | None, seconds: float, tally: Tally) -> None:
+    """An upload, or without one the heaviest fading job, again and again."""
     end = time.perf_counter() + seconds
     async with aiohttp.ClientSession(url) as client:
         while time.perf_counter() < end:
             query = f"draws={MAX_PAGE_DRAWS}&seed={random.randrange(2**32)}"
             body = orjson.dumps(callback_body(query, {"fading": ""}, "slow"))
-            path, data = ("/upload/batch.xlsx", table.encode()) if index % 2 else ("/_dash-update-component", body)
+            path, data = ("/upload/batch.xlsx", upload) if upload else ("/_dash-update-component", body)
             async with client.post(path, data=data, headers={"Content-Type": "application/json"}) as response:
                 done = response.ok and b'"busy"' not in await response.read()
             tally.heavy_jobs += done
@@ -179,7 +188,8 @@ def main() -> None:
             f"{alone.p95_ms:.0f} ms (median {np.median(alone.latencies_s) * 1e3:.0f} ms)",
         )
         judge(f"{USERS} users", quiet, alone.p95_ms)
-        busy = hall(server.url, USERS, 60, also=lambda t: [designer(server.url, n, 65, t) for n in range(HEAVY_USERS)])
+        uploads = [None, largest_upload()] * (HEAVY_USERS // 2)
+        busy = hall(server.url, USERS, 60, also=lambda t: [designer(server.url, each, 65, t) for each in uploads])
         judge(f"{USERS} users and {HEAVY_USERS} heavy ones", busy, alone.p95_ms, against_target=False)
         figure("heavy jobs done meanwhile", str(busy.heavy_jobs))
         with_a_worker_killed(server)
