@@ -74,7 +74,7 @@
         queue.delete(chart);
         const began = performance.now();
         const first = !chart.size;
-        if (chart.content && chart.plot.clientWidth) await refresh(chart);
+        if (chart.content && chart.plot.clientWidth) await refresh(chart).catch(reportError); // the others go on
         else Object.assign(chart, { size: "hidden", stale: true });
         chart.costMs = first ? 0 : performance.now() - began;
         drawn = true;

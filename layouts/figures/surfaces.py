@@ -54,6 +54,7 @@ def surface_chart(grid: Grid, measure: Measure, clicks: dict[str, Any] | None = 
         look, name = LOOKS[id], STRATEGIES[id].short_name
         # Stripes one way, the other way or none tell the surfaces apart without colour.
         striped = {"x": look.index % 3 == 1, "y": look.index % 3 == 2, "z": False}
+        span = extent(z)
         stripes = {way: {"show": on, "color": LIGHT["surface"], "highlight": False} for way, on in striped.items()}
         data.append(
             grid.trace(
@@ -63,20 +64,24 @@ def surface_chart(grid: Grid, measure: Measure, clicks: dict[str, Any] | None = 
                 look.colour,
                 uid=id,
                 legendgroup=id,
+                visible=bool(span),  # Plotly throws on a surface that is all gaps, and the scene stays broken
                 contours=stripes,
                 lighting={"ambient": 0.75, "diffuse": 0.55, "specular": 0.05},
                 hovertemplate=f"{grid.hover}<br>%{{z:.4~g}} {measure.unit}",
             )
         )
-        span = extent(z)
         reach = "{} to {}\u00a0{}".format(*map(words.number, span), measure.unit) if span else "infeasible throughout"
         sentences.append(f"{name}: {reach}.")
+    zaxis = measure.axis(*heights.values())
+    if not extent(*heights.values()):  # without any trace the scene, its axes and its camera would go
+        corners: Trace = {"x": shown(grid.x[[0, -1]]), "y": shown(grid.y[[0, -1]]), "z": zaxis["range"]}
+        unseen = {"opacity": 0, "hoverinfo": "skip", "showlegend": False, "meta": "outline"}
+        data.append({"type": "scatter3d", "mode": "markers", "name": _NOTHING} | corners | unseen)
     scene = grid.axes | {
-        "zaxis": measure.axis(*heights.values()),
+        "zaxis": zaxis,
         "aspectmode": "manual",
         "aspectratio": {"x": 1, "y": 1, "z": 0.8},
         "camera": {"eye": {"x": -1.2, "y": -1.45, "z": 0.6}, "center": {"x": 0, "y": 0, "z": -0.17}},
-        "uirevision": "camera",
     }
     return Chart(
         f"{measure.name} over {grid.over}",

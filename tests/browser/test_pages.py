@@ -41,6 +41,13 @@ def test_surfaces_draw_and_follow_the_sliders_while_the_camera_stays(user):
     assert user.choose("x", "cancellation_db").query()["y"] == "pa_efficiency"
 
 
+def test_the_3d_view_says_when_nothing_is_feasible_and_comes_back(user):
+    user.open("/surfaces?total_rate_mbps=500")
+    assert "Nothing is feasible" in user.page.locator("#surface .annotation").text_content()
+    for rate, surfaces in (("125", 1), ("500", 0), ("40", 3)):
+        assert user.type("total_rate_mbps", rate).surface_colours("surface") == surfaces
+
+
 def test_a_click_on_the_map_or_a_surface_moves_the_sliders(user):
     user.open("/surfaces?x=total_rate_mbps&y=cancellation_db")
     assert {"Full, 1 slot", "Half duplex", "Nothing feasible", "Now"} <= user.traces("winners").keys()
