@@ -4,6 +4,7 @@ SciPy is imported where it is used, which keeps `import fdtwr_core` and the comm
 """
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,6 +12,7 @@ import numpy as np
 from .arrays import Values
 from .errors import InputError
 from .parameters import NUMBERS, TABLE, Number, leaf_keys
+from .result import Result
 from .scenario import Scenario
 from .solver import shortest_slots, solve
 from .stacks import Stack
@@ -164,11 +166,16 @@ def sensitivities(scenario: Scenario) -> dict[str, list[Sensitivity]]:
 
 def battery_life_h(scenario: Scenario, battery_wh: float) -> dict[str, dict[str, Values]]:
     """Hours until each node has drained a battery of this capacity, by strategy and node."""
+    return hours_on_battery(solve(scenario), battery_wh)
+
+
+def hours_on_battery(results: Mapping[str, Result], battery_wh: float) -> dict[str, dict[str, Values]]:
+    """`battery_life_h`, for a scenario that is solved already."""
     capacity = checked_number(BATTERY, battery_wh)
     with np.errstate(divide="ignore"):
         return {
             id: {node: _plain(np.divide(capacity, watts)) for node, watts in result.mean_power_w.items()}
-            for id, result in solve(scenario).items()
+            for id, result in results.items()
         }
 
 

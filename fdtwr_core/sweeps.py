@@ -1,6 +1,7 @@
 """One scenario with some of its parameters varied, as sliders and chart axes vary them."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -44,10 +45,10 @@ def axis_span(scenario: Scenario, key: str) -> tuple[float, float]:
     return low, high
 
 
-def round_up(value: float) -> float:
-    """The next of 1, 2, 5, 10, 20, ..."""
+def round_up(value: float, ladder: Sequence[float] = (1, 2, 5, 10)) -> float:
+    """The next rung of a ladder that repeats in every decade, and ends on 10."""
     decade = 10.0 ** math.floor(math.log10(value))
-    return next(step * decade for step in (1, 2, 5, 10) if step * decade >= value * (1 - 1e-12))
+    return next(step * decade for step in ladder if step * decade >= value * (1 - 1e-12))
 
 
 def everywhere(scenario: Scenario, **changes: Values) -> Scenario:

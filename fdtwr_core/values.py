@@ -52,7 +52,7 @@ def without_unit(parameter: Number, text: str) -> str:
     return plain(text).removesuffix(parameter.unit.lower()).rstrip()
 
 
-def parse_number(parameter: Number, text: str, decimal_mark: str | None = ".") -> float:
+def parse_number(parameter: Number, text: str, decimal_mark: str | None) -> float:
     """Read `0.35`, `0,35`, `35%`, `3.5e-1` or `50 dB`; the range is not checked here.
 
     A number such as `1,234` is read only if its mark is known to be the `decimal_mark`.
@@ -77,10 +77,10 @@ def parse_number(parameter: Number, text: str, decimal_mark: str | None = ".") -
     return float(Decimal(digits).scaleb(-2)) if percent else float(digits)
 
 
-def checked_number(parameter: Number, value: Any) -> Any:
+def checked_number(parameter: Number, value: Any, decimal_mark: str | None = ".") -> Any:
     """A float, or a read-only array of floats, inside the accepted range."""
     low, high = parameter.accepted
-    number = parse_number(parameter, value) if isinstance(value, str) else value
+    number = parse_number(parameter, value, decimal_mark) if isinstance(value, str) else value
     if type(number) in (int, float):
         if not low <= number <= high:
             raise refusal(parameter, value, "is out of range")
@@ -108,7 +108,7 @@ def checked_choice(parameter: Choice, value: object) -> str:
     raise refusal(parameter, value)
 
 
-def checked(parameter: Parameter, value: object) -> Any:
+def checked(parameter: Parameter, value: object, decimal_mark: str | None = ".") -> Any:
     if isinstance(parameter, Choice):
         return checked_choice(parameter, value)
-    return checked_number(parameter, value)
+    return checked_number(parameter, value, decimal_mark)

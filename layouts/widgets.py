@@ -1,6 +1,5 @@
 """Dash components that the pages share. Each control names its key, and the browser wires it by that."""
 
-import json
 from collections.abc import Mapping
 from typing import Any
 
@@ -11,7 +10,7 @@ from markupsafe import Markup
 
 from fdtwr_core.parameters import Choice, Number
 
-from .markup import tag
+from .markup import set_button, tag
 
 
 def attributes(**names: Any) -> dict[str, Any]:
@@ -54,14 +53,9 @@ def action(label: str, name: str, className: str = "button", **more: Any) -> Com
     return html.Button(label, type="button", className=className, **attributes(data_action=name, **more))
 
 
-def setter(label: str, changes: Mapping[str, str | None], className: str = "button", **more: Any) -> Component:
-    """A button that sets keys of the address; None removes one."""
-    return html.Button(label, type="button", className=className, **attributes(data_set=json.dumps(changes), **more))
-
-
 def toggles(label: str, options: Mapping[str, Mapping[str, str | None]]) -> Component:
     """One button for each set of changes. The one that is in force shows as pressed."""
-    buttons = [setter(text, changes, "", aria_pressed="false") for text, changes in options.items()]
+    buttons = [set_button(text, changes, "", aria_pressed="false") for text, changes in options.items()]
     return html.Div(buttons, className="toggles", role="group", **attributes(aria_label=label))
 
 
@@ -91,13 +85,13 @@ def message(*keys: str) -> Component:
     return html.P(className="message", role="alert", **attributes(data_message=" ".join(keys)))
 
 
-def reset(label: str, *keys: str) -> Component:
+def reset(label: str, *keys: str) -> Markup:
     """Shows only while one of the keys differs from the preset."""
     text = f"Reset {label}"
-    return setter("↺", dict.fromkeys(keys), "icon reset", aria_label=text, title=text, data_resets=" ".join(keys))
+    return set_button("↺", dict.fromkeys(keys), "icon.reset", aria_label=text, title=text, data_resets=" ".join(keys))
 
 
-def number_field(number: Number, *extras: Any, className: str = "field", **more: Any) -> Component:
+def number_field(number: Number, *extras: Any, **more: Any) -> Component:
     """A label, a typed value and its unit; then any extras, and its error."""
     row: list[Any] = [
         html.Label(number.label, htmlFor=f"field-{number.key}", title=number.help),
@@ -106,7 +100,7 @@ def number_field(number: Number, *extras: Any, className: str = "field", **more:
         html.Span(number.unit, className="unit"),
     ]
     parts = [html.Div(row, className="field-row"), *extras, message(number.key)]
-    return html.Div(parts, className=className, **attributes(**more))
+    return html.Div(parts, className="field", **attributes(**more))
 
 
 def slider(number: Number) -> Component:

@@ -51,7 +51,7 @@ def _sensitivity(visit: Visit) -> Content:
 
 @panel("battery", "battery_wh")
 def _battery(visit: Visit) -> Content:
-    return tables.battery_table(visit.results, design.battery_life_h(visit.scenario, visit.view["battery_wh"]))
+    return tables.battery_table(visit.results, design.hours_on_battery(visit.results, visit.view["battery_wh"]))
 
 
 @panel("fading", "fading", "k_factor_db", "sigma_db", "draws", "seed", slow=True)

@@ -24,7 +24,7 @@ def run(arguments: Namespace) -> int:
     optima = solve(scenario)
     by_node: dict[str, Any] = {"mean_power_w": {id: each.mean_power_w for id, each in optima.items()}}
     if arguments.battery_wh is not None:
-        by_node["battery_life_h"] = design.battery_life_h(scenario, arguments.battery_wh)
+        by_node["battery_life_h"] = design.hours_on_battery(optima, arguments.battery_wh)
     answers = {
         "break_even_cancellation_db": design.break_even_cancellation_db(scenario),
         "max_total_rate_mbps": design.max_total_rate_mbps(scenario),

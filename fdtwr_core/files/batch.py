@@ -10,11 +10,11 @@ from typing import Any
 import numpy as np
 
 from ..errors import InputError, quoted
-from ..parameters import NODES, NUMBERS, Number, leaf_keys
+from ..parameters import NODES, NUMBERS, leaf_keys
 from ..result import FIELDS
 from ..scenario import Scenario
 from ..solver import CHUNK, solve
-from ..values import MARK_MAY_GROUP, checked_choice, parse_number, refusal, without_unit
+from ..values import MARK_MAY_GROUP, checked, without_unit
 from .headers import COLUMNS
 from .output import result_rows
 from .tables import Cell, Table
@@ -103,7 +103,7 @@ class _Cleaner:
         for at, parameter in self.keys:
             if cleaned[at] != "":
                 try:
-                    cleaned[at] = self._value(parameter, cleaned[at])
+                    cleaned[at] = checked(parameter, cleaned[at], self.decimal_mark)
                 except InputError as error:
                     faults.append((at, str(error)))
         if self.coupled and not faults:
@@ -113,14 +113,6 @@ class _Cleaner:
             except InputError as error:
                 faults.append((next(self.coupled[key] for key in error.keys if key in self.coupled), str(error)))
         return cleaned, faults
-
-    def _value(self, parameter: Any, cell: Cell) -> Cell:
-        if not isinstance(parameter, Number):
-            return checked_choice(parameter, cell)
-        number = parse_number(parameter, cell, self.decimal_mark) if isinstance(cell, str) else cell
-        if not parameter.accepted[0] <= number <= parameter.accepted[1]:
-            raise refusal(parameter, cell, "is out of range")
-        return number
 
 
 def _unused_numbers(table: Table) -> list[str]:

@@ -17,11 +17,11 @@ import numpy as np
 
 from ..errors import InputError
 from ..result import Result
+from .tables import EXCEL_ROWS
 
 Rows = Iterable[Sequence[Any]]  # the header first
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 _CONTROL_CHARACTERS = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f]")
-_EXCEL_ROWS = 2**20
 
 
 def result_rows(results: Mapping[str, Result]) -> Iterator[list[tuple[Any, ...]]]:
@@ -110,7 +110,7 @@ def _write_workbook(rows: Rows, file: IO[bytes]) -> None:
         return text if value else None
 
     for count, row in enumerate(rows, 1):
-        if count > _EXCEL_ROWS:
-            raise InputError(f"a workbook holds at most {_EXCEL_ROWS:,} rows; write CSV instead")
+        if count > EXCEL_ROWS:
+            raise InputError(f"a workbook holds at most {EXCEL_ROWS:,} rows; write CSV instead")
         sheet.append([cell(value) for value in row])
     book.save(file)

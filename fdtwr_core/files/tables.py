@@ -12,6 +12,7 @@ from .headers import ROWS_SEARCHED, column_names, header_score
 from .text import decode, size_text
 
 MAX_COLUMNS = 200
+EXCEL_ROWS = 2**20  # the most that a sheet holds
 _DELIMITERS = ";\t,|"  # on a tie the first wins, so a lone column may hold decimal commas
 _OLD_WORKBOOK = b"\xd0\xcf\x11\xe0"
 

@@ -13,12 +13,11 @@ import openpyxl
 
 from ..errors import InputError, quoted
 from .headers import ROWS_SEARCHED
-from .tables import MAX_COLUMNS, Cell, Limits, Row, best_header_score, trimmed
+from .tables import EXCEL_ROWS, MAX_COLUMNS, Cell, Limits, Row, best_header_score, trimmed
 from .text import size_text
 
 _FORMULA = re.compile(rb"<(?:\w+:)?f[ >/]")
 _ROW_END = re.compile(rb"</(?:\w+:)?c></(?:\w+:)?row>")
-_EXCEL_ROWS = 2**20
 
 
 def read_sheet(data: bytes, limits: Limits, name: str | None) -> Iterator[Row]:
@@ -81,10 +80,10 @@ def _rows(sheet: Any, written: Any, limits: Limits) -> Iterator[Row]:
     for each in filter(None, (sheet, written)):
         each.reset_dimensions()  # some programs declare them wrongly
     formulas = written.iter_rows(values_only=True) if written else repeat(None)
-    budget = limits.rows * MAX_COLUMNS + _EXCEL_ROWS
+    budget = limits.rows * MAX_COLUMNS + EXCEL_ROWS
     for line, (cells, sources) in enumerate(zip(sheet.iter_rows(), formulas, strict=False), 1):
         budget -= len(cells) + 1
-        if budget < 0 or line > _EXCEL_ROWS:
+        if budget < 0 or line > EXCEL_ROWS:
             raise InputError(f"line {line}: the sheet's used area is too large; copy the table to a new one")
         if cells and (row := trimmed(line, map(_cell, cells, sources or repeat(None))))[1]:
             yield row

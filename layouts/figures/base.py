@@ -1,7 +1,8 @@
 """What every figure is built from."""
 
+import html
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,6 +11,7 @@ from markupsafe import Markup
 
 from fdtwr_core.arrays import Values
 from fdtwr_core.strategies import STRATEGIES
+from fdtwr_core.sweeps import round_up
 
 from ..theme import LIGHT, LOOKS
 
@@ -46,7 +48,7 @@ def shown(values: Values, digits: int = 5) -> Values:
 
 def plain_text(text: str) -> str:
     """Plotly reads a few HTML tags in its labels."""
-    return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
+    return html.escape(text, quote=False)
 
 
 def axis(title: str, span: tuple[float, float] | None = None, **more: Any) -> dict[str, Any]:
@@ -67,12 +69,7 @@ def steady_axis(title: str, *arrays: Values, **more: Any) -> dict[str, Any]:
     top = (extent(*arrays) or (0, 0))[1]
     if top <= 0:
         return axis(title, (0, 1), extent=[0, 0], **more)
-    return axis(title, (0, rounded_up(top * 1.1, _LADDER)), extent=[0, top], **more)
-
-
-def rounded_up(value: float, ladder: Sequence[float] = (1, 2, 5, 10)) -> float:
-    decade = 10.0 ** math.floor(math.log10(value))
-    return next((rung * decade for rung in ladder if rung * decade >= value), 10 * decade)
+    return axis(title, (0, round_up(top * 1.1, _LADDER)), extent=[0, top], **more)
 
 
 def decibel_axis(title: str, *arrays: Values) -> dict[str, Any]:

@@ -9,12 +9,13 @@ from fdtwr_core import Result
 from fdtwr_core.arrays import Values
 from fdtwr_core.schedules import Landscape
 from fdtwr_core.strategies import STRATEGIES
+from fdtwr_core.sweeps import round_up
 
 from .. import words
 from ..theme import LIGHT, LOOKS
 from ..view_keys import SLOT_KEYS
 from .bars import energy_by_kind
-from .base import Chart, Marks, Trace, axis, layout, note, pointer, rounded_up, shown, steady_axis
+from .base import Chart, Marks, Trace, axis, layout, note, pointer, shown, steady_axis
 
 _ENERGY = "Energy per frame (mJ)"
 
@@ -107,7 +108,7 @@ def _contours(scape: Landscape, best: Result, longest: float) -> tuple[list[Trac
     energy = sum(energy_by_kind(scape.schedules).values())
     worst = min(np.nanmax(scape.schedules.energy_mj, initial=0), 2 * best.energy_mj)
     spread = max(worst - best.energy_mj, best.energy_mj * 1e-3)
-    size = rounded_up(spread / 18)
+    size = round_up(spread / 18)
     start = math.ceil(best.energy_mj / size + 0.1) * size
     contours = {
         "type": "contour",
