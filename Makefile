@@ -3,10 +3,14 @@ PORT ?= 8050
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint bench lock
+.PHONY: run check test lint bench lock
 
 run: .venv/.ready
 	$(BIN)/fdtwr serve --host $(HOST) --port $(PORT)
+
+# The quick loop: everything that needs no browser and no server.
+check: lint
+	$(BIN)/pytest --numprocesses 2 --ignore tests/browser --ignore tests/server $(ARGS)
 
 test: .venv/.ready-for-tests
 	.ci/install-tools

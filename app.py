@@ -10,12 +10,12 @@ import plotly
 from dash.fingerprint import build_fingerprint
 
 from callbacks import downloads, wiring
-from callbacks.painter import Painter, release
+from callbacks.panel_cache import PanelCache, prepare_for_slow_panels, release
 from callbacks.web import guards
 from callbacks.web.background import Background
 from callbacks.web.cache import make_cache
 from callbacks.web.front import Front
-from fdtwr_core.settings import Settings
+from fdtwr_core.server.settings import Settings
 from layouts.flatten import flattened
 from layouts.pages import PAGES
 from layouts.shell import index_page, shell
@@ -55,11 +55,11 @@ def create_app(settings: Settings) -> dash.Dash:
     if settings.debug:
         app.enable_dev_tools(debug=True, dev_tools_disable_version_check=True, dev_tools_hot_reload=False)
 
-    background = Background()
-    painter = Painter(make_cache(app.server, settings), background)
+    background = Background(prepare_for_slow_panels)
+    panels = PanelCache(make_cache(app.server, settings), background)
     release()  # loads and checks the lessons now, not in someone's first request
-    wiring.register(app, painter, background)
-    app.server.register_blueprint(downloads.routes(painter, background))
+    wiring.register(app, panels, background)
+    app.server.register_blueprint(downloads.routes(panels, background))
 
     page_paths = [f"/{page.path}" for page in PAGES]
     guards.install(app, page_paths)

@@ -17,7 +17,7 @@
 
   /** A chart counts once a useful strip of its plot shows; a slow one is asked for a little ahead. */
   function inView(element) {
-    const slow = element.dataset.lane === "slow";
+    const slow = element.dataset.queue === "slow";
     const plot = !slow && element.querySelector(":scope > .plot");
     const { top, bottom } = (plot || element).getBoundingClientRect();
     const reach = slow ? AHEAD_PX : plot ? -STRIP_PX : 0;
@@ -26,7 +26,7 @@
 
   /** Under a moving slider, only what is in view. Slow panels always wait to be seen. */
   function wanted(name) {
-    const shown = [...document.querySelectorAll(`[data-lane="${name}"]`)].filter(
+    const shown = [...document.querySelectorAll(`[data-queue="${name}"]`)].filter(
       (element) => outdated(element) && !element.closest("[hidden], dialog:not([open])"),
     );
     if (name === "slow") {

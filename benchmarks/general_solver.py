@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 from scipy.optimize import Bounds, LinearConstraint, minimize
 
-from fdtwr_core.strategies import STRATEGIES
-from fdtwr_core.system import System
+from fdtwr_core.physics.strategies import STRATEGIES
+from fdtwr_core.physics.system import System
 
 Energy = Callable[[Sequence[float]], float]
 OPTIONS: dict[str, dict[str, Any]] = {

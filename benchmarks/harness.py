@@ -108,12 +108,12 @@ def settle(page: Page) -> None:
     )
 
 
-def callback_body(query: str, panels: Mapping[str, str], lane: str = "live", **more: Any) -> dict[str, Any]:
+def callback_body(query: str, panels: Mapping[str, str], queue: str = "live", **more: Any) -> dict[str, Any]:
     """What the page posts to ask for panels."""
     value = {"serial": 1, "query": query, "panels": panels} | more
     return {
-        "output": f"{lane}-answer.data",
-        "outputs": {"id": f"{lane}-answer", "property": "data"},
-        "inputs": [{"id": f"{lane}-request", "property": "data", "value": value}],
-        "changedPropIds": [f"{lane}-request.data"],
+        "output": f"{queue}-answer.data",
+        "outputs": {"id": f"{queue}-answer", "property": "data"},
+        "inputs": [{"id": f"{queue}-request", "property": "data", "value": value}],
+        "changedPropIds": [f"{queue}-request.data"],
     }

@@ -15,8 +15,8 @@ import orjson
 
 from fdtwr_core import solve
 from fdtwr_core.files.output import table_bytes
-from fdtwr_core.files.tables import UPLOAD_LIMITS
-from fdtwr_core.parameters import NUMBERS
+from fdtwr_core.files.rows import UPLOAD_LIMITS
+from fdtwr_core.inputs.parameters import NUMBERS
 from layouts.controls import MAIN_SLIDERS
 from layouts.view_keys import MAX_PAGE_DRAWS
 from layouts.words import number

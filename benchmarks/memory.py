@@ -2,7 +2,7 @@
 
 import asyncio
 
-from fdtwr_core.settings import Settings
+from fdtwr_core.server.settings import Settings
 
 from .harness import dashboard
 from .load import Tally, student

@@ -13,11 +13,11 @@ from typing import Any
 import numpy as np
 
 from fdtwr_core import Scenario, simulate_fading, solve
-from fdtwr_core.optimiser import mean_power_w
-from fdtwr_core.solver import shortest_slots
-from fdtwr_core.strategies import STRATEGIES
-from fdtwr_core.sweeps import flattened
-from fdtwr_core.system import System
+from fdtwr_core.optimum.optimiser import mean_power_w
+from fdtwr_core.optimum.solver import shortest_slots
+from fdtwr_core.physics.strategies import STRATEGIES
+from fdtwr_core.physics.system import System
+from fdtwr_core.studies.sweeps import flattened
 
 from .general_solver import Problem, energy_function
 from .report import figure, heading

@@ -9,15 +9,16 @@ from flask import Blueprint, Response, jsonify, request
 from fdtwr_core import InputError, Scenario
 from fdtwr_core.files.batch import TEMPLATE, Batch
 from fdtwr_core.files.output import table_bytes
+from fdtwr_core.files.rows import UPLOAD_LIMITS
 from fdtwr_core.files.scenarios import read_keys, to_json, to_query
-from fdtwr_core.files.tables import UPLOAD_LIMITS, read_table
-from fdtwr_core.strategies import STRATEGIES
+from fdtwr_core.files.tables import read_table
+from fdtwr_core.physics.strategies import STRATEGIES
 from layouts.figures.data_table import rows
 from layouts.fragments.tables import batch_table
 from layouts.report import report
 
-from .links import Link
-from .painter import Painter
+from .address import Address
+from .panel_cache import PanelCache
 from .web.background import Background
 
 _SCENARIOS_SHOWN = 50
@@ -32,12 +33,12 @@ _TYPES = {
 }
 
 
-def routes(painter: Painter, background: Background) -> Blueprint:
+def routes(panels: PanelCache, background: Background) -> Blueprint:
     files = Blueprint("files", __name__)
 
     @files.get("/download/scenario.json")
     def scenario_file() -> Response:
-        return _attachment("scenario.json", to_json(_link().scenario))
+        return _attachment("scenario.json", to_json(_address().scenario))
 
     @files.get("/download/template.csv")
     def template() -> Response:
@@ -45,17 +46,17 @@ def routes(painter: Painter, background: Background) -> Blueprint:
 
     @files.get("/download/report.html")
     def report_file() -> Response:
-        link = _link()
-        fragments = {id: body["html"] for id, body in painter.contents(link, *_REPORT_FRAGMENTS).items()}
-        charts = [painter.chart(link, id) for id in _REPORT_CHARTS]
-        return _attachment("report.html", report(link.scenario, fragments, charts))
+        address = _address()
+        fragments = {id: body["html"] for id, body in panels.contents(address, *_REPORT_FRAGMENTS).items()}
+        charts = [panels.chart(address, id) for id in _REPORT_CHARTS]
+        return _attachment("report.html", report(address.scenario, fragments, charts))
 
     @files.get("/download/<id>.csv")
     def chart_data(id: str) -> Response:
-        link = _link()
-        chart = painter.chart(link, id)
+        address = _address()
+        chart = panels.chart(address, id)
         table = rows(chart["data"], chart["layout"])
-        if name := link.scenario.name:
+        if name := address.scenario.name:
             table = [[*table[0], "Scenario"], *([*row, name] for row in table[1:])]
         return _attachment(f"{id}.csv", table_bytes(table))
 
@@ -81,11 +82,11 @@ def routes(painter: Painter, background: Background) -> Blueprint:
     return files
 
 
-def _link() -> Link:
-    link = Link.parse(request.query_string.decode(errors="replace"))
-    if link.problems:
-        raise link.problems[0]
-    return link
+def _address() -> Address:
+    address = Address.parse(request.query_string.decode(errors="replace"))
+    if address.problems:
+        raise address.problems[0]
+    return address
 
 
 def _attachment(name: str, content: str | bytes) -> Response:

@@ -1,6 +1,6 @@
 """The Dash callbacks.
 
-The browser holds the scenario, in its address. For each lane it keeps one request in flight,
+The browser holds the scenario, in its address. For each queue it keeps one request in flight,
 naming the panels in view and what it already has of them; assets/requests.js is the other end.
 """
 
@@ -9,10 +9,10 @@ from typing import Any
 from dash import ClientsideFunction, Dash, Input, Output
 
 from fdtwr_core import InputError
-from layouts.shell import LANES, SLIDERS
+from layouts.shell import QUEUES, SLIDERS
 
-from .links import Link
-from .painter import Painter
+from .address import Address
+from .panel_cache import PanelCache
 from .web.background import Background, Busy
 
 _MOST_PANELS = 60
@@ -20,10 +20,10 @@ _MOST_PANELS = 60
 RENDERER_HOOKS: Any = {"callback_resolved": "(callback, result) => fdtwr.requests.resolved(callback, result)"}
 
 
-def register(app: Dash, painter: Painter, background: Background) -> None:
+def register(app: Dash, panels: PanelCache, background: Background) -> None:
     def on_server(request: Any) -> dict[str, Any]:
         background.warm_up()
-        return answer(painter, request)
+        return answer(panels, request)
 
     def in_browser(function: str, *inputs: Input, at_load: bool = False) -> None:
         app.clientside_callback(ClientsideFunction("fdtwr", function), *inputs, prevent_initial_call=not at_load)
@@ -31,28 +31,28 @@ def register(app: Dash, painter: Painter, background: Background) -> None:
     in_browser("start", Input("settings", "data"), at_load=True)
     for key in SLIDERS:
         in_browser("slide", Input(f"slider-{key}", "value"), Input(f"slider-{key}", "id"))
-    for lane in LANES:
-        request, reply = Input(f"{lane}-request", "data"), Output(f"{lane}-answer", "data")
+    for queue in QUEUES:
+        request, reply = Input(f"{queue}-request", "data"), Output(f"{queue}-answer", "data")
         app.callback(reply, request, prevent_initial_call=True)(on_server)
-        in_browser("receive", Input(f"{lane}-answer", "data"))
+        in_browser("receive", Input(f"{queue}-answer", "data"))
 
 
-def answer(painter: Painter, request: Any) -> dict[str, Any]:
+def answer(panels: PanelCache, request: Any) -> dict[str, Any]:
     """A link that was just `opened` loses its bad keys; a bad value typed in leaves the page as it is."""
     _check(request)
     reply: dict[str, Any] = {"serial": request["serial"]}
     try:
-        link = Link.parse(request["query"])
+        address = Address.parse(request["query"])
     except InputError as error:  # too long to read at all
-        link = Link.parse("")
-        link.problems.append(error)
-    reply["problems"] = [{"keys": problem.keys, "message": str(problem)} for problem in link.problems]
+        address = Address.parse("")
+        address.problems.append(error)
+    reply["problems"] = [{"keys": problem.keys, "message": str(problem)} for problem in address.problems]
     if request.get("opened"):
-        reply["query"] = link.to_query()
-    elif link.problems:
+        reply["query"] = address.to_query()
+    elif address.problems:
         return reply
     try:
-        return reply | {"panels": painter.paint(link, request["panels"])}
+        return reply | {"panels": panels.render(address, request["panels"])}
     except Busy:
         return reply | {"busy": True}
 

@@ -10,13 +10,19 @@
 The names in `__all__` are the public API. The modules behind them may change.
 """
 
-from .design import battery_life_h, best_distance_ar_m, break_even_cancellation_db, max_total_rate_mbps, sensitivities
 from .errors import InputError
-from .fading import simulate_fading
-from .result import Result
-from .scenario import Scenario
-from .solver import evaluate, solve
-from .status import Status
+from .inputs.scenario import Scenario
+from .optimum.result import Result
+from .optimum.solver import evaluate, solve
+from .optimum.status import Status
+from .studies.design import (
+    battery_life_h,
+    best_distance_ar_m,
+    break_even_cancellation_db,
+    max_total_rate_mbps,
+    sensitivities,
+)
+from .studies.fading import simulate_fading
 
 __version__ = "0.1.0"
 __all__ = [

@@ -1,15 +1,21 @@
-"""Records whose fields each hold one value for all points, or an array with a value per point."""
+"""The types of numbers, and records whose fields hold one value for all points or an array with a value per point."""
 
 from typing import Any, TypeVar
 
 import numpy as np
+from numpy.typing import NDArray
 
-# A float or an array of floats. Typing the two apart would only add casts to every formula.
-Values = Any
+Floats = NDArray[np.float64]
+Indices = NDArray[np.intp]
+Mask = NDArray[np.bool_]
+Values = float | Floats  # one for all points, or one for each
+Flags = bool | np.bool_ | Mask  # likewise
+# What the public API hands out: a plain number for a single scenario, and else an array. Only the caller knows which.
+Shaped = Any
 Record = TypeVar("Record")
 
 
-def spread(values: Values, shape: tuple[int, ...]) -> Values:
+def spread(values: Floats, shape: tuple[int, ...]) -> Floats:
     return values if values.shape == shape else np.broadcast_to(values, shape)
 
 

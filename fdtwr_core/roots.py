@@ -5,11 +5,10 @@ own cost on bookkeeping, which is why the inner loop has its own.
 """
 
 from collections.abc import Callable
-from typing import Any
 
 import numpy as np
 
-from .arrays import Values, select
+from .arrays import Floats, Record, Values, select
 
 _FREE_STEPS = 5  # later steps must shrink, as in Brent's method
 _INTERPOLATED_STEPS = 40  # after these, bisection alone
@@ -20,14 +19,14 @@ _WORTH_DROPPING = 400  # finished points; fewer cost less to carry along than to
 
 
 def find_crossing(
-    function: Callable[[Any, Values], Values],
-    record: Any,
+    function: Callable[[Record, Floats], Floats],
+    record: Record,
     *,
     bounds: tuple[Values, Values],
     start: Values,
     slope: Values,
     tolerance: float,
-) -> Values:
+) -> Floats:
     """Where `function(record, x)` turns from negative to positive, or the bound beyond which it does.
 
     Steps interpolate the last three values, and bisect when that leaves the bracket or stalls.
@@ -50,7 +49,7 @@ def find_crossing(
         low = np.maximum(low, np.minimum(x, side))
         high = np.minimum(high, np.maximum(x, side))
 
-        run = (x - last_x) / (f - last_f) if count else 1 / slope
+        run = (x - last_x) / (f - last_f) if count else np.asarray(1 / slope)
         step = f * run
         if count > 1:  # the inverse quadratic's term, held to a share of the secant step
             bend = last_f * (run - last_run) / ((f - older_f) * run)

@@ -3,8 +3,8 @@
 from dash import html
 from dash.development.base_component import Component
 
-from fdtwr_core.parameters import CHOICES, NUMBERS, PARAMETERS, PART_LABELS, TABLE, Choice, Number
-from fdtwr_core.presets import PRESET
+from fdtwr_core.inputs.parameters import CHOICES, NUMBERS, PARAMETERS, PART_LABELS, TABLE, Choice, Number
+from fdtwr_core.inputs.presets import PRESET
 
 from . import widgets
 from .widgets import attributes
@@ -35,7 +35,7 @@ def controls() -> Component:
         html.Div(
             [_main_slider(NUMBERS[key]) for key in MAIN_SLIDERS],
             className="sliders",
-            **attributes(data_panel="spans", data_lane="live"),
+            **attributes(data_panel="spans", data_queue="live"),
         ),
         html.Div(
             [

@@ -7,9 +7,9 @@ from typing import Any
 from dash import html
 from dash.development.base_component import Component
 
-from fdtwr_core.files.tables import UPLOAD_LIMITS
+from fdtwr_core.files.rows import UPLOAD_LIMITS
 from fdtwr_core.files.text import size_text
-from fdtwr_core.parameters import NUMBERS
+from fdtwr_core.inputs.parameters import NUMBERS
 
 from . import widgets
 from .paper_figures import FIGURES, PAIRS

@@ -3,8 +3,8 @@
 from dataclasses import dataclass, field
 from typing import Any
 
-from fdtwr_core.claims import IDEAL_HARDWARE
-from fdtwr_core.parameters import NODES
+from fdtwr_core.inputs.parameters import NODES
+from fdtwr_core.studies.claims import IDEAL_HARDWARE
 
 UNBALANCED_SHARE = 0.7
 

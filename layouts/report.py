@@ -9,7 +9,7 @@ from markupsafe import Markup
 from plotly.offline import get_plotlyjs
 
 from fdtwr_core import Scenario, __version__
-from fdtwr_core.presets import PRESETS
+from fdtwr_core.inputs.presets import PRESETS
 
 from . import theme
 from .figures.data_table import data_table, rows

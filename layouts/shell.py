@@ -6,10 +6,10 @@ import dash_mantine_components as dmc
 from dash import dcc, html
 from dash.development.base_component import Component
 
+from fdtwr_core.files.rows import UPLOAD_LIMITS
 from fdtwr_core.files.scenarios import MAX_FILE_BYTES, SCENARIO_KEYS
-from fdtwr_core.files.tables import UPLOAD_LIMITS
-from fdtwr_core.parameters import NUMBERS
-from fdtwr_core.presets import DEFAULT_PRESET, PRESETS
+from fdtwr_core.inputs.parameters import NUMBERS
+from fdtwr_core.inputs.presets import DEFAULT_PRESET, PRESETS
 
 from . import theme, widgets
 from .controls import MAIN_SLIDERS, controls
@@ -17,7 +17,7 @@ from .pages import PAGES
 from .view_keys import SLOT_KEYS, VIEW_KEYS
 from .widgets import action, attributes, panel
 
-LANES = ("live", "slow")
+QUEUES = ("live", "slow")
 SLIDERS = (*MAIN_SLIDERS, *SLOT_KEYS)
 
 
@@ -58,7 +58,7 @@ def shell(prefix: str) -> Component:
         id="main",
         tabIndex="-1",
     )
-    stores = [dcc.Store(f"{lane}-{role}") for lane in LANES for role in ("request", "answer")]
+    stores = [dcc.Store(f"{queue}-{role}") for queue in QUEUES for role in ("request", "answer")]
     return dmc.MantineProvider(
         [
             _header(prefix),

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
-from fdtwr_core.strategies import STRATEGIES
+from fdtwr_core.physics.strategies import STRATEGIES
 
 # `system-ui` comes late, as on a bare Linux it is a very wide face.
 FONT = 'Inter, -apple-system, BlinkMacSystemFont, "Segoe UI", Roboto, "Noto Sans", Arial, system-ui, sans-serif'

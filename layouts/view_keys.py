@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 from typing import Any
 
-from fdtwr_core import fading
-from fdtwr_core.design import BATTERY
-from fdtwr_core.parameters import CHOICES, NUMBERS, Choice, Number, Parameter
-from fdtwr_core.presets import DEFAULT_PRESET, PAPER_READINGS, PRESETS
-from fdtwr_core.strategies import STRATEGIES
+from fdtwr_core.inputs.parameters import CHOICES, NUMBERS, Choice, Number, Parameter
+from fdtwr_core.inputs.presets import DEFAULT_PRESET, PAPER_READINGS, PRESETS
+from fdtwr_core.physics.strategies import STRATEGIES
+from fdtwr_core.studies import fading
+from fdtwr_core.studies.design import BATTERY
 
 MAX_PAGE_DRAWS = 200_000
 AXES = {key: number.label for key, number in NUMBERS.items()}

@@ -8,7 +8,7 @@ from dash import html
 from dash.development.base_component import Component
 from markupsafe import Markup
 
-from fdtwr_core.parameters import Choice, Number
+from fdtwr_core.inputs.parameters import Choice, Number
 
 from .markup import set_button, tag
 
@@ -20,13 +20,13 @@ def attributes(**names: Any) -> dict[str, Any]:
 
 def panel(id: str, className: str = "", *, slow: bool = False, **more: Any) -> Component:
     """A place that the server fills. A slow one waits its turn, and holds nothing else up."""
-    wiring = attributes(data_panel=id, data_lane="slow" if slow else "live", **more)
+    wiring = attributes(data_panel=id, data_queue="slow" if slow else "live", **more)
     return html.Div(id=id, className=className, **wiring)
 
 
 def chart(id: str, *, marks: bool = False, slow: bool = False, size: str = "", control: Any = None) -> Component:
     """A figure with its title, summary, downloads and data table."""
-    lane, about = "slow" if slow else "live", attributes(aria_describedby=f"{id}-title")
+    queue, about = "slow" if slow else "live", attributes(aria_describedby=f"{id}-title")
     return html.Figure(
         [
             html.Div([html.H2("Loading…", id=f"{id}-title"), control], className="chart-head"),
@@ -41,11 +41,11 @@ def chart(id: str, *, marks: bool = False, slow: bool = False, size: str = "", c
                 ],
                 className="chart-tools",
             ),
-            html.Div(className="data", hidden=True, **attributes(data_panel=f"{id}.table", data_lane=lane)),
+            html.Div(className="data", hidden=True, **attributes(data_panel=f"{id}.table", data_queue=queue)),
         ],
         id=id,
         className=f"box chart {size}",
-        **attributes(data_panel=f"{id} {id}.now" if marks else id, data_lane=lane),
+        **attributes(data_panel=f"{id} {id}.now" if marks else id, data_queue=queue),
     )
 
 

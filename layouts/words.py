@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 
-from fdtwr_core.parameters import NUMBERS, PARAMETERS, Choice
+from fdtwr_core.inputs.parameters import NUMBERS, PARAMETERS, Choice
 
 NONE = "–"
 _PREFIXES = (("k", 1e3), ("", 1.0), ("m", 1e-3), ("µ", 1e-6), ("n", 1e-9), ("p", 1e-12))

@@ -5,7 +5,7 @@ import itertools
 import numpy as np
 
 from fdtwr_core import Scenario
-from fdtwr_core.parameters import CHOICES, NUMBERS
+from fdtwr_core.inputs.parameters import CHOICES, NUMBERS
 
 VARIANTS = [
     dict(zip(CHOICES, options, strict=True))

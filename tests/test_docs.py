@@ -6,10 +6,10 @@ from pathlib import Path
 import pytest
 
 import fdtwr_core
+from fdtwr_core.inputs.parameters import TABLE, Choice, leaf_keys
+from fdtwr_core.inputs.presets import PRESETS
 from fdtwr_core.lessons import FIGURES, load_lessons
 from fdtwr_core.lessons.quantities import QUANTITIES
-from fdtwr_core.parameters import TABLE, Choice, leaf_keys
-from fdtwr_core.presets import PRESETS
 from layouts.view_keys import VIEW_KEYS
 
 ROOT = Path(__file__).parents[1]
@@ -68,7 +68,7 @@ def test_the_parameter_reference_is_current():
 @pytest.mark.parametrize(
     ("page", "names"),
     [
-        ("settings", re.findall(r'_read\("(\w+)"', read("fdtwr_core/settings.py"))),
+        ("settings", re.findall(r'_read\("(\w+)"', read("fdtwr_core/server/settings.py"))),
         ("python", fdtwr_core.__all__),
         ("files", VIEW_KEYS),
         ("lessons", [*QUANTITIES, *FIGURES]),

@@ -1,6 +1,7 @@
-"""Imports go one way: app, callbacks, layouts, fdtwr_core."""
+"""Imports go one way, between the packages and between the modules inside them."""
 
 import ast
+from graphlib import TopologicalSorter
 from pathlib import Path
 
 import pytest
@@ -13,23 +14,72 @@ FORBIDDEN = {
     "callbacks": ABOVE_ALL,
 }
 SOLVING = {"solve", "evaluate", "solve_together", "curve", "shortest_slots", "simulate_fading", "cures", "landscape"}
+# Each may import only from those before it.
+CORE_LAYERS = (
+    "errors",
+    "arrays",
+    "roots",
+    "inputs",
+    "physics",
+    "optimum",
+    "studies",
+    "files",
+    "lessons",
+    "server",
+    "cli",
+)
+MODULES = {
+    ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): path
+    for package in FORBIDDEN
+    for path in (ROOT / package).rglob("*.py")
+}
 
 
 def imports(package):
-    for path in (ROOT / package).rglob("*.py"):
+    """The importing module, the imported one and the name taken from it; late imports too."""
+    for module, path in MODULES.items():
+        if module.split(".")[0] != package:
+            continue
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
             if isinstance(node, ast.Import):
-                yield from ((path.name, alias.name.split(".")[0], "") for alias in node.names)
-            elif isinstance(node, ast.ImportFrom) and not node.level:
-                yield from ((path.name, node.module.split(".")[0], alias.name) for alias in node.names)
+                yield from ((module, alias.name, "") for alias in node.names)
+            elif isinstance(node, ast.ImportFrom):
+                base = path.relative_to(ROOT).parts[: -node.level] if node.level else ()
+                source = ".".join([*base, *filter(None, [node.module])])
+                for alias in node.names:
+                    whole = f"{source}.{alias.name}"
+                    yield module, whole if whole in MODULES else source, alias.name
 
 
 @pytest.mark.parametrize("package", FORBIDDEN)
 def test_imports_go_one_way(package):
     found = list(imports(package))
     assert found
-    assert [each for each in found if each[1] in FORBIDDEN[package]] == []
+    assert [each for each in found if each[1].split(".")[0] in FORBIDDEN[package]] == []
+
+
+def test_the_cores_layers_import_only_from_below():
+    def height(module):
+        layer = module.partition(".")[2].partition(".")[0]
+        # The exports and the entry point stand on top; the command line reads the version from there.
+        return CORE_LAYERS.index("cli" if layer in ("", "__main__") else layer)
+
+    inside = [(module, source) for module, source, _ in imports("fdtwr_core") if source in MODULES]
+    assert len(inside) > 100
+    assert [(module, source) for module, source in inside if height(source) > height(module)] == []
+
+
+@pytest.mark.parametrize("package", FORBIDDEN)
+def test_no_modules_import_each_other(package):
+    order = TopologicalSorter()
+    for module, source, _ in imports(package):
+        order.add(module, source)
+    assert list(order.static_order())  # a cycle raises, and is named
+
+
+def test_the_servers_side_does_not_reach_into_the_command_line():
+    assert [each for each in imports("callbacks") if each[1].startswith("fdtwr_core.cli")] == []
 
 
 def test_layouts_solve_nothing():
-    assert [each for each in imports("layouts") if each[1] == "fdtwr_core" and each[2] in SOLVING] == []
+    assert [each for each in imports("layouts") if each[1].startswith("fdtwr_core") and each[2] in SOLVING] == []

@@ -7,37 +7,38 @@ from layouts.figures.base import Chart, Marks
 from layouts.fragments import lesson as fragments
 from layouts.fragments.reference import reference
 
-from ..links import lessons, view_keys
-from ..visit import Visit
+from ..address import view_keys
+from ..lesson_library import lessons
+from ..solution import Solution
 from .registry import PANELS, Content, no_scenario, panel
 
 
-def _step(visit: Visit) -> Step:
+def _step(solution: Solution) -> Step:
     found = lessons()[0]
-    if visit.view["lesson"] is None:  # the figure is hidden then, but may still be asked for
+    if solution.view["lesson"] is None:  # the figure is hidden then, but may still be asked for
         return next(iter(found.values())).steps[0]
-    return found[visit.view["lesson"]].steps[visit.view["step"] - 1]
+    return found[solution.view["lesson"]].steps[solution.view["step"] - 1]
 
 
-def _moved(visit: Visit) -> bool:
-    return visit.values != _step(visit).scenario.resolved()
+def _moved(solution: Solution) -> bool:
+    return solution.values != _step(solution).scenario.resolved()
 
 
 @panel("lesson", "lesson", "step", "guess", depends=_moved)
-def _lesson(visit: Visit) -> Content:
+def _lesson(solution: Solution) -> Content:
     found, problems = lessons()
-    if (id := visit.view["lesson"]) is None:
+    if (id := solution.view["lesson"]) is None:
         return fragments.lesson_list(found, problems)
     ids = [*found, ""]
     following = found.get(ids[ids.index(id) + 1])
-    return fragments.lesson_step(found[id], visit.view["step"], visit.view["guess"], _moved(visit), following)
+    return fragments.lesson_step(found[id], solution.view["step"], solution.view["guess"], _moved(solution), following)
 
 
-@panel("lesson-figure", "lesson", "step", depends=lambda visit: (visit.physics, list(visit.scenario.changes)))
-def _figure(visit: Visit) -> Content:
-    step = _step(visit)
+@panel("lesson-figure", "lesson", "step", depends=lambda solution: (solution.physics, list(solution.scenario.changes)))
+def _figure(solution: Solution) -> Content:
+    step = _step(solution)
     view = {key: each.default for key, each in view_keys().items()} | step.view
-    staged = Visit(replace(visit.link, view=view, pinned=None))
+    staged = Solution(replace(solution.address, view=view, pinned=None))
     chart = PANELS[step.figure].build(staged)
     marks = PANELS[f"{step.figure}.now"].build(staged) if f"{step.figure}.now" in PANELS else Marks([])
     assert isinstance(chart, Chart) and isinstance(marks, Marks)
@@ -46,5 +47,5 @@ def _figure(visit: Visit) -> Content:
 
 
 @panel("reference", depends=no_scenario)
-def _reference(_: Visit) -> Content:
+def _reference(_: Solution) -> Content:
     return reference()

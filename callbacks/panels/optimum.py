@@ -1,64 +1,64 @@
 """Why the optimum is where it is."""
 
 from fdtwr_core import Result
-from fdtwr_core.parameters import CHOICES, NODES
-from fdtwr_core.schedules import naive_schedules, own_schedule
-from fdtwr_core.system import amplifier_of
-from fdtwr_core.units import dbm_to_watts
+from fdtwr_core.inputs.parameters import CHOICES, NODES
+from fdtwr_core.physics.system import amplifier_of
+from fdtwr_core.physics.units import dbm_to_watts
+from fdtwr_core.studies.schedules import naive_schedules, own_schedule
 from layouts.figures import amplifiers, bars, landscape
 from layouts.fragments import tables
 from layouts.view_keys import SLOT_KEYS
 
-from ..visit import Visit
+from ..solution import Solution
 from .registry import Content, panel
 
 
-def _own(visit: Visit) -> Result:
-    return own_schedule(visit.scenario, visit.chosen, [visit.view[key] for key in SLOT_KEYS])
+def _own(solution: Solution) -> Result:
+    return own_schedule(solution.scenario, solution.chosen, [solution.view[key] for key in SLOT_KEYS])
 
 
 @panel("landscape", "strategy")
-def _landscape(visit: Visit) -> Content:
-    return landscape.landscape_chart(visit.landscape, visit.chosen)
+def _landscape(solution: Solution) -> Content:
+    return landscape.landscape_chart(solution.landscape, solution.chosen)
 
 
 @panel("landscape.now", "strategy", *SLOT_KEYS)
-def _own_point(visit: Visit) -> Content:
-    return landscape.own_point(_own(visit), any(visit.view[key] is not None for key in SLOT_KEYS))
+def _own_point(solution: Solution) -> Content:
+    return landscape.own_point(_own(solution), any(solution.view[key] is not None for key in SLOT_KEYS))
 
 
 @panel("own-schedule", "strategy", *SLOT_KEYS)
-def _own_schedule(visit: Visit) -> Content:
-    return tables.own_schedule(_own(visit), visit.chosen, visit.ceilings_w)
+def _own_schedule(solution: Solution) -> Content:
+    return tables.own_schedule(_own(solution), solution.chosen, solution.ceilings_w)
 
 
 @panel("own-controls", "strategy")
-def _own_controls(visit: Visit) -> Content:
-    usual = own_schedule(visit.scenario, visit.chosen, [None] * len(SLOT_KEYS)).durations_ms
-    span = landscape.slot_span(visit.landscape)
+def _own_controls(solution: Solution) -> Content:
+    usual = own_schedule(solution.scenario, solution.chosen, [None] * len(SLOT_KEYS)).durations_ms
+    span = landscape.slot_span(solution.landscape)
     used = {key: {"span": span, "value": float(f"{ms:.4g}")} for key, ms in zip(SLOT_KEYS, usual, strict=False)}
     return {key: {"unused": True} for key in SLOT_KEYS} | used
 
 
 @panel("naive")
-def _naive(visit: Visit) -> Content:
-    return bars.naive_chart(visit.results, {id: naive_schedules(visit.scenario, id) for id in visit.results})
+def _naive(solution: Solution) -> Content:
+    return bars.naive_chart(solution.results, {id: naive_schedules(solution.scenario, id) for id in solution.results})
 
 
-def _amplifiers(visit: Visit) -> amplifiers.Amplifiers:
+def _amplifiers(solution: Solution) -> amplifiers.Amplifiers:
     by_model = {
-        model: {node: amplifier_of(visit.values | {"pa_model": model}, node) for node in NODES}
+        model: {node: amplifier_of(solution.values | {"pa_model": model}, node) for node in NODES}
         for model in CHOICES["pa_model"].options
     }
-    max_w = {node: dbm_to_watts(visit.values[f"max_power_{node}_dbm"]) for node in NODES}
-    return amplifiers.Amplifiers(by_model, max_w, visit.values["pa_model"])
+    max_w = {node: dbm_to_watts(solution.values[f"max_power_{node}_dbm"]) for node in NODES}
+    return amplifiers.Amplifiers(by_model, max_w, solution.values["pa_model"])
 
 
 @panel("amplifier-draw", "strategy")
-def _amplifier_draw(visit: Visit) -> Content:
-    return amplifiers.amplifier_chart(_amplifiers(visit), visit.chosen, efficiency=False)
+def _amplifier_draw(solution: Solution) -> Content:
+    return amplifiers.amplifier_chart(_amplifiers(solution), solution.chosen, efficiency=False)
 
 
 @panel("amplifiers", "strategy")
-def _amplifier_efficiency(visit: Visit) -> Content:
-    return amplifiers.amplifier_chart(_amplifiers(visit), visit.chosen, efficiency=True)
+def _amplifier_efficiency(solution: Solution) -> Content:
+    return amplifiers.amplifier_chart(_amplifiers(solution), solution.chosen, efficiency=True)

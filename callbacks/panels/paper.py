@@ -6,17 +6,17 @@ from functools import cache, partial
 import numpy as np
 
 from fdtwr_core import Scenario
-from fdtwr_core.claims import CLAIMS, Finding, approximation_maps
-from fdtwr_core.curves import curve
 from fdtwr_core.files.scenarios import to_query
-from fdtwr_core.presets import PAPER_READINGS, PRESETS
+from fdtwr_core.inputs.presets import PAPER_READINGS, PRESETS
+from fdtwr_core.studies.claims import CLAIMS, Finding, approximation_maps
+from fdtwr_core.studies.curves import curve
 from layouts.figures import curves, surfaces
 from layouts.figures.measures import MEASURES
 from layouts.fragments.claims import claims_table
 from layouts.markup import go_link, join
 from layouts.paper_figures import FIGURES, MAP_TITLES, Plot
 
-from ..visit import Visit
+from ..solution import Solution
 from .registry import Content, no_scenario, panel
 from .surfaces import solved_grid
 
@@ -29,19 +29,19 @@ def _reading(preset: str) -> list[Finding]:
     return [claim.check(Scenario(preset)) for claim in CLAIMS]
 
 
-def _hardware(visit: Visit) -> object:
-    return [value for key, value in visit.values.items() if not key.startswith(_SET_BY_EACH_TEST)]
+def _hardware(solution: Solution) -> object:
+    return [value for key, value in solution.values.items() if not key.startswith(_SET_BY_EACH_TEST)]
 
 
 @panel("claims", depends=_hardware, slow=True)
-def _claims(visit: Visit) -> Content:
+def _claims(solution: Solution) -> Content:
     readings = {PRESETS[id].label: _reading(id) for id in PAPER_READINGS}
-    return claims_table(readings | {"Your scenario": [claim.check(visit.scenario) for claim in CLAIMS]})
+    return claims_table(readings | {"Your scenario": [claim.check(solution.scenario) for claim in CLAIMS]})
 
 
-def _plot(plot: Plot, visit: Visit) -> Content:
-    amplifier = {"pa_model": visit.view["paper_pa"]} if visit.view["paper_pa"] != "etpa" else {}
-    scenario = Scenario(visit.view["reading"], **amplifier | plot.setup)
+def _plot(plot: Plot, solution: Solution) -> Content:
+    amplifier = {"pa_model": solution.view["paper_pa"]} if solution.view["paper_pa"] != "etpa" else {}
+    scenario = Scenario(solution.view["reading"], **amplifier | plot.setup)
     page, view = "", {}
     if len(plot.axes) == 2:
         page, view = "surfaces", dict(zip("xy", plot.axes, strict=True))

@@ -8,19 +8,19 @@ from markupsafe import Markup
 
 from layouts.figures.base import Chart, Marks
 
-from ..visit import Visit
+from ..solution import Solution
 
 # A dict holds sliders' spans and the values of unset fields, by key.
 Content = Chart | Marks | Markup | dict[str, Any]
-Builder = Callable[[Visit], Content]
+Builder = Callable[[Solution], Content]
 
 
 @dataclass(frozen=True)
 class Panel:
     build: Builder
-    depends: Callable[[Visit], object]  # its `repr` changes whenever the content would
+    depends: Callable[[Solution], object]  # its `repr` changes whenever the content would
     slow: bool
-    curve: Callable[[Visit], str] | None
+    curve: Callable[[Solution], str] | None
 
 
 PANELS: dict[str, Panel] = {}
@@ -29,18 +29,20 @@ PANELS: dict[str, Panel] = {}
 def panel(
     id: str,
     *view_keys: str,
-    depends: Callable[[Visit], object] = lambda visit: visit.physics,
+    depends: Callable[[Solution], object] = lambda solution: solution.physics,
     slow: bool = False,
-    curve: Callable[[Visit], str] | None = None,
+    curve: Callable[[Solution], str] | None = None,
 ) -> Callable[[Builder], Builder]:
     """Registers a builder that reads these view keys. A `slow` one runs in the background process."""
 
     def register(build: Builder) -> Builder:
-        PANELS[id] = Panel(build, lambda visit: (depends(visit), [visit.view[k] for k in view_keys]), slow, curve)
+        PANELS[id] = Panel(
+            build, lambda solution: (depends(solution), [solution.view[k] for k in view_keys]), slow, curve
+        )
         return build
 
     return register
 
 
-def no_scenario(_: Visit) -> None:
+def no_scenario(_: Solution) -> None:
     """For a panel that the sliders do not touch."""

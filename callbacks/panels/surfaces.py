@@ -4,12 +4,12 @@ from functools import lru_cache
 from typing import Any
 
 from fdtwr_core import Scenario, solve
-from fdtwr_core.parameters import NUMBERS
-from fdtwr_core.sweeps import grid, position, slider_span
+from fdtwr_core.inputs.parameters import NUMBERS
+from fdtwr_core.studies.sweeps import grid, position, slider_span
 from layouts.figures import surfaces
 from layouts.figures.measures import MEASURES
 
-from ..visit import Visit
+from ..solution import Solution
 from .registry import Content, panel
 
 POINTS = 50  # along each axis
@@ -21,43 +21,43 @@ def solved_grid(scenario: Scenario, x_key: str, y_key: str) -> surfaces.Grid:
     return surfaces.Grid(x_key, y_key, x, y, solve(over))
 
 
-def _grid(visit: Visit) -> surfaces.Grid:
-    return solved_grid(visit.scenario, visit.view["x"], visit.view["y"])
+def _grid(solution: Solution) -> surfaces.Grid:
+    return solved_grid(solution.scenario, solution.view["x"], solution.view["y"])
 
 
-def _along_axes(visit: Visit) -> object:
-    return visit.physics_along(visit.view["x"], visit.view["y"])
+def _along_axes(solution: Solution) -> object:
+    return solution.physics_along(solution.view["x"], solution.view["y"])
 
 
-def _point(visit: Visit) -> tuple[float | None, float | None]:
-    return position(visit.scenario, visit.view["x"]), position(visit.scenario, visit.view["y"])
+def _point(solution: Solution) -> tuple[float | None, float | None]:
+    return position(solution.scenario, solution.view["x"]), position(solution.scenario, solution.view["y"])
 
 
-def _at_point(visit: Visit) -> object:
-    return visit.physics, _point(visit)
+def _at_point(solution: Solution) -> object:
+    return solution.physics, _point(solution)
 
 
-def _clicks(visit: Visit) -> dict[str, Any]:
+def _clicks(solution: Solution) -> dict[str, Any]:
     """For each axis: the key that a click sets, its step, and its limits."""
-    keys = {axis: visit.view[axis] for axis in "xy"}
-    return {axis: [key, slider_span(visit.scenario, key)[2], *NUMBERS[key].accepted] for axis, key in keys.items()}
+    keys = {axis: solution.view[axis] for axis in "xy"}
+    return {axis: [key, slider_span(solution.scenario, key)[2], *NUMBERS[key].accepted] for axis, key in keys.items()}
 
 
 @panel("surface", "z", depends=_along_axes)
-def _surface(visit: Visit) -> Content:
-    return surfaces.surface_chart(_grid(visit), MEASURES[visit.view["z"]], _clicks(visit))
+def _surface(solution: Solution) -> Content:
+    return surfaces.surface_chart(_grid(solution), MEASURES[solution.view["z"]], _clicks(solution))
 
 
 @panel("surface.now", "z", depends=_at_point)
-def _surface_point(visit: Visit) -> Content:
-    return surfaces.surface_point(*_point(visit), visit.results, MEASURES[visit.view["z"]])
+def _surface_point(solution: Solution) -> Content:
+    return surfaces.surface_point(*_point(solution), solution.results, MEASURES[solution.view["z"]])
 
 
 @panel("winners", depends=_along_axes)
-def _winners(visit: Visit) -> Content:
-    return surfaces.winner_map(_grid(visit), _clicks(visit))
+def _winners(solution: Solution) -> Content:
+    return surfaces.winner_map(_grid(solution), _clicks(solution))
 
 
 @panel("winners.now", depends=_point)
-def _winners_point(visit: Visit) -> Content:
-    return surfaces.map_point(*_point(visit))
+def _winners_point(solution: Solution) -> Content:
+    return surfaces.map_point(*_point(solution))

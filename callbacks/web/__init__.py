@@ -1,1 +1,1 @@
-"""What the dashboard needs from its web server: a cache, stored bundles, guards and a slow lane."""
+"""What the dashboard needs from its web server: a cache, stored bundles, guards and a slow queue."""

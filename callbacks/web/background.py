@@ -7,10 +7,9 @@ import threading
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
-from importlib import import_module
 from typing import Any, TypeVar
 
-from fdtwr_core.cli.serve import THREADS
+from fdtwr_core.server.settings import THREADS
 
 Value = TypeVar("Value")
 
@@ -22,7 +21,9 @@ class Busy(Exception):
 class Background:
     """One for each server process. Waiting jobs may take half of its threads, and no more."""
 
-    def __init__(self) -> None:
+    def __init__(self, prepare: Callable[[], object]) -> None:
+        """`prepare` runs in the new process, so that its first job need not wait for imports."""
+        self._prepare = prepare
         self._places = threading.BoundedSemaphore(THREADS // 2)
         self._lock = threading.Lock()
         self._pool: ProcessPoolExecutor | None = None
@@ -43,7 +44,7 @@ class Background:
     def warm_up(self) -> None:
         """Starts the process ahead of its first job. It must not be called before the server forks."""
         if self._pool is None:
-            self._running_pool().submit(_import_everything)
+            self._running_pool().submit(self._prepare)
 
     def _running_pool(self) -> ProcessPoolExecutor:
         with self._lock:
@@ -64,9 +65,3 @@ def _follow_parent() -> None:
     if parent := multiprocessing.parent_process():
         parent.join()
         os._exit(0)
-
-
-def _import_everything() -> None:
-    for module in ("callbacks.downloads", "scipy.optimize.elementwise", "scipy.stats"):
-        import_module(module)
-    import_module("callbacks.links").lessons()

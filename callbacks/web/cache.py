@@ -11,7 +11,7 @@ from flask import Flask
 from flask_caching import Cache
 from flask_caching.backends.base import BaseCache
 
-from fdtwr_core.settings import Settings
+from fdtwr_core.server.settings import Settings
 
 _REDIS_TIMEOUT_S = 0.1
 _REDIS_RETRY_S = 2

@@ -10,7 +10,7 @@ from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
 
 from fdtwr_core import InputError
 from fdtwr_core.files.text import size_text
-from fdtwr_core.settings import Settings
+from fdtwr_core.server.settings import Settings
 
 from .background import Busy
 

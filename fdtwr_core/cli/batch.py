@@ -5,7 +5,8 @@ from pathlib import Path
 
 from ..errors import InputError
 from ..files.batch import Batch
-from ..files.tables import COMMAND_LINE_LIMITS, read_table
+from ..files.rows import COMMAND_LINE_LIMITS
+from ..files.tables import read_table
 from ..files.text import read_bytes
 from .common import BAD_INPUT, add_output_argument, complain, write_rows
 

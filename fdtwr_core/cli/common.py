@@ -13,9 +13,9 @@ from ..errors import InputError, quoted
 from ..files.output import Rows, save_table, write_csv
 from ..files.scenarios import FORMAT_VERSION, MAX_FILE_BYTES, read_keys
 from ..files.text import read_bytes
-from ..result import Result
-from ..scenario import Scenario
-from ..values import plain_key
+from ..inputs.scenario import Scenario
+from ..inputs.values import plain_key
+from ..optimum.result import Result
 
 BAD_INPUT = 2
 _TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx")

@@ -5,10 +5,10 @@ from argparse import ArgumentParser, Namespace
 from dataclasses import asdict
 from typing import Any
 
-from .. import design
-from ..parameters import NODES
-from ..scenario import Scenario
-from ..solver import solve
+from ..inputs.parameters import NODES
+from ..inputs.scenario import Scenario
+from ..optimum.solver import solve
+from ..studies import design
 from .common import add_scenario_arguments, print_json, print_reasons, print_table, scenario_keys
 
 _SENSITIVITIES_SHOWN = 6

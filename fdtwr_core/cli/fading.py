@@ -5,8 +5,8 @@ from dataclasses import asdict
 from decimal import Decimal, InvalidOperation
 from typing import Any
 
-from ..fading import CONFIDENCE, DEFAULT_K_FACTOR_DB, DEFAULT_SIGMA_DB, MODEL, simulate_fading
-from ..scenario import Scenario
+from ..inputs.scenario import Scenario
+from ..studies.fading import CONFIDENCE, DEFAULT_K_FACTOR_DB, DEFAULT_SIGMA_DB, MODEL, simulate_fading
 from .common import add_scenario_arguments, print_json, print_table, scenario_keys
 
 _SETTINGS = ("model", "draws", "seed", "k_factor_db", "sigma_db")

@@ -2,9 +2,9 @@
 
 from argparse import ArgumentParser, Namespace
 
-from ..result import FIELDS
-from ..scenario import Scenario
-from ..solver import solve
+from ..inputs.scenario import Scenario
+from ..optimum.result import FIELDS
+from ..optimum.solver import solve
 from .common import add_scenario_arguments, print_json, print_reasons, print_table, scenario_keys
 
 

@@ -7,16 +7,16 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Values
+from ..arrays import Floats
 from ..errors import InputError, quoted
 from ..files.output import result_rows
 from ..files.scenarios import SCENARIO_KEYS
-from ..parameters import NUMBERS
-from ..result import FIELDS
-from ..scenario import Scenario
-from ..solver import CHUNK, solve
-from ..sweeps import moved_keys
-from ..values import checked_number, unknown_key
+from ..inputs.parameters import NUMBERS
+from ..inputs.scenario import Scenario
+from ..inputs.values import checked_number, unknown_key
+from ..optimum.result import FIELDS
+from ..optimum.solver import CHUNK, solve
+from ..studies.sweeps import moved_keys
 from .common import add_output_argument, add_scenario_arguments, key_and_value, scenario_keys, write_rows
 
 MAX_POINTS = 4_000_000
@@ -42,7 +42,8 @@ def run(arguments: Namespace) -> int:
     if math.prod(map(len, axes.values())) > MAX_POINTS:
         raise InputError(f"--over: the grid is larger than the limit of {MAX_POINTS:,} points")
     keys = scenario_keys(arguments)
-    scenario = Scenario(**keys | {key: values[:1] for key, values in axes.items()})
+    keys |= {key: values[:1] for key, values in axes.items()}
+    scenario = Scenario(**keys)
     for key in axes:
         if not moved_keys(scenario, key):
             raise InputError(f"--over {key} would change nothing: each of its parts is set on its own")
@@ -50,7 +51,7 @@ def run(arguments: Namespace) -> int:
     return 0
 
 
-def _axis(text: str) -> tuple[str, Values]:
+def _axis(text: str) -> tuple[str, Floats]:
     key, value = key_and_value(text, "--over", _FORM)
     if key in SCENARIO_KEYS and key not in NUMBERS:
         raise InputError(f"--over {key}: only numbers can be swept; choose it with --set")
@@ -68,7 +69,7 @@ def _axis(text: str) -> tuple[str, Values]:
     return key, np.clip(values, min(ends), max(ends))
 
 
-def _rows(scenario: Scenario, axes: dict[str, Values]) -> Iterator[list[Any]]:
+def _rows(scenario: Scenario, axes: dict[str, Floats]) -> Iterator[list[Any]]:
     yield [*axes, "strategy", *FIELDS]
     columns = [mesh.ravel() for mesh in np.meshgrid(*axes.values(), indexing="ij")]
     for start in range(0, columns[0].size, CHUNK):

@@ -10,14 +10,15 @@ from typing import Any
 import numpy as np
 
 from ..errors import InputError, quoted
-from ..parameters import NODES, NUMBERS, leaf_keys
-from ..result import FIELDS
-from ..scenario import Scenario
-from ..solver import CHUNK, solve
-from ..values import MARK_MAY_GROUP, checked, without_unit
+from ..inputs.parameters import NODES, NUMBERS, leaf_keys
+from ..inputs.scenario import Scenario
+from ..inputs.values import MARK_MAY_GROUP, checked, without_unit
+from ..optimum.result import FIELDS
+from ..optimum.solver import CHUNK, solve
 from .headers import COLUMNS
 from .output import result_rows
-from .tables import Cell, Table
+from .rows import Cell
+from .tables import Table
 
 TEMPLATE = (
     ("name", "preset", "total_rate_mbps", "forward_share", "cancellation_db", "pa_model", "notes"),

@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from functools import lru_cache
 
 from ..errors import InputError, quoted
-from ..parameters import PARAMETERS
-from ..presets import PRESET
-from ..values import plain_key
+from ..inputs.parameters import PARAMETERS
+from ..inputs.presets import PRESET
+from ..inputs.values import plain_key
 
 COLUMNS = {PRESET.key: PRESET} | PARAMETERS
 ROWS_SEARCHED = 50  # for the header, below titles and notes

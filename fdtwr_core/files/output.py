@@ -16,8 +16,8 @@ from typing import IO, Any
 import numpy as np
 
 from ..errors import InputError
-from ..result import Result
-from .tables import EXCEL_ROWS
+from ..optimum.result import Result
+from .rows import EXCEL_ROWS
 
 Rows = Iterable[Sequence[Any]]  # the header first
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")

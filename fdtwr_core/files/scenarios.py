@@ -5,10 +5,10 @@ from collections.abc import Mapping
 from typing import Any
 
 from ..errors import InputError, quoted
-from ..parameters import PARAMETERS
-from ..presets import DEFAULT_PRESET
-from ..scenario import Scenario
-from ..values import number_text, plain_key
+from ..inputs.parameters import PARAMETERS
+from ..inputs.presets import DEFAULT_PRESET
+from ..inputs.scenario import Scenario
+from ..inputs.values import number_text, plain_key
 from .text import decode, size_text
 
 FORMAT_VERSION = 1

@@ -3,37 +3,18 @@
 import csv
 import io
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import islice
 
 from ..errors import InputError
 from .headers import ROWS_SEARCHED, column_names, header_score
+from .rows import Limits, Row, best_header_score, trimmed
 from .text import decode, size_text
+from .workbooks import read_sheet
 
-MAX_COLUMNS = 200
-EXCEL_ROWS = 2**20  # the most that a sheet holds
 _DELIMITERS = ";\t,|"  # on a tie the first wins, so a lone column may hold decimal commas
 _OLD_WORKBOOK = b"\xd0\xcf\x11\xe0"
-
-Cell = str | float
-Row = tuple[int, list[Cell]]  # its line, and its cells without the empty ones at the end
-
-
-@dataclass(frozen=True)
-class Limits:
-    file_bytes: int
-    unpacked_bytes: int  # of a workbook
-    rows: int
-    cells: int  # rows times columns
-
-    def check_rows(self, count: int) -> None:
-        if count > self.rows:
-            raise InputError(f"the table is longer than the limit of {self.rows:,} rows; split it")
-
-
-COMMAND_LINE_LIMITS = Limits(file_bytes=200_000_000, unpacked_bytes=500_000_000, rows=500_000, cells=20_000_000)
-UPLOAD_LIMITS = Limits(file_bytes=5_000_000, unpacked_bytes=40_000_000, rows=10_000, cells=150_000)
 
 
 @dataclass(frozen=True)
@@ -52,8 +33,6 @@ def read_table(data: bytes, limits: Limits, *, encoding: str | None = None, shee
     if data.startswith(_OLD_WORKBOOK):
         raise InputError("this is an old .xls or a password-protected workbook; save it as plain xlsx or CSV")
     if data.startswith(b"PK\x03\x04"):
-        from .workbooks import read_sheet  # openpyxl takes a while to import
-
         return Table(*_below_header(read_sheet(data, limits, sheet), limits))
     text, notes = decode(data, encoding)
     if declared := re.match(r'"?sep=(.)"?(?=[\r\n])', text, re.IGNORECASE):  # Excel's own hint
@@ -62,19 +41,6 @@ def read_table(data: bytes, limits: Limits, *, encoding: str | None = None, shee
         delimiter = max(_DELIMITERS, key=lambda candidate: _score_with(text[:200_000], candidate))
     unseparated: set[int] = set()
     return Table(*_below_header(_text_rows(text, delimiter, unseparated), limits), delimiter, notes, unseparated)
-
-
-def trimmed(line: int, cells: Iterable[Cell]) -> Row:
-    kept = [cell.strip() if isinstance(cell, str) else cell for cell in cells]
-    while kept and kept[-1] == "":
-        kept.pop()
-    if len(kept) > MAX_COLUMNS:
-        raise InputError(f"line {line} is wider than the limit of {MAX_COLUMNS} columns")
-    return line, kept
-
-
-def best_header_score(rows: Iterable[Row]) -> tuple[int, int]:
-    return max((header_score(cells) for _, cells in islice(rows, ROWS_SEARCHED)), default=(0, 0))
 
 
 def _score_with(text: str, delimiter: str) -> tuple[int, int]:

@@ -9,11 +9,9 @@ from contextlib import closing
 from itertools import repeat
 from typing import Any
 
-import openpyxl
-
 from ..errors import InputError, quoted
 from .headers import ROWS_SEARCHED
-from .tables import EXCEL_ROWS, MAX_COLUMNS, Cell, Limits, Row, best_header_score, trimmed
+from .rows import EXCEL_ROWS, MAX_COLUMNS, Cell, Limits, Row, best_header_score, trimmed
 from .text import size_text
 
 _FORMULA = re.compile(rb"<(?:\w+:)?f[ >/]")
@@ -58,6 +56,8 @@ def _inspect(data: bytes, limits: Limits) -> bool:
 
 
 def _open(data: bytes, *, values: bool) -> Any:
+    import openpyxl  # it takes a while, and most tables are text
+
     return openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=values, keep_links=False)
 
 

@@ -6,13 +6,13 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from ..design import require_single
 from ..errors import InputError, quoted
 from ..files.text import decode, read_bytes
-from ..parameters import NUMBERS
-from ..scenario import Scenario
-from ..strategies import STRATEGIES
-from ..values import unknown_key
+from ..inputs.parameters import NUMBERS
+from ..inputs.scenario import Scenario
+from ..inputs.values import unknown_key
+from ..physics.strategies import STRATEGIES
+from ..studies.design import require_single
 from .quantities import Quantities
 
 BUILT_IN = Path(__file__).parent

@@ -8,13 +8,13 @@ from functools import cached_property
 from itertools import pairwise
 from typing import Any
 
-from ..design import break_even_cancellation_db, max_total_rate_mbps
 from ..errors import InputError, quoted
-from ..result import Result
-from ..scenario import Scenario
-from ..schedules import naive_schedules
-from ..solver import solve
-from ..strategies import STRATEGIES
+from ..inputs.scenario import Scenario
+from ..optimum.result import Result
+from ..optimum.solver import solve
+from ..physics.strategies import STRATEGIES
+from ..studies.design import break_even_cancellation_db, max_total_rate_mbps
+from ..studies.schedules import naive_schedules
 
 _COMPARISONS = {"<": operator.lt, ">": operator.gt}
 

@@ -7,14 +7,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from fdtwr_core import Result
-from fdtwr_core.amplifiers import Amplifier
-from fdtwr_core.parameters import CHOICES, NODES
-from fdtwr_core.strategies import STRATEGIES
-from fdtwr_core.units import from_db
+from fdtwr_core.inputs.parameters import CHOICES, NODES
+from fdtwr_core.physics.amplifiers import Amplifier
+from fdtwr_core.physics.strategies import STRATEGIES
+from fdtwr_core.physics.units import from_db
 
 from .. import words
 from ..theme import LIGHT
-from .base import Chart, axis, decibel_axis, layout, pointer, shown, steady_axis
+from .base import Chart, Trace, axis, decibel_axis, layout, pointer, shown, steady_axis
 
 _MODELS = CHOICES["pa_model"].options
 _STYLES = dict(zip(_MODELS, (("series3", "dashdot"), ("series4", "dash"), ("slate", "solid")), strict=True))
@@ -42,7 +42,7 @@ def amplifier_chart(amplifiers: Amplifiers, result: Result, *, efficiency: bool)
     }
     lowest_db = 10 * np.floor(np.log10(min(3e-4, *(each.min(initial=1) for each in shares.values()))))
     output_db = np.linspace(lowest_db, 0, 61)
-    data = []
+    data: list[Trace] = []
     for model, label in _MODELS.items():
         alike = defaultdict(list)
         for node in NODES:

@@ -5,12 +5,12 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from fdtwr_core import Result
-from fdtwr_core.arrays import Values
-from fdtwr_core.parameters import NODES
-from fdtwr_core.strategies import STRATEGIES
-from fdtwr_core.units import watts_to_dbm
+from fdtwr_core.inputs.parameters import NODES
+from fdtwr_core.physics.strategies import STRATEGIES
+from fdtwr_core.physics.units import watts_to_dbm
 
 from .. import words
 from ..theme import LIGHT, LOOKS
@@ -44,7 +44,7 @@ class _Groups:
             self.places += [round(first + index, 1) for index in range(len(ticks))]
             self.middles[id] = (first + self.places[-1]) / 2
 
-    def trace(self, name: str, y: Values, **more: Any) -> Trace:
+    def trace(self, name: str, y: ArrayLike, **more: Any) -> Trace:
         hover = {"hovertext": self.labels, "hovertemplate": "%{hovertext}: %{y:.4~g}"}
         return {"type": "bar", "name": name, "x": self.places, "y": shown(y)} | hover | more
 

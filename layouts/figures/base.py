@@ -8,10 +8,11 @@ from typing import Any
 
 import numpy as np
 from markupsafe import Markup
+from numpy.typing import ArrayLike
 
-from fdtwr_core.arrays import Values
-from fdtwr_core.strategies import STRATEGIES
-from fdtwr_core.sweeps import round_up
+from fdtwr_core.arrays import Floats
+from fdtwr_core.physics.strategies import STRATEGIES
+from fdtwr_core.studies.sweeps import round_up
 
 from ..theme import LIGHT, LOOKS
 
@@ -36,7 +37,7 @@ class Marks:
     data: list[Trace]
 
 
-def shown(values: Values, digits: int = 5) -> Values:
+def shown(values: ArrayLike, digits: int = 5) -> Floats:
     """Rounded for display, which makes a figure a third of the size. What is not finite becomes a gap."""
     array = np.array(values, dtype=float, ndmin=1, order="C")
     if array.size <= _FEW and array.ndim == 1:
@@ -55,13 +56,13 @@ def axis(title: str, span: tuple[float, float] | None = None, **more: Any) -> di
     return {"title": {"text": title}} | ({"range": list(span)} if span else {}) | more
 
 
-def extent(*arrays: Values) -> tuple[float, float] | None:
+def extent(*arrays: ArrayLike) -> tuple[float, float] | None:
     values = np.concatenate([np.ravel(each) for each in arrays]) if arrays else np.empty(0)
     values = values[np.isfinite(values)]
     return (float(values.min()), float(values.max())) if values.size else None
 
 
-def steady_axis(title: str, *arrays: Values, **more: Any) -> dict[str, Any]:
+def steady_axis(title: str, *arrays: ArrayLike, **more: Any) -> dict[str, Any]:
     """From zero to a round value, with room to spare.
 
     The browser holds an axis that has an `extent` still, for as long as that extent fits in it.
@@ -72,7 +73,7 @@ def steady_axis(title: str, *arrays: Values, **more: Any) -> dict[str, Any]:
     return axis(title, (0, round_up(top * 1.1, _LADDER)), extent=[0, top], **more)
 
 
-def decibel_axis(title: str, *arrays: Values) -> dict[str, Any]:
+def decibel_axis(title: str, *arrays: ArrayLike) -> dict[str, Any]:
     low, high = extent(*arrays) or (0, 30)
     return axis(title, (10 * math.floor(low / 10 - 0.5), 10 * math.ceil(high / 10 + 0.3)), extent=[low, high])
 
@@ -86,7 +87,7 @@ def layout(identity: str, **parts: Any) -> dict[str, Any]:
     return {"uirevision": identity, "showlegend": True, "meta": meta} | parts
 
 
-def line(id: str, x: Values, y: Values, variant: str = "", **more: Any) -> Trace:
+def line(id: str, x: Floats, y: Floats, variant: str = "", **more: Any) -> Trace:
     """A strategy's curve over `x`, which is `shown` already. A `variant` of it is fainter, and carries open markers."""
     look, name = LOOKS[id], STRATEGIES[id].short_name
     trace = {
@@ -146,7 +147,7 @@ def dot(id: str, x: float | None, y: float, label: str = "now", **more: Any) -> 
     } | more
 
 
-def pointer(name: str, x: Values, y: Values, symbol: str, colour: str = "ink", **more: Any) -> Trace:
+def pointer(name: str, x: ArrayLike, y: ArrayLike, symbol: str, colour: str = "ink", **more: Any) -> Trace:
     """A named point that belongs to no strategy."""
     marker = {"symbol": symbol, "size": 14, "color": LIGHT[colour], "line": {"color": LIGHT["surface"], "width": 1.5}}
     return {
@@ -166,5 +167,5 @@ def note(text: str, x: float = 0.5, y: float = 0.5, **more: Any) -> dict[str, An
     return {"text": text, "x": x, "y": y, "xref": "paper", "yref": "paper", "font": {"color": LIGHT["muted"]}} | more
 
 
-def empty_note(values: Mapping[str, Values]) -> list[dict[str, Any]]:
+def empty_note(values: Mapping[str, Floats]) -> list[dict[str, Any]]:
     return [] if extent(*values.values()) else [note("Nothing is feasible in this range", bgcolor=LIGHT["surface"])]

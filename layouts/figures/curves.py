@@ -5,10 +5,10 @@ from collections.abc import Mapping
 import numpy as np
 
 from fdtwr_core import Result
-from fdtwr_core.arrays import Values
-from fdtwr_core.curves import Curve
-from fdtwr_core.parameters import NUMBERS
-from fdtwr_core.strategies import STRATEGIES
+from fdtwr_core.arrays import Floats
+from fdtwr_core.inputs.parameters import NUMBERS
+from fdtwr_core.physics.strategies import STRATEGIES
+from fdtwr_core.studies.curves import Curve
 
 from .. import words
 from ..theme import LIGHT, LOOKS
@@ -48,12 +48,12 @@ def current_point(x: float | None, results: Mapping[str, Result]) -> Marks:
     return Marks([rule, *(dot(id, x, result.ee_mbit_per_j) for id, result in results.items())])
 
 
-def _lines(curve: Curve, values: Mapping[str, Values], variant: str = "") -> list[Trace]:
+def _lines(curve: Curve, values: Mapping[str, Floats], variant: str = "") -> list[Trace]:
     x, draw = shown(curve.x, 8), _with_ends_apart if NUMBERS[curve.key].jumps_at_ends else line
     return [draw(id, x, y, variant) for id, y in values.items()]
 
 
-def _with_ends_apart(id: str, x: Values, y: Values, variant: str) -> Trace:
+def _with_ends_apart(id: str, x: Floats, y: Floats, variant: str) -> Trace:
     """One-way traffic is no limit of two-way traffic, so each end stands apart as a point."""
     x, y = (np.insert(values, [1, -1], np.nan) for values in (x, y))
     if variant:
@@ -62,7 +62,7 @@ def _with_ends_apart(id: str, x: Values, y: Values, variant: str) -> Trace:
     return line(id, x, y, mode="lines+markers", marker=marker | {"line": {"width": 2}}, cliponaxis=False)
 
 
-def _describe(id: str, curve: Curve, y: Values, measure: Measure) -> str:
+def _describe(id: str, curve: Curve, y: Floats, measure: Measure) -> str:
     name, finite = STRATEGIES[id].short_name, np.isfinite(y)
     feasible = curve.x[finite]
     if not feasible.size:

@@ -6,17 +6,17 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from fdtwr_core import Result
-from fdtwr_core.arrays import Values
-from fdtwr_core.design import Sensitivity
-from fdtwr_core.fading import ADAPTIVE, FadingResult
-from fdtwr_core.parameters import NUMBERS
-from fdtwr_core.strategies import STRATEGIES
+from fdtwr_core.arrays import Floats
+from fdtwr_core.inputs.parameters import NUMBERS
+from fdtwr_core.physics.strategies import STRATEGIES
+from fdtwr_core.studies.design import Sensitivity
+from fdtwr_core.studies.fading import ADAPTIVE, FadingResult
 
 from .. import words
 from ..fragments.tables import answers, fading_table
 from ..markup import join
 from ..theme import LIGHT, LOOKS
-from .base import EE_TITLE, Chart, axis, dot, empty_note, extent, layout, line, note, pointer, shown, steady_axis
+from .base import EE_TITLE, Chart, Trace, axis, dot, empty_note, extent, layout, line, note, pointer, shown, steady_axis
 
 # Total suppression from transmitter to receiver, in dB, as reported.
 BUILT_RADIOS = (("Jain et al., 2011", 73), ("Columbia ORBIT, 2018", 90), ("Korpi et al., 2017", 100))
@@ -24,7 +24,7 @@ _SENSITIVITIES_SHOWN = 10
 
 
 def break_even_chart(
-    rates: Values, levels: Mapping[str, Values], rate: float, here: Mapping[str, float], passive_db: float
+    rates: Floats, levels: Mapping[str, Floats], rate: float, here: Mapping[str, float], passive_db: float
 ) -> Chart:
     """`passive_db` is the relay's suppression before any cancellation."""
     ids = [id for id in levels if STRATEGIES[id].full_duplex]
@@ -65,7 +65,7 @@ def break_even_chart(
 
 
 def rate_region_chart(
-    shares: Values, most: Mapping[str, Values], now: tuple[float, float], here: Mapping[str, float]
+    shares: Floats, most: Mapping[str, Floats], now: tuple[float, float], here: Mapping[str, float]
 ) -> Chart:
     data = [
         line(id, shown(rates * shares), rates * (1 - shares), hovertemplate="%{x:.4~g} and %{y:.4~g} Mbps")
@@ -86,7 +86,7 @@ def rate_region_chart(
 
 
 def place_chart(
-    places: Values, results: Mapping[str, Result], best: Mapping[str, tuple[float, float]], now: float
+    places: Floats, results: Mapping[str, Result], best: Mapping[str, tuple[float, float]], now: float
 ) -> Chart:
     """`best` holds each strategy's best distance, and its efficiency there."""
     heights = {id: result.ee_mbit_per_j for id, result in results.items()}
@@ -161,7 +161,7 @@ def sensitivity_chart(id: str, ranked: Sequence[Sensitivity]) -> Chart:
 
 
 def fading_chart(results: Mapping[str, FadingResult], draws: int) -> Chart:
-    data = []
+    data: list[Trace] = []
     for id, result in results.items():
         levels, reaching = result.distribution
         x, y = np.append(0, levels), 100 * np.append(1 - result.outage, reaching)

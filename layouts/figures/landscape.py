@@ -4,12 +4,12 @@ import math
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from fdtwr_core import Result
-from fdtwr_core.arrays import Values
-from fdtwr_core.schedules import Landscape
-from fdtwr_core.strategies import STRATEGIES
-from fdtwr_core.sweeps import round_up
+from fdtwr_core.physics.strategies import STRATEGIES
+from fdtwr_core.studies.schedules import Landscape
+from fdtwr_core.studies.sweeps import round_up
 
 from .. import words
 from ..theme import LIGHT, LOOKS
@@ -58,7 +58,7 @@ def own_point(own: Result, chosen: bool) -> Marks:
     return Marks([pointer("Yours", first, y, "circle" if own.feasible else "x", "accent", **label)] if chosen else [])
 
 
-def _path(name: str, x: Values, y: Values, colour: str, dash: str = "solid", **more: Any) -> Trace:
+def _path(name: str, x: ArrayLike, y: ArrayLike, colour: str, dash: str = "solid", **more: Any) -> Trace:
     style = {"color": colour, "dash": dash} | more.pop("line", {})
     trace = {"type": "scatter", "mode": "lines", "name": name, "x": shown(x), "y": shown(y), "line": style}
     return trace | {"hovertemplate": "%{y:.4~g}"} | more

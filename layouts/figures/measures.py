@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 
 from fdtwr_core import Result
-from fdtwr_core.arrays import Values
-from fdtwr_core.parameters import NODES
-from fdtwr_core.units import watts_to_dbm
+from fdtwr_core.arrays import Floats
+from fdtwr_core.inputs.parameters import NODES
+from fdtwr_core.physics.units import watts_to_dbm
 
 from .base import decibel_axis, steady_axis
 
@@ -19,20 +19,20 @@ from .base import decibel_axis, steady_axis
 class Measure:
     name: str
     unit: str
-    of: Callable[[Result], Values]
+    of: Callable[[Result], Floats]
 
-    def axis(self, *arrays: Values) -> dict[str, Any]:
+    def axis(self, *arrays: Floats) -> dict[str, Any]:
         return (decibel_axis if self.unit == "dBm" else steady_axis)(f"{self.name} ({self.unit})", *arrays)
 
 
-def _peak_dbm(nodes: tuple[str, ...], result: Result) -> Values:
+def _peak_dbm(nodes: tuple[str, ...], result: Result) -> Floats:
     return watts_to_dbm(np.max([powers[node] for powers in result.powers_w for node in nodes], axis=0))
 
 
 EFFICIENCY = Measure("Efficiency", "Mbit/J", lambda result: result.ee_mbit_per_j)
 MEASURES = {
     "ee": EFFICIENCY,
-    "time": Measure("Time used", "ms", lambda result: sum(result.durations_ms)),
+    "time": Measure("Time used", "ms", lambda result: np.sum(result.durations_ms, axis=0)),
     "power": Measure("Peak power", "dBm", partial(_peak_dbm, NODES)),
     **{f"power-{node}": Measure(f"Power of {node.upper()}", "dBm", partial(_peak_dbm, (node,))) for node in NODES},
 }

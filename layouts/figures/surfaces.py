@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 from fdtwr_core import Result
-from fdtwr_core.arrays import Values
-from fdtwr_core.parameters import NUMBERS
-from fdtwr_core.strategies import STRATEGIES
+from fdtwr_core.arrays import Floats, Mask
+from fdtwr_core.inputs.parameters import NUMBERS
+from fdtwr_core.physics.strategies import STRATEGIES
 
 from .. import words
 from ..theme import LIGHT, LOOKS
@@ -23,8 +23,8 @@ _NOTHING = "Nothing feasible"
 class Grid:
     x_key: str
     y_key: str
-    x: Values
-    y: Values
+    x: Floats
+    y: Floats
     results: Mapping[str, Result]
 
     @property
@@ -42,7 +42,7 @@ class Grid:
     def hover(self) -> str:
         return f"{NUMBERS[self.x_key].title}: %{{x:.4~g}}<br>{NUMBERS[self.y_key].title}: %{{y:.4~g}}"
 
-    def trace(self, kind: str, name: str, z: Values, colour: str, **more: Any) -> Trace:
+    def trace(self, kind: str, name: str, z: Floats, colour: str, **more: Any) -> Trace:
         flat = {"colorscale": [[0, colour], [1, colour]], "showscale": False, "showlegend": True}
         return {"type": kind, "name": name, "x": shown(self.x), "y": shown(self.y), "z": shown(z, 4)} | flat | more
 
@@ -155,10 +155,12 @@ def winner_map(grid: Grid, clicks: dict[str, Any]) -> Chart:
 
 
 def map_point(x: float | None, y: float | None) -> Marks:
-    return Marks([pointer("Now", x, y, "circle", hoverinfo="skip", hovertemplate=None)])
+    return Marks(
+        [pointer("Now", np.array(x, float), np.array(y, float), "circle", hoverinfo="skip", hovertemplate=None)]
+    )
 
 
-def rates_map(title: str, rates: Values, z: Values, z_title: str) -> Chart:
+def rates_map(title: str, rates: Floats, z: Floats, z_title: str) -> Chart:
     """One quantity, in percent, over the two rates."""
     span = extent(z)
     trace = {
@@ -193,7 +195,7 @@ def _lead(margin: float) -> str:
     return "The only feasible one" if np.isinf(margin) else f"Leads by {words.percent(margin)}"
 
 
-def _deepest(region: Values) -> tuple[int, int] | None:
+def _deepest(region: Mask) -> tuple[int, int] | None:
     """A cell well inside the region, for its label; None if it is too narrow for one."""
     inside, depth = np.pad(region, 1), 0
     while True:

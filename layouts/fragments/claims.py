@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 from markupsafe import Markup
 
-from fdtwr_core.claims import CLAIMS, Claim, Finding, Verdict
+from fdtwr_core.studies.claims import CLAIMS, Claim, Finding, Verdict
 
 from .. import words
 from ..markup import join, table, tag

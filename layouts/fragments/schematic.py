@@ -2,8 +2,8 @@
 
 from markupsafe import Markup
 
-from fdtwr_core.slots import Link, Slot
-from fdtwr_core.strategies import STRATEGIES
+from fdtwr_core.physics.slots import Link, Slot
+from fdtwr_core.physics.strategies import STRATEGIES
 
 from .. import words
 from ..markup import tag

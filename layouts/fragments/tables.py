@@ -7,10 +7,10 @@ from typing import Any
 from markupsafe import Markup
 
 from fdtwr_core import Result, Scenario
-from fdtwr_core.fading import FadingResult
-from fdtwr_core.parameters import NODES, TABLE, leaf_keys
-from fdtwr_core.strategies import STRATEGIES
-from fdtwr_core.units import watts_to_dbm
+from fdtwr_core.inputs.parameters import NODES, TABLE, leaf_keys
+from fdtwr_core.physics.strategies import STRATEGIES
+from fdtwr_core.physics.units import watts_to_dbm
+from fdtwr_core.studies.fading import FadingResult
 
 from .. import words
 from ..markup import join, table, tag

@@ -6,11 +6,11 @@ from functools import cache
 from markupsafe import Markup
 
 from fdtwr_core import Result, Scenario
-from fdtwr_core.cures import Cure
-from fdtwr_core.parameters import NODES, NUMBERS, PARAMETERS, TABLE, leaf_keys
-from fdtwr_core.strategies import BASELINE, STRATEGIES
-from fdtwr_core.system import suppression_db
-from fdtwr_core.values import number_text
+from fdtwr_core.inputs.parameters import NODES, NUMBERS, PARAMETERS, TABLE, leaf_keys
+from fdtwr_core.inputs.values import number_text
+from fdtwr_core.physics.strategies import BASELINE, STRATEGIES
+from fdtwr_core.physics.system import suppression_db
+from fdtwr_core.studies.cures import Cure
 
 from .. import words
 from ..figures.bars import energy_by_kind

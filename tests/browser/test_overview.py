@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 from fdtwr_core import Scenario, solve
-from fdtwr_core.parameters import NUMBERS
-from fdtwr_core.presets import PRESETS
+from fdtwr_core.inputs.parameters import NUMBERS
+from fdtwr_core.inputs.presets import PRESETS
 from layouts.controls import MAIN_SLIDERS
 from tests.browser.user import expected_cards
 

@@ -17,7 +17,7 @@ import yaml
 from packaging.requirements import Requirement
 
 from benchmarks.harness import ROOT, Service, free_port, wait_until
-from fdtwr_core.cli.serve import server_command
+from fdtwr_core.server.launch import server_command
 from tests.server.client import ask, call, verdict
 
 NOBODY = 65534
@@ -144,7 +144,7 @@ def test_the_dockerfiles_steps_give_a_server_that_needs_no_privileges():
 
 def test_the_compose_file_names_what_exists():
     services = yaml.safe_load((ROOT / "compose.yaml").read_text())["services"]
-    app, settings = services["app"], (ROOT / "fdtwr_core" / "settings.py").read_text()
+    app, settings = services["app"], (ROOT / "fdtwr_core" / "server" / "settings.py").read_text()
     assert app["read_only"] and app["deploy"]["replicas"] > 1
     assert all(f'"{name}"' in settings for name in app["environment"])
     assert app["environment"]["FDTWR_CACHE_URL"].split("/")[2].split(":")[0] in services

@@ -1,0 +1,124 @@
+"""A validated, frozen set of parameter values."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import partial
+from types import MappingProxyType
+from typing import Any
+
+import numpy as np
+
+from ..errors import InputError, quoted
+from .parameters import NODES, NUMBERS, PARAMETERS, leaf_keys
+from .presets import DEFAULT_PRESET, PRESET, PRESETS
+from .values import checked, checked_choice, unknown_key
+
+MAX_NAME_CHARACTERS = 200
+_NOT_TEXT = re.compile(r"[\x00-\x1f\ud800-\udfff]")  # control characters and halves of characters
+
+
+@dataclass(frozen=True, init=False, eq=False, repr=False)
+class Scenario:
+    """A preset, plus the keys that differ from it. Numeric values may be arrays that broadcast.
+
+    A key for one node or link wins over the general key, whatever their order.
+
+    >>> scenario = Scenario(cancellation_r_db=80, cancellation_db=45)
+    >>> scenario["cancellation_a_db"], scenario["cancellation_r_db"]
+    (45.0, 80.0)
+    >>> scenario.replace(pa_model="tpa")
+    Scenario(preset='paper', pa_model='tpa', cancellation_db=45.0, cancellation_r_db=80.0)
+    """
+
+    preset: str
+    name: str
+    changes: Mapping[str, Any]
+    shape: tuple[int, ...]
+
+    def __init__(self, /, preset: str = DEFAULT_PRESET, name: str = "", **changes: Any) -> None:
+        for key in changes:
+            if key not in PARAMETERS:
+                raise unknown_key(key, PARAMETERS)
+        if not isinstance(name, str) or len(name) > MAX_NAME_CHARACTERS or _NOT_TEXT.search(name):
+            message = f"name: {quoted(name)} is not accepted; give one line of up to {MAX_NAME_CHARACTERS} characters"
+            raise InputError(message, ("name",))
+        values = {key: checked(entry, changes[key]) for key, entry in PARAMETERS.items() if key in changes}
+        vars(self).update(
+            preset=checked_choice(PRESET, preset),
+            name=name,
+            changes=MappingProxyType(values),
+            shape=_common_shape(values),
+        )
+        self._refuse_idle_above_base()
+
+    def __getitem__(self, key: str) -> Any:
+        """The value in force. A general key has one if it is set, or the preset's parts agree."""
+        if key not in PARAMETERS:
+            raise unknown_key(key, PARAMETERS)
+        source = self.source_key(key)
+        if source in self.changes:
+            return self.changes[source]
+        values = {PRESETS[self.preset].values[leaf] for leaf in leaf_keys(key)}
+        if len(values) > 1:
+            raise InputError(f"{key} differs between its parts; ask for {', '.join(leaf_keys(key))}", (key,))
+        return values.pop()
+
+    def source_key(self, key: str) -> str:
+        """The general key where that is what sets `key`, else `key` itself."""
+        general = NUMBERS[key].general_key if key in NUMBERS else None
+        return general if general and general in self.changes and key not in self.changes else key
+
+    def replace(self, /, **changes: Any) -> "Scenario":
+        """A copy with further changes."""
+        return Scenario(**(self.to_dict() | changes))
+
+    def to_dict(self) -> dict[str, Any]:
+        """The preset, the name if there is one, and the changes: `Scenario(**d)` gives it back."""
+        return {"preset": self.preset} | ({"name": self.name} if self.name else {}) | dict(self.changes)
+
+    def resolved(self) -> dict[str, Any]:
+        """Every value in force, with each node and link under its own key."""
+        values = dict(PRESETS[self.preset].values)
+        for key, value in self.changes.items():  # table order puts a general key before its parts
+            values.update(dict.fromkeys(leaf_keys(key), value))
+        return values
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Scenario):
+            return NotImplemented
+        mine, theirs = self.to_dict(), other.to_dict()
+        return mine.keys() == theirs.keys() and all(np.array_equal(mine[key], theirs[key]) for key in mine)
+
+    def __hash__(self) -> int:
+        return hash(tuple(item for item in self.to_dict().items() if not isinstance(item[1], np.ndarray)))
+
+    def __repr__(self) -> str:
+        return f"Scenario({', '.join(f'{key}={value!r}' for key, value in self.to_dict().items())})"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return partial(Scenario, **self.to_dict()), ()
+
+    def _refuse_idle_above_base(self) -> None:
+        """Only single values are refused: in an array, the solver leaves a gap at such points."""
+        for keys in _IDLE_AND_BASE_KEYS:
+            idle, base = (self[key] for key in keys)
+            if isinstance(idle, float) and isinstance(base, float) and idle > base:
+                idle_key, base_key = (self.source_key(key) for key in keys)
+                raise InputError(
+                    f"{idle_key} ({idle:g} mW) is above {base_key} ({base:g} mW); "
+                    "a node's idle power is at most its circuit power",
+                    (idle_key, base_key),
+                )
+
+
+_IDLE_AND_BASE_KEYS = [(f"idle_power_{node}_mw", f"base_power_{node}_mw") for node in NODES]
+
+
+def _common_shape(values: Mapping[str, Any]) -> tuple[int, ...]:
+    shapes = {key: value.shape for key, value in values.items() if isinstance(value, np.ndarray)}
+    try:
+        return np.broadcast_shapes(*shapes.values()) if shapes else ()
+    except ValueError:
+        listed = ", ".join(f"{key} {shape}" for key, shape in shapes.items())
+        raise InputError(f"array shapes do not broadcast together: {listed}", tuple(shapes)) from None

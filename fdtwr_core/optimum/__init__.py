@@ -1,0 +1,1 @@
+"""The best schedule of a scenario, and the result that describes it."""

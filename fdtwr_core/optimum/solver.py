@@ -1,0 +1,121 @@
+"""Scenarios in, results out."""
+
+import math
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Floats, Values, select, spread
+from ..errors import InputError, quoted
+from ..inputs.parameters import Number
+from ..inputs.scenario import Scenario
+from ..inputs.values import checked_number
+from ..physics.slots import Strategy
+from ..physics.strategies import STRATEGIES
+from ..physics.system import System
+from .optimiser import optimise, shortest_shares
+from .result import Result, Setting
+
+# Points a pass. The working arrays then stay in the processor's cache, and memory stays flat.
+CHUNK = 12_000
+# glibc hands freed memory back to the system, and faulting it in again on every step of a search
+# costs more than the arithmetic. Freeing one large, untouched block raises its threshold for good.
+np.empty(30 * 2**20, dtype=np.uint8)
+
+_DURATION = Number("durations_ms", "Slot length", "t", "ms", (0, 1e6), (0, 10), 0.1, "")
+
+
+def solve(
+    scenario: Scenario | None = None, /, *, strategies: Iterable[str] | None = None, **changes: Any
+) -> dict[str, Result]:
+    """The globally most energy-efficient schedule of each strategy, by id.
+
+    It minimises the energy of one frame over all slot lengths and transmit powers, subject to both
+    rates, each node's power limit and the frame's length: the paper's P1 and P2. Keywords change
+    the scenario, which is the `paper` preset unless one is given.
+
+    >>> solve(cancellation_db=[20, 40, 60])["fd-1ts"].ee_mbit_per_j.round(1)
+    array([ nan, 46.2, 52.7])
+    """
+    scenario = _changed(scenario, changes)
+    return solve_values(scenario.resolved(), scenario.shape, strategies)
+
+
+def solve_values(
+    values: Mapping[str, Any], shape: tuple[int, ...], strategies: Iterable[str] | None = None
+) -> dict[str, Result]:
+    """`solve`, for values that are checked and resolved already."""
+    plans = _strategies(strategies)
+    tables = [np.empty((len(plan.slots) + 1, math.prod(shape))) for plan in plans]
+    for points, system in _chunks(values, shape):
+        for plan, table in zip(plans, tables, strict=True):
+            shares, mean_power_w = optimise(plan, system, points.stop - points.start)
+            table[:, points] = (*shares, mean_power_w)
+    setting, results = Setting(values), {}
+    for plan, table in zip(plans, tables, strict=True):
+        *shaped_shares, power_w = table.reshape(len(table), *shape)
+        results[plan.id] = Result(plan, setting, tuple(shaped_shares), power_w)
+    return results
+
+
+def evaluate(scenario: Scenario, strategy: str, durations_ms: Sequence[Values]) -> Result:
+    """A schedule of your own: one length per slot, each sender at its least power. Lengths may be arrays.
+
+    >>> evaluate(Scenario(), "fd-1ts", [10])
+    <Result fd-1ts: 42.5 Mbit/J>
+    >>> evaluate(Scenario(), "fd-1ts", [4]).reason
+    'Node B would exceed its power limit, with these slot lengths.'
+    """
+    (plan,) = _strategies([strategy])
+    if not hasattr(durations_ms, "__len__") or len(durations_ms) != len(plan.slots):
+        message = f"durations_ms: {plan.id} takes a list of {len(plan.slots)}, not {quoted(durations_ms)}"
+        raise InputError(message, (_DURATION.key,))
+    durations = [checked_number(_DURATION, duration) for duration in durations_ms]
+    try:
+        shape = np.broadcast_shapes(scenario.shape, *map(np.shape, durations))
+    except ValueError:
+        message = "durations_ms: the shapes do not broadcast with each other and the scenario"
+        raise InputError(message, (_DURATION.key,)) from None
+    shares = tuple(np.broadcast_to(duration / scenario["frame_ms"], shape) for duration in durations)
+    return Result(plan, Setting(scenario.resolved()), shares)
+
+
+def shortest_slots(scenario: Scenario, strategies: Iterable[str] | None = None) -> dict[str, Floats]:
+    """Each slot's t_min as a share of the frame, slots along the first axis.
+
+    A strategy is feasible where they add up to at most 1. They are proportional to the total rate
+    as long as each is below 1.
+    """
+    plans = _strategies(strategies)
+    tables = {plan.id: np.empty((len(plan.slots), math.prod(scenario.shape))) for plan in plans}
+    for points, system in _chunks(scenario.resolved(), scenario.shape):
+        for plan in plans:
+            shares = shortest_shares(plan, system, points.stop - points.start)
+            tables[plan.id][:, points] = np.where(system.valid, shares, np.inf)
+    return {id: table.reshape(len(table), *scenario.shape) for id, table in tables.items()}
+
+
+def _changed(scenario: Scenario | None, changes: Mapping[str, Any]) -> Scenario:
+    if scenario is None:
+        return Scenario(**changes)
+    if not isinstance(scenario, Scenario):
+        raise InputError(f"{quoted(scenario)} is not a Scenario; give one, or its keys as keywords")
+    return scenario.replace(**changes) if changes else scenario
+
+
+def _strategies(ids: Iterable[str] | None) -> list[Strategy]:
+    chosen = list(STRATEGIES) if ids is None else [ids] if isinstance(ids, str) else list(ids)
+    for id in chosen:
+        if id not in STRATEGIES:
+            message = f"strategy: {quoted(id)} is not accepted; give one of {', '.join(STRATEGIES)}"
+            raise InputError(message, ("strategy",))
+    return [STRATEGIES[id] for id in chosen]
+
+
+def _chunks(values: Mapping[str, Any], shape: tuple[int, ...]) -> Iterator[tuple[slice, System]]:
+    size = math.prod(shape)
+    flat = {key: spread(value, shape).reshape(-1) for key, value in values.items() if isinstance(value, np.ndarray)}
+    for start in range(0, size, CHUNK):
+        points = slice(start, min(start + CHUNK, size))
+        yield points, System.build({**values, **select(flat, points)})

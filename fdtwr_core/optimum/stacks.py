@@ -1,0 +1,39 @@
+"""Variations of scenarios laid end to end. A small solve costs per call, not per point."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import accumulate, pairwise
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Mask, Values
+from ..physics.strategies import STRATEGIES
+from ..physics.system import System
+from .optimiser import surely_feasible
+from .result import Result
+from .solver import solve_values
+
+Variation = tuple[Mapping[str, Any], Mapping[str, Values]]  # resolved values, and changes to some leaves
+
+
+class Stack:
+    """A variation's changes are numbers or equally long arrays. All variations make the same choices."""
+
+    def __init__(self, variations: Sequence[Variation]) -> None:
+        sizes = [max(map(np.size, changes.values()), default=1) for _, changes in variations]
+        self.places = [slice(*ends) for ends in pairwise(accumulate(sizes, initial=0))]
+        self._size = sum(sizes)
+        self._values = first = dict(variations[0][0])
+        varied = {key for values, changes in variations for key in (*changes, *dict(values.items() - first.items()))}
+        for key in varied:
+            self._values[key] = column = np.empty(self._size)
+            for place, (values, changes) in zip(self.places, variations, strict=True):
+                column[place] = changes.get(key, values[key])
+
+    def solve(self) -> dict[str, Result]:
+        return solve_values(self._values, (self._size,))
+
+    def feasible(self, strategies: Iterable[str] = STRATEGIES) -> dict[str, Mask]:
+        """Much cheaper than solving."""
+        system = System.build(self._values)
+        return {id: surely_feasible(STRATEGIES[id], system, self._size) for id in strategies}

@@ -1,0 +1,71 @@
+"""Half duplex in two slots: both ends send, then the relay broadcasts (the paper's appendix C)."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...arrays import Values
+from ..slots import Link, Powers, Slot, Strategy
+from ..system import System
+from .two_way import LatticeLaw, TwoWayLaw
+
+
+@dataclass(frozen=True)
+class Uplink(LatticeLaw):
+    """(61) and (62)."""
+
+    a_w: Values  # for each unit of signal-to-noise ratio at the relay
+    b_w: Values
+
+    @classmethod
+    def build(cls, system: System) -> "Uplink":
+        noise_w = system.radios["r"].noise_w
+        return cls(**cls.traffic(system), a_w=noise_w / system.gains["ar"], b_w=noise_w / system.gains["rb"])
+
+    def branches(self, pace: Values) -> tuple[Powers, ...]:
+        a, b = self.lattice_needs(pace, *self.shannon_needs(pace))
+        return (Powers((self.a_w * a.snr, self.b_w * b.snr), (self.a_w * a.slope, self.b_w * b.slope)),)
+
+    def load(self, pace: Values, ceilings_w: tuple[Values, ...]) -> Values:
+        a, b = self.lattice_needs(pace, *self.shannon_needs(pace))
+        return np.maximum(self.a_w * a.snr / ceilings_w[0], self.b_w * b.snr / ceilings_w[1])
+
+    def pace_bound(self, ceilings_w: tuple[Values, ...]) -> Values:
+        return self.shannon_top_pace(ceilings_w[0] / self.a_w, ceilings_w[1] / self.b_w)
+
+
+@dataclass(frozen=True)
+class Broadcast(TwoWayLaw):
+    """(63)."""
+
+    to_a_w: Values  # for each unit of signal-to-noise ratio at A
+    to_b_w: Values
+    kinked = True
+
+    @classmethod
+    def build(cls, system: System) -> "Broadcast":
+        to_a_w, to_b_w = (system.radios[end].noise_w / system.gain("r", end) for end in "ab")
+        return cls(**cls.traffic(system), to_a_w=to_a_w, to_b_w=to_b_w)
+
+    def branches(self, pace: Values) -> tuple[Powers, ...]:
+        forward, reverse = self.shannon_needs(pace)
+        return (
+            Powers((self.to_b_w * forward.snr,), (self.to_b_w * forward.slope,)),
+            Powers((self.to_a_w * reverse.snr,), (self.to_a_w * reverse.slope,)),
+        )
+
+    def top_pace(self, ceilings_w: tuple[Values, ...]) -> Values:
+        return self.shannon_top_pace(ceilings_w[0] / self.to_b_w, ceilings_w[0] / self.to_a_w)
+
+
+STRATEGY = Strategy(
+    id="hd-2ts",
+    name="Half duplex",
+    short_name="Half duplex",
+    paper_name="HD-TWR-2TS",
+    description="A and B send together, then the relay broadcasts the mix.",
+    slots=(
+        Slot((Link("a", "r"), Link("b", "r")), Uplink.build),
+        Slot((Link("r", "a"), Link("r", "b")), Broadcast.build),
+    ),
+)

@@ -1,0 +1,96 @@
+"""What the slots that carry both directions at once have in common."""
+
+from abc import abstractmethod
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ...arrays import Flags, Floats, Values
+from ...roots import find_crossing
+from ..slots import LIMIT_MARGIN, PowerLaw, demand_of, shannon_snr
+from ..system import System
+
+
+class Need(NamedTuple):
+    """The signal-to-noise ratio that a link needs, and its slope."""
+
+    snr: Values
+    slope: Values
+
+
+@dataclass(frozen=True)
+class TwoWayLaw(PowerLaw):
+    """The pace is that of both directions together."""
+
+    forward_share: Values
+    reverse_share: Values
+    two_way: Values  # 1, or 0 where one direction has no traffic
+
+    @staticmethod
+    def traffic(system: System) -> dict[str, Any]:
+        total_bps = system.total_bps
+        return {
+            "demand": demand_of(system, total_bps),
+            "forward_share": system.forward_bps / total_bps,
+            "reverse_share": system.reverse_bps / total_bps,
+            "two_way": np.sign(system.forward_bps * system.reverse_bps),
+        }
+
+    def shannon_needs(self, pace: Values) -> tuple[Need, Need]:
+        """Forward and reverse: x − 1 and y − 1."""
+        forward_pace, reverse_pace = self.forward_share * pace, self.reverse_share * pace
+        forward, reverse = shannon_snr(forward_pace), shannon_snr(reverse_pace)
+        return Need(forward, forward_pace * (forward + 1)), Need(reverse, reverse_pace * (reverse + 1))
+
+    def lattice_needs(self, pace: Values, forward: Need, reverse: Need) -> tuple[Need, Need]:
+        """(61) and (62), from the Shannon needs: x − x/(x + y) is x − 1 + y/(x + y).
+
+        With one-way traffic there is no lattice code, and the extra term goes.
+        """
+        x, y = forward.snr + 1, reverse.snr + 1
+        scale = self.two_way / (x + y)
+        forward_extra, reverse_extra = y * scale, x * scale
+        shift = (self.reverse_share - self.forward_share) * pace * forward_extra * reverse_extra
+        return (
+            Need(forward.snr + forward_extra, forward.slope + shift),
+            Need(reverse.snr + reverse_extra, reverse.slope - shift),
+        )
+
+    def shannon_top_pace(self, forward_snr: Values, reverse_snr: Values) -> Values:
+        """The greatest pace of two plain links that can reach these ratios."""
+        return np.fmin(np.log1p(forward_snr) / self.forward_share, np.log1p(reverse_snr) / self.reverse_share)
+
+
+@dataclass(frozen=True)
+class LatticeLaw(TwoWayLaw):
+    """A lattice-coded uplink has no closed form for its top pace, so that is searched for."""
+
+    @abstractmethod
+    def load(self, pace: Values, ceilings_w: tuple[Values, ...]) -> Values:
+        """A finite, rising measure that passes 1 where the first sender passes its ceiling."""
+
+    @abstractmethod
+    def pace_bound(self, ceilings_w: tuple[Values, ...]) -> Values:
+        """A pace that the top pace cannot exceed."""
+
+    def allows(self, pace: Values, ceilings_w: tuple[Values, ...]) -> Flags:
+        return self.load(pace, ceilings_w) <= 1
+
+    def top_pace(self, ceilings_w: tuple[Values, ...]) -> Values:
+        bound = self.pace_bound(ceilings_w)
+        upper = np.log(np.maximum(bound / self.demand, 1))
+        speed_up = find_crossing(
+            _log_load,
+            (self, ceilings_w),
+            bounds=(0.0, upper),
+            start=upper,
+            slope=1 + bound * np.maximum(self.forward_share, self.reverse_share),
+            tolerance=LIMIT_MARGIN / 2,
+        )
+        return self.demand * np.exp(speed_up) * (speed_up > 0)
+
+
+def _log_load(record: tuple[LatticeLaw, tuple[Values, ...]], speed_up: Floats) -> Floats:
+    law, ceilings_w = record
+    return np.log(law.load(law.demand * np.exp(speed_up), ceilings_w))

@@ -1,0 +1,46 @@
+"""The server's settings, all from environment variables. docs/settings.md describes each."""
+
+import os
+import re
+from dataclasses import dataclass
+from pathlib import Path
+
+from ..errors import InputError, quoted
+
+THREADS = 8  # of each server process
+
+
+@dataclass(frozen=True)
+class Settings:
+    port: int
+    cache_url: str
+    cache_entries: int
+    path_prefix: str  # with a slash at both ends
+    frame_ancestors: str
+    lessons: Path | None
+    debug: bool
+
+    @classmethod
+    def from_environment(cls) -> "Settings":
+        prefix = _read("FDTWR_PATH_PREFIX", "", r"[\w./~-]*", "a path such as /tools/fdtwr").strip("/")
+        lessons = _read("FDTWR_LESSONS", "", r".*", "a folder")
+        if lessons and not Path(lessons).is_dir():
+            raise InputError(f"FDTWR_LESSONS: {quoted(lessons)} is not a folder")
+        sites = r"([\w.:/*-]+( +|$))*"
+        return cls(
+            port=int(_read("PORT", "8050", r"\d{1,5}", "a port number")),
+            cache_url=_read("FDTWR_CACHE_URL", "", r"((rediss?|unix)://.+)?", "a redis:// address"),
+            cache_entries=int(_read("FDTWR_CACHE_ENTRIES", "1000", r"[1-9]\d{0,6}", "a count from 1")),
+            path_prefix=f"/{prefix}/" if prefix else "/",
+            frame_ancestors=_read("FDTWR_FRAME_ANCESTORS", "", sites, "site addresses, separated by spaces"),
+            lessons=Path(lessons).resolve() if lessons else None,
+            debug=_read("FDTWR_DEBUG", "0", r"[01]", "0 or 1") == "1",
+        )
+
+
+def _read(name: str, default: str, pattern: str, accepts: str) -> str:
+    value = os.environ.get(name, "").strip() or default
+    if not re.fullmatch(pattern, value, re.ASCII):
+        shown = "its value" if "@" in value else quoted(value)  # an address may hold a password
+        raise InputError(f"{name}: {shown} is not accepted; give {accepts}")
+    return value

@@ -1,0 +1,1 @@
+"""Questions that take many optima: curves, cures, designs, fading and the paper's claims."""

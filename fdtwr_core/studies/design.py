@@ -1,0 +1,199 @@
+"""A designer's questions: what is needed, how much is possible, and what matters most.
+
+SciPy is imported where it is used, which keeps `import fdtwr_core` and the command line quick.
+"""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Floats, Indices, Shaped, Values
+from ..errors import InputError
+from ..inputs.parameters import NUMBERS, TABLE, Number, leaf_keys
+from ..inputs.scenario import Scenario
+from ..inputs.values import checked_number
+from ..optimum.result import Result
+from ..optimum.solver import shortest_slots, solve
+from ..optimum.stacks import Stack
+from ..physics.strategies import BASELINE, STRATEGIES
+from ..physics.units import from_db
+from .sweeps import everywhere, flattened
+
+BATTERY = Number("battery_wh", "Battery", "", "Wh", (1e-6, 1e6), (1, 100), 1, "The capacity of each node's battery.")
+STEP_DB = 1.0
+_SCAN_DB = 2.5
+_PLACES = 401
+_MOST_PEAKS = 6
+
+
+@dataclass(frozen=True)
+class Sensitivity:
+    """The change of EE, in percent, for a step down and a step up; NaN if that step is infeasible."""
+
+    key: str
+    down_percent: float
+    up_percent: float
+
+
+def max_total_rate_mbps(scenario: Scenario) -> dict[str, Shaped]:
+    """The most that each strategy carries at the scenario's split; NaN if it carries nothing.
+
+    The shortest slots are proportional to the rate, so one probe gives the rate that fills the frame.
+
+    >>> round(max_total_rate_mbps(Scenario())["hd-2ts"], 1)
+    85.6
+    """
+    least, most = NUMBERS["total_rate_mbps"].accepted
+    rates = {}
+    for id, shares in shortest_slots(scenario.replace(total_rate_mbps=np.full(scenario.shape, least))).items():
+        needed = shares.sum(axis=0)
+        # The margin covers the search's own error, so that this very rate solves as feasible.
+        rate = np.clip(least / needed * (1 - 1e-8), least, most)
+        rates[id] = _plain(np.where(needed <= 1, rate, np.nan))
+    return rates
+
+
+def break_even_cancellation_db(scenario: Scenario) -> dict[str, Shaped]:
+    """The least cancellation, the same at all nodes, at which a full-duplex strategy is feasible and
+    at least as efficient as half duplex. NaN where none is enough, and for half duplex itself.
+
+    >>> {id: round(db, 1) for id, db in break_even_cancellation_db(Scenario()).items()}
+    {'fd-1ts': 41.3, 'fd-2ts': nan, 'hd-2ts': nan}
+    """
+    from scipy.optimize.elementwise import find_root
+
+    points = np.arange(math.prod(scenario.shape))
+    to_beat = np.ravel(np.nan_to_num(solve(scenario, strategies=[BASELINE])[BASELINE].ee_mbit_per_j))
+    least, most = NUMBERS["cancellation_db"].accepted
+    levels = np.arange(least, most + _SCAN_DB, _SCAN_DB)
+    answers = {id: np.full(points.shape, np.nan) for id in STRATEGIES}
+
+    for id in (id for id, strategy in STRATEGIES.items() if strategy.full_duplex):
+
+        def lead(level: Floats, point: Indices, id: str = id) -> Floats:
+            """Rises with cancellation, and jumps where the strategy turns feasible."""
+            point = point.astype(int)
+            trial = everywhere(flattened(scenario, point), cancellation_db=level)
+            efficiency = solve(trial, strategies=[id])[id].ee_mbit_per_j
+            return np.nan_to_num(1 - to_beat[point] / efficiency, nan=-1)
+
+        enough = lead(levels[:, None], points) >= 0
+        first = enough.argmax(axis=0)
+        answers[id][enough[0]] = least
+        if (open_points := points[first > 0]).size:
+            upper = levels[first[open_points]]
+            found = find_root(lead, (upper - _SCAN_DB, upper), args=(open_points,), tolerances={"xatol": 1e-4})
+            answers[id][open_points] = np.where(found.f_x >= 0, found.x, found.bracket[1])
+    return {id: _plain(levels_db.reshape(scenario.shape)) for id, levels_db in answers.items()}
+
+
+def relay_places(scenario: Scenario) -> Floats:
+    """Distances from A along the line to B: evenly spaced, and denser towards the ends."""
+    require_single(scenario)
+    total = scenario["distance_ar_m"] + scenario["distance_rb_m"]
+    least, most = NUMBERS["distance_ar_m"].accepted
+    nearest = max(least, total - most)
+    from_end = np.geomspace(nearest, total / 2, _PLACES // 8)[1:-1]
+    return np.unique(np.concatenate([np.linspace(nearest, total - nearest, _PLACES), from_end, total - from_end]))
+
+
+def relay_at(scenario: Scenario, distance_ar_m: Floats) -> Scenario:
+    """The relay moved along the line, with the sum of the distances held."""
+    total = scenario["distance_ar_m"] + scenario["distance_rb_m"]
+    distances = np.clip([distance_ar_m, total - distance_ar_m], *NUMBERS["distance_ar_m"].accepted)
+    return scenario.replace(distance_ar_m=distances[0], distance_rb_m=distances[1])
+
+
+def best_distance_ar_m(scenario: Scenario) -> dict[str, float]:
+    """The best place for the relay, with the sum of the distances held; NaN if none is feasible.
+
+    EE along the line can have several peaks. A scan brackets each, and all are refined together.
+    """
+    from scipy.optimize.elementwise import find_minimum
+
+    places = relay_places(scenario)
+    answers = {}
+    for id in STRATEGIES:
+
+        def cost(distance: Floats, id: str = id) -> Floats:
+            """−EE; where infeasible, the shortfall in rate, which leads into a gap that the scan missed."""
+            moved = relay_at(scenario, distance)
+            efficiency = solve(moved, strategies=[id])[id].ee_mbit_per_j
+            if not np.isnan(efficiency).any():
+                return -efficiency
+            shortfall = 1 - np.nan_to_num(max_total_rate_mbps(moved)[id]) / scenario["total_rate_mbps"]
+            return np.where(np.isnan(efficiency), np.abs(shortfall), -efficiency)
+
+        costs = cost(places)
+        dips = 1 + np.flatnonzero((costs[1:-1] < costs[:-2]) & (costs[1:-1] <= costs[2:]))
+        dips = dips[np.argsort(costs[dips])[:_MOST_PEAKS]]
+        candidates = places
+        if dips.size:
+            bracket = (places[dips - 1], places[dips], places[dips + 1])
+            found = find_minimum(cost, bracket, tolerances={"xrtol": 1e-6})
+            candidates, costs = np.append(places, found.x), np.append(costs, found.f_x)
+        best = np.nanargmin(costs)
+        answers[id] = float(candidates[best]) if costs[best] < 0 else math.nan
+    return answers
+
+
+def sensitivities(scenario: Scenario) -> dict[str, list[Sensitivity]]:
+    """What a step of 1 dB in each parameter does to EE, largest effect first.
+
+    A value in dB moves by 1, any other by the factor 1.26, and the split so that R_fl / R_rl does.
+    All nodes move together, and a step stops at the end of the accepted range. The list is empty for
+    an infeasible strategy.
+    """
+    require_single(scenario)
+    values = scenario.resolved()
+    numbers = [row for row in TABLE if isinstance(row, Number)]
+    steps = [
+        {leaf: _stepped(number, values[leaf], step_db) for leaf in leaf_keys(number.key)}
+        for number in numbers
+        for step_db in (-STEP_DB, STEP_DB)
+    ]
+    ranked: dict[str, list[Sensitivity]] = {}
+    for id, result in Stack([(values, step) for step in ({}, *steps)]).solve().items():
+        efficiency = result.ee_mbit_per_j
+        changes = (100 * (efficiency[1:] / efficiency[0] - 1)).reshape(-1, 2)
+        sizes = np.abs(np.nan_to_num(changes, nan=-100)).max(axis=1)
+        order = np.argsort(-sizes, kind="stable").tolist() if result.feasible[0] else []
+        ranked[id] = [Sensitivity(numbers[index].key, *changes[index].tolist()) for index in order]
+    return ranked
+
+
+def battery_life_h(scenario: Scenario, battery_wh: float) -> dict[str, dict[str, Shaped]]:
+    """Hours until each node has drained a battery of this capacity, by strategy and node."""
+    return hours_on_battery(solve(scenario), battery_wh)
+
+
+def hours_on_battery(results: Mapping[str, Result], battery_wh: float) -> dict[str, dict[str, Shaped]]:
+    """`battery_life_h`, for a scenario that is solved already."""
+    capacity = checked_number(BATTERY, battery_wh)
+    with np.errstate(divide="ignore"):
+        return {
+            id: {node: _plain(np.divide(capacity, watts)) for node, watts in result.mean_power_w.items()}
+            for id, result in results.items()
+        }
+
+
+def require_single(scenario: Scenario) -> None:
+    if scenario.shape:
+        raise InputError(f"this takes a single scenario, not an array of shape {scenario.shape}")
+
+
+def _stepped(number: Number, value: float, step_db: float) -> float:
+    factor = from_db(step_db)
+    if number.unit.startswith("dB"):
+        moved = value + step_db
+    elif number.key == "forward_share":
+        moved = value * factor / (value * factor + (1 - value))
+    else:
+        moved = value * factor
+    return float(np.clip(moved, *number.accepted))
+
+
+def _plain(values: Values) -> Shaped:
+    return values if np.ndim(values) else float(values)

@@ -1,0 +1,220 @@
+"""Monte Carlo over links that fade from frame to frame, each frame optimised for its own channel."""
+
+import math
+import multiprocessing
+import numbers
+from collections import deque
+from collections.abc import Callable, Iterator
+from concurrent.futures import Executor, Future, ProcessPoolExecutor
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Floats
+from ..errors import InputError, quoted
+from ..inputs.parameters import LINKS, Choice, Number
+from ..inputs.scenario import Scenario
+from ..inputs.values import checked_choice, checked_number
+from ..optimum.optimiser import optimise
+from ..physics.strategies import STRATEGIES
+from ..physics.system import System
+from ..physics.units import from_db
+from .design import require_single
+
+ADAPTIVE = "adaptive"
+CONFIDENCE = 0.95
+MAX_DRAWS = 10**13
+MAX_WORKERS = 256
+MODEL = Choice("model", "Fading", {"rayleigh": "Rayleigh", "rician": "Rician", "shadowing": "Shadowing"})
+K_FACTOR = Number("k_factor_db", "K factor", "K", "dB", (-50, 200), (0, 20), 1, "Direct over scattered power.")
+SIGMA = Number("sigma_db", "Spread", "σ", "dB", (0, 30), (0, 12), 1, "Standard deviation of the loss.")
+DEFAULT_K_FACTOR_DB = 6.0
+DEFAULT_SIGMA_DB = 8.0
+
+# These two fix which random numbers a seed gives, so stored results depend on them.
+_CHUNK = 10_000
+_CHUNKS_A_TASK = 10
+_DEEPEST_FADE = 1e-30  # a gain of exactly zero would divide by zero
+_BINS_A_DECADE = 200
+_LEAST_DECADE, _BINS = -15, 40 * _BINS_A_DECADE
+
+
+@dataclass(frozen=True)
+class FadingResult:
+    """For one strategy, or for picking the best in each frame. Intervals have 95 % confidence."""
+
+    outage: float
+    outage_interval: tuple[float, float]
+    ee_mbit_per_j: float  # bits delivered over energy spent
+    ee_interval_mbit_per_j: tuple[float, float]
+    win_share: float  # of the frames, in which it is feasible and nothing is better
+    distribution: tuple[Floats, Floats]  # levels of EE, and the share of frames that reach each
+
+
+@dataclass(frozen=True)
+class _Channel:
+    model: str
+    k_factor: float
+    sigma_db: float
+
+    def draw(self, rng: np.random.Generator, size: int) -> Floats:
+        """Factors on a link's power gain: of mean 1, or for shadowing of mean 0 dB."""
+        if self.model == "shadowing":
+            return from_db(self.sigma_db * rng.standard_normal(size))
+        if self.model == "rayleigh":
+            return rng.standard_exponential(size)
+        real, imaginary = rng.standard_normal((2, size)) * math.sqrt(0.5)
+        return ((math.sqrt(self.k_factor) + real) ** 2 + imaginary**2) / (self.k_factor + 1)
+
+
+def simulate_fading(
+    scenario: Scenario,
+    model: str = "rayleigh",
+    *,
+    draws: int = 100_000,
+    seed: int = 0,
+    k_factor_db: float | None = None,
+    sigma_db: float | None = None,
+    workers: int = 1,
+    scheduler: str | None = None,
+    progress: Callable[[int], object] | None = None,
+) -> dict[str, FadingResult]:
+    """Outage and EE of each strategy and of `"adaptive"`. An infeasible frame is an outage, and idles.
+
+    Memory does not grow with `draws`. A seed gives the same result here, on any number of local
+    `workers`, or on the Dask cluster at `scheduler`. `progress` hears of each batch of draws done.
+
+    >>> round(simulate_fading(Scenario(), draws=20_000)["fd-1ts"].outage, 2)
+    0.08
+    """
+    require_single(scenario)
+    channel = _channel(model, k_factor_db, sigma_db)
+    draws = _count("draws", draws, 2, MAX_DRAWS)
+    seed = _count("seed", seed, 0, 2**64 - 1)
+    workers = _count("workers", workers, 1, MAX_WORKERS)
+    if scheduler and workers > 1:
+        raise InputError("give workers or scheduler, not both", ("workers", "scheduler"))
+
+    system = System.build(scenario.resolved())
+    task = partial(_tally, system, channel, seed, draws)
+    starts = range(0, draws, _CHUNK * _CHUNKS_A_TASK)
+    total = np.zeros((len(STRATEGIES) + 1, 3 + _BINS))
+    with _mapper(workers, scheduler) as in_order:
+        # Sums are added in the order of the draws, so even their rounding repeats.
+        for start, tally in zip(starts, in_order(task, starts), strict=True):
+            total = total + tally
+            if progress:
+                progress(min(starts.step, draws - start))
+    return {id: _summary(row, draws, system) for id, row in zip([*STRATEGIES, ADAPTIVE], total, strict=True)}
+
+
+def _channel(model: str, k_factor_db: float | None, sigma_db: float | None) -> _Channel:
+    model = checked_choice(MODEL, model)
+    for number, value, owner in ((K_FACTOR, k_factor_db, "rician"), (SIGMA, sigma_db, "shadowing")):
+        if value is not None and model != owner:
+            raise InputError(f"{number.key} belongs to the {owner} model, not to {model}", (number.key,))
+    return _Channel(
+        model,
+        from_db(checked_number(K_FACTOR, DEFAULT_K_FACTOR_DB if k_factor_db is None else k_factor_db)),
+        checked_number(SIGMA, DEFAULT_SIGMA_DB if sigma_db is None else sigma_db),
+    )
+
+
+def _count(key: str, value: Any, least: int, most: int) -> int:
+    """1e6 is a count too."""
+    real = isinstance(value, numbers.Real) and not isinstance(value, bool)
+    if not (real and least <= value <= most and value % 1 == 0):
+        message = f"{key}: {quoted(value)} is not accepted; give a whole number from {least} to {most}"
+        raise InputError(message, (key,))
+    return int(value)
+
+
+def _tally(system: System, channel: _Channel, seed: int, draws: int, start: int) -> Floats:
+    """A row per strategy, then adaptive: wins, Σ power and Σ power² of delivered frames, then a histogram."""
+    tally = np.zeros((len(STRATEGIES) + 1, 3 + _BINS))
+    for first in range(start, min(start + _CHUNK * _CHUNKS_A_TASK, draws), _CHUNK):
+        size = min(_CHUNK, draws - first)
+        rng = np.random.default_rng(np.random.SeedSequence(seed, spawn_key=(first // _CHUNK,)))
+        faded = system.faded({link: np.maximum(channel.draw(rng, size), _DEEPEST_FADE) for link in LINKS})
+        powers_w = [optimise(strategy, faded, size).mean_power_w for strategy in STRATEGIES.values()]
+        best_w = np.fmin.reduce(powers_w)
+        for row, power_w in zip(tally, [*powers_w, best_w], strict=True):
+            delivered_w = power_w[~np.isnan(power_w)]
+            decades = np.log10(system.total_bps / 1e6 / delivered_w) - _LEAST_DECADE
+            bins = np.clip(decades * _BINS_A_DECADE, 0, _BINS - 1).astype(int)
+            row[:3] += np.count_nonzero(power_w == best_w), delivered_w.sum(), np.square(delivered_w).sum()
+            row[3:] += np.bincount(bins, minlength=_BINS)
+    return tally
+
+
+def _summary(tally: Floats, draws: int, system: System) -> FadingResult:
+    from scipy import stats
+
+    (wins, sent_w, sent_w2), counts = tally[:3].tolist(), tally[3:]
+    delivered = int(counts.sum())
+    lost = draws - delivered
+    outage = stats.binomtest(lost, draws).proportion_ci(CONFIDENCE, method="exact")  # Clopper–Pearson
+    rate_mbps, idle_w = float(system.total_bps) / 1e6, float(system.idle_w)
+    if delivered:
+        # A ratio of two means, so the delta method: the spread of (bits − EE·energy) over the frames.
+        spent_w = sent_w + lost * idle_w
+        efficiency = rate_mbps * delivered / spent_w
+        squares = (
+            delivered * rate_mbps**2
+            - 2 * efficiency * rate_mbps * sent_w
+            + efficiency**2 * (sent_w2 + lost * idle_w**2)
+        )
+        error = math.sqrt(max(squares, 0) * draws / (draws - 1)) / spent_w
+        reach = float(stats.t.ppf((1 + CONFIDENCE) / 2, draws - 1)) * error
+        interval = (max(efficiency - reach, 0.0), efficiency + reach)
+    else:  # no frame costs less than idling
+        efficiency = 0.0
+        interval = (0.0, rate_mbps * (1 - float(outage.low)) / idle_w if idle_w else math.inf)
+    filled = np.flatnonzero(counts)
+    bins = np.arange(filled[0], filled[-1] + 2) if delivered else filled
+    reaching = np.append(counts[::-1].cumsum()[::-1], 0)[bins] / draws
+    return FadingResult(
+        outage=lost / draws,
+        outage_interval=(float(outage.low), float(outage.high)),
+        ee_mbit_per_j=efficiency,
+        ee_interval_mbit_per_j=interval,
+        win_share=wins / draws,
+        distribution=(10.0 ** (bins / _BINS_A_DECADE + _LEAST_DECADE), reaching),
+    )
+
+
+@contextmanager
+def _mapper(workers: int, scheduler: str | None) -> Iterator[Callable[..., Iterator[Floats]]]:
+    """Something like `map`, that runs here, on local processes or on a cluster."""
+    if scheduler:
+        try:
+            from distributed import Client
+        except ImportError:
+            raise InputError("a cluster needs Dask: install fdtwr with its `cluster` extra") from None
+        try:
+            client = Client(scheduler, timeout=10, set_as_default=False)
+        except (OSError, ValueError) as error:
+            raise InputError(f"scheduler: cannot reach {quoted(scheduler)}: {error}", ("scheduler",)) from None
+        with client:
+            yield partial(_map_ahead, client.get_executor(pure=False), lambda: sum(client.nthreads().values()))
+    elif workers > 1:
+        with ProcessPoolExecutor(workers, multiprocessing.get_context("spawn")) as pool:
+            yield partial(_map_ahead, pool, lambda: workers)
+    else:
+        yield map
+
+
+def _map_ahead(
+    executor: Executor, width: Callable[[], int], task: Callable[[int], Floats], starts: range
+) -> Iterator[Floats]:
+    """`executor.map`, which would submit everything at once, held to a few tasks per worker."""
+    pending: deque[Future[Floats]] = deque()
+    for start in starts:
+        pending.append(executor.submit(task, start))
+        while len(pending) > 3 * max(width(), 1):
+            yield pending.popleft().result()
+    while pending:
+        yield pending.popleft().result()

@@ -1,0 +1,74 @@
+"""Schedules other than the optimum: naive ones, and the whole landscape that the optimiser searches."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Floats
+from ..inputs.scenario import Scenario
+from ..optimum.result import Result
+from ..optimum.solver import evaluate, shortest_slots
+from ..physics.strategies import STRATEGIES
+from ..physics.system import System
+
+_POINTS = {1: 161, 2: 51}  # along each axis, by the number of axes
+_FARTHEST = 12  # times the longest optimal slot
+
+
+def shortest_ms(scenario: Scenario, strategy: str) -> Floats:
+    """Each slot's t_min; infinite where the whole frame is too short for it."""
+    shares = shortest_slots(scenario, [strategy])[strategy]
+    return np.where(shares <= 1, shares, np.inf) * scenario["frame_ms"]
+
+
+def naive_schedules(scenario: Scenario, strategy: str) -> dict[str, Result]:
+    """The whole frame shared out by traffic, and the shortest slots. Both are feasible whenever anything is."""
+    frame_ms, system = scenario["frame_ms"], System.build(scenario.resolved())
+    shortest = np.minimum(shortest_ms(scenario, strategy), frame_ms)
+    traffic = np.array([slot.law(system).demand for slot in STRATEGIES[strategy].slots])
+    return {
+        "slowest": evaluate(scenario, strategy, list(_shared_out(frame_ms, traffic, shortest))),
+        "fastest": evaluate(scenario, strategy, list(shortest)),
+    }
+
+
+def _shared_out(time: float, weights: Floats, least: Floats) -> Floats:
+    """In proportion to the weights, except that no part falls below its least."""
+    parts = weights / weights.sum() * time
+    if (short := parts < least).any():
+        parts[short] = least[short]
+        if weights[~short].any():
+            parts[~short] = _shared_out(time - least[short].sum(), weights[~short], least[~short])
+    return parts
+
+
+@dataclass(frozen=True)
+class Landscape:
+    """Every schedule over the first one or two slots. Any further slots keep their optimal length."""
+
+    shortest_ms: Floats  # of those slots
+    time_ms: float  # what the frame leaves for them
+    axes_ms: list[Floats]  # empty if no schedule is feasible
+    schedules: Result | None  # the second slot runs down the rows
+
+
+def landscape(scenario: Scenario, best: Result) -> Landscape:
+    """Each axis runs from the slot's t_min to the frame's edge, or to where the energy has long been rising."""
+    shortest = shortest_ms(scenario, best.strategy)[:2]
+    others = np.nan_to_num(best.durations_ms[2:])
+    time_ms = scenario["frame_ms"] - others.sum()
+    if not best.feasible:
+        return Landscape(shortest, time_ms, [], None)
+    spare_ms = min(time_ms - shortest.sum(), _FARTHEST * max(best.durations_ms))
+    # Denser near t_min, where the energy climbs steeply.
+    steps = np.linspace(0, 1, _POINTS[len(shortest)]) ** 1.5
+    axes = [low + spare_ms * steps for low in shortest]
+    return Landscape(shortest, time_ms, axes, evaluate(scenario, best.strategy, [*np.meshgrid(*axes), *others]))
+
+
+def own_schedule(scenario: Scenario, best: Result, chosen_ms: Sequence[float | None]) -> Result:
+    """The user's slot lengths. One not chosen is the optimum's, or else an equal share of the frame."""
+    fallback = np.nan_to_num(best.durations_ms, nan=scenario["frame_ms"] / len(best.durations_ms))
+    durations = [usual if own is None else own for usual, own in zip(fallback, chosen_ms, strict=False)]
+    return evaluate(scenario, best.strategy, durations)

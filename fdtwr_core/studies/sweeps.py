@@ -1,0 +1,75 @@
+"""One scenario with some of its parameters varied, as sliders and chart axes vary them."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Floats, Indices, spread
+from ..inputs.parameters import NUMBERS, leaf_keys
+from ..inputs.scenario import Scenario
+
+_SPAN_BANDWIDTH_MHZ = 10  # the table's span of rates suits this bandwidth
+
+
+def moved_keys(scenario: Scenario, key: str) -> tuple[str, ...]:
+    """The leaves that follow `key`: a node with a value of its own stays where it is."""
+    return tuple(leaf for leaf in leaf_keys(key) if leaf == key or leaf not in scenario.changes)
+
+
+def position(scenario: Scenario, key: str) -> float | None:
+    """Where the scenario stands on this axis; None if the nodes that follow it differ."""
+    values = {scenario[leaf] for leaf in moved_keys(scenario, key)} or {scenario.changes.get(key)}
+    return values.pop() if len(values) == 1 else None
+
+
+def slider_span(scenario: Scenario, key: str) -> tuple[float, float, float]:
+    """Low, high and step. Rates scale with the bandwidth, by round factors."""
+    number = NUMBERS[key]
+    scale = 1.0
+    if key == "total_rate_mbps":
+        scale = round_up(scenario["bandwidth_mhz"] / _SPAN_BANDWIDTH_MHZ)
+    low, high, step = (float(f"{value * scale:.6g}") for value in (*number.span, number.step))
+    return low, high, step
+
+
+def axis_span(scenario: Scenario, key: str) -> tuple[float, float]:
+    """The slider's span, widened to a round value if the scenario lies outside it."""
+    low, high, _ = slider_span(scenario, key)
+    least, most = NUMBERS[key].accepted
+    here = position(scenario, key)
+    if here is not None and here > high:
+        high = min(round_up(here * 1.1), most) if here > 0 else most
+    if here is not None and here < low:
+        low = least
+    return low, high
+
+
+def round_up(value: float, ladder: Sequence[float] = (1, 2, 5, 10)) -> float:
+    """The next rung of a ladder that repeats in every decade, and ends on 10."""
+    decade = 10.0 ** math.floor(math.log10(value))
+    return next(step * decade for step in ladder if step * decade >= value * (1 - 1e-12))
+
+
+def everywhere(scenario: Scenario, **changes: Any) -> Scenario:
+    """Like `replace`, but a general key also displaces the values of single nodes."""
+    displaced = {leaf for key in changes for leaf in leaf_keys(key)}
+    return Scenario(**{k: v for k, v in scenario.to_dict().items() if k not in displaced} | changes)
+
+
+def flattened(scenario: Scenario, points: Indices) -> Scenario:
+    """The scenario at these places of its flattened shape."""
+    arrays = {key: value for key, value in scenario.changes.items() if isinstance(value, np.ndarray)}
+    return scenario.replace(**{key: spread(value, scenario.shape).reshape(-1)[points] for key, value in arrays.items()})
+
+
+def grid(scenario: Scenario, x_key: str, y_key: str, points: int) -> tuple[Floats, Floats, Scenario]:
+    """Two axes, and the scenario over them with y down the rows. Ends that jump are left out."""
+    axes = []
+    for key in (x_key, y_key):
+        low, high = axis_span(scenario, key)
+        inset = NUMBERS[key].step * NUMBERS[key].jumps_at_ends
+        axes.append(np.linspace(low + inset, high - inset, points))
+    x, y = axes
+    return x, y, scenario.replace(**{x_key: x, y_key: y[:, None]})

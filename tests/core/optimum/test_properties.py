@@ -1,0 +1,168 @@
+"""What must hold everywhere in the accepted ranges. Warnings are errors here, overflow included."""
+
+import numpy as np
+import pytest
+
+from fdtwr_core import Scenario, Status, evaluate, solve
+from fdtwr_core.inputs.parameters import NUMBERS
+from fdtwr_core.optimum.optimiser import surely_feasible
+from fdtwr_core.physics.strategies import STRATEGIES
+from fdtwr_core.physics.system import System
+from fdtwr_core.studies.schedules import naive_schedules
+from tests.paper_formulas import Paper
+from tests.scenarios import VARIANTS, anywhere, plausible, point, variant_id
+
+SIZE = 3000
+CLOSE = 1e-7
+
+
+@pytest.fixture(scope="module", params=[anywhere, plausible])
+def draw(request):
+    return request.param
+
+
+@pytest.fixture(scope="module", params=VARIANTS, ids=variant_id)
+def scenario(request, draw):
+    return draw(VARIANTS.index(request.param), SIZE, **request.param)
+
+
+@pytest.fixture(scope="module")
+def results(scenario):
+    return solve(scenario)
+
+
+def efficiency(result):
+    return np.nan_to_num(result.ee_mbit_per_j)
+
+
+def test_every_point_has_a_result_or_a_reason(results):
+    for result in results.values():
+        fields = result.to_dict()
+        feasible, reason = fields.pop("feasible"), fields.pop("reason")
+        assert 50 < feasible.sum() < SIZE
+        assert np.array_equal(reason == "", feasible)
+        assert np.array_equal(result.status == Status.FEASIBLE, feasible)
+        for values in fields.values():
+            assert np.all(np.isfinite(values[feasible]) & (values[feasible] >= 0))
+            assert np.all(np.isnan(values[~feasible]))
+
+
+def test_schedules_hold_in_the_raw_formulas(scenario, results):
+    paper = Paper(scenario)
+    for strategy, result in results.items():
+        schedule, ok = result.to_dict(), result.feasible
+        assert np.all((schedule["t1_ms"] + schedule["t2_ms"] <= scenario["frame_ms"] * (1 + 1e-14))[ok])
+        for node, power, time in paper.amplifiers(strategy, schedule):
+            assert np.all((paper.load(node, power) <= 1 + 1e-12)[ok & (time > 0)])
+        for link, capacity in paper.capacities_mbps(strategy, schedule).items():
+            demand = paper.demand_mbps(link)
+            # The lattice formula subtracts numbers near 1, each good to 1e-14 after hundreds of dB.
+            enough = capacity >= demand * (1 - 1e-10) - 1e-13 * scenario["bandwidth_mhz"]
+            assert np.all(enough[ok & (demand > 0)]), (strategy, link)
+        # T − t1 − t2 cancels when the frame is full, which counts where idling costs as much as sending.
+        np.testing.assert_allclose(paper.energy_mj(strategy, schedule), result.energy_mj, rtol=1e-9)
+
+
+def test_details_agree_with_the_raw_formulas(scenario, results):
+    paper = Paper(scenario)
+    for strategy, result in results.items():
+        parts = [energy for kinds in result.energy_split_mj.values() for energy in kinds.values()]
+        np.testing.assert_allclose(sum(parts), result.energy_mj, rtol=1e-9)
+        expected = paper.capacities_mbps(strategy, result.to_dict())
+        for slot in result.slots:
+            for link, capacity in slot.capacities_mbps.items():
+                used = result.feasible & (paper.demand_mbps(link) > 1e-6 * scenario["bandwidth_mhz"])
+                np.testing.assert_allclose(capacity[used], expected[link][used], rtol=1e-7)
+
+
+def test_no_schedule_beats_the_optimum(scenario, results):
+    rng = np.random.default_rng(5)
+    frame = scenario["frame_ms"]
+    for strategy, best in results.items():
+        around = np.nan_to_num(best.durations_ms, nan=0.5) * np.ones(SIZE)
+        allowed = 0
+        for spread in (1e-5, 1e-3, 0.03, 0.3, 1, 3, 10):
+            tried = np.minimum(around * np.exp(rng.normal(0, spread, around.shape)), frame)
+            for durations in (tried, tried / np.maximum(tried.sum(axis=0), 1e-300) * frame):
+                other = evaluate(scenario, strategy, durations)
+                assert np.all(efficiency(other) <= efficiency(best) * (1 + CLOSE))
+                allowed += other.feasible.sum()
+        assert allowed > best.feasible.sum()
+
+
+def test_naive_schedules_are_feasible_wherever_the_optimum_is(scenario, results):
+    for id, best in results.items():
+        for index in range(0, best.feasible.size, best.feasible.size // 12):
+            for naive in naive_schedules(point(scenario, index), id).values():
+                assert naive.feasible == best.feasible[index]
+                assert not naive.ee_mbit_per_j > best.ee_mbit_per_j[index] * (1 + 1e-6)
+
+
+def test_the_quick_test_of_feasibility_agrees(scenario, results):
+    system = System.build(scenario.resolved())
+    for strategy, result in results.items():
+        assert np.array_equal(surely_feasible(STRATEGIES[strategy], system, SIZE), result.feasible)
+
+
+def test_evaluating_the_optimum_gives_it_back(scenario, results):
+    for strategy, best in results.items():
+        again = evaluate(scenario, strategy, np.nan_to_num(best.durations_ms))
+        np.testing.assert_allclose(again.ee_mbit_per_j, best.ee_mbit_per_j, rtol=1e-9)
+
+
+def test_an_array_equals_its_points(scenario, results):
+    for index in range(0, SIZE, 300):
+        for strategy, single in solve(point(scenario, index)).items():
+            assert single.reason == results[strategy].reason[index]
+            np.testing.assert_allclose(single.energy_mj, results[strategy].energy_mj[index], rtol=1e-11)
+
+
+@pytest.mark.parametrize(
+    ("key", "better"),
+    [
+        ("cancellation_a_db", lambda db: db + 3),
+        ("cancellation_r_db", lambda db: db + 3),
+        ("pa_efficiency_b", lambda share: share * 1.2),
+        ("pa_efficiency_r", lambda share: share * 1.2),
+        ("distance_ar_m", lambda metres: metres * 0.8),
+        ("distance_rb_m", lambda metres: metres * 0.8),
+    ],
+)
+def test_better_hardware_never_lowers_efficiency(scenario, results, key, better):
+    improved = solve(scenario, **{key: np.clip(better(scenario[key]), *NUMBERS[key].accepted)})
+    for strategy, result in results.items():
+        assert np.all(efficiency(improved[strategy]) >= efficiency(result) * (1 - CLOSE))
+
+
+def test_swapping_the_ends_mirrors_the_result(scenario):
+    values = scenario.resolved()
+    values["forward_share"] = 1 - (1 - values["forward_share"])  # so that its mirror image is exact
+    swapped = values | {"forward_share": 1 - values["forward_share"]}
+    pairs = [(number.part_keys[0], number.part_keys[-1]) for number in NUMBERS.values() if number.parts]
+    for one, other in [*pairs, ("distance_ar_m", "distance_rb_m")]:
+        swapped[one], swapped[other] = values[other], values[one]
+    mirrored = solve(**swapped)
+    for strategy, result in solve(**values).items():
+        np.testing.assert_allclose(mirrored[strategy].ee_mbit_per_j, result.ee_mbit_per_j, rtol=CLOSE)
+
+
+def test_swapping_the_ends_swaps_powers_and_directions():
+    ends = {"max_power_a_dbm": 23, "max_power_b_dbm": 46, "distance_ar_m": 30, "forward_share": 0.3}
+    ends |= {"base_power_a_mw": 20, "base_power_b_mw": 100, "idle_power_a_mw": 5, "idle_power_b_mw": 30}
+    one = solve(distance_rb_m=30, forward_share=0.7)["fd-2ts"].to_dict()
+    other = solve(**ends)["fd-2ts"].to_dict()
+    for first, second in (("t1_ms", "t2_ms"), ("p_a_w", "p_b_w"), ("p_r1_w", "p_r2_w")):
+        assert (one[first], one[second]) == pytest.approx((other[second], other[first]), rel=1e-5)
+
+
+def test_frame_length_does_not_change_efficiency(scenario, results):
+    for strategy, result in solve(scenario, frame_ms=0.37).items():
+        np.testing.assert_allclose(result.ee_mbit_per_j, results[strategy].ee_mbit_per_j, rtol=1e-12)
+
+
+def test_arrays_broadcast_and_pass_through_chunks():
+    rates, shares = np.linspace(1, 150, 170), np.linspace(0, 1, 150)[:, None]
+    whole = solve(Scenario(total_rate_mbps=rates, forward_share=shares))["hd-2ts"]
+    row = solve(total_rate_mbps=rates, forward_share=shares[140, 0])["hd-2ts"]
+    assert whole.ee_mbit_per_j.shape == whole.reason.shape == (150, 170)
+    np.testing.assert_allclose(whole.ee_mbit_per_j[140], row.ee_mbit_per_j, rtol=1e-11)

@@ -1,0 +1,135 @@
+"""The searches against dense scans of the solver."""
+
+import numpy as np
+import pytest
+
+from fdtwr_core import (
+    InputError,
+    Scenario,
+    battery_life_h,
+    best_distance_ar_m,
+    break_even_cancellation_db,
+    max_total_rate_mbps,
+    sensitivities,
+    solve,
+)
+from fdtwr_core.studies.cures import cures
+from fdtwr_core.studies.curves import solve_together
+from tests.scenarios import anywhere, plausible, point
+
+SCENARIOS = [point(plausible(11, 6, pa_model=model), i) for model in ("etpa", "tpa") for i in range(6)]
+SCENARIOS += [point(anywhere(2, 40), i) for i in range(0, 40, 3)]
+
+
+def scan(scenario, **changes):
+    return {id: np.nan_to_num(result.ee_mbit_per_j) for id, result in solve(scenario, **changes).items()}
+
+
+@pytest.mark.parametrize("scenario", SCENARIOS)
+def test_break_even(scenario):
+    levels = np.linspace(0, 200, 10_001)
+    efficiency = scan(scenario, **{f"cancellation_{node}_db": levels for node in "arb"})
+    found = break_even_cancellation_db(scenario)
+    assert np.isnan(found["hd-2ts"])
+    for id in ("fd-1ts", "fd-2ts"):
+        enough = levels[(efficiency[id] > 0) & (efficiency[id] >= efficiency["hd-2ts"])]
+        if enough.size:
+            assert enough[0] - 0.021 <= found[id] <= enough[0] + 1e-3
+            at = scan(scenario, **{f"cancellation_{node}_db": found[id] for node in "arb"})
+            assert 0 < at[id] >= at["hd-2ts"]
+        else:
+            assert np.isnan(found[id])
+
+
+def test_break_even_over_an_array():
+    rates = [[10, 65], [100, 5000]]
+    found = break_even_cancellation_db(Scenario(total_rate_mbps=rates))["fd-1ts"]
+    single = [[break_even_cancellation_db(Scenario(total_rate_mbps=r))["fd-1ts"] for r in row] for row in rates]
+    np.testing.assert_allclose(found, single, atol=1e-3)
+    assert round(found[0, 1], 1) == 41.3
+
+
+@pytest.mark.parametrize("scenario", SCENARIOS)
+def test_greatest_rate(scenario):
+    rates = np.geomspace(1e-6, 1e6, 12_001)
+    efficiency = scan(scenario, total_rate_mbps=rates)
+    for id, most in max_total_rate_mbps(scenario).items():
+        carried = rates[efficiency[id] > 0]
+        if carried.size:
+            assert carried[-1] <= most <= carried[-1] * 1.0024
+            edge = solve(scenario, total_rate_mbps=[most, min(most * (1 + 1e-6), 1e6)])[id]
+            assert edge.feasible.tolist() == [True, most == 1e6]
+        else:
+            assert np.isnan(most)
+
+
+@pytest.mark.parametrize("scenario", [*SCENARIOS, Scenario(distance_ar_m=1, distance_rb_m=1), Scenario("table-i")])
+def test_best_place(scenario):
+    total = scenario["distance_ar_m"] + scenario["distance_rb_m"]
+    nearest = max(1, total - 1e5)
+
+    def along(places):
+        distances = np.clip([places, total - places], 1, 1e5)
+        return scan(scenario, distance_ar_m=distances[0], distance_rb_m=distances[1])
+
+    dense = along(np.linspace(nearest, total - nearest, 6001))
+    for id, place in best_distance_ar_m(scenario).items():
+        if np.isnan(place):
+            assert not dense[id].any()
+        else:
+            assert 0 < along(place)[id] >= dense[id].max() * (1 - 1e-5)
+
+
+def test_best_place_in_a_gap_narrower_than_the_scan():
+    lopsided = Scenario(extra_loss_ar_db=31.3, max_power_dbm=23)
+    places = np.linspace(40, 60, 20_001)
+    moved = lopsided.replace(distance_ar_m=places, distance_rb_m=100 - places)
+    rates = max_total_rate_mbps(moved)["hd-2ts"]
+    found = best_distance_ar_m(lopsided.replace(total_rate_mbps=rates.max() * (1 - 2e-5)))["hd-2ts"]
+    assert found == pytest.approx(places[rates.argmax()], abs=0.02)
+
+
+def test_sensitivities_are_steps_of_one_decibel():
+    ranked = sensitivities(Scenario())["fd-1ts"]
+    steps = {each.key: each for each in ranked}
+    base = scan(Scenario())["fd-1ts"]
+    for key, more in (("pa_efficiency", 0.35 * 10**0.1), ("cancellation_db", 61)):
+        assert steps[key].up_percent == pytest.approx(100 * (scan(Scenario(), **{key: more})["fd-1ts"] / base - 1))
+    assert ranked[0].key == "pa_efficiency"
+    assert steps["frame_ms"].up_percent == 0
+    assert sensitivities(Scenario("table-i"))["fd-1ts"] == []
+
+
+def test_battery_life():
+    hours = battery_life_h(Scenario(), 10)["fd-1ts"]
+    assert sum(10 / each for each in hours.values()) == pytest.approx(65 / 52.7474889153)
+    with pytest.raises(InputError, match="battery_wh"):
+        battery_life_h(Scenario(), 0)
+
+
+def test_every_cure_is_feasible_and_near():
+    offered = set()
+    for scenario in [Scenario("table-i"), *SCENARIOS, *(point(plausible(4, 30), i) for i in range(30))]:
+        infeasible = [id for id, result in solve(scenario).items() if not result.feasible]
+        for id, found in cures(scenario, infeasible).items():
+            for cure in found:
+                assert solve(scenario, **cure.changes)[id].feasible
+                less = {key: value - 1 if cure.raises else value * 1.011 for key, value in cure.changes.items()}
+                less = {key: max(value, scenario[key]) if cure.raises else value for key, value in less.items()}
+                assert not solve(scenario, **less)[id].feasible
+                offered.add(cure.key)
+    assert offered >= {"total_rate_mbps", "cancellation_db", "max_power_b_dbm"}
+
+
+def test_curves_end_where_feasibility_ends():
+    others = [(Scenario(pa_model="tpa"), []), (Scenario("table-i"), ["forward_share"])]
+    *solved, (results, curves) = solve_together([*others, (Scenario(), ["total_rate_mbps", "cancellation_db"])])
+    assert [each.results["hd-2ts"].ee_mbit_per_j for each in solved] == pytest.approx([12.7908589413, 45.7982991629])
+    assert results["fd-1ts"].ee_mbit_per_j == pytest.approx(52.7474889153)
+    curve = curves["total_rate_mbps"]
+    for id, most in max_total_rate_mbps(Scenario()).items():
+        assert most - 199 / 80 / 32 < curve.x[~np.isnan(curve.results[id].ee_mbit_per_j)][-1] <= most
+    curve = curves["cancellation_db"]
+    np.testing.assert_allclose(
+        curve.results["fd-2ts"].ee_mbit_per_j, solve(cancellation_db=curve.x)["fd-2ts"].ee_mbit_per_j
+    )
