@@ -7,6 +7,7 @@ import orjson
 
 from fdtwr_core import Result, solve
 from fdtwr_core.inputs.parameters import NODES
+from fdtwr_core.physics.strategies import DEFAULT_STRATEGIES
 from fdtwr_core.physics.system import amplifier_of
 from fdtwr_core.studies.curves import Curve, Solved, curve
 from fdtwr_core.studies.schedules import Landscape, landscape
@@ -18,6 +19,7 @@ from .address import Address
 class Solution:
     def __init__(self, address: Address) -> None:
         self.address, self.scenario, self.view = address, address.scenario, address.view
+        self.strategies = DEFAULT_STRATEGIES  # the ids of those in view
         self.values = address.scenario.resolved()
         # All that a result depends on, exactly, as a cache key.
         self.physics = orjson.dumps(list(self.values.values()))

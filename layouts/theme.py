@@ -22,19 +22,28 @@ COLOURS = {
     "rose": ("#c98bb1", "#a8688f"),
     "slate": ("#7b8aa3", "#8795ad"),
     "mist": ("#cfd5df", "#4b5262"),
-    # After Okabe and Ito, for colour-blind readers; each with a tint for areas.
+    "plum": ("#a8508b", "#e39bc8"),
+    "olive": ("#8a6d00", "#e6c84a"),
+    # A colour for each strategy and a tint for its areas, after Okabe and Ito for colour-blind readers.
+    # The paper's three come first, then a deep and a light shade for each further family.
     "series0": ("#0072b2", "#5ab4ec"),
     "series1": ("#d55e00", "#f5954e"),
     "series2": ("#008a65", "#3cc79b"),
-    "series3": ("#a8508b", "#e39bc8"),
-    "series4": ("#8a6d00", "#e6c84a"),
-    "series5": ("#444b59", "#c5cad4"),
+    "series3": ("#30353f", "#e2e5ea"),
+    "series4": ("#7d8594", "#949cab"),
+    "series5": ("#6f5600", "#f0dc7a"),
+    "series6": ("#b38a00", "#c4a21f"),
+    "series7": ("#7d2f6b", "#f0b6de"),
+    "series8": ("#c268a3", "#c878b0"),
     "tint0": ("#b5d7ec", "#21506f"),
     "tint1": ("#f6cba8", "#74431f"),
     "tint2": ("#b1e2d2", "#1c5a48"),
-    "tint3": ("#e6c5db", "#613a53"),
-    "tint4": ("#ebdfae", "#5c4f17"),
-    "tint5": ("#c9cdd6", "#474d5a"),
+    "tint3": ("#b4b9c4", "#5a6170"),
+    "tint4": ("#d9dce3", "#3d424e"),
+    "tint5": ("#d9ca86", "#6b5d1d"),
+    "tint6": ("#f3e6ad", "#4b4116"),
+    "tint7": ("#d7aacb", "#733f63"),
+    "tint8": ("#f1d4e6", "#4f3046"),
 }
 LIGHT = {name: light for name, (light, _) in COLOURS.items()}
 
@@ -57,15 +66,20 @@ class Look:
         return LIGHT[f"tint{self.index}"]
 
 
-PATTERNS = (
-    Look(0, "solid", "none", "circle"),
-    Look(1, "dash", "8 5", "square"),
-    Look(2, "dot", "3 3", "diamond"),
-    Look(3, "dashdot", "8 3 3 3", "triangle-up"),
-    Look(4, "longdash", "14 5", "triangle-down"),
-    Look(5, "longdashdot", "14 4 3 4", "star"),
-)
-LOOKS = {id: PATTERNS[index] for index, id in enumerate(STRATEGIES)}
+# Beyond the paper's three, a family shares its hue and its kind of dash.
+_LOOKS = {
+    "fd-1ts": Look(0, "solid", "none", "circle"),
+    "fd-2ts": Look(1, "dash", "8 5", "square"),
+    "hd-2ts": Look(2, "dot", "3 3", "diamond"),
+    "direct-fd": Look(3, "18px,4px", "18 4", "x"),
+    "direct-hd": Look(4, "12px,9px", "12 9", "cross"),
+    "hd-3ts": Look(5, "10px,3px,2px,3px", "10 3 2 3", "triangle-up"),
+    "hd-4ts": Look(6, "10px,3px,2px,3px,2px,3px", "10 3 2 3 2 3", "triangle-down"),
+    "af-fd": Look(7, "6px,2px", "6 2", "star"),
+    "af-hd": Look(8, "6px,2px,6px,8px", "6 2 6 8", "hexagram"),
+}
+# A strategy that is not listed borrows a look.
+LOOKS = {id: _LOOKS.get(id, list(_LOOKS.values())[n % len(_LOOKS)]) for n, id in enumerate(STRATEGIES)}
 
 
 def css_variables() -> str:

@@ -1,5 +1,7 @@
 """Panels that belong to no one page."""
 
+from dataclasses import astuple
+
 from fdtwr_core.files.scenarios import to_python
 from fdtwr_core.studies.sweeps import slider_span
 from layouts.controls import MAIN_SLIDERS
@@ -20,7 +22,7 @@ def _suppression(solution: Solution) -> Content:
 
 
 def _spans(solution: Solution) -> Content:
-    return {key: {"span": slider_span(solution.scenario, key)} for key in MAIN_SLIDERS}
+    return {key: {"span": astuple(slider_span(solution.scenario, key))[:3]} for key in MAIN_SLIDERS}
 
 
 # These cost no more to make than a key would, and are sent only when they change.

@@ -19,7 +19,7 @@ _SHARES = np.union1d(np.linspace(0, 1, 101), [1e-9, 1 - 1e-9])
 @panel("break-even", slow=True)
 def _break_even(solution: Solution) -> Content:
     rate = solution.scenario["total_rate_mbps"]
-    rates = np.union1d(np.linspace(*axis_span(solution.scenario, "total_rate_mbps"), _RATES), rate)
+    rates = np.union1d(axis_span(solution.scenario, "total_rate_mbps").points(_RATES), rate)
     levels = design.break_even_cancellation_db(solution.scenario.replace(total_rate_mbps=rates))
     here = {id: each[np.searchsorted(rates, rate)] for id, each in levels.items()}
     passive_db = suppression_db(solution.values, "r") - solution.values["cancellation_r_db"]

@@ -40,7 +40,7 @@ def _at_point(solution: Solution) -> object:
 def _clicks(solution: Solution) -> dict[str, Any]:
     """For each axis: the key that a click sets, its step, and its limits."""
     keys = {axis: solution.view[axis] for axis in "xy"}
-    return {axis: [key, slider_span(solution.scenario, key)[2], *NUMBERS[key].accepted] for axis, key in keys.items()}
+    return {axis: [key, slider_span(solution.scenario, key).step, *NUMBERS[key].accepted] for axis, key in keys.items()}
 
 
 @panel("surface", "z", depends=_along_axes)

@@ -1,7 +1,7 @@
 """Scenarios in, results out."""
 
 import math
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -12,7 +12,7 @@ from ..inputs.parameters import Number
 from ..inputs.scenario import Scenario
 from ..inputs.values import checked_number
 from ..physics.slots import Strategy
-from ..physics.strategies import STRATEGIES
+from ..physics.strategies import STRATEGIES, Chosen, chosen_strategies
 from ..physics.system import System
 from .optimiser import optimise, shortest_shares
 from .result import Result, Setting
@@ -26,9 +26,7 @@ np.empty(30 * 2**20, dtype=np.uint8)
 _DURATION = Number("durations_ms", "Slot length", "t", "ms", (0, 1e6), (0, 10), 0.1, "")
 
 
-def solve(
-    scenario: Scenario | None = None, /, *, strategies: Iterable[str] | None = None, **changes: Any
-) -> dict[str, Result]:
+def solve(scenario: Scenario | None = None, /, *, strategies: Chosen = None, **changes: Any) -> dict[str, Result]:
     """The globally most energy-efficient schedule of each strategy, by id.
 
     It minimises the energy of one frame over all slot lengths and transmit powers, subject to both
@@ -42,9 +40,7 @@ def solve(
     return solve_values(scenario.resolved(), scenario.shape, strategies)
 
 
-def solve_values(
-    values: Mapping[str, Any], shape: tuple[int, ...], strategies: Iterable[str] | None = None
-) -> dict[str, Result]:
+def solve_values(values: Mapping[str, Any], shape: tuple[int, ...], strategies: Chosen = None) -> dict[str, Result]:
     """`solve`, for values that are checked and resolved already."""
     plans = _strategies(strategies)
     tables = [np.empty((len(plan.slots) + 1, math.prod(shape))) for plan in plans]
@@ -81,7 +77,7 @@ def evaluate(scenario: Scenario, strategy: str, durations_ms: Sequence[Values]) 
     return Result(plan, Setting(scenario.resolved()), shares)
 
 
-def shortest_slots(scenario: Scenario, strategies: Iterable[str] | None = None) -> dict[str, Floats]:
+def shortest_slots(scenario: Scenario, strategies: Chosen = None) -> dict[str, Floats]:
     """Each slot's t_min as a share of the frame, slots along the first axis.
 
     A strategy is feasible where they add up to at most 1. They are proportional to the total rate
@@ -104,13 +100,8 @@ def _changed(scenario: Scenario | None, changes: Mapping[str, Any]) -> Scenario:
     return scenario.replace(**changes) if changes else scenario
 
 
-def _strategies(ids: Iterable[str] | None) -> list[Strategy]:
-    chosen = list(STRATEGIES) if ids is None else [ids] if isinstance(ids, str) else list(ids)
-    for id in chosen:
-        if id not in STRATEGIES:
-            message = f"strategy: {quoted(id)} is not accepted; give one of {', '.join(STRATEGIES)}"
-            raise InputError(message, ("strategy",))
-    return [STRATEGIES[id] for id in chosen]
+def _strategies(ids: Chosen) -> list[Strategy]:
+    return [STRATEGIES[id] for id in chosen_strategies(ids, "strategy")]
 
 
 def _chunks(values: Mapping[str, Any], shape: tuple[int, ...]) -> Iterator[tuple[slice, System]]:

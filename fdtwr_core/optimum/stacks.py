@@ -1,13 +1,13 @@
 """Variations of scenarios laid end to end. A small solve costs per call, not per point."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from itertools import accumulate, pairwise
 from typing import Any
 
 import numpy as np
 
 from ..arrays import Mask, Values
-from ..physics.strategies import STRATEGIES
+from ..physics.strategies import STRATEGIES, Chosen, chosen_strategies
 from ..physics.system import System
 from .optimiser import surely_feasible
 from .result import Result
@@ -30,10 +30,10 @@ class Stack:
             for place, (values, changes) in zip(self.places, variations, strict=True):
                 column[place] = changes.get(key, values[key])
 
-    def solve(self) -> dict[str, Result]:
-        return solve_values(self._values, (self._size,))
+    def solve(self, strategies: Chosen = None) -> dict[str, Result]:
+        return solve_values(self._values, (self._size,), strategies)
 
-    def feasible(self, strategies: Iterable[str] = STRATEGIES) -> dict[str, Mask]:
+    def feasible(self, strategies: Chosen = None) -> dict[str, Mask]:
         """Much cheaper than solving."""
         system = System.build(self._values)
-        return {id: surely_feasible(STRATEGIES[id], system, self._size) for id in strategies}
+        return {id: surely_feasible(STRATEGIES[id], system, self._size) for id in chosen_strategies(strategies)}

@@ -14,7 +14,6 @@ from ..optimum.result import Result, results_at
 from ..optimum.stacks import Stack, Variation
 from .sweeps import axis_span, moved_keys
 
-_STEPS = np.linspace(0, 1, 81)
 _EDGE_STEPS = np.linspace(0, 1, 33)  # between two of a curve's points, to place the end of feasibility
 _JUST_INSIDE = 1e-9
 
@@ -36,8 +35,8 @@ class Solved(NamedTuple):
 class _Axis:
     def __init__(self, scenario: Scenario, values: dict[str, Any], key: str) -> None:
         self.key, self._values, self._moved = key, values, moved_keys(scenario, key)
-        low, high = axis_span(scenario, key)
-        self.x = low * (1 - _STEPS) + high * _STEPS
+        span = axis_span(scenario, key)
+        self.x, low, high = span.points(81), span.low, span.high
         if NUMBERS[key].jumps_at_ends:
             self.x = np.union1d(self.x, [low + _JUST_INSIDE, high - _JUST_INSIDE])
 

@@ -2,15 +2,41 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from ..arrays import Floats, Indices, spread
 from ..inputs.parameters import NUMBERS, leaf_keys
+from ..inputs.presets import PRESETS
 from ..inputs.scenario import Scenario
 
 _SPAN_BANDWIDTH_MHZ = 10  # the table's span of rates suits this bandwidth
+_CRAMPED = 0.1  # a preset's value this near the start of a span makes it logarithmic
+_STOPS_A_DECADE = 40
+
+
+@dataclass(frozen=True)
+class Span:
+    """The stretch of a parameter that a slider or an axis covers."""
+
+    low: float
+    high: float
+    step: float
+    log: bool = False
+
+    def points(self, count: int) -> Floats:
+        """Evenly spaced, as the axis shows them."""
+        return (np.geomspace if self.log else np.linspace)(self.low, self.high, count)
+
+    def stops(self) -> list[float]:
+        """The round values that a slider can take."""
+        if self.log:
+            values = self.points(round(_STOPS_A_DECADE * math.log10(self.high / self.low)) + 1)
+            return sorted({float(f"{value:.2g}") for value in values})
+        count = math.floor((self.high - self.low) / self.step + 1e-9) + 1
+        return [float(f"{self.low + index * self.step:.10g}") for index in range(count)]
 
 
 def moved_keys(scenario: Scenario, key: str) -> tuple[str, ...]:
@@ -24,26 +50,33 @@ def position(scenario: Scenario, key: str) -> float | None:
     return values.pop() if len(values) == 1 else None
 
 
-def slider_span(scenario: Scenario, key: str) -> tuple[float, float, float]:
-    """Low, high and step. Rates scale with the bandwidth, by round factors."""
+def slider_span(scenario: Scenario, key: str) -> Span:
+    """The table's span, suited to the preset. Rates scale with the bandwidth, by round factors."""
     number = NUMBERS[key]
-    scale = 1.0
-    if key == "total_rate_mbps":
-        scale = round_up(scenario["bandwidth_mhz"] / _SPAN_BANDWIDTH_MHZ)
+    scale = round_up(scenario["bandwidth_mhz"] / _SPAN_BANDWIDTH_MHZ) if key == "total_rate_mbps" else 1.0
     low, high, step = (float(f"{value * scale:.6g}") for value in (*number.span, number.step))
-    return low, high, step
+    usual = [PRESETS[scenario.preset].values[leaf] for leaf in leaf_keys(key)]
+    if number.unit.startswith("dB") or number.jumps_at_ends or min(usual) <= 0:
+        return Span(low, high, step)
+    least, most = number.accepted
+    if high <= max(usual) < most:
+        high = min(round_up(2 * max(usual)), most)
+    if min(usual) - low > _CRAMPED * (high - low):
+        return Span(low, high, step)
+    return Span(max(10.0 ** math.floor(math.log10(min(usual) / 10)), least), high, step, log=True)
 
 
-def axis_span(scenario: Scenario, key: str) -> tuple[float, float]:
+def axis_span(scenario: Scenario, key: str) -> Span:
     """The slider's span, widened to a round value if the scenario lies outside it."""
-    low, high, _ = slider_span(scenario, key)
+    span = slider_span(scenario, key)
     least, most = NUMBERS[key].accepted
     here = position(scenario, key)
-    if here is not None and here > high:
-        high = min(round_up(here * 1.1), most) if here > 0 else most
-    if here is not None and here < low:
-        low = least
-    return low, high
+    if here is not None and here > span.high:
+        return replace(span, high=min(round_up(here * 1.1), most) if here > 0 else most)
+    if here is not None and here < span.low:
+        log = span.log and here > 0
+        return replace(span, low=max(10.0 ** math.floor(math.log10(here)), least) if log else least, log=log)
+    return span
 
 
 def round_up(value: float, ladder: Sequence[float] = (1, 2, 5, 10)) -> float:
@@ -68,8 +101,7 @@ def grid(scenario: Scenario, x_key: str, y_key: str, points: int) -> tuple[Float
     """Two axes, and the scenario over them with y down the rows. Ends that jump are left out."""
     axes = []
     for key in (x_key, y_key):
-        low, high = axis_span(scenario, key)
-        inset = NUMBERS[key].step * NUMBERS[key].jumps_at_ends
-        axes.append(np.linspace(low + inset, high - inset, points))
+        span, inset = axis_span(scenario, key), NUMBERS[key].step * NUMBERS[key].jumps_at_ends
+        axes.append(replace(span, low=span.low + inset, high=span.high - inset).points(points))
     x, y = axes
     return x, y, scenario.replace(**{x_key: x, y_key: y[:, None]})

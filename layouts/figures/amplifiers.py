@@ -17,7 +17,7 @@ from ..theme import LIGHT
 from .base import Chart, Trace, axis, decibel_axis, layout, pointer, shown, steady_axis
 
 _MODELS = CHOICES["pa_model"].options
-_STYLES = dict(zip(_MODELS, (("series3", "dashdot"), ("series4", "dash"), ("slate", "solid")), strict=True))
+_STYLES = dict(zip(_MODELS, (("plum", "dashdot"), ("olive", "dash"), ("slate", "solid")), strict=True))
 _SYMBOLS = dict(zip(NODES, ("triangle-left", "hexagon", "triangle-right"), strict=True))
 
 

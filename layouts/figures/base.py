@@ -11,8 +11,9 @@ from markupsafe import Markup
 from numpy.typing import ArrayLike
 
 from fdtwr_core.arrays import Floats
+from fdtwr_core.inputs.parameters import NUMBERS
 from fdtwr_core.physics.strategies import STRATEGIES
-from fdtwr_core.studies.sweeps import round_up
+from fdtwr_core.studies.sweeps import Span, round_up
 
 from ..theme import LIGHT, LOOKS
 
@@ -54,6 +55,13 @@ def plain_text(text: str) -> str:
 
 def axis(title: str, span: tuple[float, float] | None = None, **more: Any) -> dict[str, Any]:
     return {"title": {"text": title}} | ({"range": list(span)} if span else {}) | more
+
+
+def parameter_axis(key: str, span: Span) -> dict[str, Any]:
+    """Plotly places a logarithmic axis's range, and notes on it, by their exponents."""
+    if not span.log:
+        return axis(NUMBERS[key].title, (span.low, span.high))
+    return axis(NUMBERS[key].title, (math.log10(span.low), math.log10(span.high)), type="log", dtick=1, tickformat="~g")
 
 
 def extent(*arrays: ArrayLike) -> tuple[float, float] | None:

@@ -82,7 +82,7 @@ def _curve(scape: Landscape, best: Result, longest: float) -> tuple[list[Trace],
     thin = {"line": {"width": 2}}
     data = [
         _path("Total", x, total, LOOKS[best.strategy].colour),
-        _path("Amplifiers", x, kinds["radiated"] + kinds["amplifier_loss"], LIGHT["series3"], "dashdot", **thin),
+        _path("Amplifiers", x, kinds["radiated"] + kinds["amplifier_loss"], LIGHT["plum"], "dashdot", **thin),
         _path("Circuits", x, kinds["circuits"], LIGHT["slate"], "dash", **thin),
         _path("Idle", x, kinds["idle"], LIGHT["sand"], "dot", **thin),
         pointer("Optimum", best.durations_ms[0], best.energy_mj, "star"),

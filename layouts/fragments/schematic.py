@@ -3,7 +3,7 @@
 from markupsafe import Markup
 
 from fdtwr_core.physics.slots import Link, Slot
-from fdtwr_core.physics.strategies import STRATEGIES
+from fdtwr_core.physics.strategies import DEFAULT_STRATEGIES, STRATEGIES
 
 from .. import words
 from ..markup import tag
@@ -24,6 +24,7 @@ def schematic() -> Markup:
             style=f"--own:var(--series{LOOKS[id].index});--own-tint:var(--tint{LOOKS[id].index})",
         )
         for id, strategy in STRATEGIES.items()
+        if id in DEFAULT_STRATEGIES
     )
     key = tag("p.note", "A filled node sends. A dotted loop is its own signal, leaking into its receiver.")
     return tag("div.schemes", rows) + key
