@@ -24,10 +24,10 @@ def main(argv: Sequence[str] | None = None) -> int:
         subparser = subparsers.add_parser(name, help=command.__doc__, description=command.__doc__)
         command.add_arguments(subparser)
         subparser.set_defaults(run=command.run)
-    arguments = parser.parse_args(argv)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")  # a narrow console code page must not end the run
     try:
+        arguments = parser.parse_args(argv)
         status = arguments.run(arguments)
         sys.stdout.flush()
     except InputError as error:

@@ -4,7 +4,7 @@ import json
 import math
 import signal
 import sys
-from argparse import ArgumentParser, Namespace
+from argparse import Action, ArgumentParser, Namespace
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
@@ -16,6 +16,7 @@ from ..files.text import read_bytes
 from ..inputs.scenario import Scenario
 from ..inputs.values import plain_key
 from ..optimum.result import Result
+from ..physics.strategies import DEFAULT_STRATEGIES, STRATEGIES, chosen_strategies
 
 BAD_INPUT = 2
 _TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx")
@@ -37,6 +38,24 @@ def add_scenario_arguments(parser: ArgumentParser, *, with_json: bool = True) ->
     )
     if with_json:
         parser.add_argument("--json", action="store_true", help="print JSON, at full precision")
+
+
+def add_strategies_argument(parser: ArgumentParser) -> None:
+    """Gives `arguments.strategies`, a tuple of ids."""
+    parser.add_argument(
+        "--strategies",
+        action=_ChooseStrategies,
+        default=DEFAULT_STRATEGIES,
+        metavar="IDS",
+        help=f"all, or some of {', '.join(STRATEGIES)} with commas between (default: {','.join(DEFAULT_STRATEGIES)})",
+    )
+
+
+class _ChooseStrategies(Action):
+    """As a `type`, its refusal would be replaced by argparse's own words."""
+
+    def __call__(self, parser: ArgumentParser, arguments: Namespace, text: Any, option: str | None = None) -> None:
+        arguments.strategies = chosen_strategies(text)
 
 
 def add_output_argument(parser: ArgumentParser) -> None:

@@ -8,13 +8,14 @@ from argparse import ArgumentParser, Namespace
 
 from ..errors import InputError
 from ..server.launch import dashboard_folder, server_command
+from ..server.machine import EVERY_INTERFACE, bracketed, network_addresses
 from ..server.settings import Settings
 
 _MAX_WORKERS = 256
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument("--host", default="127.0.0.1", help="0.0.0.0 lets the whole room in (default: %(default)s)")
+    parser.add_argument("--host", help="0.0.0.0 lets the whole room in (default: $FDTWR_HOST, or 127.0.0.1)")
     parser.add_argument("--port", type=int, help="default: $PORT, or 8050")
     parser.add_argument(
         "--workers", type=int, default=min(os.cpu_count() or 1, 4), help="processes (default: %(default)s)"
@@ -23,25 +24,26 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> int:
     settings = Settings.from_environment()
-    host, port = arguments.host.strip("[]"), settings.port if arguments.port is None else arguments.port
+    host = (settings.host if arguments.host is None else arguments.host).strip("[]")
+    port = settings.port if arguments.port is None else arguments.port
     if not 1 <= arguments.workers <= _MAX_WORKERS:
         raise InputError(f"--workers: {arguments.workers} is not accepted; give 1 to {_MAX_WORKERS}")
     _check_free(host, port)
     if settings.lessons:  # the server runs in another folder
         os.environ["FDTWR_LESSONS"] = str(settings.lessons)
-    for name in _names(host):
-        print(f"fdtwr is starting at http://{_bracketed(name)}:{port}{settings.path_prefix}", flush=True)
+    os.environ["FDTWR_HOST"] = host
+    place = f":{port}{settings.path_prefix}"
+    own = "127.0.0.1" if host in EVERY_INTERFACE else bracketed(host)
+    print(f"fdtwr is starting at http://{own}{place}", flush=True)
+    for address in network_addresses(host):
+        print(f"others on the network reach it at http://{address}{place}", flush=True)
 
     windows = sys.platform == "win32"
-    command = server_command(f"{_bracketed(host)}:{port}", arguments.workers, windows=windows)
+    command = server_command(f"{bracketed(host)}:{port}", arguments.workers, windows=windows)
     os.chdir(dashboard_folder())
     if not windows:
         os.execv(command[0], command)  # so that signals reach gunicorn itself
     return subprocess.call(command)
-
-
-def _bracketed(host: str) -> str:
-    return f"[{host}]" if ":" in host else host
 
 
 def _check_free(host: str, port: int) -> None:
@@ -52,8 +54,3 @@ def _check_free(host: str, port: int) -> None:
     except OSError as error:
         cause = os.strerror(error.errno) if error.errno and error.errno > 0 else "unknown host"
         raise InputError(f"cannot listen on {host}, port {port}: {cause}; try another --host or --port") from None
-
-
-def _names(host: str) -> list[str]:
-    """Under which names the server is reached."""
-    return ["127.0.0.1", socket.gethostname()] if host in ("0.0.0.0", "::") else [host]

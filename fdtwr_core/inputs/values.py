@@ -52,6 +52,11 @@ def without_unit(parameter: Number, text: str) -> str:
     return plain(text).removesuffix(parameter.unit.lower()).rstrip()
 
 
+def is_number(text: str) -> bool:
+    digits = plain(text)
+    return bool(_GROUPED.fullmatch(digits) or _DECIMAL.fullmatch(digits.replace(",", ".")))
+
+
 def parse_number(parameter: Number, text: str, decimal_mark: str | None) -> float:
     """Read `0.35`, `0,35`, `35%`, `3.5e-1` or `50 dB`; the range is not checked here.
 

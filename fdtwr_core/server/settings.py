@@ -12,6 +12,7 @@ THREADS = 8  # of each server process
 
 @dataclass(frozen=True)
 class Settings:
+    host: str
     port: int
     cache_url: str
     cache_entries: int
@@ -28,6 +29,7 @@ class Settings:
             raise InputError(f"FDTWR_LESSONS: {quoted(lessons)} is not a folder")
         sites = r"([\w.:/*-]+( +|$))*"
         return cls(
+            host=_read("FDTWR_HOST", "127.0.0.1", r".*", "an address"),
             port=int(_read("PORT", "8050", r"\d{1,5}", "a port number")),
             cache_url=_read("FDTWR_CACHE_URL", "", r"((rediss?|unix)://.+)?", "a redis:// address"),
             cache_entries=int(_read("FDTWR_CACHE_ENTRIES", "1000", r"[1-9]\d{0,6}", "a count from 1")),
