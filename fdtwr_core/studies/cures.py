@@ -1,10 +1,12 @@
 """The nearest single changes that make an infeasible strategy feasible."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
+from ..arrays import Floats, Mask
 from ..inputs.parameters import NUMBERS, leaf_keys
 from ..inputs.scenario import Scenario
 from ..optimum.stacks import Stack
@@ -22,6 +24,12 @@ class Cure:
     value: float
     raises: bool
     changes: dict[str, float]  # for `Scenario.replace`
+    ee_mbit_per_j: float  # of the strategy, once cured
+
+
+class _Setting(NamedTuple):
+    key: str
+    value: float
 
 
 def cures(scenario: Scenario, strategies: Sequence[str]) -> dict[str, list[Cure]]:
@@ -33,30 +41,41 @@ def cures(scenario: Scenario, strategies: Sequence[str]) -> dict[str, list[Cure]
     levels = {key: _levels_above(scenario, key) for key in _RAISED_KEYS}
     raised = [{leaf: np.maximum(levels[key], values[leaf]) for leaf in leaf_keys(key)} for key in levels]
     trials = Stack([(values, changes) for changes in ({_RATE: _RATES[::_RATES_A_DECADE]}, *raised)])
-    decades, *places = trials.places
-    found: dict[str, list[Cure]] = {}
+    found = {}
     for id, feasible in trials.feasible(strategies).items():
-        found[id] = []
-        if carried := np.count_nonzero(feasible[decades]):
-            rates = _RATES[(carried - 1) * _RATES_A_DECADE :][:_RATES_A_DECADE]
-            rates = rates[rates < values[_RATE]]
-            rate = float(rates[Stack([(values, {_RATE: rates})]).feasible([id])[id]][-1])
-            found[id].append(Cure(_RATE, rate, False, {_RATE: rate}))
-        raises = [
-            (enough[0] - tried[0], _raised(scenario, key, float(enough[0])))
-            for (key, tried), place in zip(levels.items(), places, strict=True)
-            if (enough := tried[feasible[place]]).size
-        ]
-        found[id] += [cure for _, cure in sorted(raises, key=lambda pair: pair[0])]  # fewest decibels first
+        decades, *enough = (feasible[place] for place in trials.places)
+        found[id] = _priced(scenario, id, [*_lower_rate(scenario, id, decades), *_raises(levels, enough)])
     return found
 
 
-def _levels_above(scenario: Scenario, key: str) -> np.ndarray:
+def _levels_above(scenario: Scenario, key: str) -> Floats:
     lowest, most = min(scenario[leaf] for leaf in leaf_keys(key)), NUMBERS[key].accepted[1]
     return np.arange(min(np.floor(lowest) + 1, most), most + 1)
 
 
-def _raised(scenario: Scenario, key: str, level: float) -> Cure:
-    """Every node that is below the level comes up to it; the others stay."""
-    below = [leaf for leaf in leaf_keys(key) if scenario[leaf] < level]
-    return Cure(key, level, True, {leaf if leaf in scenario.changes else key: level for leaf in below})
+def _lower_rate(scenario: Scenario, id: str, decades_carried: Mask) -> Iterator[_Setting]:
+    if carried := np.count_nonzero(decades_carried):
+        rates = _RATES[(carried - 1) * _RATES_A_DECADE :][:_RATES_A_DECADE]
+        rates = rates[rates < scenario[_RATE]]
+        yield _Setting(_RATE, float(rates[Stack([(scenario.resolved(), {_RATE: rates})]).feasible([id])[id]][-1]))
+
+
+def _raises(levels: Mapping[str, Floats], enough: Sequence[Mask]) -> list[_Setting]:
+    """Fewest decibels first."""
+    found = [_Setting(key, float(levels[key][ok][0])) for key, ok in zip(levels, enough, strict=True) if ok.any()]
+    return sorted(found, key=lambda setting: setting.value - levels[setting.key][0])
+
+
+def _priced(scenario: Scenario, id: str, settings: Sequence[_Setting]) -> list[Cure]:
+    if not settings:
+        return []
+    values = scenario.resolved()
+    # Every node that is below a raised level comes up to it; the others stay.
+    moved = [
+        {leaf: value for leaf in leaf_keys(key) if key == _RATE or values[leaf] < value} for key, value in settings
+    ]
+    efficiencies = Stack([(values, leaves) for leaves in moved]).solve([id])[id].ee_mbit_per_j.tolist()
+    return [
+        Cure(key, value, key != _RATE, {leaf if leaf in scenario.changes else key: value for leaf in leaves}, ee)
+        for (key, value), leaves, ee in zip(settings, moved, efficiencies, strict=True)
+    ]

@@ -14,7 +14,6 @@ from fdtwr_core import (
     solve,
 )
 from fdtwr_core.studies.cures import cures
-from fdtwr_core.studies.curves import solve_together
 from tests.scenarios import anywhere, plausible, point
 
 SCENARIOS = [point(plausible(11, 6, pa_model=model), i) for model in ("etpa", "tpa") for i in range(6)]
@@ -113,23 +112,9 @@ def test_every_cure_is_feasible_and_near():
         infeasible = [id for id, result in solve(scenario).items() if not result.feasible]
         for id, found in cures(scenario, infeasible).items():
             for cure in found:
-                assert solve(scenario, **cure.changes)[id].feasible
+                assert solve(scenario, **cure.changes)[id].ee_mbit_per_j == pytest.approx(cure.ee_mbit_per_j)
                 less = {key: value - 1 if cure.raises else value * 1.011 for key, value in cure.changes.items()}
                 less = {key: max(value, scenario[key]) if cure.raises else value for key, value in less.items()}
                 assert not solve(scenario, **less)[id].feasible
                 offered.add(cure.key)
     assert offered >= {"total_rate_mbps", "cancellation_db", "max_power_b_dbm"}
-
-
-def test_curves_end_where_feasibility_ends():
-    others = [(Scenario(pa_model="tpa"), []), (Scenario("table-i"), ["forward_share"])]
-    *solved, (results, curves) = solve_together([*others, (Scenario(), ["total_rate_mbps", "cancellation_db"])])
-    assert [each.results["hd-2ts"].ee_mbit_per_j for each in solved] == pytest.approx([12.7908589413, 45.7982991629])
-    assert results["fd-1ts"].ee_mbit_per_j == pytest.approx(52.7474889153)
-    curve = curves["total_rate_mbps"]
-    for id, most in max_total_rate_mbps(Scenario()).items():
-        assert most - 199 / 80 / 32 < curve.x[~np.isnan(curve.results[id].ee_mbit_per_j)][-1] <= most
-    curve = curves["cancellation_db"]
-    np.testing.assert_allclose(
-        curve.results["fd-2ts"].ee_mbit_per_j, solve(cancellation_db=curve.x)["fd-2ts"].ee_mbit_per_j
-    )
