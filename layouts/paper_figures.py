@@ -91,8 +91,8 @@ FIGURES = (
     ),
     PaperFigure(
         "Fig. 6: amplifier, cancellation and rate split, at 60 Mbps",
-        "Whichever surface is on top wins there; a hole is infeasible. Drag to rotate. The axis ranges are ours, "
-        "and run over both directions of imbalance.",
+        "A surface is filled where it is on top, and ends where its strategy turns infeasible. Drag to rotate. "
+        "The axis ranges are ours, and run over both directions of imbalance.",
         [
             Plot("fig6a", "(a) At 40 dB", _AT_60_MBPS | {"cancellation_db": 40}, PAIRS[0]),
             Plot("fig6b", "(b) At a PA efficiency of 0.35", _AT_60_MBPS, PAIRS[1]),

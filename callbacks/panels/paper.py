@@ -8,9 +8,10 @@ import numpy as np
 from fdtwr_core import Scenario
 from fdtwr_core.files.scenarios import to_query
 from fdtwr_core.inputs.presets import PAPER_READINGS, PRESETS
+from fdtwr_core.physics.strategies import DEFAULT_STRATEGIES
 from fdtwr_core.studies.claims import CLAIMS, Finding, approximation_maps
 from fdtwr_core.studies.curves import curve
-from layouts.figures import curves, surfaces
+from layouts.figures import curves, maps
 from layouts.figures.measures import MEASURES
 from layouts.fragments.claims import claims_table
 from layouts.markup import go_link, join
@@ -18,7 +19,7 @@ from layouts.paper_figures import FIGURES, MAP_TITLES, Plot
 
 from ..solution import Solution
 from .registry import Content, no_scenario, panel
-from .surfaces import solved_grid
+from .surfaces import relief_chart
 
 _MAP_RATES_MBPS = np.linspace(1, 70, 70)
 _SET_BY_EACH_TEST = ("total_rate_mbps", "forward_share", "cancellation_")
@@ -45,7 +46,9 @@ def _plot(plot: Plot, solution: Solution) -> Content:
     page, view = "", {}
     if len(plot.axes) == 2:
         page, view = "surfaces", dict(zip("xy", plot.axes, strict=True))
-        chart = surfaces.surface_chart(solved_grid(scenario, *plot.axes), MEASURES[plot.measure])
+        chart = relief_chart(
+            scenario, plot.axes, DEFAULT_STRATEGIES, MEASURES[plot.measure], flat=getattr(solution, "flat", False)
+        )
     elif plot.axes:
         (key,) = plot.axes
         variant = None
@@ -54,7 +57,7 @@ def _plot(plot: Plot, solution: Solution) -> Content:
         chart = curves.curve_chart(curve(scenario, key), variant, MEASURES[plot.measure])
     else:
         values = approximation_maps(scenario, _MAP_RATES_MBPS)[plot.measure]
-        chart = surfaces.rates_map(plot.title, _MAP_RATES_MBPS, values, MAP_TITLES[plot.measure])
+        chart = maps.rates_map(plot.title, _MAP_RATES_MBPS, values, MAP_TITLES[plot.measure])
     opener = go_link("Open this set-up in the sliders", page, to_query(scenario) | view)
     return replace(chart, title=plot.title, summary=join(chart.summary, " ", opener))
 

@@ -95,13 +95,3 @@ def flattened(scenario: Scenario, points: Indices) -> Scenario:
     """The scenario at these places of its flattened shape."""
     arrays = {key: value for key, value in scenario.changes.items() if isinstance(value, np.ndarray)}
     return scenario.replace(**{key: spread(value, scenario.shape).reshape(-1)[points] for key, value in arrays.items()})
-
-
-def grid(scenario: Scenario, x_key: str, y_key: str, points: int) -> tuple[Floats, Floats, Scenario]:
-    """Two axes, and the scenario over them with y down the rows. Ends that jump are left out."""
-    axes = []
-    for key in (x_key, y_key):
-        span, inset = axis_span(scenario, key), NUMBERS[key].step * NUMBERS[key].jumps_at_ends
-        axes.append(replace(span, low=span.low + inset, high=span.high - inset).points(points))
-    x, y = axes
-    return x, y, scenario.replace(**{x_key: x, y_key: y[:, None]})

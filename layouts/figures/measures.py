@@ -21,8 +21,12 @@ class Measure:
     unit: str
     of: Callable[[Result], Floats]
 
+    @property
+    def title(self) -> str:
+        return f"{self.name} ({self.unit})"
+
     def axis(self, *arrays: Floats) -> dict[str, Any]:
-        return (decibel_axis if self.unit == "dBm" else steady_axis)(f"{self.name} ({self.unit})", *arrays)
+        return (decibel_axis if self.unit == "dBm" else steady_axis)(self.title, *arrays)
 
 
 def _peak_dbm(nodes: tuple[str, ...], result: Result) -> Floats:

@@ -1,104 +1,97 @@
-"""Results over two parameters: as surfaces, and as a map of who wins."""
+"""A result over two parameters, as a surface for each strategy."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from fdtwr_core import Result
-from fdtwr_core.arrays import Floats, Mask
-from fdtwr_core.inputs.parameters import NUMBERS
+from fdtwr_core.arrays import Floats
 from fdtwr_core.physics.strategies import STRATEGIES
+from fdtwr_core.studies.grids import Grid, Surface
+from fdtwr_core.studies.meshes import Mesh, paths
+from fdtwr_core.studies.sweeps import round_up
 
 from .. import words
 from ..theme import LIGHT, LOOKS
-from .base import Chart, Marks, Trace, axis, empty_note, extent, layout, note, pointer, shown
+from .base import Chart, Marks, Trace, axis, empty_note, extent, layout, shown
+from .maps import NOTHING, grid_axis, grid_table, hover_place, over
 from .measures import Measure
 
-_NOTHING = "Nothing feasible"
+_FEW = 4  # surfaces; with more, those that win nowhere are drawn without wires
+_LIFT = 0.004  # of the height axis: a line that lay exactly in its surface would flicker through it
+_ROOM = 0.015  # of an axis: a scene clips what lies on its walls, such as a rim
+_LIGHTING = {"ambient": 0.8, "diffuse": 0.5, "specular": 0.1, "facenormalsepsilon": 0, "vertexnormalsepsilon": 0}
 
 
 @dataclass(frozen=True)
-class Grid:
-    x_key: str
-    y_key: str
-    x: Floats
-    y: Floats
-    results: Mapping[str, Result]
+class Relief:
+    """What a surface chart and its flat stand-in both show."""
+
+    keys: Sequence[str]
+    grid: Grid
+    measure: Measure
+    heights: Mapping[str, Floats]  # every height that is drawn, by strategy
 
     @property
-    def axes(self) -> dict[str, dict[str, Any]]:
-        return {
-            "xaxis": axis(NUMBERS[self.x_key].title, (self.x[0], self.x[-1])),
-            "yaxis": axis(NUMBERS[self.y_key].title, (self.y[0], self.y[-1])),
-        }
+    def span(self) -> tuple[float, float]:
+        return extent(*self.heights.values()) or (0, 0)
 
-    @property
-    def over(self) -> str:
-        return " and ".join(words.in_sentence(NUMBERS[key].label) for key in (self.x_key, self.y_key))
+    def chart(self, data: list[Trace], remark: str, meta: dict[str, Any], **parts: Any) -> Chart:
+        def reach(id: str) -> str:
+            if span := extent(self.heights.get(id, ())):
+                return "{} to {}\u00a0{}".format(*map(words.number, span), self.measure.unit)
+            return "infeasible throughout"
 
-    @property
-    def hover(self) -> str:
-        return f"{NUMBERS[self.x_key].title}: %{{x:.4~g}}<br>{NUMBERS[self.y_key].title}: %{{y:.4~g}}"
-
-    def trace(self, kind: str, name: str, z: Floats, colour: str, **more: Any) -> Trace:
-        flat = {"colorscale": [[0, colour], [1, colour]], "showscale": False, "showlegend": True}
-        return {"type": kind, "name": name, "x": shown(self.x), "y": shown(self.y), "z": shown(z, 4)} | flat | more
-
-
-def surface_chart(grid: Grid, measure: Measure, clicks: dict[str, Any] | None = None) -> Chart:
-    heights = {id: measure.of(result) for id, result in grid.results.items()}
-    data, sentences = [], []
-    for id, z in heights.items():
-        look, name = LOOKS[id], STRATEGIES[id].short_name
-        # Stripes one way, the other way or none tell the surfaces apart without colour.
-        striped = {"x": look.index % 3 == 1, "y": look.index % 3 == 2, "z": False}
-        span = extent(z)
-        stripes = {way: {"show": on, "color": LIGHT["surface"], "highlight": False} for way, on in striped.items()}
-        data.append(
-            grid.trace(
-                "surface",
-                name,
-                z,
-                look.colour,
-                uid=id,
-                legendgroup=id,
-                visible=bool(span),  # Plotly throws on a surface that is all gaps, and the scene stays broken
-                contours=stripes,
-                lighting={"ambient": 0.75, "diffuse": 0.55, "specular": 0.05},
-                hovertemplate=f"{grid.hover}<br>%{{z:.4~g}} {measure.unit}",
-            )
+        reaches = (f"{STRATEGIES[id].short_name}: {reach(id)}." for id in self.grid.strategies)
+        meta |= {"z": self.measure.title, "table": grid_table(self.grid, self.measure.of)}
+        return Chart(
+            f"{self.measure.name} over {over(self.keys)}",
+            " ".join([remark, *reaches]),
+            data,
+            layout(" ".join([*self.keys, self.measure.name]), meta=meta, **parts),
         )
-        reach = "{} to {}\u00a0{}".format(*map(words.number, span), measure.unit) if span else "infeasible throughout"
-        sentences.append(f"{name}: {reach}.")
-    zaxis = measure.axis(*heights.values())
-    if not extent(*heights.values()):  # without any trace the scene, its axes and its camera would go
-        corners: Trace = {"x": shown(grid.x[[0, -1]]), "y": shown(grid.y[[0, -1]]), "z": zaxis["range"]}
-        unseen = {"opacity": 0, "hoverinfo": "skip", "showlegend": False, "meta": "outline"}
-        data.append({"type": "scatter3d", "mode": "markers", "name": _NOTHING} | corners | unseen)
-    scene = grid.axes | {
+
+
+def surface_chart(relief: Relief, surfaces: Mapping[str, Surface], clicks: dict[str, Any] | None, held: bool) -> Chart:
+    """The browser keeps a `held` height axis still, for as long as the surfaces fit in it."""
+    zaxis = _height_axis(relief) | ({"extent": relief.span} if held else {})
+    lift = np.array([0, 0, _LIFT * np.ptp(zaxis["range"])])
+    data = []
+    for id, surface in surfaces.items():
+        name, colour, mesh = STRATEGIES[id].short_name, LOOKS[id].colour, surface.whole
+        # Filled where it wins, and elsewhere a net, which shows through whatever lies above it.
+        films = ((surface.beaten, 0.1 if len(surfaces) <= _FEW else 0.05), (surface.winning, 0.6))
+        data += [_film(id, part.compact(), opacity, relief) for part, opacity in films if part.triangles.size]
+        if len(surfaces) <= _FEW or surface.winning.triangles.size:
+            data.append(_lines(f"{name}, wires", _wires(mesh, relief.grid) + lift, colour, 2, legendgroup=id))
+        data.append(_lines(name, paths(mesh.points, mesh.rim) + lift, colour, 5, legendgroup=id, showlegend=True))
+    seams = [paths(each.winning.points, each.winning.border_with(each.beaten)) for each in surfaces.values()]
+    if any(map(len, seams)):
+        data.append(_lines("Change of winner", np.vstack(seams) + lift, LIGHT["ink"], 4, showlegend=True))
+    if not data:  # without any trace the scene, its axes and its camera would go
+        corners = np.column_stack([relief.grid.mesh.points[[0, -1]], zaxis["range"]])
+        data.append(_lines(NOTHING, corners, LIGHT["ink"], 1, opacity=0))
+    scene = {
+        "xaxis": _roomy(grid_axis(relief.grid.x)),
+        "yaxis": _roomy(grid_axis(relief.grid.y)),
         "zaxis": zaxis,
         "aspectmode": "manual",
-        "aspectratio": {"x": 1, "y": 1, "z": 0.8},
-        "camera": {"eye": {"x": -1.2, "y": -1.45, "z": 0.6}, "center": {"x": 0, "y": 0, "z": -0.17}},
+        "aspectratio": {"x": 1.35, "y": 1.35, "z": 0.8},
+        "camera": {"eye": {"x": -1.1, "y": -1.75, "z": 0.95}, "center": {"x": 0, "y": 0, "z": -0.27}},
     }
-    return Chart(
-        f"{measure.name} over {grid.over}",
-        " ".join(sentences),
+    return relief.chart(
         data,
-        layout(
-            f"{grid.x_key} {grid.y_key} {measure.name}",
-            scene=scene,
-            margin={"l": 0, "r": 0, "b": 0},
-            annotations=empty_note(heights),
-            meta={"clicks": clicks},
-        ),
+        "A surface is filled where its strategy wins.",
+        {"clicks": clicks},
+        scene=scene,
+        margin={"l": 0, "r": 0, "b": 0},
+        annotations=empty_note(relief.heights),
     )
 
 
 def surface_point(x: float | None, y: float | None, results: Mapping[str, Result], measure: Measure) -> Marks:
-    marker = {"size": 7, "color": LIGHT["ink"], "line": {"color": LIGHT["surface"], "width": 1}}
     return Marks(
         [
             {
@@ -111,7 +104,8 @@ def surface_point(x: float | None, y: float | None, results: Mapping[str, Result
                 "x": [x],
                 "y": [y],
                 "z": shown(measure.of(result)),
-                "marker": marker,
+                "opacity": 0.99,  # so that it is drawn after the films, and not veiled by them
+                "marker": {"size": 7, "color": LOOKS[id].colour, "line": {"color": LIGHT["ink"], "width": 2}},
                 "hovertemplate": f"%{{z:.4~g}} {measure.unit}",
             }
             for id, result in results.items()
@@ -119,92 +113,48 @@ def surface_point(x: float | None, y: float | None, results: Mapping[str, Result
     )
 
 
-def winner_map(grid: Grid, clicks: dict[str, Any]) -> Chart:
-    efficiencies = np.nan_to_num([result.ee_mbit_per_j for result in grid.results.values()])
-    *_, second, best = np.sort(efficiencies, axis=0)
-    winners = np.where(best > 0, efficiencies.argmax(axis=0), -1)
-    with np.errstate(all="ignore"):
-        margins = best / second - 1
-    regions = [(STRATEGIES[id].short_name, LOOKS[id].tint, winners == n) for n, id in enumerate(grid.results)]
-    regions.append((_NOTHING, LIGHT["shade"], winners < 0))
-
-    data, labels, shares = [], [], []
-    for name, colour, won in regions:
-        if not won.any():
-            continue
-        text = np.full(won.shape, "", dtype=object)
-        text[won] = [_lead(margin) for margin in margins[won].tolist()]
-        hover = f"{grid.hover}<br>%{{text}}" + ("" if name == _NOTHING else " (%{z:.4~g} Mbit/J)")
-        z = np.where(won, best, np.nan)
-        data.append(grid.trace("heatmap", name, z, colour, text=text.tolist(), hovertemplate=hover, hoverongaps=False))
-        shares.append(f"{name}: {words.percent(won.mean())}.")
-        if (middle := _deepest(won)) is not None:
-            where = {"xref": "x", "yref": "y", "font": {"color": LIGHT["ink"]}}
-            labels.append(note(name, grid.x[middle[1]], grid.y[middle[0]], **where))
-    return Chart(
-        "Who wins where",
-        f"Shares of the map over {grid.over}. {' '.join(shares)}",
-        data,
-        layout(
-            f"{grid.x_key} {grid.y_key}",
-            **grid.axes,
-            annotations=labels,
-            meta={"clicks": clicks, "z": "Best efficiency (Mbit/J)"},
-        ),
-    )
+def _height_axis(relief: Relief) -> dict[str, Any]:
+    """Close above the peak. The floor has no tick, which would run into the next axis's last."""
+    low, high = relief.span
+    low = low if relief.measure.unit == "dBm" else 0
+    step = round_up((high - low) / 7 or 1)
+    floor, top = step * np.floor(low / step - 0.1 * bool(low)), high + step / 4
+    return axis(relief.measure.title, (floor, top), tickvals=shown(np.arange(floor + step, top, step)))
 
 
-def map_point(x: float | None, y: float | None) -> Marks:
-    return Marks(
-        [pointer("Now", np.array(x, float), np.array(y, float), "circle", hoverinfo="skip", hovertemplate=None)]
-    )
+def _roomy(part: dict[str, Any]) -> dict[str, Any]:
+    low, high = part["range"]
+    return part | {"range": [low - (high - low) * _ROOM, high + (high - low) * _ROOM]}
 
 
-def rates_map(title: str, rates: Floats, z: Floats, z_title: str) -> Chart:
-    """One quantity, in percent, over the two rates."""
-    span = extent(z)
-    trace = {
-        "type": "contour",
-        "name": z_title,
-        "x": shown(rates),
-        "y": shown(rates),
-        "z": shown(z),
-        "colorscale": [[0, LIGHT["shade"]], [1, LIGHT["series0"]]],
-        "line": {"color": LIGHT["surface"]},
-        "connectgaps": False,
-        "colorbar": {"title": {"text": z_title, "side": "right"}, "thickness": 12, "outlinewidth": 0},
-        "hovertemplate": "%{x:.4~g} and %{y:.4~g} Mbps: %{z:.3~g} %<extra></extra>",
+def _film(id: str, mesh: Mesh, opacity: float, relief: Relief) -> Trace:
+    x, y, z = mesh.points.T
+    return {
+        "type": "mesh3d",
+        "name": STRATEGIES[id].short_name,
+        "legendgroup": id,
+        "x": shown(x),
+        "y": shown(y),
+        "z": shown(z, 4),
+        **dict(zip("ijk", np.ascontiguousarray(mesh.triangles.T), strict=True)),
+        "color": LOOKS[id].colour,
+        "opacity": opacity,
+        "lighting": _LIGHTING,
+        "hovertemplate": f"{hover_place(relief.grid)}<br>%{{z:.4~g}} {relief.measure.unit}",
     }
-    return Chart(
-        title,
-        "From {} to {}\u00a0%. Blank is infeasible.".format(*map(words.number, span)) if span else f"{_NOTHING}.",
-        [trace],
-        layout(
-            title,
-            xaxis=axis("Forward rate (Mbps)", (rates[0], rates[-1])),
-            yaxis=axis("Reverse rate (Mbps)", (rates[0], rates[-1])),
-            annotations=empty_note({"": z}),
-            meta={"z": z_title},
-        ),
-    )
 
 
-def _lead(margin: float) -> str:
-    if np.isnan(margin):
-        return "No strategy carries the traffic"
-    return "The only feasible one" if np.isinf(margin) else f"Leads by {words.percent(margin)}"
+def _wires(mesh: Mesh, grid: Grid) -> Floats:
+    edges = mesh.edges
+    start, end = mesh.points[edges.T]
+    found = []
+    for way, each in enumerate((grid.x, grid.y)):
+        along = (start[:, way] == end[:, way]) & (start[:, 1 - way] < end[:, 1 - way])
+        found.append(paths(mesh.points, edges[along & np.isin(start[:, way], each.tenths)]))
+    return np.vstack(found)
 
 
-def _deepest(region: Mask) -> tuple[int, int] | None:
-    """A cell well inside the region, for its label; None if it is too narrow for one."""
-    inside, depth = np.pad(region, 1), 0
-    while True:
-        core = inside & np.roll(inside, 1, 1) & np.roll(inside, -1, 1)
-        if depth % 3 == 0:  # a label is wider than it is tall
-            core &= np.roll(inside, 1, 0) & np.roll(inside, -1, 0)
-        if not core.any():
-            break
-        inside, depth = core, depth + 1
-    rows, columns = np.nonzero(inside)
-    middle = len(rows) // 2
-    return (int(rows[middle]) - 1, int(columns[middle]) - 1) if depth > len(region) // 14 else None
+def _lines(name: str, points: Floats, colour: str, width: float, **more: Any) -> Trace:
+    trace = {"type": "scatter3d", "mode": "lines", "name": name, "line": {"color": colour, "width": width}}
+    unlisted = {"showlegend": False, "hoverinfo": "skip", "meta": "outline"}
+    return trace | dict(zip("xyz", shown(points.T, 4), strict=True)) | unlisted | more

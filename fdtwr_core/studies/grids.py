@@ -1,0 +1,162 @@
+"""Results over two quantities: each strategy's surface, and who wins where."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ..arrays import Floats, Indices
+from ..inputs.parameters import NUMBERS
+from ..inputs.scenario import Scenario
+from ..optimum.result import Result
+from ..optimum.solver import shortest_slots, solve
+from .meshes import Mesh
+from .sweeps import Span, axis_span, position
+
+Quantity = Callable[[Result], Floats]
+NOBODY = ""  # wins where nothing is feasible
+_INSET = 1e-3  # from the ends of a range where results jump
+_SURELY = 1 - 1e-7  # of the frame: slots that fit in this have an optimum, whatever the rounding
+_DISTANCES = ("distance_ar_m", "distance_rb_m")
+# Feasibility is cheap to test, and heights fall steeply at its limit. A winner takes a whole solve.
+_LIMIT_ROUNDS, _WINNER_ROUNDS = 4, 2
+
+
+@dataclass(frozen=True)
+class Axis:
+    title: str
+    span: Span
+    values: Floats
+    tenths: Floats  # the values that divide it into ten even parts
+
+    @classmethod
+    def through(cls, title: str, span: Span, cells: int, marks: Sequence[float | None], inset: float = 0) -> "Axis":
+        """Even cells, a multiple of ten, divided further at the marks."""
+        even = np.clip([float(f"{each:.12g}") for each in span.points(cells + 1)], span.low + inset, span.high - inset)
+        inner = [mark for mark in marks if mark is not None and span.low < mark < span.high]
+        return cls(title, span, np.union1d(even, inner), even[:: cells // 10])
+
+    def shares(self, values: Floats) -> Floats:
+        """How far along the axis they are drawn."""
+        low, high = self.span.low, self.span.high
+        return np.log(values / low) / np.log(high / low) if self.span.log else (values - low) / (high - low)
+
+
+@dataclass(frozen=True)
+class Grid:
+    x: Axis
+    y: Axis
+    at: Callable[[Floats, Floats], Scenario]
+    strategies: Sequence[str]
+
+    @cached_property
+    def mesh(self) -> Mesh:
+        return Mesh.over(self.x.values, self.y.values)
+
+    @cached_property
+    def results(self) -> dict[str, Result]:
+        """At the points of the mesh."""
+        return solve(self.at(*self.mesh.points.T), strategies=self.strategies)
+
+    def table(self, points: Floats, quantity: Quantity) -> Floats:
+        """A row for each strategy and a column for each point. Those of the mesh are not solved again."""
+        x, y = points.T[:2]
+        index = np.searchsorted(self.y.values, y) * self.x.values.size + np.searchsorted(self.x.values, x)
+        found = np.array([quantity(result) for result in self.results.values()]).take(index, axis=1, mode="clip")
+        if (new := ~(np.isin(x, self.x.values) & np.isin(y, self.y.values))).any():
+            results = solve(self.at(x[new], y[new]), strategies=self.strategies)
+            found[:, new] = [quantity(result) for result in results.values()]
+        return found
+
+    def by_feasibility(self, id: str) -> dict[int, Mesh]:
+        """1 is where the strategy is feasible, and 0 the rest."""
+
+        def feasible(points: Floats) -> Indices:
+            shares = shortest_slots(self.at(*points.T), [id])[id]
+            return (shares.sum(axis=0) <= _SURELY).astype(int)
+
+        return self.mesh.regions(feasible, _LIMIT_ROUNDS)
+
+    def by_winner(self, teams: Sequence[Sequence[str]]) -> dict[int, Mesh]:
+        """By the place in `teams` of the one with the most efficient strategy; −1 is where none is feasible."""
+
+        def winner(points: Floats) -> Indices:
+            scores = self.table(points, score)
+            return _first(np.array([scores[np.isin(self.strategies, team)].max(axis=0) for team in teams]))
+
+        return self.mesh.regions(winner, _WINNER_ROUNDS)
+
+    def share(self, region: Mesh) -> float:
+        """Of the area, as it is drawn."""
+        x, y = (axis.shares(each)[region.rim] for axis, each in zip((self.x, self.y), region.points.T, strict=True))
+        whole = np.ptp(self.x.shares(self.x.values)) * np.ptp(self.y.shares(self.y.values))
+        return float((x[:, 0] @ y[:, 1] - x[:, 1] @ y[:, 0]) / 2 / whole)
+
+
+@dataclass(frozen=True)
+class Surface:
+    """Where a strategy is feasible, in two parts that share their points. Heights are the third column."""
+
+    winning: Mesh
+    beaten: Mesh
+
+    @cached_property
+    def whole(self) -> Mesh:
+        return Mesh(self.winning.points, np.vstack([self.winning.triangles, self.beaten.triangles])).compact()
+
+
+def parameter_grid(
+    scenario: Scenario, keys: Sequence[str], cells: int, strategies: Sequence[str], through_point: bool = True
+) -> Grid:
+    """Over two parameters. It holds the ridges where the two directions balance, and the scenario's own point."""
+    axes = []
+    for key in keys:
+        marks: list[float | None] = [0.5] * (key == "forward_share")
+        if through_point:
+            marks += [position(scenario, each) for each in (_DISTANCES if key in _DISTANCES else [key])]
+        number = NUMBERS[key]
+        axes.append(Axis.through(number.title, axis_span(scenario, key), cells, marks, _INSET * number.jumps_at_ends))
+    return Grid(axes[0], axes[1], lambda x, y: scenario.replace(**{keys[0]: x, keys[1]: y}), strategies)
+
+
+def score(result: Result) -> Floats:
+    """The efficiency, and zero where infeasible."""
+    return np.nan_to_num(result.ee_mbit_per_j)
+
+
+def winners(grid: Grid, ids: Sequence[str] = ()) -> dict[str, Mesh]:
+    """Where each strategy is the most efficient, for those that are anywhere."""
+    ids = ids or grid.strategies
+    regions = grid.by_winner([[id] for id in ids])
+    return {[*ids, NOBODY][place]: regions[place] for place in (*range(len(ids)), -1) if place in regions}
+
+
+def surfaces(grid: Grid, height: Quantity, rough: bool = False) -> dict[str, Surface]:
+    """Cut at the limit of feasibility and where the winner changes, for each strategy that is feasible anywhere."""
+    sheets = {row: sheet for row, id in enumerate(grid.strategies) if (sheet := grid.by_feasibility(id).get(1))}
+    if not sheets:
+        return {}
+
+    def wins(points: Floats) -> Indices:
+        return (_first(grid.table(points, score)) == points[:, 2]).astype(int)
+
+    # A solve costs mostly per call, so all are cut as one mesh, whose third column is each point's strategy.
+    joined = Mesh.joined([sheet.compact().with_column(row) for row, sheet in sheets.items()])
+    parts = joined.regions(wins, _WINNER_ROUNDS if rough else _LIMIT_ROUNDS)
+    points = next(iter(parts.values())).points
+    heights = grid.table(points, height)[points[:, 2].astype(int), np.arange(len(points))]
+    raised = np.column_stack([points[:, :2], heights])
+    winning, beaten = (parts[label].triangles if label in parts else joined.triangles[:0] for label in (1, 0))
+    usable = np.where(np.isfinite(heights), points[:, 2], -1)
+    return {
+        grid.strategies[row]: Surface(
+            *(Mesh(raised, part[(usable[part] == row).all(axis=1)]) for part in (winning, beaten))
+        )
+        for row in sheets
+    }
+
+
+def _first(scores: Floats) -> Indices:
+    """The row with the greatest score, or −1 if all are zero. In single precision, rounding breaks no tie."""
+    return np.where(scores.any(axis=0), scores.astype(np.float32).argmax(axis=0), -1)

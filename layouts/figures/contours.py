@@ -1,0 +1,61 @@
+"""The surfaces as contour charts side by side, for browsers without WebGL."""
+
+import math
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from fdtwr_core.physics.strategies import STRATEGIES
+from fdtwr_core.studies.meshes import Mesh
+from fdtwr_core.studies.sweeps import round_up
+
+from ..theme import LIGHT
+from .base import Chart, Marks, Trace, note, shown
+from .maps import area, grid_axis, hover_place, map_point
+from .surfaces import Relief
+
+_MOST_COLUMNS = 3
+_WHY = "This browser has WebGL switched off or lacks it, so the surfaces are shown as contours. Grey is infeasible."
+
+
+def contour_chart(relief: Relief, infeasible: Mapping[str, Mesh | None], clicks: dict[str, Any] | None) -> Chart:
+    """The plots share their axes and their scale. Each is masked up to the true limit of feasibility."""
+    grid, (low, high) = relief.grid, relief.span
+    size = round_up((high - low) / 12 or 1)
+    levels = {"start": size * math.ceil(low / size), "end": max(high, low + size), "size": size}
+    columns = 2 if len(infeasible) == 4 else min(len(infeasible), _MOST_COLUMNS)
+    rows = math.ceil(len(infeasible) / columns)
+    data: list[Trace] = []
+    parts: dict[str, Any] = {"annotations": []}
+    for index, (id, mask) in enumerate(infeasible.items()):
+        name, plot = STRATEGIES[id].short_name, _plot(index)
+        if grid.results[id].feasible.any():
+            heights = shown(relief.measure.of(grid.results[id]).reshape(grid.y.values.size, -1), 4)
+            data.append(
+                {"type": "contour", "name": name, "x": shown(grid.x.values), "y": shown(grid.y.values), "z": heights}
+                | {"connectgaps": True, "hoverongaps": False, "coloraxis": "coloraxis", "autocontour": False}
+                | {"contours": levels, "line": {"color": LIGHT["surface"], "width": 0.5}}
+                | {"hovertemplate": f"{hover_place(grid)}<br>%{{z:.4~g}} {relief.measure.unit}"}
+                | plot
+            )
+        if mask:
+            data.append(area(f"{name}, infeasible", mask, LIGHT["mist"], LIGHT["mist"], **plot))
+        lowest, leftmost = index + columns >= len(infeasible), index % columns == 0
+        for way, each, outer in (("x", grid.x, lowest), ("y", grid.y, leftmost)):
+            bare = {} if outer else {"title": {"text": ""}, "showticklabels": False}
+            parts[plot[f"{way}axis"].replace(way, f"{way}axis")] = grid_axis(each) | {"fixedrange": True} | bare
+        where = {"xref": f"{plot['xaxis']} domain", "yref": f"{plot['yaxis']} domain", "yanchor": "bottom"}
+        parts["annotations"].append(note(name, 0.5, 1, font={"weight": 600}, **where))
+    scale = {
+        "colorscale": [[0, LIGHT["surface"]], [1, LIGHT["accent"]]],
+        "colorbar": {"title": {"text": relief.measure.title, "side": "right"}, "thickness": 12, "outlinewidth": 0},
+    }
+    plots = {"rows": rows, "columns": columns, "pattern": "independent", "xgap": 0.14, "ygap": 0.25}
+    return relief.chart(data, _WHY, {"clicks": clicks}, grid=plots, coloraxis=scale, showlegend=False, **parts)
+
+
+def contour_point(x: float | None, y: float | None, ids: Sequence[str]) -> Marks:
+    return Marks([mark | _plot(index) for index in range(len(ids)) for mark in map_point(x, y).data])
+
+
+def _plot(index: int) -> dict[str, str]:
+    return {f"{way}axis": f"{way}{index + 1 if index else ''}" for way in "xy"}
