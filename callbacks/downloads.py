@@ -1,6 +1,7 @@
 """Routes for files: downloads of what is shown, and uploads of scenarios and tables."""
 
 import io
+import json
 from itertools import islice
 
 import segno
@@ -12,7 +13,7 @@ from fdtwr_core.files.output import table_bytes
 from fdtwr_core.files.rows import UPLOAD_LIMITS
 from fdtwr_core.files.scenarios import read_keys, to_json, to_query
 from fdtwr_core.files.tables import read_table
-from fdtwr_core.physics.strategies import STRATEGIES
+from fdtwr_core.physics.strategies import chosen_strategies
 from layouts.figures.data_table import rows
 from layouts.fragments.tables import batch_table
 from layouts.report import report
@@ -71,13 +72,17 @@ def routes(panels: PanelCache, background: Background) -> Blueprint:
 
     @files.post("/upload/scenario")
     def load_scenario() -> Response:
-        return jsonify(to_query(Scenario(**read_keys(request.get_data()))))
+        keys, notes = read_keys(request.get_data())
+        response = jsonify(to_query(Scenario(**keys)))
+        response.headers["X-Notes"] = json.dumps(notes)  # the body is the keys alone, as released
+        return response
 
     @files.post("/upload/batch.<any(html, csv, xlsx):form>")
     def solve_batch(form: str) -> Response:
         """The server keeps nothing, so a download sends the table again."""
         request.max_content_length = UPLOAD_LIMITS.file_bytes
-        return _attachment(f"results.{form}", background.run(_solve_table, request.get_data(), form))
+        strategies = chosen_strategies(request.args.get("strategies"))
+        return _attachment(f"results.{form}", background.run(_solve_table, request.get_data(), form, strategies))
 
     return files
 
@@ -95,9 +100,9 @@ def _attachment(name: str, content: str | bytes) -> Response:
     return Response(content, mimetype=_TYPES[name.rpartition(".")[2]], headers=headers)
 
 
-def _solve_table(data: bytes, form: str) -> str | bytes:
+def _solve_table(data: bytes, form: str, strategies: tuple[str, ...]) -> str | bytes:
     batch = Batch.check(read_table(data, UPLOAD_LIMITS))
     if form != "html":
-        return table_bytes(batch.rows(), f".{form}")
-    header, *first = islice(batch.rows(), 1 + _SCENARIOS_SHOWN * len(STRATEGIES))
+        return table_bytes(batch.rows(strategies), f".{form}")
+    header, *first = islice(batch.rows(strategies), 1 + _SCENARIOS_SHOWN * len(strategies))
     return str(batch_table(header, first, len(batch.scenarios), batch.notes + batch.problems))

@@ -1,4 +1,4 @@
-"""Solve a CSV, TSV or xlsx table with one scenario a row."""
+"""Solve a table of scenarios: text, xlsx, ods or a JSON list."""
 
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
@@ -8,14 +8,14 @@ from ..files.batch import Batch
 from ..files.rows import COMMAND_LINE_LIMITS
 from ..files.tables import read_table
 from ..files.text import read_bytes
-from .common import BAD_INPUT, add_output_argument, complain, write_rows
+from .common import BAD_INPUT, add_output_argument, add_strategies_argument, add_table_arguments, complain, write_rows
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument("file", metavar="FILE", help="headers are keys; - for standard input")
+    parser.add_argument("file", metavar="FILE", help="headers are keys or labels; - for standard input")
     add_output_argument(parser)
-    parser.add_argument("--encoding", help="the code page, if it is not Unicode or Windows-1252")
-    parser.add_argument("--sheet", help="the sheet to read, if several hold scenarios")
+    add_strategies_argument(parser)
+    add_table_arguments(parser)
 
 
 def run(arguments: Namespace) -> int:
@@ -28,5 +28,5 @@ def run(arguments: Namespace) -> int:
     for message in batch.notes + batch.problems:
         complain(message)
     if batch.scenarios:  # earlier results are not replaced by nothing
-        write_rows(batch.rows(), output)
+        write_rows(batch.rows(arguments.strategies), output)
     return BAD_INPUT if batch.problems else 0

@@ -19,7 +19,7 @@ from ..optimum.result import Result
 from ..physics.strategies import DEFAULT_STRATEGIES, STRATEGIES, chosen_strategies
 
 BAD_INPUT = 2
-_TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx")
+_TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx", ".ods")
 _UNWRITTEN_SUFFIXES = (".json", ".xls", ".ods", ".tsv")
 
 
@@ -58,6 +58,11 @@ class _ChooseStrategies(Action):
         arguments.strategies = chosen_strategies(text)
 
 
+def add_table_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("--encoding", help="the code page, if it is not Unicode or Windows-1252")
+    parser.add_argument("--sheet", help="the sheet to read, if several hold such a table")
+
+
 def add_output_argument(parser: ArgumentParser) -> None:
     parser.add_argument(
         "-o", "--output", type=Path, metavar="OUT", help="a .csv or .xlsx file (default: CSV on standard output)"
@@ -77,7 +82,9 @@ def scenario_keys(arguments: Namespace) -> dict[str, Any]:
         raise InputError(f"{quoted(file)} is not a file; put --set before each KEY=VALUE")
     if file.lower().endswith(_TABLE_SUFFIXES):
         raise InputError(f"{file} is a table, which `fdtwr batch` solves; this command reads a JSON scenario")
-    keys = read_keys(read_bytes(file, MAX_FILE_BYTES)) if file else {}
+    keys, notes = read_keys(read_bytes(file, MAX_FILE_BYTES)) if file else ({}, [])
+    for note in notes:
+        complain(note)
     return keys | dict(key_and_value(text, "--set", "KEY=VALUE") for text in arguments.set)
 
 

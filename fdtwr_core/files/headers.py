@@ -1,56 +1,106 @@
-"""Find a table's header, and tell its keys from the columns that only pass through."""
+"""The headers of a table of scenarios: keys and labels with any unit, and columns that only pass through."""
 
 import difflib
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator
 from functools import lru_cache
 
 from ..errors import InputError, quoted
-from ..inputs.parameters import PARAMETERS
+from ..inputs.parameters import NUMBERS, PARAMETERS, Number, Parameter
 from ..inputs.presets import PRESET
-from ..inputs.values import plain_key
+from ..inputs.units import find_unit
+from ..inputs.values import FULL_WIDTH, plain_key
+from .columns import AROUND_UNITS, LONGEST_HEADER, NO_UNIT, Column, Vocabulary
 
 COLUMNS = {PRESET.key: PRESET} | PARAMETERS
-ROWS_SEARCHED = 50  # for the header, below titles and notes
-_LONGEST_HEADER = 60
-_LABELS = {plain_key(parameter.label): key for key, parameter in COLUMNS.items()}
+# Only a near miss of these is refused. Stored files may pass through a column that is near a later key.
+_FIRST_RELEASE = re.compile(
+    r"preset|total_rate_mbps|forward_share|distance_(ar|rb)_m|bandwidth_mhz|frame_ms|noise_density_dbm_hz"
+    r"|path_loss_(1km|slope)_db|extra_loss(_ar|_rb)?_db|pa_model|etpa_u|dynamic_power_mw_per_gbps|power_limit"
+    r"|approximation|(cancellation|extra_isolation|papr|noise_figure)(_[arb])?_db|antenna_spacing(_[arb])?_cm"
+    r"|pa_efficiency(_[arb])?|max_power(_[arb])?_dbm|(base|idle|canceller)_power(_[arb])?_mw"
+)
+_FIRST_KEYS = tuple(filter(_FIRST_RELEASE.fullmatch, COLUMNS))
+_LABELS = {plain_key(parameter.label): parameter for parameter in COLUMNS.values()}
+
+
+def _splits(header: str) -> Iterator[tuple[str, str, str]]:
+    """Each way to read it as a name, a gap and a unit; the longest name first."""
+    for gap in reversed([*re.finditer(r"[\s_,/(\[{-]+(in\s+(?=\S))?", header)]):
+        yield plain_key(header[: gap.start()]), gap[0], header[gap.end() :].strip(AROUND_UNITS)
+
+
+# What may stand before a unit: a label, a key, or a key short of its own unit.
+_BEFORE_UNITS: dict[str, Parameter] = {
+    **{
+        name: number
+        for number in NUMBERS.values()
+        for name, _, unit in _splits(number.key)
+        if number.unit and find_unit(unit) == find_unit(number.unit)
+    },
+    **NUMBERS,
+    **{label: parameter for label, parameter in _LABELS.items() if isinstance(parameter, Number)},
+}
+
+
+@lru_cache(maxsize=4096)
+def _column(header: str) -> Column:
+    text = header.translate(FULL_WIDTH).lstrip("#\ufeff ")
+    if parameter := COLUMNS.get(plain_key(text)) or _LABELS.get(plain_key(text)):
+        return Column(header, parameter)
+    for name, gap, unit in _splits(text[: LONGEST_HEADER + 1]):
+        # Whatever stands in brackets is meant as the unit, and is refused by name if it is none.
+        if name in _BEFORE_UNITS and (find_unit(unit) or (re.search(r"[(\[]", gap) and not re.search(r"[)\]]", unit))):
+            return Column(header, _BEFORE_UNITS[name], "" if unit in NO_UNIT else unit)
+    return Column(header)
 
 
 @lru_cache(maxsize=1024)
-def near_key(header: str) -> str | None:
-    """The key that a header is, or is nearly: misspelt, short of its unit, or given another."""
+def near_key(header: str, keys: tuple[str, ...] = tuple(COLUMNS)) -> str | None:
+    """The one of these keys that a header is, or is nearly: misspelt, short of its unit, or given another."""
     name = re.sub(r"[\W_]+", "_", plain_key(header)).strip("_")
-    if name in COLUMNS or name in _LABELS:
-        return _LABELS.get(name, name)
-    if not 4 <= len(name) <= _LONGEST_HEADER:
+    if (same := _LABELS[name].key if name in _LABELS and name not in keys else name) in keys:
+        return same
+    if not 4 <= len(name) <= LONGEST_HEADER:
         return None
     words = set(name.split("_"))
-    related = [key for key in COLUMNS if words <= set(key.split("_")) or name.startswith(key + "_")]
+    related = [key for key in keys if words <= set(key.split("_")) or name.startswith(key + "_")]
     if related:
         return min(related, key=len)
-    return next(iter(difflib.get_close_matches(name, COLUMNS, n=1, cutoff=0.8)), None)
+    return next(iter(difflib.get_close_matches(name, keys, n=1, cutoff=0.8)), None)
 
 
-def header_score(cells: Sequence[object]) -> tuple[int, int]:
-    """How much a row looks like a header: its keys, then its near misses."""
-    texts = [cell for cell in cells[:100] if isinstance(cell, str) and len(cell) <= _LONGEST_HEADER]
-    keys = sum(plain_key(text) in COLUMNS for text in texts)
-    return keys, 0 if keys else sum(near_key(text) is not None for text in texts if re.search("[A-Za-z]{3}", text))
+class ScenarioHeaders(Vocabulary):
+    wanted = "keys, such as total_rate_mbps"
+
+    def column(self, header: str) -> Column:
+        return _column(header)
+
+    def is_exact(self, header: str) -> bool:
+        return plain_key(header) in COLUMNS
+
+    def is_near(self, header: str) -> bool:
+        return bool(re.search("[A-Za-z]{3}", header) and near_key(header, _FIRST_KEYS))
+
+    def settle(self, columns: list[Column], place: Callable[[int], str], plain: bool) -> tuple[list[Column], list[str]]:
+        others = [column for column in columns if not self.is_exact(column.header)]
+        notes = []
+        if plain and len(others) < len(columns) and not any(near_key(each.header, _FIRST_KEYS) for each in others):
+            # The first release accepted this header and took only its keys, so stored files count on that.
+            if ignored := [each for each in others if each.parameter]:
+                listed = ", ".join(f"{quoted(each.header)} to {each.name}" for each in ignored)
+                notes.append(f"beside keys, some labels only pass through; for them to count, rename {listed}")
+            columns = [Column(column.header) if column in others else column for column in columns]
+        keys: dict[str, int] = {}
+        for at, column in enumerate(columns):
+            if not column.parameter and (guess := near_key(column.header, _FIRST_KEYS)):
+                raise InputError(
+                    f"{place(at)}: the header {quoted(column.header)} is not a key; did you mean {guess}? Another "
+                    "unit may follow it in brackets. If the column is only a note, give it a name unlike any key"
+                )
+            if column.parameter and keys.setdefault(column.name, at) != at:
+                raise InputError(f"{place(at)}: {column.name} is also at {place(keys[column.name])}; keep one")
+        return columns, notes
 
 
-def column_names(cells: Sequence[object], line: int) -> list[str]:
-    """Keys in their own spelling, and other headers as they are."""
-    names: list[str] = []
-    for number, cell in enumerate(cells, 1):
-        text = str(cell).strip()
-        name = plain_key(text) if plain_key(text) in COLUMNS else text or f"column_{number}"
-        place = f"line {line}, column {number}"
-        if name not in COLUMNS and (guess := near_key(text)):
-            raise InputError(
-                f"{place}: the header {quoted(text)} is not a key; did you mean {guess}? "
-                "If the column is only a note, give it a name unlike any key"
-            )
-        if name in COLUMNS and name in names:
-            raise InputError(f"{place}: {name} is also column {names.index(name) + 1}; keep one")
-        names.append(name)
-    return names
+SCENARIO_HEADERS = ScenarioHeaders()

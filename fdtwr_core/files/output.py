@@ -5,10 +5,10 @@ import csv
 import io
 import math
 import os
-import re
 import shutil
 import tempfile
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from functools import partial
 from itertools import islice
 from pathlib import Path
 from typing import IO, Any
@@ -17,11 +17,11 @@ import numpy as np
 
 from ..errors import InputError
 from ..optimum.result import Result
-from .rows import EXCEL_ROWS
+from .xlsx_output import write_workbook
 
 Rows = Iterable[Sequence[Any]]  # the header first
+_SPOOL = partial(tempfile.SpooledTemporaryFile, max_size=50_000_000)
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
-_CONTROL_CHARACTERS = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f]")
 
 
 def result_rows(results: Mapping[str, Result]) -> Iterator[list[tuple[Any, ...]]]:
@@ -45,12 +45,12 @@ def write_csv(rows: Rows, file: IO[bytes]) -> bool:
     return only_ascii
 
 
-def write_table(rows: Rows, file: IO[bytes], suffix: str = ".csv") -> None:
-    """An xlsx workbook, or CSV. Excel needs a byte-order mark to read anything but ASCII."""
+def write_table(rows: Rows, file: IO[bytes], suffix: str, spool: Callable[[], IO[bytes]] = _SPOOL) -> None:
+    """An xlsx workbook, or CSV. Excel needs a byte-order mark to read anything but ASCII, so CSV is spooled first."""
     if suffix.lower() == ".xlsx":
-        _write_workbook(rows, file)
+        write_workbook(rows, file)
         return
-    with tempfile.SpooledTemporaryFile(max_size=50_000_000) as body:
+    with spool() as body:
         if not write_csv(rows, body):
             file.write(codecs.BOM_UTF8)
         body.seek(0)
@@ -58,8 +58,9 @@ def write_table(rows: Rows, file: IO[bytes], suffix: str = ".csv") -> None:
 
 
 def table_bytes(rows: Rows, suffix: str = ".csv") -> bytes:
+    """All in memory: a server may have next to no room for temporary files."""
     file = io.BytesIO()
-    write_table(rows, file, suffix)
+    write_table(rows, file, suffix, io.BytesIO)
     return file.getvalue()
 
 
@@ -93,24 +94,3 @@ def _csv_cell(value: Any) -> Any:
         # A leading apostrophe keeps a spreadsheet from running the text as a formula.
         return "'" + value if value.lstrip(" ").startswith(_FORMULA_STARTS) else value
     return str(value).lower() if isinstance(value, bool) else value
-
-
-def _write_workbook(rows: Rows, file: IO[bytes]) -> None:
-    from openpyxl import Workbook
-    from openpyxl.cell import WriteOnlyCell
-
-    book = Workbook(write_only=True)
-    sheet = book.create_sheet("results")
-
-    def cell(value: Any) -> Any:
-        if not isinstance(value, str):
-            return None if isinstance(value, float) and math.isnan(value) else value
-        text = WriteOnlyCell(sheet, _CONTROL_CHARACTERS.sub(" ", value))
-        text.data_type = "s"  # never a formula
-        return text if value else None
-
-    for count, row in enumerate(rows, 1):
-        if count > EXCEL_ROWS:
-            raise InputError(f"a workbook holds at most {EXCEL_ROWS:,} rows; write CSV instead")
-        sheet.append([cell(value) for value in row])
-    book.save(file)

@@ -1,14 +1,16 @@
 """Scenarios as JSON files, as the keys of a link, and as Python."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from ..errors import InputError, quoted
 from ..inputs.parameters import PARAMETERS
 from ..inputs.presets import DEFAULT_PRESET
 from ..inputs.scenario import Scenario
-from ..inputs.values import number_text, plain_key
+from ..inputs.values import number_text
+from ..physics.strategies import DEFAULT_STRATEGIES
+from .json_text import read_json
 from .text import decode, size_text
 
 FORMAT_VERSION = 1
@@ -16,23 +18,24 @@ MAX_FILE_BYTES = 50_000
 SCENARIO_KEYS = ("preset", "name", *PARAMETERS)
 
 
-def read_keys(data: bytes) -> dict[str, Any]:
-    """The keys of a scenario file, for `Scenario(**keys)`. What `--json` prints is such a file too."""
+def read_keys(data: bytes) -> tuple[dict[str, Any], list[str]]:
+    """The keys of a scenario file, for `Scenario(**keys)`, and notes. A key that is null is left to the preset."""
     if len(data) > MAX_FILE_BYTES:
         raise InputError(f"a scenario file holds at most {size_text(MAX_FILE_BYTES)}")
-    text, _ = decode(data)
-    try:
-        keys = json.loads(text, object_pairs_hook=_without_repeats)
-    except json.JSONDecodeError as error:
-        raise InputError(f"not valid JSON at line {error.lineno}, column {error.colno}: {error.msg}") from None
-    except InputError:
-        raise
-    except (ValueError, RecursionError):
-        raise InputError("not a scenario: it nests too deeply, or holds an endless number") from None
+    text, notes = decode(data)
+    document = read_json(text)
+    if isinstance(document, list) and document and isinstance(document[0], dict):
+        raise InputError("this is a list of scenarios; solve it as a table, with `fdtwr batch` or on the Design page")
+    keys = unwrapped(document)
+    return {key: value for key, value in keys.items() if value is not None or key not in SCENARIO_KEYS}, notes
+
+
+def unwrapped(keys: Any) -> dict[str, Any]:
+    """The keys of one scenario in JSON. What `--json` prints is such a scenario too."""
     if not isinstance(keys, dict):
-        raise InputError('a scenario file holds one JSON object, such as {"cancellation_db": 45}')
+        raise InputError('a scenario is one JSON object, such as {"cancellation_db": 45}')
     version = keys.pop("version", FORMAT_VERSION)
-    if isinstance(version, bool) or version not in (FORMAT_VERSION, str(FORMAT_VERSION)):
+    if isinstance(version, bool) or version not in (FORMAT_VERSION, str(FORMAT_VERSION), None):
         message = f"version: {quoted(version)} is not known to this release, which reads version {FORMAT_VERSION}"
         raise InputError(message, ("version",))
     if "results" in keys and isinstance(keys.get("scenario"), dict):
@@ -65,23 +68,14 @@ def salvage(keys: Mapping[str, Any]) -> tuple[Scenario, list[InputError]]:
             del kept[next(key for key in error.keys if key in kept)]
 
 
-def to_python(scenario: Scenario) -> str:
+def to_python(scenario: Scenario, strategies: Sequence[str] = DEFAULT_STRATEGIES) -> str:
     """A program that prints the scenario's results."""
     arguments = "".join(f"    {key}={value!r},\n" for key, value in scenario.to_dict().items())
+    chosen = f", strategies={list(strategies)!r}" * (tuple(strategies) != DEFAULT_STRATEGIES)
     return (
         "from fdtwr_core import Scenario, solve\n\n"
         f"scenario = Scenario(\n{arguments})\n"
-        "for strategy, result in solve(scenario).items():\n"
+        f"for strategy, result in solve(scenario{chosen}).items():\n"
         '    efficiency = f"{result.ee_mbit_per_j:.6g} Mbit/J"\n'
         "    print(strategy, result.reason or efficiency)\n"
     )
-
-
-def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    keys: dict[str, Any] = {}
-    for written, value in pairs:
-        key = plain_key(written)
-        if key in keys:
-            raise InputError(f"the key {quoted(key)} stands twice; keep one", (key,))
-        keys[key] = value
-    return keys

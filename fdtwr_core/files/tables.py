@@ -1,85 +1,71 @@
-"""One reader for CSV, TSV and xlsx tables of scenarios."""
+"""One reader for tables in text, in workbooks and in JSON."""
 
-import csv
-import io
-import re
-from collections.abc import Iterator
-from dataclasses import dataclass, field
-from itertools import islice
+from dataclasses import replace
+from typing import Any
 
-from ..errors import InputError
-from .headers import ROWS_SEARCHED, column_names, header_score
-from .rows import Limits, Row, best_header_score, trimmed
+from ..errors import InputError, quoted
+from .columns import Vocabulary
+from .headers import SCENARIO_HEADERS
+from .json_text import holds_objects, read_json
+from .layout import lay_out
+from .rows import MAX_COLUMNS, Cell, Limits, trimmed
+from .scenarios import unwrapped
+from .separators import text_rows
+from .table import Table
 from .text import decode, size_text
 from .workbooks import read_sheet
 
-_DELIMITERS = ";\t,|"  # on a tie the first wins, so a lone column may hold decimal commas
 _OLD_WORKBOOK = b"\xd0\xcf\x11\xe0"
 
 
-@dataclass(frozen=True)
-class Table:
-    columns: list[str]
-    rows: list[Row]
-    delimiter: str = ""
-    notes: list[str] = field(default_factory=list)
-    unseparated_lines: set[int] = field(default_factory=set)  # of a text file: those with one cell only
-
-
-def read_table(data: bytes, limits: Limits, *, encoding: str | None = None, sheet: str | None = None) -> Table:
+def read_table(
+    data: bytes,
+    limits: Limits,
+    vocabulary: Vocabulary = SCENARIO_HEADERS,
+    *,
+    encoding: str | None = None,
+    sheet: str | None = None,
+) -> Table:
     """The content decides the format, not the file's name."""
     if len(data) > limits.file_bytes:
         raise InputError(f"the file is larger than the limit of {size_text(limits.file_bytes)}")
     if data.startswith(_OLD_WORKBOOK):
         raise InputError("this is an old .xls or a password-protected workbook; save it as plain xlsx or CSV")
     if data.startswith(b"PK\x03\x04"):
-        return Table(*_below_header(read_sheet(data, limits, sheet), limits))
+        return lay_out(read_sheet(data, limits, sheet, vocabulary), vocabulary, limits)
     text, notes = decode(data, encoding)
-    if declared := re.match(r'"?sep=(.)"?(?=[\r\n])', text, re.IGNORECASE):  # Excel's own hint
-        text, delimiter = text[declared.end() :], declared[1]
+    if holds_objects(text):
+        table = _json_table(read_json(text), vocabulary, limits)
     else:
-        delimiter = max(_DELIMITERS, key=lambda candidate: _score_with(text[:200_000], candidate))
-    unseparated: set[int] = set()
-    return Table(*_below_header(_text_rows(text, delimiter, unseparated), limits), delimiter, notes, unseparated)
+        rows, separator = text_rows(text, vocabulary)
+        table = lay_out(rows, vocabulary, limits, separator)
+    return replace(table, notes=notes + table.notes)
 
 
-def _score_with(text: str, delimiter: str) -> tuple[int, int]:
-    rows = csv.reader(io.StringIO(text[: csv.field_size_limit()], newline=""), delimiter=delimiter)
-    return best_header_score((0, list(cells)) for cells in rows if any(cells))
+def _json_table(document: Any, vocabulary: Vocabulary, limits: Limits) -> Table:
+    """Each object of a list is a row, and its keys are the headers."""
+    items = document if isinstance(document, list) else [document]
+    limits.check_size(len(items))
+    objects = []
+    for number, item in enumerate(items, 1):
+        try:
+            objects.append(unwrapped(item))
+        except InputError as error:
+            raise InputError(f"item {number}: {error}") from None
+    headers = list(dict.fromkeys(key for keys in objects for key in keys))
+    if len(headers) > MAX_COLUMNS:
+        raise InputError(f"the list has more keys than the limit of {MAX_COLUMNS}")
+    limits.check_size(len(objects), len(headers))
+
+    def place(item: int, at: int) -> str:
+        return f"item {item}, " * bool(item) + f"key {quoted(headers[at])}"
+
+    columns, notes = vocabulary.read_header([(0, list(headers))], place, plain=False)
+    if not any(column.parameter for column in columns):
+        raise InputError(f"the list must hold objects that name {vocabulary.wanted}")
+    rows = [trimmed(number, (_cell(keys.get(key)) for key in headers)) for number, keys in enumerate(objects, 1)]
+    return Table(columns, rows, place, notes)
 
 
-def _text_rows(text: str, delimiter: str, unseparated: set[int]) -> Iterator[Row]:
-    # The sentinel line shows a quote left open, which would otherwise swallow the rest unnoticed.
-    reader = csv.reader(io.StringIO(text + "\n\0", newline=""), delimiter=delimiter, skipinitialspace=True)
-    line = 1
-    try:
-        for cells in reader:
-            if cells == ["\0"]:
-                return
-            if cells and cells[-1].endswith("\0"):
-                raise InputError(f"line {line}: a quotation mark is opened and never closed")
-            if cells and (row := trimmed(line, cells))[1]:
-                if len(cells) == 1:
-                    unseparated.add(line)
-                yield row
-            line = reader.line_num + 1
-    except csv.Error:
-        raise InputError(f"line {line}: a cell is too long; is a quotation mark left open?") from None
-
-
-def _below_header(rows: Iterator[Row], limits: Limits) -> tuple[list[str], list[Row]]:
-    top = list(islice(rows, ROWS_SEARCHED))
-    if not top:
-        raise InputError("the file is empty")
-    scores = [header_score(cells) for _, cells in top]
-    if max(scores) == (0, 0):
-        raise InputError("no header found: a row near the top must name keys, such as total_rate_mbps")
-    at = scores.index(max(scores))
-    columns = column_names(top[at][1], top[at][0])
-    body = top[at + 1 :] + list(islice(rows, limits.rows + 1))
-    limits.check_rows(len(body))
-    if len(body) * len(columns) > limits.cells:
-        raise InputError(f"the table has more cells than the limit of {limits.cells:,}; split it")
-    if not body:
-        raise InputError(f"there are no rows below the header on line {top[at][0]}")
-    return columns, body
+def _cell(value: Any) -> Cell:
+    return "" if value is None else str(value).lower() if isinstance(value, bool) else value

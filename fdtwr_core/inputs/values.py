@@ -2,6 +2,7 @@
 
 import difflib
 import re
+import unicodedata
 from collections.abc import Iterable
 from decimal import Decimal
 from typing import Any
@@ -10,9 +11,15 @@ import numpy as np
 
 from ..errors import InputError, quoted
 from .parameters import NUMBERS, Choice, Number, Parameter
+from .units import SHARE, Unit, find_unit
 
 MAX_NUMBER_CHARACTERS = 100
 _DASHES = str.maketrans(dict.fromkeys("−‐‑‒–—", "-"))
+FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
+# Not Unicode's own normal form, which would turn 10² into 102 and 1½ into 11/2.
+_FRACTIONS = {ord(sign): " " + unicodedata.normalize("NFKC", sign).replace("⁄", "/") for sign in "½⅓⅔¼¾"}
+_PLAINER = _DASHES | FULL_WIDTH | _FRACTIONS | {ord("⁄"): "/"}
+_UNIT_START = re.compile(r"(?!e[+-]?\d)[^\W\d_]|[%°]", re.IGNORECASE)
 _DECIMAL = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d{1,4})?", re.ASCII)
 # "1,234" and "1.234": a decimal mark, or a mark between thousands.
 MARK_MAY_GROUP = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
@@ -48,24 +55,52 @@ def _advice(key: str, known: Iterable[str]) -> str:
     return f"did you mean {matches[0]}?" if matches else "the parameter reference lists every key"
 
 
-def without_unit(parameter: Number, text: str) -> str:
-    return plain(text).removesuffix(parameter.unit.lower()).rstrip()
+def number_and_unit(text: str) -> tuple[str, str]:
+    """`２５０ kbps` as `250` and `kbps`. Neither is checked."""
+    plainer = text if text.isascii() else text.translate(_PLAINER)
+    at = found.start() if (found := _UNIT_START.search(plainer)) else len(plainer)
+    return plainer[:at].strip().lower(), plainer[at:].strip()
 
 
 def is_number(text: str) -> bool:
-    digits = plain(text)
-    return bool(_GROUPED.fullmatch(digits) or _DECIMAL.fullmatch(digits.replace(",", ".")))
+    """Whether it is a number or a fraction, with no unit."""
+    parts = [part.strip() for part in plain(text).split("/", 1)]
+    return all(_GROUPED.fullmatch(part) or _DECIMAL.fullmatch(part.replace(",", ".")) for part in parts)
 
 
-def parse_number(parameter: Number, text: str, decimal_mark: str | None) -> float:
-    """Read `0.35`, `0,35`, `35%`, `3.5e-1` or `50 dB`; the range is not checked here.
+def conversion(parameter: Number, unit: str) -> tuple[Unit, Unit] | None:
+    """That unit and the parameter's own; None if they are the same. One of another kind is refused."""
+    if unit.lower() in ("", parameter.unit.lower()):
+        return None
+    given, own = find_unit(unit), SHARE if parameter.fraction else find_unit(parameter.unit)
+    if given is None:
+        raise refusal(parameter, unit, "is not a known unit")
+    if own is None or given.kind != own.kind:
+        raise refusal(parameter, unit, f"is the unit of {given.kind}" + (f", not of {own.kind}" if own else ""))
+    return None if given == own else (given, own)
 
-    A number such as `1,234` is read only if its mark is known to be the `decimal_mark`.
+
+def parse_number(parameter: Number, text: str, decimal_mark: str | None, unit: str = "") -> float:
+    """Read `0.35`, `0,35`, `35%`, `3.5e-1`, `1/3` or `200 mW`, in the parameter's unit; the range is not checked.
+
+    A number such as `1,234` is read only if its mark is known to be the `decimal_mark`. `unit` is that
+    of a number which has none.
     """
-    digits = without_unit(parameter, text)
-    percent = parameter.fraction and digits.endswith("%")
-    if percent:
-        digits = digits[:-1].rstrip()
+    digits, own_unit = number_and_unit(text)
+    if len(digits) > MAX_NUMBER_CHARACTERS or not is_number(digits):
+        raise refusal(parameter, text, "is not a number")
+    units = conversion(parameter, own_unit or unit)
+    above, *below = (_with_point(parameter, text, part.strip(), decimal_mark) for part in digits.split("/"))
+    if not units and not below:
+        return float(above)
+    if below and not Decimal(below[0]):
+        raise refusal(parameter, text, "divides by zero")
+    number = Decimal(above) / Decimal(below[0] if below else 1)
+    return units[0].convert(number, units[1]) if units else float(number)
+
+
+def _with_point(parameter: Number, text: str, digits: str, decimal_mark: str | None) -> str:
+    """The digits with a decimal point, and no marks between thousands."""
     if doubtful := MARK_MAY_GROUP.fullmatch(digits):
         if (mark := doubtful[1]) != decimal_mark:
             whole, decimal = digits.replace(mark, ""), digits.rstrip("0").rstrip(mark)
@@ -75,17 +110,13 @@ def parse_number(parameter: Number, text: str, decimal_mark: str | None) -> floa
             raise InputError(f"{parameter.key}: {quoted(text)} {message}", (parameter.key,))
     elif grouped := _GROUPED.fullmatch(digits):
         digits = digits.replace(grouped[1], "")
-    digits = digits.replace(",", ".")
-    if len(digits) > MAX_NUMBER_CHARACTERS or not _DECIMAL.fullmatch(digits):
-        raise refusal(parameter, text, "is not a number")
-    # Decimal makes 35% the very same float as 0.35.
-    return float(Decimal(digits).scaleb(-2)) if percent else float(digits)
+    return digits.replace(",", ".")
 
 
-def checked_number(parameter: Number, value: Any, decimal_mark: str | None = ".") -> Any:
+def checked_number(parameter: Number, value: Any, decimal_mark: str | None = ".", unit: str = "") -> Any:
     """A float, or a read-only array of floats, inside the accepted range."""
     low, high = parameter.accepted
-    number = parse_number(parameter, value, decimal_mark) if isinstance(value, str) else value
+    number = parse_number(parameter, value, decimal_mark, unit) if isinstance(value, str) else value
     if type(number) in (int, float):
         if not low <= number <= high:
             raise refusal(parameter, value, "is out of range")
@@ -113,7 +144,7 @@ def checked_choice(parameter: Choice, value: object) -> str:
     raise refusal(parameter, value)
 
 
-def checked(parameter: Parameter, value: object, decimal_mark: str | None = ".") -> Any:
+def checked(parameter: Parameter, value: object) -> Any:
     if isinstance(parameter, Choice):
         return checked_choice(parameter, value)
-    return checked_number(parameter, value, decimal_mark)
+    return checked_number(parameter, value)

@@ -47,7 +47,7 @@ def test_scenario_files_as_people_save_them(fdtwr, encoding):
         ('{"frame_ms": NaN}', "out of range"),
         ('{"frame": 1}', "did you mean frame_ms"),
         ('{"self": 1}', "unknown key"),
-        ('{\n"frame_ms": 1,}', "line 2"),
+        ('{\n"frame_ms": 1;}', "line 2"),
         ("[]", "one JSON object"),
         ("[" * 40_000, "nests too deeply"),
         (" " * 60_000, "limit of 50 kB"),

@@ -1,8 +1,9 @@
 """Tables as people save them."""
 
 import codecs
-import csv
 import io
+import json
+import tempfile
 import zipfile
 from pathlib import Path
 
@@ -10,9 +11,10 @@ import openpyxl
 import pytest
 
 from fdtwr_core import InputError, solve
-from fdtwr_core.files.output import save_table
+from fdtwr_core.files.output import save_table, table_bytes
 from fdtwr_core.files.rows import Limits
 from fdtwr_core.files.tables import read_table
+from tests.core.files.samples import ods, rows_of, workbook
 
 CLEAN = (
     "name,total_rate_mbps,forward_share,noise_density_dbm_hz,pa_model,preset\n"
@@ -20,18 +22,6 @@ CLEAN = (
     "café,12.5,0.35,-170.25,,table-i\n"
 )
 SEMICOLONS = CLEAN.replace(",", ";").replace(".", ",")
-
-
-def workbook(*sheets):
-    book = openpyxl.Workbook()
-    book.remove(book.active)
-    for rows in sheets:
-        sheet = book.create_sheet()
-        for row in rows:
-            sheet.append(row)
-    file = io.BytesIO()
-    book.save(file)
-    return file.getvalue()
 
 
 CELLS = [CLEAN.split()[0].split(","), ["Zoë", 65, 0.5, -174, "tpa"], ["café", 12.5, "35%", -170.25, None, "table-i"]]
@@ -54,19 +44,6 @@ FORMS = {
     "xlsx": workbook(CELLS),
     "xlsx with title and notes": workbook([["Read me first"]], [["Relay study"], [], *CELLS]),
 }
-
-
-@pytest.fixture
-def batch(fdtwr):
-    def run(data, *options):
-        Path("in.csv").write_bytes(data.encode() if isinstance(data, str) else data)
-        return fdtwr("batch", "in.csv", *options)
-
-    return run
-
-
-def rows_of(text):
-    return list(csv.DictReader(io.StringIO(text)))
 
 
 def test_clean_file(batch):
@@ -132,11 +109,8 @@ def test_marks_that_the_file_settles(batch, text, distance):
         ("name,frame_ms\nSource: my notes\n", "stands alone"),
         ("frame_ms,forward_share\n5,0,35\n", "decimal comma"),
         ("frame_ms,cancelation_db\n5,50\n", "line 1, column 2: the header 'cancelation_db' is not a key; did you"),
-        ("frame_ms,Total rate (Mbps)\n5,50\n", "did you mean total_rate_mbps"),
-        ("frame_ms,total_rate_gbps\n5,50\n", "did you mean total_rate_mbps"),
-        ("frame_ms,bandwidth\n5,50\n", "did you mean bandwidth_mhz"),
-        ("cancellation\n50\n", "did you mean cancellation_db"),
-        ("frame_ms,FRAME_MS\n5,6\n", "is also column 1"),
+        ("frame_ms,max_power\n5,50\n", "did you mean max_power_dbm"),
+        ("frame_ms,FRAME_MS\n5,6\n", "is also at line 1, column 1"),
         ('frame_ms,name\n5,"open\n6,x\n', "line 2: a quotation mark"),
         ("1,2\n3,4\n", "no header"),
         ("frame_ms\n", "no rows"),
@@ -175,6 +149,23 @@ def test_text_stays_text_in_a_spreadsheet(batch):
     assert cells[7].value == pytest.approx(52.7474889153)
 
 
+def test_a_workbook_keeps_every_digit_and_any_text(batch):
+    text = 'a<b & "c"\r\nd\x07\uffff'
+    data = json.dumps([{f"c{at}": at for at in range(30)} | {"notes": text, "id": 10**17, "cancellation_db": 20}])
+    batch(data, "-o", "out.xlsx")
+    header, infeasible, _, feasible = openpyxl.load_workbook("out.xlsx").active.values
+    assert list(header) == list(rows_of(batch(data).out)[0])
+    assert infeasible[30:37] == (29, 'a<b & "c"\r\nd  ', "100000000000000000", 20, "fd-1ts", False, None)
+    assert feasible[36] == float(rows_of(batch(data).out)[2]["ee_mbit_per_j"])
+
+
+def test_downloads_need_no_temporary_file(monkeypatch):
+    monkeypatch.setattr(tempfile, "tempdir", "/nonexistent")
+    rows = [["x" * 30_000]] * 2000
+    assert len(table_bytes(rows)) == 30_002 * 2000
+    assert zipfile.ZipFile(io.BytesIO(table_bytes(rows, ".xlsx"))).testzip() is None
+
+
 def test_an_existing_output_survives_failure(batch, tmp_path):
     Path("out.csv").write_text("earlier")
 
@@ -200,6 +191,12 @@ def test_limits():
         (b"frame_ms\n" + b"5\n" * 101, "limit of 100 rows"),
         (workbook([["frame_ms"]] + [[5]] * 200), "limit of 100 rows"),
         (b"frame_ms,name\n" + b"5,x\n" * 76, "more cells than the limit of 150"),
+        (ods([["frame_ms"], (10**9, [5])]), "limit of 100 rows"),
+        (ods([["frame_ms", (10**9, "x")]]), "limit of 200 columns"),
+        (ods(*[[(100, [(150, 1)])]] * 2), "sheets are too large"),
+        (json.dumps([{"frame_ms": 5}] * 101).encode(), "limit of 100 rows"),
+        (json.dumps([{f"c{at}": 5} for at in range(20)]).encode(), "more cells than the limit"),
+        (b"name" + b",x" * 101 + b"\nframe_ms" + b",5" * 101, "limit of 100 rows"),
         (b" " * 50_001, "limit of 50 kB"),
         (b"frame_ms" + b",x" * 300, "limit of 200 columns"),
         (bomb.getvalue(), "unpacks to more than the limit of 1 MB"),

@@ -1,0 +1,117 @@
+"""Rows out of text, whose columns are parted by a separator, by Markdown's bars or by spaces."""
+
+import csv
+import io
+import re
+from collections.abc import Iterator
+from itertools import islice
+
+from ..errors import InputError
+from .columns import NO_UNIT, Vocabulary, is_quantity, is_unit
+from .rows import ROWS_SEARCHED, Alone, Cell, Row, trimmed
+
+_SEPARATORS = ";\t,|"  # on a tie the first wins, so a lone column may hold decimal commas
+_MARKDOWN_RULE = re.compile(r"(?=.*\|)(?=.*-)[-|:\s]+")
+# A cell of aligned text: up to the next two spaces, or else up to the next space outside quotes and brackets.
+_WIDE_CELL = re.compile(r"\S++(?: \S++)*+")
+_NARROW_CELL = re.compile(r'"[^"]*+"|\S++(?: [(\[][^\s)\]]*+[)\]])?')
+_COMMENT = re.compile(" *# ")
+
+
+def text_rows(text: str, vocabulary: Vocabulary) -> tuple[Iterator[Row], str]:
+    """The rows, split in the way that finds the best header; and the separator, if that is one."""
+    if declared := re.match(r'"?sep=(.)"?(?=[\r\n])', text, re.IGNORECASE):  # Excel's own hint
+        return _separated(text[declared.end() :], declared[1]), declared[1]
+    head = text[: csv.field_size_limit()]
+    scores = {each: vocabulary.best_score(_sample(head, each)) for each in _SEPARATORS}
+    separator = max(scores, key=scores.__getitem__)
+    best, top = scores[separator], list(islice(_lines(head), ROWS_SEARCHED))
+    ruled = any(_MARKDOWN_RULE.fullmatch(line) for _, line in top)
+    if ruled and vocabulary.best_score(_markdown(head)) >= best:
+        return _markdown(text), ""
+    if not best.exact and top:
+        ways = [(line, cell) for _, line in top for cell in (_WIDE_CELL, _NARROW_CELL)]
+        header, cell = max(ways, key=lambda way: _spaced_score(_cells(way[1], way[0]), vocabulary))
+        if vocabulary.score(_cells(cell, header)).known > best.known:
+            return _aligned(text, header, cell, vocabulary), ""
+    return _separated(text, separator), separator
+
+
+def _sample(head: str, separator: str) -> Iterator[Row]:
+    return ((0, list(cells)) for cells in csv.reader(io.StringIO(head, newline=""), delimiter=separator) if any(cells))
+
+
+def _separated(text: str, separator: str) -> Iterator[Row]:
+    # The sentinel line shows a quote left open, which would otherwise swallow the rest unnoticed.
+    reader = csv.reader(io.StringIO(text + "\n\0", newline=""), delimiter=separator, skipinitialspace=True)
+    line = 1
+    try:
+        for cells in reader:
+            if cells == ["\0"]:
+                return
+            if cells and cells[-1].endswith("\0"):
+                raise InputError(f"line {line}: a quotation mark is opened and never closed")
+            if cells and (row := trimmed(line, cells))[1]:
+                yield (line, [Alone(row[1][0])]) if len(cells) == 1 else row
+            line = reader.line_num + 1
+    except csv.Error:
+        raise InputError(f"line {line}: a cell is too long; is a quotation mark left open?") from None
+
+
+def _lines(text: str) -> Iterator[tuple[int, str]]:
+    lines = enumerate(io.StringIO(text, newline=None), 1)
+    return ((number, line.rstrip().expandtabs()) for number, line in lines if not line.isspace())
+
+
+def _markdown(text: str) -> Iterator[Row]:
+    for number, line in _lines(text):
+        if "|" in line and not _MARKDOWN_RULE.fullmatch(line):
+            cells = re.split(r"(?<!\\)\|", line.lstrip().removeprefix("|"))
+            if (row := trimmed(number, (cell.strip().strip("*`").replace("\\|", "|") for cell in cells)))[1]:
+                yield row
+
+
+def _spaced_score(cells: list[Cell], vocabulary: Vocabulary) -> tuple[int, int]:
+    """A title may name as many keys as the header does, but it has more other words."""
+    return vocabulary.score(cells).known, -sum(not (is_quantity(cell) or is_unit(cell)) for cell in cells[:100])
+
+
+def _aligned(text: str, header: str, cell: re.Pattern[str], vocabulary: Vocabulary) -> Iterator[Row]:
+    below = next((line for _, line in _lines(text.partition(header)[2]) if not _COMMENT.match(line)), "")
+    # A # before the header may also be the header of row numbers.
+    numbered = re.match(r" *\d+ ", below) and len(_cells(cell, below)) == len(_cells(cell, header))
+    names = header if numbered else _uncommented(header)
+    spans = [found.span() for found in cell.finditer(names)]
+    score = _spaced_score(_cells(cell, header), vocabulary)
+    for number, line in _lines(text):
+        if line == header:
+            cells = _cells(cell, names)
+        elif not _COMMENT.match(line) or all(is_unit(word) or word in NO_UNIT for word in line.split()[1:]):
+            cells = _under(spans, _uncommented(line))
+        else:  # a comment, unless it is the header of another file that was joined to this one
+            cells = _cells(cell, _uncommented(line)) if _spaced_score(_cells(cell, line), vocabulary) >= score else []
+        yield trimmed(number, cells) if any(cells) else (number, [Alone(line.strip())])
+
+
+def _uncommented(line: str) -> str:
+    return line.replace("#", " ", 1) if _COMMENT.match(line) else line
+
+
+def _under(spans: list[tuple[int, int]], line: str) -> list[Cell]:
+    """A line's cells, one for each header; none if it does not show which is whose."""
+    wide = list(_WIDE_CELL.finditer(line))
+    if len(wide) == len(spans):
+        return _cells(_WIDE_CELL, line)
+    if len(wide) > len(spans):
+        return []
+    # Where cells are empty, the others must each stand under one header.
+    places = [[at for at, (a, b) in enumerate(spans) if a < each.end() and each.start() < b] for each in wide]
+    placed = {place[0]: each[0] for place, each in zip(places, wide, strict=True) if len(place) == 1}
+    if len(placed) == len(wide) > 1 or (placed and is_unit(line)):
+        return [placed.get(at, "") for at in range(len(spans))]
+    narrow = _cells(_NARROW_CELL, line)
+    return narrow if len(narrow) == len(spans) else []
+
+
+def _cells(cell: re.Pattern[str], line: str) -> list[Cell]:
+    return [text.strip('"') for text in cell.findall(line)]

@@ -1,0 +1,94 @@
+"""A table as every reader gives it: columns that are understood, above rows of data."""
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from ..errors import InputError, quoted
+from ..inputs.parameters import Number
+from ..inputs.values import MARK_MAY_GROUP, number_and_unit
+from .columns import Column
+from .rows import Alone, Cell, Row, cell_at
+
+Place = Callable[[int, int], str]  # from a row's line and a column's index to the file's own terms
+_DECIMAL_MARK = re.compile(r"([.,])\d+[^.,]*$")
+_MOST_LISTED = 5
+
+
+@dataclass(frozen=True)
+class Table:
+    columns: list[Column]
+    rows: list[Row]
+    place: Place
+    notes: list[str]  # on what was assumed
+    separator: str = ""  # of a text file
+
+    @cached_property
+    def keys(self) -> list[tuple[int, Column]]:
+        """The columns that stand for a parameter, with their index."""
+        return [(at, column) for at, column in enumerate(self.columns) if column.parameter]
+
+    @cached_property
+    def decimal_mark(self) -> str | None:
+        """The mark that the table's unmistakable numbers use; None if they use both.
+
+        With no such number the separator decides: semicolons come from locales with a decimal comma.
+        """
+        marks = set()
+        for at in (at for at, column in self.keys if isinstance(column.parameter, Number)):
+            for text in (number_and_unit(cell)[0] for cell in set(self.cells(at)) if isinstance(cell, str)):
+                found = _DECIMAL_MARK.search(text)
+                if found and text.count(found[1]) == 1 and not MARK_MAY_GROUP.fullmatch(text):
+                    marks.add(found[1])
+        if not marks:
+            return "," if self.separator == ";" and len(self.columns) > 1 else "."
+        # In a comma-separated file a point is the rule, whatever a few quoted cells hold.
+        return marks.pop() if len(marks) == 1 else "." if self.separator == "," else None
+
+    def cells(self, at: int) -> list[Cell]:
+        return [cell_at(cells, at) for _, cells in self.rows]
+
+    def keeping(self, rows: list[Row], notes: list[str]) -> "Table":
+        return replace(self, rows=rows, notes=self.notes + notes)
+
+    def values(self, cells: list[Cell]) -> tuple[list[Cell], list[tuple[int, str]]]:
+        """A row at full width with its values checked; and each cell at fault, with the cause."""
+        if misfit := self.misfit(cells):
+            return cells, [misfit]
+        values, faults = cells + [""] * (len(self.columns) - len(cells)), []
+        for at, column in self.keys:
+            if values[at] != "":
+                try:
+                    values[at] = column.value(values[at], self.decimal_mark)
+                except InputError as error:
+                    faults.append((at, str(error)))
+        return values, faults
+
+    def misfit(self, cells: list[Cell]) -> tuple[int, str] | None:
+        """The cell at fault and the cause, if a row does not fit under the header."""
+        width = len(self.columns)
+        if len(cells) > width:
+            return len(cells) - 1, stray(cells[-1])
+        if width > 1 and cells and isinstance(cells[0], Alone):  # a footer would pass for the default scenario
+            return 0, unparted(cells[0])
+        return None
+
+
+def by_line(line: int, at: int) -> str:
+    return f"line {line}, column {at + 1}"
+
+
+def stray(cell: Cell) -> str:
+    return f"{quoted(cell)} has no header; is there a stray separator, or a decimal comma without quotes?"
+
+
+def unparted(line: Cell) -> str:
+    return f"{quoted(line)} stands alone on its line, and is not parted into the table's columns"
+
+
+def note_on(noun: str, numbers: Sequence[int], words: str) -> list[str]:
+    """`lines 2, 7: words`, if there are any."""
+    more = f" and {len(numbers) - _MOST_LISTED:,} more" * (len(numbers) > _MOST_LISTED)
+    listed = ", ".join(map(str, numbers[:_MOST_LISTED]))
+    return [f"{noun}{'s' * (len(numbers) > 1)} {listed}{more}: {words}"] * bool(numbers)
