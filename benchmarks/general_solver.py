@@ -50,7 +50,7 @@ def energy_function(strategy: str, system: System) -> Energy:
     ga, gb = float(system.gains["ar"]), float(system.gains["rb"])
     forward, reverse = (float(bps / system.bandwidth_hz) for bps in (system.forward_bps, system.reverse_bps))
     wa, wr, wb = (float(radio.amplifier.weight) for radio in radios)
-    shape: Callable[[float], float] = math.sqrt if radios[0].amplifier.square_root else abs
+    shape: Callable[[float], float] = abs if radios[0].amplifier.linear else math.sqrt
     idle = float(system.idle_w)
     fixed = [
         float(

@@ -1,5 +1,7 @@
 """The types of numbers, and records whose fields hold one value for all points or an array with a value per point."""
 
+from collections.abc import Callable
+from operator import itemgetter
 from typing import Any, TypeVar
 
 import numpy as np
@@ -20,16 +22,25 @@ def spread(values: Floats, shape: tuple[int, ...]) -> Floats:
 
 
 def select(record: Record, points: Any) -> Record:
-    """The same record for some of its points; it may nest dataclasses, tuples and dicts."""
-    source: Any = record
-    chosen: Any = source
+    """The same record for some of its points."""
+    return _mapped(record, itemgetter(points))
+
+
+def flat(record: Record, shape: tuple[int, ...]) -> Record:
+    """The same record with its points in one row. Its arrays broadcast to `shape`."""
+    return _mapped(record, lambda values: spread(values, shape).reshape(-1))
+
+
+def _mapped(source: Any, change: Callable[[Floats], Floats]) -> Any:
+    """A record may nest dataclasses, tuples and dicts."""
     if isinstance(source, np.ndarray):
-        chosen = source[points] if source.ndim else source
-    elif isinstance(source, tuple):
-        chosen = tuple([select(item, points) for item in source])
-    elif isinstance(source, dict):
-        chosen = {name: item if isinstance(item, float) else select(item, points) for name, item in source.items()}
-    elif hasattr(source, "__dataclass_fields__"):
-        chosen = object.__new__(type(source))
-        vars(chosen).update(select(vars(source), points))
-    return chosen
+        return change(source) if source.ndim else source
+    if isinstance(source, tuple):
+        return tuple([_mapped(item, change) for item in source])
+    if isinstance(source, dict):
+        return {name: item if isinstance(item, float) else _mapped(item, change) for name, item in source.items()}
+    if hasattr(source, "__dataclass_fields__"):
+        changed = object.__new__(type(source))
+        vars(changed).update(_mapped(vars(source), change))
+        return changed
+    return source

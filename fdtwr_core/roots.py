@@ -33,7 +33,7 @@ def find_crossing(
     `slope` is a guess for the first step. A bound is evaluated only if a step reaches it. Each
     point's answer is fixed when it converges, so it does not depend on the other points.
     """
-    x = np.minimum(np.maximum(start, bounds[0]), bounds[1])
+    x = np.fmin(np.fmax(start, bounds[0]), bounds[1])
     lower, upper = (np.full(x.shape, bound) for bound in bounds)
     roots = np.empty(x.shape)
     places = np.arange(x.size)

@@ -1,9 +1,35 @@
-"""The paper's raw formulas, written apart from the solver: capacities, P1's and P2's energy, limits.
+"""The raw formulas, written apart from the solver: capacities, the energy of the paper's P1 and P2, and limits.
 
-A schedule here is a dict of the result fields: t1_ms, t2_ms, p_a_w, p_b_w, p_r1_w and p_r2_w.
+A schedule here is a dict of the result fields: t1_ms and so on, p_a_w, p_b_w, p_r1_w and so on.
 """
 
 import numpy as np
+
+# Sender and receiver of each link, slot by slot.
+SLOTS = {
+    "fd-1ts": ["ar br ra rb"],
+    "fd-2ts": ["ar rb", "br ra"],
+    "hd-2ts": ["ar br", "ra rb"],
+    "direct-hd": ["ab", "ba"],
+    "direct-fd": ["ab ba"],
+    "hd-4ts": ["ar", "rb", "br", "ra"],
+    "hd-3ts": ["ar", "br", "ra rb"],
+    "af-hd": ["ar br", "ra rb"],
+    "af-fd": ["ar br ra rb"],
+}
+
+
+def lengths_ms(strategy, s):
+    return [s[f"t{number}_ms"] for number in range(1, len(SLOTS[strategy]) + 1)]
+
+
+def senders(strategy):
+    """(node, the field of its power, the field of its time) for each amplifier that is on."""
+    return [
+        (node, f"p_r{number}_w" if node == "r" else f"p_{node}_w", f"t{number}_ms")
+        for number, links in enumerate(SLOTS[strategy], 1)
+        for node in sorted({link[0] for link in links.split()})
+    ]
 
 
 class Paper:
@@ -11,10 +37,13 @@ class Paper:
         v = self.v = scenario.resolved()
         self.forward = v["total_rate_mbps"] * v["forward_share"]
         self.reverse = v["total_rate_mbps"] * (1 - v["forward_share"])
+        self.gap = 10 ** (v["coding_gap_db"] / 10)
+        apart = np.abs(v["distance_ar_m"] - v["distance_rb_m"] * np.exp(1j * np.radians(v["relay_angle_deg"])))
+        distances = {"ar": v["distance_ar_m"], "rb": v["distance_rb_m"], "ab": np.maximum(apart, 1)}
         self.gain = {}
-        for end, link in (("a", "ar"), ("b", "rb")):
-            loss = v["path_loss_1km_db"] + v["path_loss_slope_db"] * np.log10(v[f"distance_{link}_m"] / 1000)
-            self.gain[end] = 10 ** (-(loss + v[f"extra_loss_{link}_db"]) / 10)
+        for name, link in (("a", "ar"), ("b", "rb"), ("direct", "ab")):
+            loss = v["path_loss_1km_db"] + v["path_loss_slope_db"] * np.log10(distances[link] / 1000)
+            self.gain[name] = 10 ** (-(loss + v[f"extra_loss_{link}_db"]) / 10)
         self.leak, self.noise, self.limit = {}, {}, {}
         for n in "arb":
             spacing = 103.8 + 21 * np.log10(v[f"antenna_spacing_{n}_cm"] / 1e5)
@@ -24,11 +53,14 @@ class Paper:
             self.limit[n] = 10 ** (v[f"max_power_{n}_dbm"] / 10) / 1000
 
     def drawn(self, node, power):
-        eta = self.v[f"pa_efficiency_{node}"]
+        eta, limit = self.v[f"pa_efficiency_{node}"], self.limit[node]
+        if self.v["pa_model"] == "fitted":
+            z = self.v[f"pa_standing_share_{node}"]
+            return limit / eta * (z + (1 - z) * (power / limit) ** self.v[f"pa_exponent_{node}"])
         if self.v["pa_model"] == "tpa":
-            return np.sqrt(power * self.limit[node]) / eta
+            return np.sqrt(power * limit) / eta
         u_kappa = self.v["etpa_u"] * 10 ** (self.v[f"papr_{node}_db"] / 10) * (self.v["pa_model"] == "etpa")
-        return (power + u_kappa * self.limit[node]) / ((1 + u_kappa) * eta)
+        return (power + u_kappa * limit) / ((1 + u_kappa) * eta)
 
     def load(self, node, power):
         """At most 1 within the node's limit."""
@@ -36,65 +68,81 @@ class Paper:
 
     def amplifiers(self, strategy, s):
         """(node, power, time on) for each amplifier."""
-        t1, t2 = s["t1_ms"], s["t2_ms"]
-        a, b, r1, r2 = s["p_a_w"], s["p_b_w"], s["p_r1_w"], s["p_r2_w"]
-        return {
-            "fd-1ts": [("a", a, t1), ("b", b, t1), ("r", r1, t1)],
-            "fd-2ts": [("a", a, t1), ("r", r1, t1), ("b", b, t2), ("r", r2, t2)],
-            "hd-2ts": [("a", a, t1), ("b", b, t1), ("r", r2, t2)],
-        }[strategy]
+        return [(node, s[power], s[time]) for node, power, time in senders(strategy)]
 
     def energy_mj(self, strategy, s):
-        v = self.v
-        base, idle, canceller = (
-            sum(v[f"{kind}_power_{n}_mw"] for n in "arb") / 1000 for kind in ("base", "idle", "canceller")
+        """The circuits are written out slot by slot, where the solver has one rule."""
+        base, idle, canceller, extra = (
+            {n: self.v[f"{kind}_power_{n}_mw"] / 1000 for n in "arb"}
+            for kind in ("base", "idle", "canceller", "extra_receive")
         )
-        epsilon = v["dynamic_power_mw_per_gbps"] * 1e-6
-        coded = epsilon * (self.forward + self.reverse + np.maximum(self.forward, self.reverse))
-        relay = (v["base_power_r_mw"] + v["canceller_power_r_mw"]) / 1000
-        first, second = {
-            "fd-1ts": (2 * base + 2 * coded + canceller, 0),
-            "fd-2ts": (base + relay + 4 * epsilon * self.forward, base + relay + 4 * epsilon * self.reverse),
-            "hd-2ts": (base + coded, base + coded),
+        epsilon = self.v["dynamic_power_mw_per_gbps"] * 1e-6
+        forward, reverse = epsilon * self.forward, epsilon * self.reverse
+        both, coded = forward + reverse, np.maximum(forward, reverse)
+        hears = {n: base[n] + extra[n] for n in "arb"}
+        duplex = {n: base[n] + hears[n] + canceller[n] for n in "arb"}
+        up, down = base["a"] + base["b"] + hears["r"] + both, base["r"] + hears["a"] + hears["b"] + both
+        from_a = base["a"] + hears["r"] + idle["b"] + 2 * forward
+        from_b = base["b"] + hears["r"] + idle["a"] + 2 * reverse
+        to_b, to_a = base["r"] + hears["b"] + idle["a"] + 2 * forward, base["r"] + hears["a"] + idle["b"] + 2 * reverse
+        circuits = {
+            "fd-1ts": [sum(duplex.values()) + 2 * both + 2 * coded],
+            "fd-2ts": [
+                base["a"] + duplex["r"] + hears["b"] + 4 * forward,
+                base["b"] + duplex["r"] + hears["a"] + 4 * reverse,
+            ],
+            "hd-2ts": [up + coded, down + coded],
+            "direct-hd": [base["a"] + hears["b"] + 2 * forward, base["b"] + hears["a"] + 2 * reverse],
+            "direct-fd": [duplex["a"] + duplex["b"] + 2 * both],
+            "hd-4ts": [from_a, to_b, from_b, to_a],
+            "hd-3ts": [from_a, from_b, down + coded],
+            "af-hd": [up, down],
+            "af-fd": [sum(duplex.values()) + 2 * both],
         }[strategy]
-        amplifiers = sum(self.drawn(node, power) * time for node, power, time in self.amplifiers(strategy, s))
-        rest = np.maximum(v["frame_ms"] - s["t1_ms"] - s["t2_ms"], 0)
-        return amplifiers + first * s["t1_ms"] + second * s["t2_ms"] + idle * rest
+        times = lengths_ms(strategy, s)
+        resting = sum(idle[n] for n in ("ab" if strategy.startswith("direct") else "arb"))
+        return (
+            sum(self.drawn(node, power) * time for node, power, time in self.amplifiers(strategy, s))
+            + sum(watts * time for watts, time in zip(circuits, times, strict=True))
+            + resting * np.maximum(self.v["frame_ms"] - sum(times), 0)
+        )
+
+    def symbols_mhz(self, strategy, s):
+        """By (sender, receiver): the bandwidth times its slot's share of the frame."""
+        return {
+            tuple(link): time / self.v["frame_ms"] * self.v["bandwidth_mhz"]
+            for links, time in zip(SLOTS[strategy], lengths_ms(strategy, s), strict=True)
+            for link in links.split()
+        }
 
     @np.errstate(all="ignore")
     def capacities_mbps(self, strategy, s):
-        """By (sender, receiver)."""
-        g, leak, n = self.gain, self.leak, self.noise
-        a, b, r1, r2 = s["p_a_w"], s["p_b_w"], s["p_r1_w"], s["p_r2_w"]
-        first, second = (s[t] / self.v["frame_ms"] * self.v["bandwidth_mhz"] for t in ("t1_ms", "t2_ms"))
+        """By (sender, receiver). Behind an amplifying relay, only the last hop has one."""
+        symbols = self.symbols_mhz(strategy, s)
+        return {tuple(k): symbols[tuple(k)] * np.log1p(snr) / np.log(2) for k, snr in self._snrs(strategy, s).items()}
 
-        def shannon(snr):
-            return np.log1p(snr) / np.log(2)
-
-        def lattice(own, other, noise):
-            return shannon(own / noise - other / (own + other))
-
-        if strategy == "fd-2ts":
+    def _snrs(self, strategy, s):
+        g, leak, n, gap = self.gain, self.leak, self.noise, self.gap
+        a, b = s["p_a_w"], s["p_b_w"]
+        r1, r2, r3, r4 = (s.get(f"p_r{number}_w", 0.0) for number in (1, 2, 3, 4))
+        duplex = strategy in ("fd-1ts", "direct-fd", "af-fd")
+        at_a, at_b, at_r = n["a"] + a * leak["a"] * duplex, n["b"] + b * leak["b"] * duplex, n["r"] + r1 * leak["r"]
+        from_a, from_b, relay = a * g["a"], b * g["b"], r1 + r2 + r3
+        if strategy.startswith("direct"):
+            return {"ab": a * g["direct"] / at_b / gap, "ba": b * g["direct"] / at_a / gap}
+        if strategy.startswith("af"):
+            gain = relay / (from_a + from_b + at_r)
             return {
-                ("a", "r"): first * shannon(a * g["a"] / (r1 * leak["r"] + n["r"])),
-                ("r", "b"): first * shannon(r1 * g["b"] / n["b"]),
-                ("b", "r"): second * shannon(b * g["b"] / (r2 * leak["r"] + n["r"])),
-                ("r", "a"): second * shannon(r2 * g["a"] / n["a"]),
+                "rb": gain * g["b"] * from_a / (gain * g["b"] * at_r + at_b) / gap,
+                "ra": gain * g["a"] * from_b / (gain * g["a"] * at_r + at_a) / gap,
             }
-        at_relay = r1 * leak["r"] + n["r"]
-        uplinks = {
-            ("a", "r"): first * lattice(a * g["a"], b * g["b"], at_relay),
-            ("b", "r"): first * lattice(b * g["b"], a * g["a"], at_relay),
-        }
-        if strategy == "fd-1ts":
-            return uplinks | {
-                ("r", "a"): first * shannon(r1 * g["a"] / (a * leak["a"] + n["a"])),
-                ("r", "b"): first * shannon(r1 * g["b"] / (b * leak["b"] + n["b"])),
-            }
-        return uplinks | {
-            ("r", "a"): second * shannon(r2 * g["a"] / n["a"]),
-            ("r", "b"): second * shannon(r2 * g["b"] / n["b"]),
-        }
+        to_b, to_a = {"fd-2ts": (r1, r2), "hd-4ts": (r2, r4)}.get(strategy, (relay, relay))
+        snrs = {"ar": from_a / at_r / gap, "br": from_b / at_r / gap}
+        if strategy == "fd-2ts":
+            snrs["br"] = from_b / (n["r"] + r2 * leak["r"]) / gap
+        if strategy in ("fd-1ts", "hd-2ts"):  # the lattice code
+            snrs = {"ar": snrs["ar"] - from_b / (from_a + from_b), "br": snrs["br"] - from_a / (from_a + from_b)}
+        return snrs | {"rb": to_b * g["b"] / at_b / gap, "ra": to_a * g["a"] / at_a / gap}
 
     def demand_mbps(self, link):
-        return self.forward if link in (("a", "r"), ("r", "b")) else self.reverse
+        return self.forward if link in (("a", "r"), ("r", "b"), ("a", "b")) else self.reverse

@@ -11,6 +11,8 @@ VARIANTS = [
     dict(zip(CHOICES, options, strict=True))
     for options in itertools.product(*(choice.options for choice in CHOICES.values()))
 ]
+# Each amplifier under each kind of limit, and the approximation with each of those once.
+VARIANTS = [each for each in VARIANTS if each["approximation"] == "none"] + VARIANTS[1::6]
 
 
 def variant_id(variant):
@@ -30,6 +32,9 @@ def anywhere(seed, size, **fixed):
         else:
             draws = rng.uniform(low, high, size)
         values[key] = np.where(rng.random(size) < 0.1, rng.choice([low, high], size), draws)
+    for node in "arb":  # mostly small, as under a limit on the draw it must be below the efficiency
+        values[f"pa_standing_share_{node}"] **= 8
+    values["max_bits_per_hz"] = np.where(rng.random(size) < 0.6, 1000, values["max_bits_per_hz"])
     lopsided = 10.0 ** rng.uniform(-18, 0, size)
     shares = [values["forward_share"], lopsided, 1 - lopsided]
     values["forward_share"] = np.choose(rng.choice(3, size, p=[0.8, 0.1, 0.1]), shares)
@@ -55,6 +60,13 @@ def plausible(seed, size, **fixed):
         values[f"noise_figure_{node}_db"] = rng.uniform(0, 6, size)
         values[f"canceller_power_{node}_mw"] = rng.uniform(0, 60, size)
         values[f"base_power_{node}_mw"] = rng.uniform(30, 400, size)
+    for node in "arb":
+        values[f"extra_receive_power_{node}_mw"] = rng.uniform(0, 60, size)
+        values[f"pa_exponent_{node}"] = rng.uniform(0.3, 1.4, size)
+        values[f"pa_standing_share_{node}"] = rng.uniform(0, 0.3, size) ** 2
+    values["relay_angle_deg"] = rng.uniform(30, 180, size)
+    values["coding_gap_db"] = rng.uniform(0, 3, size)
+    values["max_bits_per_hz"] = np.where(rng.random(size) < 0.7, 1000, rng.uniform(4, 10, size))
     return Scenario(**values | fixed)
 
 

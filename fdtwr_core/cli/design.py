@@ -9,28 +9,37 @@ from ..inputs.parameters import NODES
 from ..inputs.scenario import Scenario
 from ..optimum.solver import solve
 from ..studies import design
-from .common import add_scenario_arguments, print_json, print_reasons, print_table, scenario_keys
+from .common import (
+    add_scenario_arguments,
+    add_strategies_argument,
+    print_json,
+    print_reasons,
+    print_table,
+    scenario_keys,
+)
 
 _SENSITIVITIES_SHOWN = 6
 
 
 def add_arguments(parser: ArgumentParser) -> None:
     add_scenario_arguments(parser)
+    add_strategies_argument(parser)
     parser.add_argument("--battery-wh", metavar="WH", help="each node's battery, for its life in hours")
 
 
 def run(arguments: Namespace) -> int:
     scenario = Scenario(**scenario_keys(arguments))
-    optima = solve(scenario)
+    chosen = arguments.strategies
+    optima = solve(scenario, strategies=chosen)
     by_node: dict[str, Any] = {"mean_power_w": {id: each.mean_power_w for id, each in optima.items()}}
     if arguments.battery_wh is not None:
         by_node["battery_life_h"] = design.hours_on_battery(optima, arguments.battery_wh)
     answers = {
-        "break_even_cancellation_db": design.break_even_cancellation_db(scenario),
-        "max_total_rate_mbps": design.max_total_rate_mbps(scenario),
-        "best_distance_ar_m": design.best_distance_ar_m(scenario),
+        "break_even_cancellation_db": design.break_even_cancellation_db(scenario, strategies=chosen),
+        "max_total_rate_mbps": design.max_total_rate_mbps(scenario, strategies=chosen),
+        "best_distance_ar_m": design.best_distance_ar_m(scenario, strategies=chosen),
     }
-    ranked = design.sensitivities(scenario)
+    ranked = design.sensitivities(scenario, strategies=chosen)
     if arguments.json:
         results = {
             id: {name: answer[id] for name, answer in (answers | by_node).items()}

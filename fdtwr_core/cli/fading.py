@@ -7,13 +7,14 @@ from typing import Any
 
 from ..inputs.scenario import Scenario
 from ..studies.fading import CONFIDENCE, DEFAULT_K_FACTOR_DB, DEFAULT_SIGMA_DB, MODEL, simulate_fading
-from .common import add_scenario_arguments, print_json, print_table, scenario_keys
+from .common import add_scenario_arguments, add_strategies_argument, print_json, print_table, scenario_keys
 
 _SETTINGS = ("model", "draws", "seed", "k_factor_db", "sigma_db")
 
 
 def add_arguments(parser: ArgumentParser) -> None:
     add_scenario_arguments(parser)
+    add_strategies_argument(parser)
     parser.add_argument("--model", type=str.lower, choices=list(MODEL.options), default="rayleigh")
     parser.add_argument("--draws", type=_count, default=100_000, metavar="N", help="frames; 1e9 is a count too")
     parser.add_argument("--seed", type=_count, default=0, metavar="S")
@@ -35,7 +36,12 @@ def run(arguments: Namespace) -> int:
     settings = defaults.get(arguments.model, {}) | given
     with tqdm(total=arguments.draws, unit=" draws", unit_scale=True, delay=0.5, leave=False, disable=None) as bar:
         results = simulate_fading(
-            scenario, **settings, workers=arguments.workers, scheduler=arguments.scheduler, progress=bar.update
+            scenario,
+            strategies=arguments.strategies,
+            **settings,
+            workers=arguments.workers,
+            scheduler=arguments.scheduler,
+            progress=bar.update,
         )
     if arguments.json:
         fields = {id: {k: v for k, v in asdict(each).items() if k != "distribution"} for id, each in results.items()}

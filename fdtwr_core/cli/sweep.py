@@ -14,10 +14,17 @@ from ..files.scenarios import SCENARIO_KEYS
 from ..inputs.parameters import NUMBERS
 from ..inputs.scenario import Scenario
 from ..inputs.values import checked_number, unknown_key
-from ..optimum.result import FIELDS
+from ..optimum.result import result_fields
 from ..optimum.solver import CHUNK, solve
 from ..studies.sweeps import moved_keys
-from .common import add_output_argument, add_scenario_arguments, key_and_value, scenario_keys, write_rows
+from .common import (
+    add_output_argument,
+    add_scenario_arguments,
+    add_strategies_argument,
+    key_and_value,
+    scenario_keys,
+    write_rows,
+)
 
 MAX_POINTS = 4_000_000
 _FORM = "KEY=START:STOP:COUNT"
@@ -25,6 +32,7 @@ _FORM = "KEY=START:STOP:COUNT"
 
 def add_arguments(parser: ArgumentParser) -> None:
     add_scenario_arguments(parser, with_json=False)
+    add_strategies_argument(parser)
     parser.add_argument(
         "--over",
         action="append",
@@ -47,7 +55,7 @@ def run(arguments: Namespace) -> int:
     for key in axes:
         if not moved_keys(scenario, key):
             raise InputError(f"--over {key} would change nothing: each of its parts is set on its own")
-    write_rows(_rows(scenario, axes), arguments.output)
+    write_rows(_rows(scenario, axes, arguments.strategies), arguments.output)
     return 0
 
 
@@ -69,12 +77,12 @@ def _axis(text: str) -> tuple[str, Floats]:
     return key, np.clip(values, min(ends), max(ends))
 
 
-def _rows(scenario: Scenario, axes: dict[str, Floats]) -> Iterator[list[Any]]:
-    yield [*axes, "strategy", *FIELDS]
+def _rows(scenario: Scenario, axes: dict[str, Floats], strategies: tuple[str, ...]) -> Iterator[list[Any]]:
+    yield [*axes, "strategy", *result_fields(strategies)]
     columns = [mesh.ravel() for mesh in np.meshgrid(*axes.values(), indexing="ij")]
     for start in range(0, columns[0].size, CHUNK):
         block = [column[start : start + CHUNK] for column in columns]
-        results = solve(scenario.replace(**dict(zip(axes, block, strict=True))))
+        results = solve(scenario.replace(**dict(zip(axes, block, strict=True))), strategies=strategies)
         for point, outcomes in zip(np.transpose(block).tolist(), result_rows(results), strict=True):
             for outcome in outcomes:
                 yield [*point, *outcome]

@@ -3,8 +3,9 @@
 from dataclasses import dataclass, field, replace
 
 NODES = ("a", "r", "b")
-LINKS = ("ar", "rb")
-PART_LABELS = {"a": "A", "r": "R", "b": "B", "ar": "A–R", "rb": "R–B"}
+LINKS = ("ar", "rb", "ab")
+PART_LABELS = {"a": "A", "r": "R", "b": "B", "ar": "A–R", "rb": "R–B", "ab": "A–B"}
+NO_MODULATION_LIMIT = 1000
 
 
 @dataclass(frozen=True)
@@ -71,6 +72,8 @@ TABLE: tuple[Parameter, ...] = (
            "From radio A to the relay."),
     Number("distance_rb_m", "Distance R–B", "d_rb", "m", (1, 1e5), (5, 200), 1,
            "From the relay to radio B."),
+    Number("relay_angle_deg", "Angle at the relay", "θ", "°", (0, 180), (0, 180), 1,
+           "The angle A–R–B, which sets the distance A–B. At 180° the relay is on the line between them."),
     Number("bandwidth_mhz", "Bandwidth", "W", "MHz", (1e-3, 1e4), (1, 40), 0.5,
            "Width of the one channel that all nodes share."),
     Number("frame_ms", "Frame length", "T", "ms", (1e-3, 1e5), (1, 100), 1,
@@ -83,8 +86,8 @@ TABLE: tuple[Parameter, ...] = (
            "Loss for each tenfold distance, counted from 1 km; 20 dB in free space."),
     Number("extra_loss_db", "Extra loss", "L_x", "dB", (-60, 100), (-10, 50), 0.5,
            "Walls and shadowing, less antenna gains.", LINKS),
-    Choice("pa_model", "Amplifier model", {"etpa": "ETPA", "tpa": "TPA", "ideal": "Ideal"},
-           "Envelope-tracking, traditional or ideal power amplifier (PA)."),
+    Choice("pa_model", "Amplifier model", {"etpa": "ETPA", "tpa": "TPA", "ideal": "Ideal", "fitted": "Fitted"},
+           "Envelope-tracking, traditional or ideal power amplifier (PA), or a curve fitted to a datasheet."),
     Number("etpa_u", "ETPA overhead", "u", "", (0, 1), (0, 0.05), 0.0001,
            "Sets what an envelope-tracking amplifier draws at zero output.", fraction=True),
     Number("dynamic_power_mw_per_gbps", "Processing power", "ε", "mW/Gbps", (0, 1e7), (0, 5000), 10,
@@ -93,20 +96,30 @@ TABLE: tuple[Parameter, ...] = (
            "Whether the limit bounds an amplifier's output or what it draws."),
     Choice("approximation", "Power formulas", {"none": "Exact", "high-rate": "High-rate"},
            "The paper's high-rate approximation changes one-slot full duplex only."),
+    Number("coding_gap_db", "Coding gap", "Γ", "dB", (0, 20), (0, 10), 0.1,
+           "How much more signal the modem needs than Shannon's limit. Not in the paper."),
+    Number("max_bits_per_hz", "Densest modulation", "b_max", "bit/s/Hz", (1e-3, NO_MODULATION_LIMIT), (0.5, 16), 0.05,
+           "The most that any link carries in each hertz; 1000 means no limit. Not in the paper."),
     Number("cancellation_db", "Cancellation", "α", "dB", (0, 200), (20, 100), 0.5,
            "How much of its own signal a radio removes.", NODES),
     Number("antenna_spacing_cm", "Antenna spacing", "d_ii", "cm", (2, 1000), (2, 50), 0.5,
            "Between a node's sending and receiving antennas.", NODES),
     Number("extra_isolation_db", "Extra isolation", "I", "dB", (0, 150), (0, 100), 0.5,
            "Suppression of a node's own signal beyond spacing and cancellation.", NODES),
-    Number("pa_efficiency", "PA efficiency", "η_max", "", (0.01, 1), (0.05, 1), 0.01,
+    Number("pa_efficiency", "PA efficiency", "η_max", "", (0.001, 1), (0.05, 1), 0.01,
            "Radiated over drawn power, at full output.", NODES, fraction=True),
     Number("papr_db", "Peak-to-average ratio", "κ", "dB", (0, 15), (0, 12), 0.1,
            "Headroom that the amplifier keeps for signal peaks.", NODES),
+    Number("pa_exponent", "PA exponent", "γ", "", (0.2, 1.5), (0.2, 1.5), 0.01,
+           "A fitted amplifier's draw grows as its output to this power.", NODES),
+    Number("pa_standing_share", "PA standing share", "z", "", (0, 1), (0, 1), 0.01,
+           "The part of its full draw that a fitted amplifier takes at zero output.", NODES, fraction=True),
     Number("max_power_dbm", "Power limit", "P_max", "dBm", (-30, 70), (0, 50), 0.5,
            "Greatest mean power. A larger amplifier also wastes more.", NODES),
     Number("base_power_mw", "Circuit power", "P_base", "mW", (0, 1e7), (0, 1000), 1,
            "Drawn once for sending and once for receiving.", NODES),
+    Number("extra_receive_power_mw", "Extra receive power", "P_rx", "mW", (0, 1e7), (0, 1000), 1,
+           "What receiving costs beyond the circuit power. Not in the paper.", NODES),
     Number("idle_power_mw", "Idle power", "P_idle", "mW", (0, 1e7), (0, 100), 0.5,
            "Drawn for the rest of the frame; at most the node's circuit power.", NODES),
     Number("noise_figure_db", "Noise figure", "F", "dB", (0, 30), (0, 15), 0.1,

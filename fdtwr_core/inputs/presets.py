@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from types import MappingProxyType
 from typing import Any
 
-from .parameters import Choice, leaf_keys
+from .parameters import NO_MODULATION_LIMIT, Choice, leaf_keys
 
 
 @dataclass(frozen=True)
@@ -17,7 +17,7 @@ class Preset:
 
 
 def _preset(id: str, label: str, note: str, values: Mapping[str, Any]) -> Preset:
-    """A tuple in `values` gives one value per part: A, R, B."""
+    """A tuple in `values` gives one value per part: A, R, B, or A–R, R–B, A–B."""
     leaves: dict[str, Any] = {}
     for key, value in values.items():
         keys = leaf_keys(key)
@@ -26,6 +26,15 @@ def _preset(id: str, label: str, note: str, values: Mapping[str, Any]) -> Preset
     return Preset(id, label, note, MappingProxyType(leaves))
 
 
+# What goes beyond the paper, at the values at which it changes nothing.
+EXTENSIONS = {
+    "relay_angle_deg": 180,
+    "coding_gap_db": 0,
+    "max_bits_per_hz": NO_MODULATION_LIMIT,
+    "extra_receive_power_mw": 0,
+    "pa_exponent": 1,
+    "pa_standing_share": 0,
+}
 _TABLE_I = {
     "total_rate_mbps": 65,
     "forward_share": 0.5,
@@ -52,7 +61,7 @@ _TABLE_I = {
     "idle_power_mw": (30, 15, 5),
     "noise_figure_db": 0,
     "canceller_power_mw": 0,
-}
+} | EXTENSIONS
 
 _READINGS = (
     _preset(
@@ -111,7 +120,7 @@ _ILLUSTRATIONS = (
             "distance_ar_m": 150,
             "distance_rb_m": 60,
             "path_loss_slope_db": 20.9,
-            "extra_loss_db": (0, 10),
+            "extra_loss_db": (0, 10, 10),
             "dynamic_power_mw_per_gbps": 1000,
             "antenna_spacing_cm": (20, 20, 5),
             "extra_isolation_db": (24, 24, 36.5),

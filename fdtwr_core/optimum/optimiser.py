@@ -4,20 +4,19 @@ Minimise Σ τ_k·(power of slot k above idle) over the slots' shares τ_k of th
 Σ τ_k ≤ 1 and every sender's limit. A slot's energy has one minimum and is convex on the short
 side of it, though often not on the long side. So each slot is minimised alone, and only where
 the slots then overrun the frame is time traded between them, all on the convex side. The
-optimum is global. Arrays here are one-dimensional.
+optimum is global. Slots that must be equally long count as one. Arrays here are one-dimensional.
 """
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import reduce
-from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
 
 from ..arrays import Flags, Floats, Mask, Values, select
 from ..physics.amplifiers import Amplifier
-from ..physics.slots import LIMIT_MARGIN, PowerLaw, Slot, Strategy
+from ..physics.slots import LIMIT_MARGIN, PowerLaw, Stage, Strategy
 from ..physics.system import System
 from ..roots import find_crossing
 
@@ -25,15 +24,16 @@ from ..roots import find_crossing
 # smaller, and a smooth optimum feels only its square. At a kink the energy feels the error itself.
 _SMOOTH_TOLERANCE = 1e-4
 _KINK_TOLERANCE = 1e-7
+_PRICE_TOLERANCE = 1e-5
+_NEGLIGIBLE = 1e-100
 _TYPICAL_PACE = 4.0
-_MAX_TRADING_ROUNDS = 200
 _TINY = 1e-300
 
 
 class Optimum(NamedTuple):
     """NaN marks the infeasible points."""
 
-    shares: tuple[Floats, ...]  # of the frame, per slot
+    shares: tuple[Floats, ...]  # of the frame, per stage
     mean_power_w: Floats
 
 
@@ -51,10 +51,14 @@ class _Cost:
     fixed_w: Values  # circuits and standing amplifiers, above idle
 
     @classmethod
-    def build(cls, slot: Slot, system: System) -> "_Cost":
-        amplifiers = tuple(system.radios[node].amplifier for node in slot.senders)
-        fixed_w = sum(slot.circuit_w(system, node) - radio.idle_w for node, radio in system.radios.items())
-        return cls(slot.law(system), amplifiers, fixed_w + sum(each.standing_w for each in amplifiers))
+    def build(cls, stage: Stage, system: System) -> "_Cost":
+        amplifiers = tuple(system.radios[node].amplifier for node in stage.senders)
+        radios = system.radios.items()
+        fixed_w = sum(slot.circuit_w(system, node) - radio.idle_w for slot in stage.slots for node, radio in radios)
+        fixed_w = fixed_w + sum(each.standing_w for each in amplifiers)
+        if (count := len(stage.slots)) > 1:  # each sender is on for one of them
+            amplifiers = tuple(replace(each, weight=each.weight / count) for each in amplifiers)
+        return cls(stage.law(system), amplifiers, fixed_w / count)
 
     def draws(self, pace: Floats) -> list[_Draw]:
         """One for each branch of the power law."""
@@ -74,29 +78,33 @@ class _Cost:
 
 @np.errstate(all="ignore")
 def shortest_shares(strategy: Strategy, system: System, size: int) -> list[Floats]:
-    """Each slot's t_min / T. It is above 1, perhaps infinite, where the whole frame is too short."""
-    return [_shortest_share(slot, slot.law(system), system, size) for slot in strategy.slots]
+    """Each stage's t_min / T. It is above 1, perhaps infinite, where the whole frame is too short."""
+    valid = system.among(strategy.nodes).valid
+    shares = (_shortest_share(stage, stage.law(system), system, size) for stage in strategy.stages)
+    return [np.where(valid, share, np.inf) for share in shares]
 
 
 @np.errstate(all="ignore")
 def surely_feasible(strategy: Strategy, system: System, size: int) -> Mask:
-    """Whether the first slot can do with the time that the others leave, which takes no search.
+    """Whether the first stage can do with the time that the others leave, which takes no search.
 
     It keeps a wider margin than `optimise`, so that whatever passes here has an optimum.
     """
-    first, *others = strategy.slots
-    left = np.ones(size) - sum(_shortest_share(slot, slot.law(system), system, size) for slot in others)
+    first, *others = strategy.stages
+    left = np.ones(size) - sum(_shortest_share(stage, stage.law(system), system, size) for stage in others)
     law, (ceilings, usable) = first.law(system), _ceilings(first, system)
     allowed = law.allows(law.demand / left * (1 + 4 * LIMIT_MARGIN), ceilings) & usable
-    return (left > 0) & (allowed | (law.demand == 0)) & system.valid
+    fits = first.modulation_floor(system) <= left
+    return fits & ((allowed & (left > 0)) | (law.demand == 0)) & system.among(strategy.nodes).valid
 
 
 @np.errstate(all="ignore")
 def optimise(strategy: Strategy, system: System, size: int) -> Optimum:
     """The optimum at each of a system's `size` points."""
-    costs = tuple(_Cost.build(slot, system) for slot in strategy.slots)
+    system = system.among(strategy.nodes)
+    costs = tuple(_Cost.build(stage, system) for stage in strategy.stages)
     shortest = tuple(
-        _shortest_share(slot, cost.law, system, size) for slot, cost in zip(strategy.slots, costs, strict=True)
+        _shortest_share(stage, cost.law, system, size) for stage, cost in zip(strategy.stages, costs, strict=True)
     )
     feasible = np.flatnonzero((sum(shortest) <= 1) & system.valid)
     if feasible.size < size:
@@ -117,20 +125,21 @@ def optimise(strategy: Strategy, system: System, size: int) -> Optimum:
 @np.errstate(all="ignore")
 def mean_power_w(strategy: Strategy, system: System, shares: Sequence[Floats]) -> Values:
     """One plain evaluation of the objective, whatever the limits: the least that any solver must do."""
-    costs = (_Cost.build(slot, system) for slot in strategy.slots)
+    system = system.among(strategy.nodes)
+    costs = (_Cost.build(stage, system) for stage in strategy.stages)
     return system.idle_w + sum(map(_Cost.mean_w, costs, shares))
 
 
-def _ceilings(slot: Slot, system: System) -> tuple[tuple[Values, ...], Flags]:
+def _ceilings(stage: Stage, system: System) -> tuple[tuple[Values, ...], Flags]:
     """The senders' ceilings, and where all are usable: an amplifier can be over its limit even when silent."""
-    ceilings = [system.radios[node].amplifier.ceiling_w for node in slot.senders]
+    ceilings = [system.radios[node].amplifier.ceiling_w for node in stage.senders]
     return tuple(np.maximum(ceiling, _TINY) for ceiling in ceilings), reduce(np.minimum, ceilings) > 0
 
 
-def _shortest_share(slot: Slot, law: PowerLaw, system: System, size: int) -> Floats:
-    (first, *others), usable = _ceilings(slot, system)
+def _shortest_share(stage: Stage, law: PowerLaw, system: System, size: int) -> Floats:
+    (first, *others), usable = _ceilings(stage, system)
     top_pace = law.top_pace((np.full(size, first), *others)) * ((1 - LIMIT_MARGIN) * usable)
-    return law.demand / np.maximum(top_pace, _TINY)
+    return np.maximum(law.demand / np.maximum(top_pace, _TINY), stage.modulation_floor(system))
 
 
 def _tolerance(*costs: _Cost) -> float:
@@ -138,16 +147,15 @@ def _tolerance(*costs: _Cost) -> float:
 
 
 def _best_alone(cost: _Cost, shortest: Floats) -> Floats:
-    """The slot's best share if it had the frame to itself, searched as ln(1/τ)."""
+    """The slot's best share if it had the frame to itself."""
+    return _best_share(cost, shortest, 1.0, start=np.log(_TYPICAL_PACE / cost.law.demand), slope=_TYPICAL_PACE)
+
+
+def _best_share(cost: _Cost, shortest: Floats, longest: Values, *, start: Values, slope: Values) -> Floats:
+    """The search is on ln(1/τ)."""
     used = shortest > 0
-    speed_up = find_crossing(
-        _haste,
-        cost,
-        bounds=(0.0, -np.log(shortest + ~used)),
-        start=np.log(_TYPICAL_PACE / cost.law.demand),
-        slope=_TYPICAL_PACE,
-        tolerance=_tolerance(cost),
-    )
+    bounds = (-np.log(np.where(used, longest, 1)), -np.log(shortest + ~used))
+    speed_up = find_crossing(_haste, cost, bounds=bounds, start=start, slope=slope, tolerance=_tolerance(cost))
     return np.maximum(np.exp(-speed_up), shortest) * used
 
 
@@ -177,53 +185,46 @@ def _across_kink(draws: Sequence[_Draw], ratio: Callable[[_Draw], Values], direc
     return np.fmin(np.fmax(ramp, np.fmin(one, other)), np.fmax(one, other))
 
 
-def _fit_frame(costs: Sequence[_Cost], shortest: Sequence[Floats], longest: Sequence[Floats]) -> list[Floats]:
+def _fit_frame(costs: Sequence[_Cost], shortest: Sequence[Floats], longest: Sequence[Floats]) -> Sequence[Floats]:
     """Fill the frame exactly, with each slot between its shortest share and its own best.
 
-    The sum is convex and separable there, so it is least once no pair of slots can gain by trading
-    time. Two slots need one trade.
+    The sum is convex and separable there, so it is least where a moment is worth the same to every slot.
     """
-    slack = (1 - sum(shortest)) / (sum(longest) - sum(shortest))
-    shares = [low + slack * (high - low) for low, high in zip(shortest, longest, strict=True)]
-    pairs = list(combinations(range(len(costs)), 2))
-    for _ in range(_MAX_TRADING_ROUNDS):
-        before = list(shares)
-        for i, j in pairs:
-            shares[i], shares[j] = _trade(
-                (costs[i], costs[j]), *((each[i], each[j]) for each in (shares, shortest, longest))
-            )
-        if len(pairs) == 1 or np.allclose(shares, before, rtol=_KINK_TOLERANCE, atol=0):
-            break
-    return shares
+    shares = _filling(shortest, longest)
+    return (_trade if len(costs) == 2 else _price_time)(costs, shares, shortest, longest)
 
 
-Pair = tuple[Floats, Floats]
+def _filling(least: Sequence[Floats], most: Sequence[Floats]) -> list[Floats]:
+    """The shares that fill the frame, all the same part of the way from `least` to `most`."""
+    way = (1 - sum(least)) / np.maximum(sum(most) - sum(least), _TINY)
+    return [low + way * (high - low) for low, high in zip(least, most, strict=True)]
 
 
-def _trade(costs: tuple[_Cost, _Cost], shares: Pair, shortest: Pair, longest: Pair) -> Pair:
-    """Split two slots' joint time best. The search is on ln(τ₁/τ₂), as either can be tiny."""
-    time = shares[0] + shares[1]
-    least = [np.maximum(np.maximum(shortest[k], time - longest[1 - k]), _TINY) for k in (0, 1)]
-    most = [np.maximum(np.minimum(longest[k], time - shortest[1 - k]), least[k]) for k in (0, 1)]
+def _trade(
+    costs: Sequence[_Cost], shares: Sequence[Floats], shortest: Sequence[Floats], longest: Sequence[Floats]
+) -> Sequence[Floats]:
+    """Two slots need only one search. It is on ln(τ₁/τ₂), as either can be tiny."""
+    least = [np.maximum(np.maximum(shortest[k], 1 - longest[1 - k]), _TINY) for k in (0, 1)]
+    most = [np.maximum(np.minimum(longest[k], 1 - shortest[1 - k]), least[k]) for k in (0, 1)]
     odds = np.exp(
         find_crossing(
             _imbalance,
-            (*costs, time),
+            (costs[0], costs[1]),
             bounds=(np.log(least[0] / most[1]), np.log(most[0] / least[1])),
             start=np.log(np.maximum(shares[0], _TINY) / np.maximum(shares[1], _TINY)),
             slope=_TYPICAL_PACE,
             tolerance=_tolerance(*costs),
         )
     )
-    second = time / (1 + odds)
+    second = 1 / (1 + odds)
     return np.clip(second * odds, shortest[0], longest[0]), np.clip(second, shortest[1], longest[1])
 
 
-def _imbalance(record: tuple[_Cost, _Cost, Floats], log_odds: Floats) -> Floats:
+def _imbalance(record: tuple[_Cost, _Cost], log_odds: Floats) -> Floats:
     """Positive where a moment saves more energy in the second slot than in the first."""
-    first, second, time = record
+    first, second = record
     odds = np.exp(log_odds)
-    second_share = time / (1 + odds)
+    second_share = 1 / (1 + odds)
     first_draws = first.draws(first.law.demand / (second_share * odds))
     second_draws = second.draws(second.law.demand / second_share)
 
@@ -233,3 +234,56 @@ def _imbalance(record: tuple[_Cost, _Cost, Floats], log_odds: Floats) -> Floats:
     return np.log(
         _across_kink(first_draws, lambda one: _across_kink(second_draws, lambda other: ratio(one, other), 1), -1)
     )
+
+
+@dataclass(frozen=True)
+class _Bidder:
+    """A slot that buys time at a price, in watts. Its searches start from a share that is near."""
+
+    cost: _Cost
+    shortest: Floats
+    longest: Floats
+    near: Floats
+    watts: Values  # what it draws there, above idle
+    slope: Values
+
+    @classmethod
+    def build(cls, cost: _Cost, near: Floats, shortest: Floats, longest: Floats) -> "_Bidder":
+        near = np.maximum(near, _TINY)
+        first, *others = cost.draws(cost.law.demand / near)
+        watts, slope = first
+        for other in others:
+            watts, slope = np.maximum(watts, other.watts), np.where(other.watts > watts, other.slope, slope)
+        return cls(cost, shortest, longest, near, watts + cost.fixed_w, slope)
+
+    def share_at(self, price_w: Floats) -> Floats:
+        steepness = np.maximum(self.slope / (self.watts - self.cost.fixed_w + _TINY), 1)
+        start = np.log((self.watts + price_w) / (self.slope + _TINY)) / steepness - np.log(self.near)
+        priced = replace(self.cost, fixed_w=self.cost.fixed_w + price_w)
+        return _best_share(priced, self.shortest, self.longest, start=start, slope=steepness)
+
+
+def _price_time(
+    costs: Sequence[_Cost], shares: Sequence[Floats], shortest: Sequence[Floats], longest: Sequence[Floats]
+) -> Sequence[Floats]:
+    """More slots are each minimised alone, at the price on time at which they just fill the frame."""
+    bidders = tuple(map(_Bidder.build, costs, shares, shortest, longest))
+    # These shares fill the frame, so the price lies between the least and the most that a moment is worth to them.
+    worth = [np.where(each.longest > each.shortest, each.slope - each.watts, np.nan) for each in bidders]
+    highest = np.fmax(reduce(np.fmax, worth), _TINY)
+    lowest = np.fmax(reduce(np.fmin, worth), highest * _NEGLIGIBLE)
+    bounds = np.log(lowest), np.log(highest)
+    rooms = [each.longest - each.shortest for each in bidders]
+    start = sum(room * np.log(np.fmax(each, lowest)) for room, each in zip(rooms, worth, strict=True)) / sum(rooms)
+    log_price = find_crossing(_vacancy, bidders, bounds=bounds, start=start, slope=0.1, tolerance=_PRICE_TOLERANCE)
+    shares = [each.share_at(np.exp(log_price)) for each in bidders]
+    # The searches leave the frame a hair too full or too empty.
+    over = sum(shares) > 1
+    least = [np.where(over, low, share) for low, share in zip(shortest, shares, strict=True)]
+    return _filling(least, [np.where(over, share, high) for share, high in zip(shares, longest, strict=True)])
+
+
+def _vacancy(bidders: tuple[_Bidder, ...], log_price: Floats) -> Floats:
+    """Positive where time is too dear."""
+    price_w = np.exp(log_price)
+    return -np.log(sum(each.share_at(price_w) for each in bidders))

@@ -1,8 +1,8 @@
 """One strategy's schedule, at one point or an array of them. Details are derived on demand."""
 
 import math
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, replace
 from functools import cached_property, reduce
 from typing import Any
 
@@ -10,25 +10,30 @@ import numpy as np
 
 from ..arrays import Flags, Indices, Shaped, Values, select, spread
 from ..inputs.parameters import NODES
-from ..physics.slots import Link, PowerLaw, Slot, Strategy
-from ..physics.strategies import STRATEGIES
+from ..physics.budget import SlotBudget, slot_budgets
+from ..physics.reception import Reception
+from ..physics.schedule import Schedule
+from ..physics.slots import Link, Strategy
+from ..physics.strategies import DEFAULT_STRATEGIES, STRATEGIES
 from ..physics.system import System
 from .status import Status, explain
 
-ENERGY_KINDS = ("radiated", "amplifier_loss", "circuits", "idle")
-_MOST_SLOTS = max(len(strategy.slots) for strategy in STRATEGIES.values())
-FIELDS = (
-    "feasible",
-    "ee_mbit_per_j",
-    "energy_mj",
-    *(f"t{number}_ms" for number in range(1, _MOST_SLOTS + 1)),
-    "p_a_w",
-    "p_b_w",
-    *(f"p_r{number}_w" for number in range(1, _MOST_SLOTS + 1)),
-    "reason",
-)
 _AT_LIMIT = 1 - 1e-5
 _ROUNDING = 1 + 1e-12
+
+
+def _slot_columns(strategies: Iterable[str]) -> int:
+    return max(len(STRATEGIES[id].slots) for id in (*DEFAULT_STRATEGIES, *strategies))
+
+
+def result_fields(strategies: Iterable[str]) -> tuple[str, ...]:
+    """The columns of files: those of the paper's three, and more only for a strategy with more slots."""
+    numbers = range(1, _slot_columns(strategies) + 1)
+    lengths, relay_powers = (f"t{number}_ms" for number in numbers), (f"p_r{number}_w" for number in numbers)
+    return ("feasible", "ee_mbit_per_j", "energy_mj", *lengths, "p_a_w", "p_b_w", *relay_powers, "reason")
+
+
+FIELDS = result_fields(DEFAULT_STRATEGIES)
 
 
 @dataclass(frozen=True)
@@ -37,13 +42,14 @@ class SlotResult:
     powers_w: Mapping[str, Shaped]  # radiated, by node; 0 where silent
     capacities_mbps: Mapping[Link, Shaped]  # by (sender, receiver), averaged over the frame
     demands_mbps: Mapping[Link, Shaped]
+    bits_per_hz: Shaped  # of its busiest link
 
 
 class Setting:
-    """The values that results belong to. Their strategies share the system made from them."""
+    """The values that results belong to. Their strategies share the system made from them, and their columns."""
 
-    def __init__(self, values: Mapping[str, Any]) -> None:
-        self.values = values
+    def __init__(self, values: Mapping[str, Any], strategies: Iterable[str]) -> None:
+        self.values, self.strategies = values, tuple(strategies)
 
     @cached_property
     def system(self) -> System:
@@ -51,7 +57,7 @@ class Setting:
 
     def at(self, shape: tuple[int, ...], index: Any) -> "Setting":
         arrays = {key: spread(each, shape)[index] for key, each in self.values.items() if isinstance(each, np.ndarray)}
-        return Setting({**self.values, **arrays})
+        return Setting({**self.values, **arrays}, self.strategies)
 
 
 class Result:
@@ -64,9 +70,9 @@ class Result:
     def __init__(
         self, strategy: Strategy, setting: Setting, shares: tuple[Values, ...], mean_power_w: Values | None = None
     ) -> None:
-        """Not for users. `mean_power_w` comes with an optimum; other schedules have theirs worked out."""
+        """Not for users. `shares` are by stage. `mean_power_w` comes with an optimum; else it is worked out."""
         self.strategy = strategy.id
-        self._plan = strategy.slots
+        self._plan = strategy
         self._setting = setting
         self._values = setting.values
         self._shares = shares
@@ -100,29 +106,33 @@ class Result:
 
     @property
     def durations_ms(self) -> tuple[Shaped, ...]:
-        return tuple(self._shaped(share * self._values["frame_ms"]) for share in self._shares)
+        return tuple(self._shaped(share * self._values["frame_ms"]) for share in self._plan.by_slot(self._shares))
 
     @cached_property
     def powers_w(self) -> tuple[dict[str, Shaped], ...]:
         """What each node radiates, slot by slot; 0 where it is silent."""
-        return tuple({node: self._shaped(watts) for node, watts in powers.items()} for powers in self._powers_w)
+        return tuple({node: self._shaped(watts) for node, watts in each.items()} for each in self._schedule.powers_w)
+
+    @property
+    def bits_per_hz(self) -> tuple[Shaped, ...]:
+        """How dense each slot's modulation is, on its busiest link."""
+        return tuple(map(self._shaped, self._schedule.peak_bits_per_hz))
 
     @cached_property
     @np.errstate(all="ignore")
     def slots(self) -> tuple[SlotResult, ...]:
         """Lengths, least powers and link capacities. A chosen schedule has them even if it breaks a limit."""
-        system = self._system
-        return tuple(
-            SlotResult(
-                duration_ms,
-                powers,
-                {link: self._shaped(share * slot.capacity_bps(system, link, powers) / 1e6) for link in slot.links},
-                {link: self._shaped(link.demand_bps(system) / 1e6) for link in slot.links},
-            )
-            for slot, share, duration_ms, powers in zip(
-                self._plan, self._shares, self.durations_ms, self.powers_w, strict=True
-            )
-        )
+        system, results = self._schedule.system, []
+        for (slot, share, stage_w), duration_ms, powers_w, bits_per_hz in zip(
+            self._schedule.slots(), self.durations_ms, self.powers_w, self.bits_per_hz, strict=True
+        ):
+            capacities, demands = {}, {}
+            for link in slot.links:
+                most = Reception.build(system, slot, link, stage_w).bits_per_hz(system.gap)
+                capacities[link] = self._shaped(share * most * system.bandwidth_hz / 1e6)
+                demands[link] = self._shaped(link.demand_bps(system) / 1e6)
+            results.append(SlotResult(duration_ms, powers_w, capacities, demands, bits_per_hz))
+        return tuple(results)
 
     @cached_property
     @np.errstate(all="ignore")
@@ -130,19 +140,20 @@ class Result:
         """By node, then by kind: "radiated", "amplifier_loss", "circuits" and "idle"."""
         return {
             node: {kind: self._shaped(watts * self._values["frame_ms"]) for kind, watts in kinds.items()}
-            for node, kinds in self._split_w.items()
+            for node, kinds in self._schedule.split_w.items()
         }
 
     @property
     def mean_power_w(self) -> dict[str, Shaped]:
         """What each node draws, averaged over the frame."""
-        return {node: self._shaped(sum(kinds.values())) for node, kinds in self._split_w.items()}
+        return {node: self._shaped(sum(kinds.values())) for node, kinds in self._schedule.split_w.items()}
 
     @cached_property
     @np.errstate(all="ignore")
     def binding(self) -> dict[str, Shaped]:
-        """Which limits the schedule touches: "frame", and the power limits "a", "r" and "b"."""
-        limits = {"frame": sum(self._shares) >= 1 - 1e-9} | self._reaching(self._powers_w, _AT_LIMIT)
+        """Which limits the schedule touches: "frame", the power limits "a", "r" and "b", and "modulation"."""
+        limits = {"frame": sum(self._shares) >= 1 - 1e-9} | self._schedule.past_power(_AT_LIMIT)
+        limits["modulation"] = self._schedule.past_modulation(_AT_LIMIT)
         feasible = ~np.isnan(self._mean_power_w)
         return {name: self._shaped(touched & feasible) for name, touched in limits.items()}
 
@@ -158,69 +169,36 @@ class Result:
 
     def to_dict(self) -> dict[str, Any]:
         """The fields that files carry: `t1_ms`, `p_a_w` and so on. A slot that it lacks has zeros."""
-        nothing = 0 * self._mean_power_w
-        spare = [nothing] * (_MOST_SLOTS - len(self._plan))
+        beside, powers_w = self._setting.strategies, self._schedule.powers_w
+        spare = [0 * self._mean_power_w] * (_slot_columns(beside) - len(powers_w))
         columns = [
             self.feasible,
             self.ee_mbit_per_j,
             self.energy_mj,
             *self.durations_ms,
             *spare,
-            *(reduce(np.maximum, [powers[end] for powers in self._powers_w]) for end in "ab"),
-            *(powers["r"] for powers in self._powers_w),
+            *(reduce(np.maximum, [powers[end] for powers in powers_w]) for end in "ab"),
+            *(powers["r"] for powers in powers_w),
             *spare,
         ]
-        return dict(zip(FIELDS, [*map(self._shaped, columns), self.reason], strict=True))
+        return dict(zip(result_fields(beside), [*map(self._shaped, columns), self.reason], strict=True))
 
     def _shaped(self, values: Values | Flags) -> Shaped:
         if self._shape:
             return np.full(self._shape, values)
         return float(values) if isinstance(values, float) else np.asarray(values).item()
 
-    @property
-    def _system(self) -> System:
-        return self._setting.system
-
     @cached_property
-    def _laws(self) -> list[PowerLaw]:
-        return [slot.law(self._system) for slot in self._plan]
+    def _schedule(self) -> Schedule:
+        return Schedule(self._plan, self._setting.system.among(self._plan.nodes), self._shares)
 
     @cached_property
     @np.errstate(all="ignore")
     def _mean_power_w(self) -> Values:
         if self._optimal_power_w is not None:
             return self._optimal_power_w
-        total = sum(watts for kinds in self._split_w.values() for watts in kinds.values())
+        total = sum(watts for kinds in self._schedule.split_w.values() for watts in kinds.values())
         return np.where(self._causes[0] == 0, total, np.nan)
-
-    @cached_property
-    def _powers_w(self) -> list[dict[str, Values]]:
-        return list(map(_least_powers, self._plan, self._laws, self._shares))
-
-    @cached_property
-    @np.errstate(all="ignore")
-    def _split_w(self) -> dict[str, dict[str, Values]]:
-        """Mean watts over the frame."""
-        split = {}
-        for node, radio in self._system.radios.items():
-            radiated = drawn = circuits = 0 * self._shares[0]
-            for slot, share, powers in zip(self._plan, self._shares, self._powers_w, strict=True):
-                circuits = circuits + share * slot.circuit_w(self._system, node)
-                if node in slot.senders:
-                    radiated = radiated + share * powers[node]
-                    drawn = drawn + share * radio.amplifier.drawn_w(powers[node])
-            idle = np.maximum(1 - sum(self._shares), 0) * radio.idle_w
-            split[node] = dict(zip(ENERGY_KINDS, (radiated, drawn - radiated, circuits, idle), strict=True))
-        return split
-
-    def _reaching(self, powers_w: list[dict[str, Values]], level: float) -> dict[str, Flags]:
-        """By node: where some slot that carries traffic takes it past this share of its ceiling."""
-        reached: dict[str, Flags] = dict.fromkeys(NODES, np.False_)
-        for slot, law, powers in zip(self._plan, self._laws, powers_w, strict=True):
-            for node in slot.senders:
-                past = powers[node] > level * self._system.radios[node].amplifier.ceiling_w
-                reached[node] = reached[node] | (past & (law.demand > 0))
-        return reached
 
     @cached_property
     @np.errstate(all="ignore")
@@ -228,17 +206,17 @@ class Result:
         """Each point's place in `Status`, and a bit for each node that is over its limit."""
         if self._optimised and np.all(self.feasible):
             return np.zeros(self._shape, dtype=int), 0
+        tried, system = self._schedule, self._schedule.system
+        too_dense: Flags
         if self._optimised:  # each slot is tried with the whole frame to itself
-            shares: tuple[Values, ...] = (1.0,) * len(self._plan)
-            powers_w = list(map(_least_powers, self._plan, self._laws, shares))
-            over = self._reaching(powers_w, 1 - 1e-6)  # a point on the very edge still gets its node named
+            tried = replace(tried, shares=(1.0,) * len(self._shares))
+            over = tried.past_power(1 - 1e-6)  # a point on the very edge still gets its node named
+            too_dense = sum(stage.modulation_floor(system) for stage in self._plan.stages) > 1
         else:
-            shares, over = self._shares, self._reaching(self._powers_w, _ROUNDING)
+            over, too_dense = tried.past_power(_ROUNDING), tried.past_modulation(_ROUNDING)
         nodes = np.asarray(sum(over[node] * (1 << bit) for bit, node in enumerate(NODES)))
-        diverges = np.zeros(self._shape, dtype=bool)
-        for law, share in zip(self._laws, shares, strict=True):
-            diverges = diverges | law.diverges(_pace(law, share))
-        faults = [~self._system.valid, diverges, nodes > 0, self._optimised or sum(shares) > _ROUNDING]
+        overrun = np.full(self._shape, self._optimised or sum(self._shares) > _ROUNDING)
+        faults = [~system.valid, too_dense, tried.diverges, nodes > 0, overrun]
         places = np.select(np.broadcast_arrays(*faults), range(1, len(Status)), 0)
         return (np.where(self.feasible, 0, places) if self._optimised else places), nodes
 
@@ -262,11 +240,6 @@ def results_at(results: Mapping[str, Result], index: Any) -> dict[str, Result]:
     }
 
 
-def _pace(law: PowerLaw, share: Values) -> Values:
-    return law.demand / np.maximum(share, 1e-200)
-
-
-@np.errstate(all="ignore")
-def _least_powers(slot: Slot, law: PowerLaw, share: Values) -> dict[str, Values]:
-    silent = dict.fromkeys(NODES, 0 * share)
-    return silent | dict(zip(slot.senders, law.least_w(_pace(law, share)), strict=True))
+def link_budget(result: Result) -> tuple[SlotBudget, ...]:
+    """Slot by slot, in arrays of the result's shape. Infeasible points show a best effort."""
+    return slot_budgets(result._schedule, result.feasible, result._values["frame_ms"])

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Floats, Values, select, spread
+from ..arrays import Floats, Values, flat, select
 from ..errors import InputError, quoted
 from ..inputs.parameters import Number
 from ..inputs.scenario import Scenario
@@ -43,12 +43,12 @@ def solve(scenario: Scenario | None = None, /, *, strategies: Chosen = None, **c
 def solve_values(values: Mapping[str, Any], shape: tuple[int, ...], strategies: Chosen = None) -> dict[str, Result]:
     """`solve`, for values that are checked and resolved already."""
     plans = _strategies(strategies)
-    tables = [np.empty((len(plan.slots) + 1, math.prod(shape))) for plan in plans]
+    tables = [np.empty((len(plan.stages) + 1, math.prod(shape))) for plan in plans]
     for points, system in _chunks(values, shape):
         for plan, table in zip(plans, tables, strict=True):
             shares, mean_power_w = optimise(plan, system, points.stop - points.start)
             table[:, points] = (*shares, mean_power_w)
-    setting, results = Setting(values), {}
+    setting, results = Setting(values, [plan.id for plan in plans]), {}
     for plan, table in zip(plans, tables, strict=True):
         *shaped_shares, power_w = table.reshape(len(table), *shape)
         results[plan.id] = Result(plan, setting, tuple(shaped_shares), power_w)
@@ -73,22 +73,27 @@ def evaluate(scenario: Scenario, strategy: str, durations_ms: Sequence[Values]) 
     except ValueError:
         message = "durations_ms: the shapes do not broadcast with each other and the scenario"
         raise InputError(message, (_DURATION.key,)) from None
-    shares = tuple(np.broadcast_to(duration / scenario["frame_ms"], shape) for duration in durations)
-    return Result(plan, Setting(scenario.resolved()), shares)
+    shares = []
+    for stage in plan.stages:
+        first, *others = (durations.pop(0) for _ in stage.slots)
+        if not all(np.allclose(other, first, rtol=1e-9, atol=0) for other in others):
+            message = f"durations_ms: the slots of {plan.id} are equally long, as the relay repeats symbol for symbol"
+            raise InputError(message, (_DURATION.key,))
+        shares.append(np.broadcast_to(first * len(stage.slots) / scenario["frame_ms"], shape))
+    return Result(plan, Setting(scenario.resolved(), [plan.id]), tuple(shares))
 
 
 def shortest_slots(scenario: Scenario, strategies: Chosen = None) -> dict[str, Floats]:
     """Each slot's t_min as a share of the frame, slots along the first axis.
 
     A strategy is feasible where they add up to at most 1. They are proportional to the total rate
-    as long as each is below 1.
+    as long as their sum is below 1.
     """
     plans = _strategies(strategies)
     tables = {plan.id: np.empty((len(plan.slots), math.prod(scenario.shape))) for plan in plans}
     for points, system in _chunks(scenario.resolved(), scenario.shape):
         for plan in plans:
-            shares = shortest_shares(plan, system, points.stop - points.start)
-            tables[plan.id][:, points] = np.where(system.valid, shares, np.inf)
+            tables[plan.id][:, points] = plan.by_slot(shortest_shares(plan, system, points.stop - points.start))
     return {id: table.reshape(len(table), *scenario.shape) for id, table in tables.items()}
 
 
@@ -106,7 +111,7 @@ def _strategies(ids: Chosen) -> list[Strategy]:
 
 def _chunks(values: Mapping[str, Any], shape: tuple[int, ...]) -> Iterator[tuple[slice, System]]:
     size = math.prod(shape)
-    flat = {key: spread(value, shape).reshape(-1) for key, value in values.items() if isinstance(value, np.ndarray)}
+    arrays = flat({key: value for key, value in values.items() if isinstance(value, np.ndarray)}, shape)
     for start in range(0, size, CHUNK):
         points = slice(start, min(start + CHUNK, size))
-        yield points, System.build({**values, **select(flat, points)})
+        yield points, System.build({**values, **select(arrays, points)})

@@ -8,6 +8,7 @@ class Status(StrEnum):
 
     FEASIBLE = "feasible"
     INVALID = "invalid"  # an array took a node's idle power above its base power
+    MODULATION = "modulation"
     SELF_INTERFERENCE = "self-interference"
     POWER_LIMIT = "power-limit"
     FRAME = "frame"
@@ -24,6 +25,8 @@ def explain(status: Status, over_limit: list[str], *, optimised: bool) -> str:
             return "The slots fit the frame one by one, but not together."
         return "The slots overrun the frame."
     when = "even over the whole frame" if optimised else "with these slot lengths"
+    if status is Status.MODULATION:
+        return f"The densest modulation allowed cannot carry this traffic, {when}."
     if status is Status.SELF_INTERFERENCE:
         return f"Self-interference feeds back without bound, {when}: no power is enough."
     *others, last = (node.upper() for node in over_limit)

@@ -1,40 +1,53 @@
-"""What a power amplifier draws for a given output: Ψ(P) of the paper's (3) and (4)."""
+"""What a power amplifier draws for a given output. One formula holds the paper's (3) and (4)."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from ..arrays import Values
 
 _TINY = 1e-300
+# With nothing at all to pay for output, no power would be better than another.
+_MOST_STANDING = 1 - 1e-12
+
+
+class Shape(NamedTuple):
+    """γ and z of Ψ(P) = (P_max/η)·(z + (1 − z)·(P/P_max)^γ)."""
+
+    exponent: Values
+    standing_share: Values
 
 
 @dataclass(frozen=True)
 class Amplifier:
-    """Ψ(P) = standing_w + weight·P, or weight·√P for a traditional amplifier."""
+    """Ψ(P) = standing_w + weight·P^exponent."""
 
     weight: Values
     standing_w: Values
-    square_root: bool
+    exponent: Values
+    linear: bool  # the exponent is 1 at every point, which saves the solver its dearest operation
     ceiling_w: Values  # the most that it may radiate; negative where it is over its limit when silent
 
     @classmethod
-    def build(cls, model: str, limit: str, *, max_w: Values, efficiency: Values, overhead: Values) -> "Amplifier":
-        """`overhead` is u·κ. `limit` says whether `max_w` bounds P ("radiated") or Ψ(P) ("consumed")."""
-        if model == "tpa":  # (3)
-            ceiling = max_w if limit == "radiated" else max_w * efficiency**2
-            return cls(np.sqrt(max_w) / efficiency, 0.0, True, ceiling)
-        overhead = overhead if model == "etpa" else 0.0
-        weight = 1 / ((1 + overhead) * efficiency)  # (4)
-        standing = weight * overhead * max_w
-        return cls(weight, standing, False, max_w if limit == "radiated" else (max_w - standing) / weight)
+    def build(cls, shape: Shape, limit: str, *, max_w: Values, efficiency: Values) -> "Amplifier":
+        """`limit` says whether `max_w` bounds P ("radiated") or Ψ(P) ("consumed")."""
+        exponent, standing = shape.exponent, np.minimum(shape.standing_share, _MOST_STANDING)
+        full_w, ceiling_w = max_w / efficiency, max_w
+        if limit == "consumed":
+            room = (efficiency - standing) / (1 - standing)
+            ceiling_w = max_w * np.copysign(np.abs(room) ** (1 / exponent), room)
+        linear = isinstance(exponent, float) and exponent == 1
+        return cls(full_w * (1 - standing) / max_w**exponent, full_w * standing, exponent, linear, ceiling_w)
 
     def drawn_w(self, power_w: Values) -> Values:
-        return self.standing_w + self.weight * (np.sqrt(power_w) if self.square_root else power_w)
+        return self.standing_w + self.weight * power_w**self.exponent
+
+    def marginal(self, power_w: Values) -> Values:
+        """dΨ/dP. It stays finite for a silent sender."""
+        return self.weight if self.linear else self.weight * self.exponent * (power_w + _TINY) ** (self.exponent - 1)
 
     def above_standing(self, power_w: Values, slope: Values) -> tuple[Values, Values]:
         """Ψ(P) − Ψ(0), and its slope given that of P."""
-        if not self.square_root:
-            return self.weight * power_w, self.weight * slope
-        per_watt = self.weight / np.sqrt(power_w + _TINY)  # a silent sender has no slope either
-        return per_watt * power_w, 0.5 * per_watt * slope
+        marginal = self.marginal(power_w)
+        return (marginal if self.linear else marginal / self.exponent) * power_w, marginal * slope

@@ -1,4 +1,4 @@
-"""What a strategy is made of: slots, each with its links and a law for the least powers.
+"""What a strategy is made of: slots with their links, and a law for the least powers.
 
 A slot that takes a share τ of the frame runs at the *pace* u = demand / τ, in nats/s/Hz. Powers
 depend on the pace alone, and every slope here is a derivative with respect to ln u.
@@ -6,10 +6,10 @@ depend on the pace alone, and every slope here is a derivative with respect to l
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property, reduce
-from typing import ClassVar, NamedTuple
+from typing import ClassVar, Literal, NamedTuple
 
 import numpy as np
 
@@ -21,6 +21,8 @@ from .system import System
 _MAX_EXPONENT = 340.0
 # Limits are met with this much to spare, so that no rounding takes a power over one.
 LIMIT_MARGIN = 2e-9
+# A modulation that just carries the traffic is enough, however the slots' sum is rounded.
+_JUST_ENOUGH = 1 - 4e-15
 
 
 class Link(NamedTuple):
@@ -36,8 +38,12 @@ class Link(NamedTuple):
         return system.forward_bps if self.forward else system.reverse_bps
 
 
+UPLINKS = (Link("a", "r"), Link("b", "r"))
+DOWNLINKS = (Link("r", "a"), Link("r", "b"))
+
+
 class Powers(NamedTuple):
-    """Watts and their slopes, for the slot's senders in the order A, R, B."""
+    """Watts and their slopes, for the senders in the order A, R, B."""
 
     watts: tuple[Values, ...]
     slopes: tuple[Values, ...]
@@ -45,10 +51,10 @@ class Powers(NamedTuple):
 
 @dataclass(frozen=True)
 class PowerLaw(ABC):
-    """The least powers that carry a slot's traffic."""
+    """The least powers that carry a stage's traffic."""
 
     demand: Values  # nats/s/Hz, averaged over the frame
-    kinked: ClassVar[bool] = False  # whether it has two branches
+    kinked: ClassVar[bool] = False  # whether its powers can turn sharply, which takes a finer search
 
     @abstractmethod
     def branches(self, pace: Values) -> tuple[Powers, ...]:
@@ -74,16 +80,26 @@ class PowerLaw(ABC):
 @dataclass(frozen=True)
 class Slot:
     links: tuple[Link, ...]
-    law: Callable[[System], PowerLaw]
+    decodes: bool = True  # false where the relay only amplifies what it hears
 
     @cached_property
     def senders(self) -> tuple[str, ...]:
         return tuple(node for node in NODES if any(link.sender == node for link in self.links))
 
+    @cached_property
+    def duplex_nodes(self) -> tuple[str, ...]:
+        """Those that receive while they send."""
+        return tuple(node for node in self.senders if any(link.receiver == node for link in self.links))
+
+    def peak_bps(self, system: System) -> Values:
+        """The demand of its busiest link."""
+        return reduce(np.maximum, [link.demand_bps(system) for link in self.links])
+
     def circuit_w(self, system: System, node: str) -> Values:
         """(5) and (6): base power and ε·rate, once for sending and once for receiving.
 
-        The relay handles two streams as one network-coded stream at the greater rate.
+        The relay handles two streams as one network-coded stream at the greater rate, or else
+        amplifies them and pays no ε.
         """
         radio = system.radios[node]
         sent = [link.demand_bps(system) for link in self.links if link.sender == node]
@@ -91,22 +107,35 @@ class Slot:
         if not (sent or received):
             return radio.idle_w
         roles = [reduce(np.maximum, rates) for rates in (sent, received) if rates]
-        canceller_w = radio.canceller_w if sent and received else 0.0
-        return len(roles) * radio.base_w + canceller_w + system.joules_per_bit * reduce(np.add, roles)
+        steady_w = len(roles) * radio.base_w
+        if received:
+            steady_w = steady_w + radio.receive_w + (radio.canceller_w if sent else 0.0)
+        return steady_w + system.joules_per_bit * reduce(np.add, roles) if self.decodes or node != "r" else steady_w
 
-    def capacity_bps(self, system: System, link: Link, powers_w: dict[str, Values]) -> Values:
-        """A link's rate while the slot lasts: (11) to (14), (19) to (22), and their half-duplex forms."""
-        receiver = system.radios[link.receiver]
-        arriving_w = {
-            other: powers_w[other.sender] * system.gain(*other)
-            for other in self.links
-            if other.receiver == link.receiver
-        }
-        signal_w, all_w = arriving_w[link], sum(arriving_w.values())
-        sinr = signal_w / (receiver.leak * powers_w[link.receiver] + receiver.noise_w)
-        # The lattice code has signal / all in place of Shannon's 1.
-        nats = np.where(signal_w == 0, 0.0, np.log1p(sinr - np.divide(all_w - signal_w, all_w)))
-        return system.bandwidth_hz * nats / math.log(2)
+
+@dataclass(frozen=True)
+class Stage:
+    """A length that the optimiser chooses: one slot, or equally long slots that one law ties together.
+
+    Its share of the frame is that of all its slots, so its law's demand counts the traffic once for each.
+    """
+
+    slots: tuple[Slot, ...]
+    law: Callable[[System], PowerLaw]
+
+    @classmethod
+    def single(cls, links: tuple[Link, ...], law: Callable[[System], PowerLaw]) -> "Stage":
+        return cls((Slot(links),), law)
+
+    @cached_property
+    def senders(self) -> tuple[str, ...]:
+        """Each sends in just one of the slots."""
+        return tuple(node for node in NODES if any(node in slot.senders for slot in self.slots))
+
+    def modulation_floor(self, system: System) -> Values:
+        """The least share of the frame at the densest modulation."""
+        densest_bps = system.bandwidth_hz * system.max_bits_per_hz
+        return self.slots[0].peak_bps(system) * (len(self.slots) * _JUST_ENOUGH / densest_bps)
 
 
 @dataclass(frozen=True)
@@ -114,13 +143,45 @@ class Strategy:
     id: str
     name: str
     short_name: str
-    paper_name: str
     description: str
-    slots: tuple[Slot, ...]
+    family: Literal["paper", "direct", "decode", "amplify"]
+    stages: tuple[Stage, ...]
+    paper_name: str = ""
+    twin: str | None = None  # of a full-duplex strategy: the id of its half-duplex counterpart
+
+    @cached_property
+    def slots(self) -> tuple[Slot, ...]:
+        return tuple(slot for stage in self.stages for slot in stage.slots)
+
+    @cached_property
+    def leaders(self) -> tuple[int, ...]:
+        """For each slot, the index of the first in its stage. Only those have a length of their own."""
+        return tuple(self.slots.index(stage.slots[0]) for stage in self.stages for _ in stage.slots)
+
+    @cached_property
+    def nodes(self) -> tuple[str, ...]:
+        """A node that takes no part is not there, and draws nothing."""
+        return tuple(node for node in NODES if any(node in stage.senders for stage in self.stages))
+
+    def by_slot(self, shares: Sequence[Values]) -> list[Values]:
+        """Each slot's share of the frame, from those of the stages."""
+        return [share / len(stage.slots) for stage, share in zip(self.stages, shares, strict=True) for _ in stage.slots]
+
+    @property
+    def from_paper(self) -> bool:
+        return self.family == "paper"
 
     @property
     def full_duplex(self) -> bool:
-        return any(link.receiver in slot.senders for slot in self.slots for link in slot.links)
+        return any(slot.duplex_nodes for slot in self.slots)
+
+    @property
+    def uses_relay(self) -> bool:
+        return "r" in self.nodes
+
+    @property
+    def amplifies(self) -> bool:
+        return not all(slot.decodes for slot in self.slots)
 
 
 def demand_of(system: System, rate_bps: Values) -> Values:

@@ -1,14 +1,15 @@
 """A scenario as physics: linear gains, watts, hertz and seconds."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from ..arrays import Flags, Values
-from ..inputs.parameters import LINKS, NODES
-from .amplifiers import Amplifier
+from ..inputs.parameters import LINKS, NO_MODULATION_LIMIT, NODES
+from .amplifiers import Amplifier, Shape
+from .geometry import direct_distance_m
 from .units import dbm_to_watts, from_db
 
 # A smaller positive share changes no digit of any result, and would underflow in the searches.
@@ -23,6 +24,7 @@ class Radio:
     base_w: Values
     idle_w: Values
     canceller_w: Values
+    receive_w: Values  # beyond the base power
 
 
 @dataclass(frozen=True)
@@ -33,6 +35,8 @@ class System:
     reverse_bps: Values
     bandwidth_hz: Values
     joules_per_bit: Values  # ε
+    gap: Values  # Γ
+    max_bits_per_hz: Values  # infinite where there is no limit
     high_rate: bool
 
     @classmethod
@@ -41,6 +45,7 @@ class System:
         total_bps = values["total_rate_mbps"] * 1e6
         share = values["forward_share"]
         share = np.maximum(share, _LEAST_SHARE * (share > 0))
+        densest = values["max_bits_per_hz"]
         return cls(
             radios={node: _radio(values, node) for node in NODES},
             gains={link: from_db(-link_loss_db(values, link)) for link in LINKS},
@@ -48,6 +53,8 @@ class System:
             reverse_bps=total_bps * (1 - share),
             bandwidth_hz=values["bandwidth_mhz"] * 1e6,
             joules_per_bit=values["dynamic_power_mw_per_gbps"] * 1e-12,
+            gap=from_db(values["coding_gap_db"]),
+            max_bits_per_hz=np.where(densest < NO_MODULATION_LIMIT, densest, np.inf)[()],
             high_rate=values["approximation"] == "high-rate",
         )
 
@@ -55,9 +62,21 @@ class System:
         """Links are reciprocal."""
         return self.gains[one + other] if one + other in self.gains else self.gains[other + one]
 
+    def coded_gain(self, one: str, other: str) -> Values:
+        """To a receiver that decodes, the coding gap is as good as a weaker link."""
+        return self.gain(one, other) / self.gap
+
+    def unit_w(self, sender: str, receiver: str) -> Values:
+        """What the sender radiates for each unit of Shannon's signal-to-noise ratio at a quiet receiver."""
+        return self.radios[receiver].noise_w / self.coded_gain(sender, receiver)
+
+    def among(self, nodes: Sequence[str]) -> "System":
+        """Without the other nodes."""
+        return self if len(nodes) == len(self.radios) else replace(self, radios={n: self.radios[n] for n in nodes})
+
     def faded(self, factors: Mapping[str, Values]) -> "System":
-        """With each link's gain multiplied by a factor, which may go past any parameter's range."""
-        return replace(self, gains={link: gain * factors[link] for link, gain in self.gains.items()})
+        """With these links' gains multiplied by a factor, which may go past any parameter's range."""
+        return replace(self, gains=self.gains | {link: self.gains[link] * factor for link, factor in factors.items()})
 
     @property
     def total_bps(self) -> Values:
@@ -77,7 +96,7 @@ class System:
 
 
 def link_loss_db(values: Mapping[str, Any], link: str) -> Values:
-    decades = np.log10(values[f"distance_{link}_m"]) - 3
+    decades = np.log10(direct_distance_m(values) if link == "ab" else values[f"distance_{link}_m"]) - 3
     return values["path_loss_1km_db"] + values["path_loss_slope_db"] * decades + values[f"extra_loss_{link}_db"]
 
 
@@ -90,13 +109,25 @@ def suppression_db(values: Mapping[str, Any], node: str) -> Values:
     return spacing_db + values[f"extra_isolation_{node}_db"] + values[f"cancellation_{node}_db"]
 
 
+def amplifier_shape(values: Mapping[str, Any], node: str) -> Shape:
+    """The node's amplifier, whatever its model, as a `fitted` one."""
+    match values["pa_model"]:
+        case "etpa":  # (4)
+            overhead = values["etpa_u"] * from_db(values[f"papr_{node}_db"])
+            return Shape(1.0, overhead / (1 + overhead))
+        case "tpa":  # (3)
+            return Shape(0.5, 0.0)
+        case "ideal":
+            return Shape(1.0, 0.0)
+    return Shape(values[f"pa_exponent_{node}"], values[f"pa_standing_share_{node}"])
+
+
 def amplifier_of(values: Mapping[str, Any], node: str) -> Amplifier:
     return Amplifier.build(
-        values["pa_model"],
+        amplifier_shape(values, node),
         values["power_limit"],
         max_w=dbm_to_watts(values[f"max_power_{node}_dbm"]),
         efficiency=values[f"pa_efficiency_{node}"],
-        overhead=values["etpa_u"] * from_db(values[f"papr_{node}_db"]),
     )
 
 
@@ -109,4 +140,5 @@ def _radio(values: Mapping[str, Any], node: str) -> Radio:
         base_w=values[f"base_power_{node}_mw"] * 1e-3,
         idle_w=values[f"idle_power_{node}_mw"] * 1e-3,
         canceller_w=values[f"canceller_power_{node}_mw"] * 1e-3,
+        receive_w=values[f"extra_receive_power_{node}_mw"] * 1e-3,
     )

@@ -19,7 +19,11 @@ def dbm_to_watts(dbm: Level) -> Level:
     return from_db(dbm - 30)
 
 
-def watts_to_dbm(watts: Level) -> Level:
-    """Silence is minus infinity."""
+def to_db(ratio: Level) -> Level:
+    """Zero is minus infinity."""
     with np.errstate(divide="ignore"):
-        return 10 * np.log10(watts) + 30
+        return 10 * np.log10(ratio)
+
+
+def watts_to_dbm(watts: Level) -> Level:
+    return to_db(watts) + 30

@@ -11,7 +11,8 @@ from ..inputs.parameters import NUMBERS, leaf_keys
 from ..inputs.scenario import Scenario
 from ..optimum.stacks import Stack
 
-_RAISED_KEYS = ("cancellation_db", *leaf_keys("max_power_dbm"))
+_MODULATION = "max_bits_per_hz"
+_RAISED_KEYS = (_MODULATION, "cancellation_db", *leaf_keys("max_power_dbm"))
 _RATE = "total_rate_mbps"
 _RATES_A_DECADE = 900
 # Every accepted rate that has three digits.
@@ -33,7 +34,7 @@ class _Setting(NamedTuple):
 
 
 def cures(scenario: Scenario, strategies: Sequence[str]) -> dict[str, list[Cure]]:
-    """A lower rate, more cancellation or one higher power limit, where that alone is enough.
+    """A lower rate, denser modulation, more cancellation or one higher power limit, where that alone is enough.
 
     Only round values are tried, so each cure is feasible just as it is shown.
     """
@@ -49,7 +50,10 @@ def cures(scenario: Scenario, strategies: Sequence[str]) -> dict[str, list[Cure]
 
 
 def _levels_above(scenario: Scenario, key: str) -> Floats:
+    """Whole decibels, or numbers of two digits."""
     lowest, most = min(scenario[leaf] for leaf in leaf_keys(key)), NUMBERS[key].accepted[1]
+    if key == _MODULATION:
+        return np.append(_RATES[::10][(_RATES[::10] > lowest) & (_RATES[::10] < most)], most)
     return np.arange(min(np.floor(lowest) + 1, most), most + 1)
 
 
@@ -61,7 +65,7 @@ def _lower_rate(scenario: Scenario, id: str, decades_carried: Mask) -> Iterator[
 
 
 def _raises(levels: Mapping[str, Floats], enough: Sequence[Mask]) -> list[_Setting]:
-    """Fewest decibels first."""
+    """The smallest step first."""
     found = [_Setting(key, float(levels[key][ok][0])) for key, ok in zip(levels, enough, strict=True) if ok.any()]
     return sorted(found, key=lambda setting: setting.value - levels[setting.key][0])
 

@@ -12,12 +12,13 @@ import numpy as np
 from ..arrays import Floats, Indices, Shaped, Values
 from ..errors import InputError
 from ..inputs.parameters import NUMBERS, TABLE, Number, leaf_keys
+from ..inputs.presets import EXTENSIONS
 from ..inputs.scenario import Scenario
 from ..inputs.values import checked_number
 from ..optimum.result import Result
 from ..optimum.solver import shortest_slots, solve
 from ..optimum.stacks import Stack
-from ..physics.strategies import BASELINE, STRATEGIES
+from ..physics.strategies import STRATEGIES, Chosen, chosen_strategies
 from ..physics.units import from_db
 from .sweeps import everywhere, flattened
 
@@ -37,7 +38,7 @@ class Sensitivity:
     up_percent: float
 
 
-def max_total_rate_mbps(scenario: Scenario) -> dict[str, Shaped]:
+def max_total_rate_mbps(scenario: Scenario, *, strategies: Chosen = None) -> dict[str, Shaped]:
     """The most that each strategy carries at the scenario's split; NaN if it carries nothing.
 
     The shortest slots are proportional to the rate, so one probe gives the rate that fills the frame.
@@ -47,7 +48,8 @@ def max_total_rate_mbps(scenario: Scenario) -> dict[str, Shaped]:
     """
     least, most = NUMBERS["total_rate_mbps"].accepted
     rates = {}
-    for id, shares in shortest_slots(scenario.replace(total_rate_mbps=np.full(scenario.shape, least))).items():
+    probe = scenario.replace(total_rate_mbps=np.full(scenario.shape, least))
+    for id, shares in shortest_slots(probe, chosen_strategies(strategies)).items():
         needed = shares.sum(axis=0)
         # The margin covers the search's own error, so that this very rate solves as feasible.
         rate = np.clip(least / needed * (1 - 1e-8), least, most)
@@ -55,9 +57,9 @@ def max_total_rate_mbps(scenario: Scenario) -> dict[str, Shaped]:
     return rates
 
 
-def break_even_cancellation_db(scenario: Scenario) -> dict[str, Shaped]:
+def break_even_cancellation_db(scenario: Scenario, *, strategies: Chosen = None) -> dict[str, Shaped]:
     """The least cancellation, the same at all nodes, at which a full-duplex strategy is feasible and
-    at least as efficient as half duplex. NaN where none is enough, and for half duplex itself.
+    at least as efficient as its half-duplex twin. NaN where none is enough, and for half duplex itself.
 
     >>> {id: round(db, 1) for id, db in break_even_cancellation_db(Scenario()).items()}
     {'fd-1ts': 41.3, 'fd-2ts': nan, 'hd-2ts': nan}
@@ -65,19 +67,22 @@ def break_even_cancellation_db(scenario: Scenario) -> dict[str, Shaped]:
     from scipy.optimize.elementwise import find_root
 
     points = np.arange(math.prod(scenario.shape))
-    to_beat = np.ravel(np.nan_to_num(solve(scenario, strategies=[BASELINE])[BASELINE].ee_mbit_per_j))
+    ids = chosen_strategies(strategies)
+    twins = {id: twin for id in ids if (twin := STRATEGIES[id].twin)}
+    rivals = solve(scenario, strategies=twins.values())
+    to_beat = {id: np.ravel(np.nan_to_num(rivals[twin].ee_mbit_per_j)) for id, twin in twins.items()}
     least, most = NUMBERS["cancellation_db"].accepted
     levels = np.arange(least, most + _SCAN_DB, _SCAN_DB)
-    answers = {id: np.full(points.shape, np.nan) for id in STRATEGIES}
+    answers = {id: np.full(points.shape, np.nan) for id in ids}
 
-    for id in (id for id, strategy in STRATEGIES.items() if strategy.full_duplex):
+    for id in twins:
 
         def lead(level: Floats, point: Indices, id: str = id) -> Floats:
             """Rises with cancellation, and jumps where the strategy turns feasible."""
             point = point.astype(int)
             trial = everywhere(flattened(scenario, point), cancellation_db=level)
             efficiency = solve(trial, strategies=[id])[id].ee_mbit_per_j
-            return np.nan_to_num(1 - to_beat[point] / efficiency, nan=-1)
+            return np.nan_to_num(1 - to_beat[id][point] / efficiency, nan=-1)
 
         enough = lead(levels[:, None], points) >= 0
         first = enough.argmax(axis=0)
@@ -106,16 +111,16 @@ def relay_at(scenario: Scenario, distance_ar_m: Floats) -> Scenario:
     return scenario.replace(distance_ar_m=distances[0], distance_rb_m=distances[1])
 
 
-def best_distance_ar_m(scenario: Scenario) -> dict[str, float]:
-    """The best place for the relay, with the sum of the distances held; NaN if none is feasible.
+def best_distance_ar_m(scenario: Scenario, *, strategies: Chosen = None) -> dict[str, float]:
+    """The best place for the relay, with the sum of the distances held; NaN if none is feasible, or there is no relay.
 
     EE along the line can have several peaks. A scan brackets each, and all are refined together.
     """
     from scipy.optimize.elementwise import find_minimum
 
     places = relay_places(scenario)
-    answers = {}
-    for id in STRATEGIES:
+    answers = dict.fromkeys(chosen_strategies(strategies), math.nan)
+    for id in (id for id in answers if STRATEGIES[id].uses_relay):
 
         def cost(distance: Floats, id: str = id) -> Floats:
             """−EE; where infeasible, the shortfall in rate, which leads into a gap that the scan missed."""
@@ -123,7 +128,7 @@ def best_distance_ar_m(scenario: Scenario) -> dict[str, float]:
             efficiency = solve(moved, strategies=[id])[id].ee_mbit_per_j
             if not np.isnan(efficiency).any():
                 return -efficiency
-            shortfall = 1 - np.nan_to_num(max_total_rate_mbps(moved)[id]) / scenario["total_rate_mbps"]
+            shortfall = 1 - np.nan_to_num(max_total_rate_mbps(moved, strategies=[id])[id]) / scenario["total_rate_mbps"]
             return np.where(np.isnan(efficiency), np.abs(shortfall), -efficiency)
 
         costs = cost(places)
@@ -139,23 +144,24 @@ def best_distance_ar_m(scenario: Scenario) -> dict[str, float]:
     return answers
 
 
-def sensitivities(scenario: Scenario) -> dict[str, list[Sensitivity]]:
+def sensitivities(scenario: Scenario, *, strategies: Chosen = None) -> dict[str, list[Sensitivity]]:
     """What a step of 1 dB in each parameter does to EE, largest effect first.
 
     A value in dB moves by 1, any other by the factor 1.26, and the split so that R_fl / R_rl does.
-    All nodes move together, and a step stops at the end of the accepted range. The list is empty for
-    an infeasible strategy.
+    All nodes move together, and a step stops at the end of the accepted range. What goes beyond the
+    paper's model is listed only where it is in use. The list is empty for an infeasible strategy.
     """
     require_single(scenario)
     values = scenario.resolved()
-    numbers = [row for row in TABLE if isinstance(row, Number)]
+    unused = {key for key, off in EXTENSIONS.items() if all(values[leaf] == off for leaf in leaf_keys(key))}
+    numbers = [row for row in TABLE if isinstance(row, Number) and row.key not in unused]
     steps = [
         {leaf: _stepped(number, values[leaf], step_db) for leaf in leaf_keys(number.key)}
         for number in numbers
         for step_db in (-STEP_DB, STEP_DB)
     ]
     ranked: dict[str, list[Sensitivity]] = {}
-    for id, result in Stack([(values, step) for step in ({}, *steps)]).solve().items():
+    for id, result in Stack([(values, step) for step in ({}, *steps)]).solve(chosen_strategies(strategies)).items():
         efficiency = result.ee_mbit_per_j
         changes = (100 * (efficiency[1:] / efficiency[0] - 1)).reshape(-1, 2)
         sizes = np.abs(np.nan_to_num(changes, nan=-100)).max(axis=1)
@@ -164,9 +170,9 @@ def sensitivities(scenario: Scenario) -> dict[str, list[Sensitivity]]:
     return ranked
 
 
-def battery_life_h(scenario: Scenario, battery_wh: float) -> dict[str, dict[str, Shaped]]:
+def battery_life_h(scenario: Scenario, battery_wh: float, *, strategies: Chosen = None) -> dict[str, dict[str, Shaped]]:
     """Hours until each node has drained a battery of this capacity, by strategy and node."""
-    return hours_on_battery(solve(scenario), battery_wh)
+    return hours_on_battery(solve(scenario, strategies=strategies), battery_wh)
 
 
 def hours_on_battery(results: Mapping[str, Result], battery_wh: float) -> dict[str, dict[str, Shaped]]:

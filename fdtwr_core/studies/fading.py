@@ -15,11 +15,11 @@ import numpy as np
 
 from ..arrays import Floats
 from ..errors import InputError, quoted
-from ..inputs.parameters import LINKS, Choice, Number
+from ..inputs.parameters import LINKS, NODES, Choice, Number
 from ..inputs.scenario import Scenario
 from ..inputs.values import checked_choice, checked_number
 from ..optimum.optimiser import optimise
-from ..physics.strategies import STRATEGIES
+from ..physics.strategies import STRATEGIES, Chosen, chosen_strategies
 from ..physics.system import System
 from ..physics.units import from_db
 from .design import require_single
@@ -74,6 +74,7 @@ def simulate_fading(
     scenario: Scenario,
     model: str = "rayleigh",
     *,
+    strategies: Chosen = None,
     draws: int = 100_000,
     seed: int = 0,
     k_factor_db: float | None = None,
@@ -91,6 +92,7 @@ def simulate_fading(
     0.08
     """
     require_single(scenario)
+    ids = chosen_strategies(strategies)
     channel = _channel(model, k_factor_db, sigma_db)
     draws = _count("draws", draws, 2, MAX_DRAWS)
     seed = _count("seed", seed, 0, 2**64 - 1)
@@ -99,16 +101,18 @@ def simulate_fading(
         raise InputError("give workers or scheduler, not both", ("workers", "scheduler"))
 
     system = System.build(scenario.resolved())
-    task = partial(_tally, system, channel, seed, draws)
+    task = partial(_tally, system, ids, channel, seed, draws)
     starts = range(0, draws, _CHUNK * _CHUNKS_A_TASK)
-    total = np.zeros((len(STRATEGIES) + 1, 3 + _BINS))
+    total = np.zeros((len(ids) + 1, 3 + _BINS))
     with _mapper(workers, scheduler) as in_order:
         # Sums are added in the order of the draws, so even their rounding repeats.
         for start, tally in zip(starts, in_order(task, starts), strict=True):
             total = total + tally
             if progress:
                 progress(min(starts.step, draws - start))
-    return {id: _summary(row, draws, system) for id, row in zip([*STRATEGIES, ADAPTIVE], total, strict=True)}
+    nodes = {id: STRATEGIES[id].nodes for id in ids}
+    nodes[ADAPTIVE] = tuple(node for node in NODES if any(node in each for each in nodes.values()))
+    return {id: _summary(row, draws, system.among(nodes[id])) for id, row in zip(nodes, total, strict=True)}
 
 
 def _channel(model: str, k_factor_db: float | None, sigma_db: float | None) -> _Channel:
@@ -132,14 +136,17 @@ def _count(key: str, value: Any, least: int, most: int) -> int:
     return int(value)
 
 
-def _tally(system: System, channel: _Channel, seed: int, draws: int, start: int) -> Floats:
+def _tally(system: System, ids: tuple[str, ...], channel: _Channel, seed: int, draws: int, start: int) -> Floats:
     """A row per strategy, then adaptive: wins, Σ power and Σ power² of delivered frames, then a histogram."""
-    tally = np.zeros((len(STRATEGIES) + 1, 3 + _BINS))
+    tally = np.zeros((len(ids) + 1, 3 + _BINS))
+    strategies = [STRATEGIES[id] for id in ids]
+    # The direct link draws last, so a seed gives the relay's links the same fades with it and without.
+    links = LINKS[:-1] if all(strategy.uses_relay for strategy in strategies) else LINKS
     for first in range(start, min(start + _CHUNK * _CHUNKS_A_TASK, draws), _CHUNK):
         size = min(_CHUNK, draws - first)
         rng = np.random.default_rng(np.random.SeedSequence(seed, spawn_key=(first // _CHUNK,)))
-        faded = system.faded({link: np.maximum(channel.draw(rng, size), _DEEPEST_FADE) for link in LINKS})
-        powers_w = [optimise(strategy, faded, size).mean_power_w for strategy in STRATEGIES.values()]
+        faded = system.faded({link: np.maximum(channel.draw(rng, size), _DEEPEST_FADE) for link in links})
+        powers_w = [optimise(strategy, faded, size).mean_power_w for strategy in strategies]
         best_w = np.fmin.reduce(powers_w)
         for row, power_w in zip(tally, [*powers_w, best_w], strict=True):
             delivered_w = power_w[~np.isnan(power_w)]

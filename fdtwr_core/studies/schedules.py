@@ -26,7 +26,8 @@ def naive_schedules(scenario: Scenario, strategy: str) -> dict[str, Result]:
     """The whole frame shared out by traffic, and the shortest slots. Both are feasible whenever anything is."""
     frame_ms, system = scenario["frame_ms"], System.build(scenario.resolved())
     shortest = np.minimum(shortest_ms(scenario, strategy), frame_ms)
-    traffic = np.array([slot.law(system).demand for slot in STRATEGIES[strategy].slots])
+    plan = STRATEGIES[strategy]
+    traffic = np.array(plan.by_slot([stage.law(system).demand for stage in plan.stages]))
     return {
         "slowest": evaluate(scenario, strategy, list(_shared_out(frame_ms, traffic, shortest))),
         "fastest": evaluate(scenario, strategy, list(shortest)),
@@ -45,30 +46,34 @@ def _shared_out(time: float, weights: Floats, least: Floats) -> Floats:
 
 @dataclass(frozen=True)
 class Landscape:
-    """Every schedule over the first one or two slots. Any further slots keep their optimal length."""
+    """Every schedule over the first one or two free lengths. Any further slots keep their optimal length."""
 
     shortest_ms: Floats  # of those slots
-    time_ms: float  # what the frame leaves for them
+    time_ms: float  # the most that those lengths may add up to
     axes_ms: list[Floats]  # empty if no schedule is feasible
     schedules: Result | None  # the second slot runs down the rows
 
 
 def landscape(scenario: Scenario, best: Result) -> Landscape:
     """Each axis runs from the slot's t_min to the frame's edge, or to where the energy has long been rising."""
-    shortest = shortest_ms(scenario, best.strategy)[:2]
-    others = np.nan_to_num(best.durations_ms[2:])
-    time_ms = scenario["frame_ms"] - others.sum()
+    leaders = STRATEGIES[best.strategy].leaders
+    free = sorted(set(leaders))[:2]
+    shortest, optimal = shortest_ms(scenario, best.strategy)[free], np.nan_to_num(best.durations_ms)
+    held = [leader not in free for leader in leaders]
+    time_ms = (scenario["frame_ms"] - optimal[held].sum()) / leaders.count(0)
     if not best.feasible:
         return Landscape(shortest, time_ms, [], None)
-    spare_ms = min(time_ms - shortest.sum(), _FARTHEST * max(best.durations_ms))
+    spare_ms = min(time_ms - shortest.sum(), _FARTHEST * optimal.max())
     # Denser near t_min, where the energy climbs steeply.
     steps = np.linspace(0, 1, _POINTS[len(shortest)]) ** 1.5
     axes = [low + spare_ms * steps for low in shortest]
-    return Landscape(shortest, time_ms, axes, evaluate(scenario, best.strategy, [*np.meshgrid(*axes), *others]))
+    varied = dict(zip(free, np.meshgrid(*axes), strict=True))
+    durations = [varied.get(leader, optimal[leader]) for leader in leaders]
+    return Landscape(shortest, time_ms, axes, evaluate(scenario, best.strategy, durations))
 
 
 def own_schedule(scenario: Scenario, best: Result, chosen_ms: Sequence[float | None]) -> Result:
     """The user's slot lengths. One not chosen is the optimum's, or else an equal share of the frame."""
     fallback = np.nan_to_num(best.durations_ms, nan=scenario["frame_ms"] / len(best.durations_ms))
     durations = [usual if own is None else own for usual, own in zip(fallback, chosen_ms, strict=False)]
-    return evaluate(scenario, best.strategy, durations)
+    return evaluate(scenario, best.strategy, [durations[leader] for leader in STRATEGIES[best.strategy].leaders])

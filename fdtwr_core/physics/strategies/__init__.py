@@ -2,15 +2,32 @@
 
 import re
 from collections.abc import Iterable
+from typing import NamedTuple
 
 from ...errors import InputError, quoted
-from . import fd_1ts, fd_2ts, hd_2ts
+from . import af_fd, af_hd, direct_fd, direct_hd, fd_1ts, fd_2ts, hd_2ts, hd_3ts, hd_4ts
 
-STRATEGIES = {module.STRATEGY.id: module.STRATEGY for module in (fd_1ts, fd_2ts, hd_2ts)}
-# The paper's. Whoever names no strategies gets these, and released scripts count on that.
-DEFAULT_STRATEGIES = ("fd-1ts", "fd-2ts", "hd-2ts")
-# What full duplex is measured against.
+_MODULES = (fd_1ts, fd_2ts, hd_2ts, direct_hd, direct_fd, hd_4ts, hd_3ts, af_hd, af_fd)
+STRATEGIES = {module.STRATEGY.id: module.STRATEGY for module in _MODULES}
+# Whoever names no strategies gets these, and released scripts count on that.
+DEFAULT_STRATEGIES = tuple(id for id, strategy in STRATEGIES.items() if strategy.from_paper)
+# What the paper measures full duplex against.
 BASELINE = hd_2ts.STRATEGY.id
+
+
+class Group(NamedTuple):
+    """Strategies that answer one question when they stand side by side."""
+
+    label: str
+    strategies: tuple[str, ...]
+
+
+GROUPS = {
+    "paper": Group("The paper's three", DEFAULT_STRATEGIES),
+    "relay": Group("With and without a relay", ("fd-1ts", "hd-2ts", "direct-fd", "direct-hd")),
+    "slots": Group("Four slots down to one", ("hd-4ts", "hd-3ts", "hd-2ts", "fd-1ts")),
+    "amplify": Group("Decode against amplify", ("fd-1ts", "hd-2ts", "af-fd", "af-hd")),
+}
 
 Chosen = str | Iterable[str] | None
 

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...arrays import Flags, Values
-from ..slots import Link, Powers, Slot, Strategy
+from ..slots import DOWNLINKS, UPLINKS, Powers, Stage, Strategy
 from ..system import System
-from .two_way import LatticeLaw, Need
+from .two_way import Need, SearchedLaw
 
 
 @dataclass(frozen=True)
@@ -20,13 +20,14 @@ class End:
 
     @classmethod
     def build(cls, system: System, node: str) -> "End":
-        radio, gain = system.radios[node], system.gain(node, "r")
-        uplink_w = system.radios["r"].noise_w / gain
-        return cls(uplink_w, radio.noise_w / gain, uplink_w * radio.leak / gain)
+        uplink_w = system.unit_w(node, "r")
+        return cls(
+            uplink_w, system.unit_w("r", node), uplink_w * system.radios[node].leak / system.coded_gain(node, "r")
+        )
 
 
 @dataclass(frozen=True)
-class Exchange(LatticeLaw):
+class Exchange(SearchedLaw):
     """(19) to (22) solved for the powers, exactly or as the approximation (35) to (40).
 
     The relay's leak raises its noise by the factor 1 + rise·P_r. The ends then send more, and
@@ -111,5 +112,7 @@ STRATEGY = Strategy(
     short_name="Full, 1 slot",
     paper_name="FD-TWR-1TS",
     description="All three nodes send and receive at once.",
-    slots=(Slot((Link("a", "r"), Link("b", "r"), Link("r", "a"), Link("r", "b")), Exchange.build),),
+    family="paper",
+    stages=(Stage.single(UPLINKS + DOWNLINKS, Exchange.build),),
+    twin="hd-2ts",
 )

@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from ...arrays import Values
-from ..slots import Link, PowerLaw, Powers, Slot, Strategy, demand_of, shannon_snr
+from ..slots import Link, PowerLaw, Powers, Stage, Strategy, demand_of, shannon_snr
 from ..system import System
 
 
@@ -21,13 +21,12 @@ class Forwarding(PowerLaw):
 
     @classmethod
     def build(cls, uplink: Link, downlink: Link, system: System) -> "Forwarding":
-        relay, uplink_gain = system.radios["r"], system.gain(*uplink)
-        relay_w = system.radios[downlink.receiver].noise_w / system.gain(*downlink)
+        relay_w = system.unit_w(*downlink)
         return cls(
             demand=demand_of(system, uplink.demand_bps(system)),
             relay_w=relay_w,
-            source_w=relay.noise_w / uplink_gain,
-            echo_w=relay_w * relay.leak / uplink_gain,
+            source_w=system.unit_w(*uplink),
+            echo_w=relay_w * system.radios["r"].leak / system.coded_gain(*uplink),
             order=1 if uplink.forward else -1,
         )
 
@@ -47,9 +46,9 @@ class Forwarding(PowerLaw):
         return np.log1p(np.minimum(2 * source_ceiling / (self.source_w + root), relay_ceiling / self.relay_w))
 
 
-def _slot(source: str, destination: str) -> Slot:
+def _forwarding(source: str, destination: str) -> Stage:
     links = (Link(source, "r"), Link("r", destination))
-    return Slot(links, partial(Forwarding.build, *links))
+    return Stage.single(links, partial(Forwarding.build, *links))
 
 
 STRATEGY = Strategy(
@@ -58,5 +57,7 @@ STRATEGY = Strategy(
     short_name="Full, 2 slots",
     paper_name="FD-TWR-2TS",
     description="Only the relay sends while it receives; each direction has its own slot.",
-    slots=(_slot("a", "b"), _slot("b", "a")),
+    family="paper",
+    stages=(_forwarding("a", "b"), _forwarding("b", "a")),
+    twin="hd-2ts",
 )

@@ -5,13 +5,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...arrays import Values
-from ..slots import Link, Powers, Slot, Strategy
+from ..slots import DOWNLINKS, UPLINKS, Powers, Stage, Strategy
 from ..system import System
-from .two_way import LatticeLaw, TwoWayLaw
+from .two_way import SearchedLaw, TwoWayLaw
 
 
 @dataclass(frozen=True)
-class Uplink(LatticeLaw):
+class Uplink(SearchedLaw):
     """(61) and (62)."""
 
     a_w: Values  # for each unit of signal-to-noise ratio at the relay
@@ -19,8 +19,7 @@ class Uplink(LatticeLaw):
 
     @classmethod
     def build(cls, system: System) -> "Uplink":
-        noise_w = system.radios["r"].noise_w
-        return cls(**cls.traffic(system), a_w=noise_w / system.gains["ar"], b_w=noise_w / system.gains["rb"])
+        return cls(**cls.traffic(system), a_w=system.unit_w("a", "r"), b_w=system.unit_w("b", "r"))
 
     def branches(self, pace: Values) -> tuple[Powers, ...]:
         a, b = self.lattice_needs(pace, *self.shannon_needs(pace))
@@ -44,8 +43,7 @@ class Broadcast(TwoWayLaw):
 
     @classmethod
     def build(cls, system: System) -> "Broadcast":
-        to_a_w, to_b_w = (system.radios[end].noise_w / system.gain("r", end) for end in "ab")
-        return cls(**cls.traffic(system), to_a_w=to_a_w, to_b_w=to_b_w)
+        return cls(**cls.traffic(system), to_a_w=system.unit_w("r", "a"), to_b_w=system.unit_w("r", "b"))
 
     def branches(self, pace: Values) -> tuple[Powers, ...]:
         forward, reverse = self.shannon_needs(pace)
@@ -58,14 +56,13 @@ class Broadcast(TwoWayLaw):
         return self.shannon_top_pace(ceilings_w[0] / self.to_b_w, ceilings_w[0] / self.to_a_w)
 
 
+BROADCAST = Stage.single(DOWNLINKS, Broadcast.build)
 STRATEGY = Strategy(
     id="hd-2ts",
     name="Half duplex",
     short_name="Half duplex",
     paper_name="HD-TWR-2TS",
     description="A and B send together, then the relay broadcasts the mix.",
-    slots=(
-        Slot((Link("a", "r"), Link("b", "r")), Uplink.build),
-        Slot((Link("r", "a"), Link("r", "b")), Broadcast.build),
-    ),
+    family="paper",
+    stages=(Stage.single(UPLINKS, Uplink.build), BROADCAST),
 )

@@ -37,8 +37,12 @@ class TwoWayLaw(PowerLaw):
             "two_way": np.sign(system.forward_bps * system.reverse_bps),
         }
 
-    def shannon_needs(self, pace: Values) -> tuple[Need, Need]:
+    def shannon_snrs(self, pace: Values) -> tuple[Values, Values]:
         """Forward and reverse: x − 1 and y − 1."""
+        return shannon_snr(self.forward_share * pace), shannon_snr(self.reverse_share * pace)
+
+    def shannon_needs(self, pace: Values) -> tuple[Need, Need]:
+        """The same, with their slopes."""
         forward_pace, reverse_pace = self.forward_share * pace, self.reverse_share * pace
         forward, reverse = shannon_snr(forward_pace), shannon_snr(reverse_pace)
         return Need(forward, forward_pace * (forward + 1)), Need(reverse, reverse_pace * (reverse + 1))
@@ -63,8 +67,8 @@ class TwoWayLaw(PowerLaw):
 
 
 @dataclass(frozen=True)
-class LatticeLaw(TwoWayLaw):
-    """A lattice-coded uplink has no closed form for its top pace, so that is searched for."""
+class SearchedLaw(TwoWayLaw):
+    """A law with no closed form for its top pace, which is therefore searched for."""
 
     @abstractmethod
     def load(self, pace: Values, ceilings_w: tuple[Values, ...]) -> Values:
@@ -91,6 +95,6 @@ class LatticeLaw(TwoWayLaw):
         return self.demand * np.exp(speed_up) * (speed_up > 0)
 
 
-def _log_load(record: tuple[LatticeLaw, tuple[Values, ...]], speed_up: Floats) -> Floats:
+def _log_load(record: tuple[SearchedLaw, tuple[Values, ...]], speed_up: Floats) -> Floats:
     law, ceilings_w = record
     return np.log(law.load(law.demand * np.exp(speed_up), ceilings_w))

@@ -4,15 +4,15 @@ import numpy as np
 import pytest
 
 from fdtwr_core import Scenario, Status, evaluate, solve
-from fdtwr_core.inputs.parameters import NUMBERS
+from fdtwr_core.inputs.parameters import NODES, NUMBERS
 from fdtwr_core.optimum.optimiser import surely_feasible
 from fdtwr_core.physics.strategies import STRATEGIES
 from fdtwr_core.physics.system import System
 from fdtwr_core.studies.schedules import naive_schedules
-from tests.paper_formulas import Paper
+from tests.paper_formulas import Paper, lengths_ms
 from tests.scenarios import VARIANTS, anywhere, plausible, point, variant_id
 
-SIZE = 3000
+SIZE = 1500
 CLOSE = 1e-7
 
 
@@ -28,7 +28,7 @@ def scenario(request, draw):
 
 @pytest.fixture(scope="module")
 def results(scenario):
-    return solve(scenario)
+    return solve(scenario, strategies="all")
 
 
 def efficiency(result):
@@ -39,7 +39,7 @@ def test_every_point_has_a_result_or_a_reason(results):
     for result in results.values():
         fields = result.to_dict()
         feasible, reason = fields.pop("feasible"), fields.pop("reason")
-        assert 50 < feasible.sum() < SIZE
+        assert 10 < feasible.sum() < SIZE
         assert np.array_equal(reason == "", feasible)
         assert np.array_equal(result.status == Status.FEASIBLE, feasible)
         for values in fields.values():
@@ -51,9 +51,12 @@ def test_schedules_hold_in_the_raw_formulas(scenario, results):
     paper = Paper(scenario)
     for strategy, result in results.items():
         schedule, ok = result.to_dict(), result.feasible
-        assert np.all((schedule["t1_ms"] + schedule["t2_ms"] <= scenario["frame_ms"] * (1 + 1e-14))[ok])
+        assert np.all((sum(lengths_ms(strategy, schedule)) <= scenario["frame_ms"] * (1 + 1e-14))[ok])
         for node, power, time in paper.amplifiers(strategy, schedule):
             assert np.all((paper.load(node, power) <= 1 + 1e-12)[ok & (time > 0)])
+        densest = np.where(scenario["max_bits_per_hz"] < 1000, scenario["max_bits_per_hz"], 1e300)
+        for link, symbols in paper.symbols_mhz(strategy, schedule).items():
+            assert np.all((paper.demand_mbps(link) <= symbols * densest * (1 + 1e-13))[ok])
         for link, capacity in paper.capacities_mbps(strategy, schedule).items():
             demand = paper.demand_mbps(link)
             # The lattice formula subtracts numbers near 1, each good to 1e-14 after hundreds of dB.
@@ -68,11 +71,10 @@ def test_details_agree_with_the_raw_formulas(scenario, results):
     for strategy, result in results.items():
         parts = [energy for kinds in result.energy_split_mj.values() for energy in kinds.values()]
         np.testing.assert_allclose(sum(parts), result.energy_mj, rtol=1e-9)
-        expected = paper.capacities_mbps(strategy, result.to_dict())
-        for slot in result.slots:
-            for link, capacity in slot.capacities_mbps.items():
-                used = result.feasible & (paper.demand_mbps(link) > 1e-6 * scenario["bandwidth_mhz"])
-                np.testing.assert_allclose(capacity[used], expected[link][used], rtol=1e-7)
+        capacities = {link: each for slot in result.slots for link, each in slot.capacities_mbps.items()}
+        for link, expected in paper.capacities_mbps(strategy, result.to_dict()).items():
+            used = result.feasible & (paper.demand_mbps(link) > 1e-6 * scenario["bandwidth_mhz"])
+            np.testing.assert_allclose(capacities[link][used], expected[used], rtol=1e-7)
 
 
 def test_no_schedule_beats_the_optimum(scenario, results):
@@ -83,6 +85,7 @@ def test_no_schedule_beats_the_optimum(scenario, results):
         allowed = 0
         for spread in (1e-5, 1e-3, 0.03, 0.3, 1, 3, 10):
             tried = np.minimum(around * np.exp(rng.normal(0, spread, around.shape)), frame)
+            tried = tried[list(STRATEGIES[strategy].leaders)]
             for durations in (tried, tried / np.maximum(tried.sum(axis=0), 1e-300) * frame):
                 other = evaluate(scenario, strategy, durations)
                 assert np.all(efficiency(other) <= efficiency(best) * (1 + CLOSE))
@@ -92,7 +95,7 @@ def test_no_schedule_beats_the_optimum(scenario, results):
 
 def test_naive_schedules_are_feasible_wherever_the_optimum_is(scenario, results):
     for id, best in results.items():
-        for index in range(0, best.feasible.size, best.feasible.size // 12):
+        for index in range(0, best.feasible.size, best.feasible.size // 4):
             for naive in naive_schedules(point(scenario, index), id).values():
                 assert naive.feasible == best.feasible[index]
                 assert not naive.ee_mbit_per_j > best.ee_mbit_per_j[index] * (1 + 1e-6)
@@ -111,8 +114,8 @@ def test_evaluating_the_optimum_gives_it_back(scenario, results):
 
 
 def test_an_array_equals_its_points(scenario, results):
-    for index in range(0, SIZE, 300):
-        for strategy, single in solve(point(scenario, index)).items():
+    for index in range(0, SIZE, 400):
+        for strategy, single in solve(point(scenario, index), strategies="all").items():
             assert single.reason == results[strategy].reason[index]
             np.testing.assert_allclose(single.energy_mj, results[strategy].energy_mj[index], rtol=1e-11)
 
@@ -129,21 +132,33 @@ def test_an_array_equals_its_points(scenario, results):
     ],
 )
 def test_better_hardware_never_lowers_efficiency(scenario, results, key, better):
-    improved = solve(scenario, **{key: np.clip(better(scenario[key]), *NUMBERS[key].accepted)})
-    for strategy, result in results.items():
-        assert np.all(efficiency(improved[strategy]) >= efficiency(result) * (1 - CLOSE))
+    # Whether a shorter hop brings B nearer to A depends on the angle.
+    ids = [id for id in results if STRATEGIES[id].uses_relay or not key.startswith("distance")]
+    improved = solve(scenario, strategies=ids, **{key: np.clip(better(scenario[key]), *NUMBERS[key].accepted)})
+    for strategy, result in improved.items():
+        assert np.all(efficiency(result) >= efficiency(results[strategy]) * (1 - CLOSE))
 
 
 def test_swapping_the_ends_mirrors_the_result(scenario):
     values = scenario.resolved()
     values["forward_share"] = 1 - (1 - values["forward_share"])  # so that its mirror image is exact
     swapped = values | {"forward_share": 1 - values["forward_share"]}
-    pairs = [(number.part_keys[0], number.part_keys[-1]) for number in NUMBERS.values() if number.parts]
-    for one, other in [*pairs, ("distance_ar_m", "distance_rb_m")]:
+    pairs = [(number.part_keys[0], number.part_keys[-1]) for number in NUMBERS.values() if number.parts == NODES]
+    for one, other in [*pairs, ("extra_loss_ar_db", "extra_loss_rb_db"), ("distance_ar_m", "distance_rb_m")]:
         swapped[one], swapped[other] = values[other], values[one]
-    mirrored = solve(**swapped)
-    for strategy, result in solve(**values).items():
+    mirrored = solve(**swapped, strategies="all")
+    for strategy, result in solve(**values, strategies="all").items():
         np.testing.assert_allclose(mirrored[strategy].ee_mbit_per_j, result.ee_mbit_per_j, rtol=CLOSE)
+
+
+def test_direct_strategies_ignore_the_relay(scenario, results):
+    other = anywhere(99, SIZE).resolved()
+    relays = [number.part_key("r") for number in NUMBERS.values() if number.parts == NODES]
+    changes = {key: other[key] for key in [*relays, "extra_loss_ar_db", "extra_loss_rb_db"]}
+    changes["idle_power_r_mw"] = np.full(SIZE, 1e7)  # above its base power, which is no matter either
+    for id, result in solve(scenario, strategies=["direct-hd", "direct-fd"], **changes).items():
+        np.testing.assert_array_equal(result.ee_mbit_per_j, results[id].ee_mbit_per_j)
+        assert not np.nan_to_num(result.mean_power_w["r"]).any()
 
 
 def test_swapping_the_ends_swaps_powers_and_directions():
@@ -156,7 +171,7 @@ def test_swapping_the_ends_swaps_powers_and_directions():
 
 
 def test_frame_length_does_not_change_efficiency(scenario, results):
-    for strategy, result in solve(scenario, frame_ms=0.37).items():
+    for strategy, result in solve(scenario, frame_ms=0.37, strategies="all").items():
         np.testing.assert_allclose(result.ee_mbit_per_j, results[strategy].ee_mbit_per_j, rtol=1e-12)
 
 

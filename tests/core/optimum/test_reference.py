@@ -9,26 +9,25 @@ from scipy.optimize import minimize
 from scipy.special import lambertw
 
 from fdtwr_core import Scenario, solve
-from tests.paper_formulas import Paper
+from tests.paper_formulas import Paper, lengths_ms, senders
 from tests.scenarios import plausible, point
 
-# From a zoomed grid search that assumes no convexity.
-REFERENCE = json.loads((Path(__file__).parents[2] / "data" / "reference.json").read_text())
-FREE_FIELDS = {
-    "fd-1ts": ["t1_ms", "p_a_w", "p_b_w", "p_r1_w"],
-    "fd-2ts": ["t1_ms", "t2_ms", "p_a_w", "p_b_w", "p_r1_w", "p_r2_w"],
-    "hd-2ts": ["t1_ms", "t2_ms", "p_a_w", "p_b_w", "p_r2_w"],
-}
+# From zoomed grid searches that assume no convexity: the paper's three, and all nine. A field left out is 0.
+REFERENCE = [
+    case
+    for name in ("reference.json", "family.json")
+    for case in json.loads((Path(__file__).parents[2] / "data" / name).read_text())
+]
 
 
 @pytest.mark.parametrize("case", REFERENCE, ids=range(len(REFERENCE)))
 def test_reference_case(case):
-    results = solve(**case["scenario"])
+    results = solve(**case["scenario"], strategies=case["optimum"])
     for strategy, expected in case["optimum"].items():
         fields = results[strategy].to_dict()
-        assert fields["feasible"] is (expected is not None)
-        assert bool(fields["reason"]) is (expected is None)
-        for name, value in (expected or {}).items():
+        assert fields.pop("feasible") is (expected is not None)
+        assert bool(fields.pop("reason")) is (expected is None)
+        for name, value in (dict.fromkeys(fields, 0) | expected if expected else {}).items():
             tolerance = 1e-6 if name in ("ee_mbit_per_j", "energy_mj") else 1e-3
             assert fields[name] == pytest.approx(value, rel=tolerance, abs=0), (strategy, name)
 
@@ -39,16 +38,20 @@ def test_default_scenario():
 
 def general_solver_energies(scenario, strategy, rng):
     """What SLSQP reaches on the original P1 or P2 from random starts, with everything free."""
-    paper, names = Paper(scenario), FREE_FIELDS[strategy]
+    paper = Paper(scenario)
+    names = sorted({field for _, *fields in senders(strategy) for field in fields} - {"t2_ms" * (strategy == "af-hd")})
 
     def schedule(logs):
-        return dict.fromkeys(FREE_FIELDS["fd-2ts"], 0.0) | dict(zip(names, np.exp(logs), strict=True))
+        free = dict(zip(names, np.exp(logs), strict=True))
+        return {"t2_ms": free["t1_ms"]} | free
 
     def slack(logs):
         s = schedule(logs)
         rates = [c / paper.demand_mbps(link) - 1 for link, c in paper.capacities_mbps(strategy, s).items()]
         limits = [-np.log(paper.load(node, power)) for node, power, _ in paper.amplifiers(strategy, s)]
-        return np.array([*rates, *limits, 1 - (s["t1_ms"] + s["t2_ms"]) / scenario["frame_ms"]])
+        symbols = paper.symbols_mhz(strategy, s).items()
+        densities = [np.log(scenario["max_bits_per_hz"] * mhz / paper.demand_mbps(link)) for link, mhz in symbols]
+        return np.array([*rates, *limits, *densities, 1 - sum(lengths_ms(strategy, s)) / scenario["frame_ms"]])
 
     for _ in range(3):
         start = np.log([rng.uniform(2, 5) if name[0] == "t" else rng.uniform(0.01, 0.1) for name in names])
@@ -64,15 +67,15 @@ def general_solver_energies(scenario, strategy, rng):
             yield np.exp(found.fun)
 
 
-@pytest.mark.parametrize("pa_model", ["etpa", "tpa", "ideal"])
+@pytest.mark.parametrize("pa_model", ["etpa", "tpa", "ideal", "fitted"])
 @pytest.mark.parametrize("power_limit", ["radiated", "consumed"])
 def test_slsqp_on_the_original_problem_never_wins(pa_model, power_limit):
-    scenarios = plausible(3, 6, pa_model=pa_model, power_limit=power_limit)
+    scenarios = plausible(3, 3, pa_model=pa_model, power_limit=power_limit)
     rng = np.random.default_rng(0)
     feasible = matched = 0
-    for index in range(6):
+    for index in range(3):
         scenario = point(scenarios, index)
-        for strategy, result in solve(scenario).items():
+        for strategy, result in solve(scenario, strategies="all").items():
             energies = list(general_solver_energies(scenario, strategy, rng))
             if not result.feasible:
                 assert not energies

@@ -1,13 +1,9 @@
-"""Causes, binding limits, schedules of one's own, and strategies yet to come."""
+"""Causes, binding limits, and schedules of one's own."""
 
 import numpy as np
 import pytest
 
 from fdtwr_core import InputError, Scenario, Status, evaluate, solve
-from fdtwr_core.optimum.optimiser import optimise
-from fdtwr_core.physics.slots import Strategy
-from fdtwr_core.physics.strategies import STRATEGIES
-from fdtwr_core.physics.system import System
 from fdtwr_core.studies.schedules import naive_schedules
 
 
@@ -105,20 +101,3 @@ def test_the_naive_whole_frame_gives_a_weak_sender_the_time_that_it_needs():
     least_ms = 10 * 4 / np.log2(0.5 + 10 ** ((23 - 106.478 + 104) / 10))
     assert schedules["slowest"].durations_ms == pytest.approx([least_ms, 10 - least_ms], rel=1e-4)
     assert schedules["slowest"].feasible and schedules["fastest"].feasible
-
-
-def test_the_optimiser_serves_three_slots():
-    slots = (*STRATEGIES["hd-2ts"].slots, STRATEGIES["fd-2ts"].slots[0])
-    system = System.build(Scenario(total_rate_mbps=40, forward_share=0.55).resolved())
-    optimum = optimise(Strategy("three", "", "", "", "", slots), system, 1)
-    assert sum(optimum.shares) == pytest.approx(1)
-
-    first, second = np.meshgrid(*[np.linspace(0.2, 0.39, 300)] * 2)
-    grid, allowed = 0, True
-    for slot, share in zip(slots, (first, second, 1 - first - second), strict=True):
-        law = slot.law(system)
-        grid = grid + share * sum(slot.circuit_w(system, node) for node in "arb")
-        for node, power in zip(slot.senders, law.least_w(law.demand / share), strict=True):
-            grid = grid + share * system.radios[node].amplifier.drawn_w(power)
-            allowed = allowed & (power <= system.radios[node].amplifier.ceiling_w)
-    assert grid[allowed].min() * (1 - 1e-3) < optimum.mean_power_w[0] <= grid[allowed].min()

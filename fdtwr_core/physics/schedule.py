@@ -1,0 +1,95 @@
+"""Given slot lengths: the least powers, where the energy goes, and which limits are reached."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property, reduce
+
+import numpy as np
+
+from ..arrays import Flags, Values
+from ..inputs.parameters import NODES
+from .slots import PowerLaw, Slot, Strategy
+from .system import System
+
+ENERGY_KINDS = ("radiated", "amplifier_loss", "circuits", "idle")
+_BRIEFEST = 1e-200
+
+
+@dataclass(frozen=True)
+class Schedule:
+    strategy: Strategy
+    system: System  # of the strategy's own nodes
+    shares: tuple[Values, ...]  # of the frame, by stage
+
+    @cached_property
+    def laws(self) -> list[PowerLaw]:
+        return [stage.law(self.system) for stage in self.strategy.stages]
+
+    @cached_property
+    def paces(self) -> list[Values]:
+        return [law.demand / np.maximum(share, _BRIEFEST) for law, share in zip(self.laws, self.shares, strict=True)]
+
+    @cached_property
+    @np.errstate(all="ignore")
+    def stage_powers_w(self) -> list[dict[str, Values]]:
+        """By sender."""
+        return [
+            dict(zip(stage.senders, law.least_w(pace), strict=True))
+            for stage, law, pace in zip(self.strategy.stages, self.laws, self.paces, strict=True)
+        ]
+
+    def slots(self) -> Iterator[tuple[Slot, Values, dict[str, Values]]]:
+        """Each with its share of the frame, and the powers of its stage."""
+        for stage, share, powers_w in zip(self.strategy.stages, self.shares, self.stage_powers_w, strict=True):
+            yield from ((slot, share / len(stage.slots), powers_w) for slot in stage.slots)
+
+    @cached_property
+    def powers_w(self) -> list[dict[str, Values]]:
+        """By slot, then by node; 0 where it is silent."""
+        return [
+            {node: powers_w[node] if node in slot.senders else 0 * share for node in NODES}
+            for slot, share, powers_w in self.slots()
+        ]
+
+    def bits_per_hz(self, rate_bps: Values, share: Values) -> Values:
+        return rate_bps / self.system.bandwidth_hz / np.maximum(share, _BRIEFEST)
+
+    @cached_property
+    def peak_bits_per_hz(self) -> list[Values]:
+        """By slot: of its busiest link."""
+        shares = zip(self.strategy.slots, self.strategy.by_slot(self.shares), strict=True)
+        return [self.bits_per_hz(slot.peak_bps(self.system), share) for slot, share in shares]
+
+    @cached_property
+    @np.errstate(all="ignore")
+    def split_w(self) -> dict[str, dict[str, Values]]:
+        """Mean watts over the frame, by node and kind."""
+        nothing = 0 * self.shares[0]
+        split = {node: dict.fromkeys(ENERGY_KINDS, nothing) for node in NODES}
+        for node, radio in self.system.radios.items():
+            radiated = drawn = circuits = nothing
+            for slot, share, powers_w in self.slots():
+                circuits = circuits + share * slot.circuit_w(self.system, node)
+                if node in slot.senders:
+                    radiated = radiated + share * powers_w[node]
+                    drawn = drawn + share * radio.amplifier.drawn_w(powers_w[node])
+            idle = np.maximum(1 - sum(self.shares), 0) * radio.idle_w
+            split[node] = dict(zip(ENERGY_KINDS, (radiated, drawn - radiated, circuits, idle), strict=True))
+        return split
+
+    def past_power(self, level: float) -> dict[str, Flags]:
+        """By node: where some slot that carries traffic takes it past this share of its ceiling."""
+        reached: dict[str, Flags] = dict.fromkeys(NODES, np.False_)
+        for law, powers_w in zip(self.laws, self.stage_powers_w, strict=True):
+            for node, watts in powers_w.items():
+                past = watts > level * self.system.radios[node].amplifier.ceiling_w
+                reached[node] = reached[node] | (past & (law.demand > 0))
+        return reached
+
+    def past_modulation(self, level: float) -> Flags:
+        """Where some link passes this share of the densest modulation."""
+        return reduce(np.maximum, self.peak_bits_per_hz) > level * self.system.max_bits_per_hz
+
+    @property
+    def diverges(self) -> Flags:
+        return reduce(np.logical_or, [law.diverges(pace) for law, pace in zip(self.laws, self.paces, strict=True)])

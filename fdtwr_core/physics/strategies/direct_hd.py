@@ -1,0 +1,13 @@
+"""No relay: A and B take turns."""
+
+from ..slots import Strategy
+from .one_way import hop
+
+STRATEGY = Strategy(
+    id="direct-hd",
+    name="No relay, taking turns",
+    short_name="Direct, half",
+    description="A sends straight to B, and then B to A.",
+    family="direct",
+    stages=(hop("a", "b"), hop("b", "a")),
+)

@@ -1,0 +1,247 @@
+"""Amplify and forward: the relay sends what it hears with a power gain G of its own choice.
+
+Let u and v be what arrives of A and B at the relay, N = n_r + s_r·P_r its noise and echo, and h = 1/G.
+Each end removes its own signal, and needs the ratio X or Y, so the least powers solve
+
+    u = X·(N + h·(n_b + s_b·P_b)/g_b),   v = Y·(N + h·(n_a + s_a·P_a)/g_a),   h·P_r = u + v + N.
+
+The *margin* m = h − s_r says how far the relay is from howling. The power limits leave it a window,
+which has a closed form, and within that the amplifiers' draw is convex in ln m.
+"""
+
+from dataclasses import dataclass
+from functools import partial, reduce
+from typing import NamedTuple
+
+import numpy as np
+
+from ...arrays import Flags, Floats, Values, flat
+from ...roots import find_crossing
+from ..amplifiers import Amplifier
+from ..slots import Link, Powers, Slot, Stage
+from ..system import System
+from .cubic_windows import Window, joint_load
+from .two_way import Need, SearchedLaw
+
+_ROUNDING = 1e-12  # kept between each load and 1
+_TOLERANCE = 1e-4  # of the last step in ln m; the draw feels only the square of what error is left
+_NEARLY = 1 + 1e-12
+_EXTREMES = (1e-150, 1e150)  # of the margin
+
+
+@dataclass(frozen=True)
+class End:
+    """A or B, as seen from the relay."""
+
+    gain: Values
+    noise: Values  # n/g
+    echo: Values  # s/g²
+
+
+class Triple(NamedTuple):
+    u: Values
+    relay: Values
+    v: Values
+
+
+@dataclass(frozen=True)
+class Repeater(SearchedLaw):
+    a: End
+    b: End
+    noise_w: Values  # the relay's
+    leak: Values
+    gap: Values
+    amplifiers: tuple[Amplifier, ...]
+    duplex: bool
+    kinked = True  # where another node reaches its limit
+
+    @classmethod
+    def build(cls, slots: tuple[Slot, ...], system: System) -> "Repeater":
+        duplex = len(slots) == 1
+
+        def end(node: str) -> End:
+            radio, gain = system.radios[node], system.gain(node, "r")
+            return End(gain, radio.noise_w / gain, radio.leak / gain / gain if duplex else 0.0)
+
+        traffic, relay = cls.traffic(system), system.radios["r"]
+        return cls(
+            **traffic | {"demand": traffic["demand"] * len(slots)},
+            a=end("a"),
+            b=end("b"),
+            noise_w=relay.noise_w,
+            leak=relay.leak if duplex else 0.0,
+            gap=system.gap,
+            amplifiers=tuple(radio.amplifier for radio in system.radios.values()),
+            duplex=duplex,
+        )
+
+    def branches(self, pace: Values) -> tuple[Powers, ...]:
+        forward, reverse = (Need(need.snr * self.gap, need.slope * self.gap) for need in self.shannon_needs(pace))
+        x, y = forward.snr, reverse.snr
+        margin, windows = self._best_margin(x, y)
+        loop = _Loop(self, x, y, margin)
+        powers = loop.powers()
+        at_b, at_a = loop.disturbances(powers)
+        noise = self.noise_w + self.leak * powers.relay
+        slopes = loop.solve(forward.slope * (noise + loop.h * at_b), 0.0, reverse.slope * (noise + loop.h * at_a))
+        # Inside the window a change of the margin costs nothing. At its edge, the margin moves so
+        # as to keep a node on its limit.
+        shifts = loop.solve(x * margin * at_b, -margin * powers.relay, y * margin * at_a)
+        drift: Values = 0.0
+        for window, slope, shift in zip(windows, slopes, shifts, strict=True):
+            held = np.where(shift < 0, margin <= window.first * _NEARLY, margin * _NEARLY >= window.last)
+            drift = np.where(held & (shift != 0), -slope / shift, drift)
+        moved = Triple(*(slope + drift * shift for slope, shift in zip(slopes, shifts, strict=True)))
+        return (Powers(self._watts(powers), self._watts(moved)),)
+
+    def least_w(self, pace: Values) -> tuple[Values, ...]:
+        x, y = self._ratios(pace)
+        return self._watts(_Loop(self, x, y, self._best_margin(x, y)[0]).powers())
+
+    def prices(self, powers: Triple) -> tuple[Values, ...]:
+        """What the amplifiers draw for a little more of each."""
+        return self._watts(Triple(*map(Amplifier.marginal, self.amplifiers, self._watts(powers))))
+
+    def _watts(self, powers: Triple) -> tuple[Values, ...]:
+        return powers.u / self.a.gain, powers.relay, powers.v / self.b.gain
+
+    def diverges(self, pace: Values) -> Flags:
+        if not self.duplex:
+            return np.False_
+        return np.logical_not(self._loop_window(*self._ratios(pace)).least_load < 1)  # overflow counts too
+
+    def load(self, pace: Values, ceilings_w: tuple[Values, ...]) -> Values:
+        return joint_load(self._windows(*self._ratios(pace), ceilings_w))
+
+    def pace_bound(self, ceilings_w: tuple[Values, ...]) -> Values:
+        a_ceiling, relay_ceiling, b_ceiling = ceilings_w
+        forward = np.minimum(a_ceiling * self.a.gain / self.noise_w, relay_ceiling / self.b.noise)
+        reverse = np.minimum(b_ceiling * self.b.gain / self.noise_w, relay_ceiling / self.a.noise)
+        return self.shannon_top_pace(forward / self.gap, reverse / self.gap)
+
+    def _ratios(self, pace: Values) -> tuple[Values, Values]:
+        x, y = self.shannon_snrs(pace)
+        return x * self.gap, y * self.gap
+
+    def _loop_gain(self, x: Values, y: Values) -> tuple[Values, Values, Values, Values]:
+        """The four terms of a load in m. Every power has 1 − this for its denominator."""
+        s, xy = self.leak, x * y
+        single, double = xy * s * (self.a.echo + self.b.echo), xy * self.a.echo * self.b.echo
+        return s * (x + y + single), single + double * s * s, 2 * s * double, double
+
+    def _loop_window(self, x: Values, y: Values) -> Window:
+        return Window.of(*self._loop_gain(x, y))
+
+    def _windows(self, x: Values, y: Values, ceilings_w: tuple[Values, ...]) -> list[Window]:
+        """For A, R and B: the margins at which numerator / ceiling + loop gain is at most 1."""
+        a, b, n, s = self.a, self.b, self.noise_w, self.leak
+        a_ceiling, relay_ceiling, b_ceiling = ceilings_w
+        a_scale, b_scale = x / (a_ceiling * a.gain), y / (b_ceiling * b.gain)
+        heard, plain = n * (1 + x + y), x * b.noise + y * a.noise
+        if not self.duplex:
+            return [
+                Window.one_sided(a_scale * n + _ROUNDING, high=a_scale * b.noise),
+                Window.one_sided(plain / relay_ceiling + _ROUNDING, low=heard / relay_ceiling),
+                Window.one_sided(b_scale * n + _ROUNDING, high=b_scale * a.noise),
+            ]
+        low, level, high, steep = self._loop_gain(x, y)
+        level = level + _ROUNDING
+
+        def end_window(scale: Values, ratio: Values, near: End, far: End) -> Window:
+            """The numerator is (m + s)·(first + second·m + third·m²) / m."""
+            third = scale * ratio * far.echo * near.noise
+            first = scale * (n + s * ratio * (n * far.echo + near.noise - far.noise))
+            second = scale * (n * ratio * far.echo + far.noise) + s * third
+            return Window.of(low + s * first, level + first + s * second, high + second + s * third, steep + third)
+
+        # The relay's numerator is (heard + linear·h + square·h²) / m.
+        xy = x * y
+        linear = plain + n * xy * (a.echo + b.echo)
+        square = xy * (a.echo * b.noise + b.echo * a.noise - n * a.echo * b.echo)
+        relay = Window.of(
+            low + (heard + s * (linear + s * square)) / relay_ceiling,
+            level + (linear + 2 * s * square) / relay_ceiling,
+            high + square / relay_ceiling,
+            steep,
+        )
+        return [end_window(a_scale, y, a, b), relay, end_window(b_scale, x, b, a)]
+
+    def _best_margin(self, x: Values, y: Values) -> tuple[Values, list[Window]]:
+        windows = self._windows(x, y, tuple(each.ceiling_w for each in self.amplifiers))
+        first = reduce(np.maximum, [each.first for each in windows])
+        last = reduce(np.minimum, [each.last for each in windows])
+        if not np.all(within := first <= last):  # then the powers that it would take, were there no limits
+            free = self._loop_window(x, y)
+            first, last = np.where(within, first, free.first), np.where(within, last, free.last)
+        first = _between(first, *_EXTREMES)
+        last = _between(last, first, _EXTREMES[1])
+        margin = _between(self._rough_margin(x, y), first, last)
+        if self.duplex or not all(each.linear for each in self.amplifiers):
+            shape = np.shape(margin)
+            record, lower, upper, start = flat(((self, x, y), np.log(first), np.log(last), np.log(margin)), shape)
+            found = find_crossing(
+                _excess, record, bounds=(lower, upper), start=np.ravel(start), slope=2.0, tolerance=_TOLERANCE
+            )
+            margin = _between(np.exp(found.reshape(shape)), first, last)
+        return margin, windows
+
+    def _rough_margin(self, x: Values, y: Values) -> Values:
+        """Exact for a half-duplex relay with linear amplifiers: there the draw is a·m + b/m + c."""
+        n, s = self.noise_w, self.leak
+        to_b, to_a = x * (self.b.noise + self.b.echo * n * y), y * (self.a.noise + self.a.echo * n * x)
+        a, relay, b = self.prices(Triple(2 * n * x, 2 * (to_a + to_b), 2 * n * y))
+        falling = (relay + s * (a * x + b * y)) * (1 + x + y) * (n + s * (to_a + to_b))
+        return s * (x + y) + np.sqrt(falling / (a * to_b + b * to_a))
+
+
+class _Loop:
+    """The linear system at one margin."""
+
+    def __init__(self, law: Repeater, x: Values, y: Values, margin: Values) -> None:
+        self.law, self.x, self.y, self.margin, self.h = law, x, y, margin, margin + law.leak
+        if law.duplex:
+            self._u_per_v, self._v_per_u = x * self.h * law.b.echo, y * self.h * law.a.echo
+            self._headroom = np.maximum(1 - self._u_per_v * self._v_per_u, 0)
+            self._u_per_w, self._v_per_w = self._ends(x * law.leak, y * law.leak)
+            self._net_margin = np.maximum(margin - self._u_per_w - self._v_per_w, 0)
+
+    def _ends(self, u: Values, v: Values) -> tuple[Values, Values]:
+        return (u + self._u_per_v * v) / self._headroom, (v + self._v_per_u * u) / self._headroom
+
+    def solve(self, u: Values, heard: Values, v: Values) -> Triple:
+        """What the echoes make of these terms of the three equations."""
+        if not self.law.duplex:
+            return Triple(u, (u + v + heard) / self.margin, v)
+        u, v = self._ends(u, v)
+        relay = (u + v + heard) / self._net_margin
+        return Triple(u + self._u_per_w * relay, relay, v + self._v_per_w * relay)
+
+    def powers(self) -> Triple:
+        law, n = self.law, self.law.noise_w
+        return self.solve(self.x * (n + self.h * law.b.noise), n, self.y * (n + self.h * law.a.noise))
+
+    def disturbances(self, powers: Triple) -> tuple[Values, Values]:
+        """At B and at A: noise and echo, over the link's gain."""
+        a, b = self.law.a, self.law.b
+        return (b.noise + b.echo * powers.v, a.noise + a.echo * powers.u) if self.law.duplex else (b.noise, a.noise)
+
+
+def _excess(record: tuple[Repeater, Values, Values], log_margin: Floats) -> Floats:
+    """Positive where the margin is too wide: what more of it costs the ends, over what it saves the relay."""
+    law, x, y = record
+    loop = _Loop(law, x, y, np.exp(log_margin))
+    powers = loop.powers()
+    at_b, at_a = loop.disturbances(powers)
+    a, relay, b = law.prices(powers)
+    costs, saves = loop.solve(x * at_b, 0.0, y * at_a), loop.solve(0.0, powers.relay, 0.0)
+    return np.log((a * costs.u + relay * costs.relay + b * costs.v) / (a * saves.u + relay * saves.relay + b * saves.v))
+
+
+def _between(values: Values, least: Values, most: Values) -> Values:
+    """NaN counts as too little."""
+    return np.fmin(np.fmax(values, least), most)
+
+
+def repeating(*links_by_slot: tuple[Link, ...]) -> Stage:
+    slots = tuple(Slot(links, decodes=False) for links in links_by_slot)
+    return Stage(slots, partial(Repeater.build, slots))
