@@ -51,8 +51,8 @@ def _rules(scenario: Scenario, chosen: Sequence[Strategy]) -> Iterator[tuple[Seq
     if not duplex_nodes:
         yield _DUPLEX_KEYS, "No chosen strategy is full duplex."
     for node in set(NODES) - duplex_nodes:
-        keys = tuple(NUMBERS[key].part_key(node) for key in _DUPLEX_KEYS)
-        yield keys, f"{PART_LABELS[node]} never sends while it receives in the chosen strategies."
+        own = [NUMBERS[key].part_key(node) for key in _DUPLEX_KEYS]
+        yield own, f"{PART_LABELS[node]} never sends while it receives in the chosen strategies."
 
     if STRATEGIES[_APPROXIMATED] not in chosen:
         yield ["approximation"], "It changes only one-slot full duplex, which is not chosen."

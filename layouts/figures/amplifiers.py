@@ -1,4 +1,4 @@
-"""The three amplifier models, with where each node operates."""
+"""The paper's amplifier models and any fitted one, with where each node operates."""
 
 from collections import defaultdict
 from collections.abc import Mapping
@@ -17,7 +17,12 @@ from ..theme import LIGHT
 from .base import Chart, Trace, axis, decibel_axis, layout, pointer, shown, steady_axis
 
 _MODELS = CHOICES["pa_model"].options
-_STYLES = dict(zip(_MODELS, (("plum", "dashdot"), ("olive", "dash"), ("slate", "solid")), strict=True))
+_STYLES = {
+    "etpa": ("plum", "dashdot"),
+    "tpa": ("olive", "dash"),
+    "ideal": ("slate", "solid"),
+    "fitted": ("ink", "solid"),
+}
 _SYMBOLS = dict(zip(NODES, ("triangle-left", "hexagon", "triangle-right"), strict=True))
 
 
@@ -44,6 +49,8 @@ def amplifier_chart(amplifiers: Amplifiers, result: Result, *, efficiency: bool)
     output_db = np.linspace(lowest_db, 0, 61)
     data: list[Trace] = []
     for model, label in _MODELS.items():
+        if model == "fitted" != amplifiers.model:  # it has a shape only once someone has given it one
+            continue
         alike = defaultdict(list)
         for node in NODES:
             alike[tuple(height(model, node, from_db(output_db)))].append(node.upper())
