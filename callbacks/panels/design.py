@@ -3,51 +3,72 @@
 import numpy as np
 
 from fdtwr_core import simulate_fading, solve
+from fdtwr_core.inputs.parameters import NODES
+from fdtwr_core.physics.geometry import positions_m
+from fdtwr_core.physics.strategies import STRATEGIES
 from fdtwr_core.physics.system import suppression_db
 from fdtwr_core.studies import design
+from fdtwr_core.studies.plane import plane
 from fdtwr_core.studies.sweeps import axis_span
 from layouts.figures import design as figures
+from layouts.figures.plane import plane_chart, relay_point
 from layouts.fragments import tables
 
 from ..solution import Solution
 from .registry import Content, panel
 
 _RATES = 60
-_SHARES = np.union1d(np.linspace(0, 1, 101), [1e-9, 1 - 1e-9])
+_NEAR_AN_END = np.append(np.geomspace(1e-4, 1e-2, 9), 1e-9)
+_SHARES = np.union1d(np.linspace(0, 1, 101), [_NEAR_AN_END, 1 - _NEAR_AN_END])
 
 
-@panel("break-even", slow=True)
+def _along_rates(solution: Solution) -> object:
+    return solution.physics, axis_span(solution.scenario, "total_rate_mbps")
+
+
+@panel("break-even", depends=_along_rates, slow=True)
 def _break_even(solution: Solution) -> Content:
-    rate = solution.scenario["total_rate_mbps"]
-    rates = np.union1d(axis_span(solution.scenario, "total_rate_mbps").points(_RATES), rate)
-    levels = design.break_even_cancellation_db(solution.scenario.replace(total_rate_mbps=rates))
-    here = {id: each[np.searchsorted(rates, rate)] for id, each in levels.items()}
-    passive_db = suppression_db(solution.values, "r") - solution.values["cancellation_r_db"]
-    return figures.break_even_chart(rates, levels, rate, here, passive_db)
+    rate, span = solution.values["total_rate_mbps"], axis_span(solution.scenario, "total_rate_mbps")
+    rates = np.union1d(span.points(_RATES), rate)
+    over_rates = solution.scenario.replace(total_rate_mbps=rates)
+    levels = design.break_even_cancellation_db(over_rates, strategies=solution.strategies)
+    passive_db = {n: suppression_db(solution.values, n) - solution.values[f"cancellation_{n}_db"] for n in NODES}
+    return figures.break_even_chart(span, rates, levels, rate, passive_db)
 
 
-@panel("rate-region")
+@panel("rate-region", depends=_along_rates)
 def _rate_region(solution: Solution) -> Content:
     rate, share = solution.values["total_rate_mbps"], solution.values["forward_share"]
     shares = np.union1d(_SHARES, share)
-    most = design.max_total_rate_mbps(solution.scenario.replace(forward_share=shares))
-    here = {id: each[np.searchsorted(shares, share)] for id, each in most.items()}
-    return figures.rate_region_chart(shares, most, (rate * share, rate * (1 - share)), here)
+    most = design.max_total_rate_mbps(solution.scenario.replace(forward_share=shares), strategies=solution.strategies)
+    return figures.rate_region_chart(axis_span(solution.scenario, "total_rate_mbps"), shares, most, rate, share)
+
+
+@panel("plane", slow=True)
+def _plane(solution: Solution) -> Content:
+    return plane_chart(plane(solution.scenario, solution.strategies))
+
+
+@panel("plane.now")
+def _relay_point(solution: Solution) -> Content:
+    return relay_point(*map(float, positions_m(solution.values)["r"]))
 
 
 @panel("place", slow=True)
 def _place(solution: Solution) -> Content:
-    best = design.best_distance_ar_m(solution.scenario)
-    places = np.union1d(design.relay_places(solution.scenario), [each for each in best.values() if each > 0])
-    results = solve(design.relay_at(solution.scenario, places))
-    peaks = {id: (place, np.interp(place, places, results[id].ee_mbit_per_j)) for id, place in best.items()}
-    return figures.place_chart(places, results, peaks, solution.values["distance_ar_m"])
+    scenario, now = solution.scenario, solution.values["distance_ar_m"]
+    best = design.best_distance_ar_m(scenario, strategies=solution.strategies)
+    best = {id: place for id, place in best.items() if STRATEGIES[id].uses_relay}
+    places = np.union1d(design.relay_places(scenario), [now, *(each for each in best.values() if each > 0)])
+    return figures.place_chart(
+        places, solve(design.relay_at(scenario, places), strategies=solution.strategies), best, now
+    )
 
 
 @panel("sensitivity", "strategy")
 def _sensitivity(solution: Solution) -> Content:
     id = solution.view["strategy"]
-    return figures.sensitivity_chart(id, design.sensitivities(solution.scenario)[id])
+    return figures.sensitivity_chart(id, design.sensitivities(solution.scenario, strategies=[id])[id])
 
 
 @panel("battery", "battery_wh")
@@ -63,6 +84,7 @@ def _fading(solution: Solution) -> Content:
     results = simulate_fading(
         solution.scenario,
         view["fading"],
+        strategies=solution.strategies,
         draws=view["draws"],
         seed=view["seed"],
         k_factor_db=view["k_factor_db"] if view["fading"] == "rician" else None,

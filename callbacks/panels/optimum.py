@@ -2,6 +2,7 @@
 
 from fdtwr_core import Result
 from fdtwr_core.inputs.parameters import CHOICES, NODES
+from fdtwr_core.physics.strategies import STRATEGIES
 from fdtwr_core.physics.system import amplifier_of
 from fdtwr_core.physics.units import dbm_to_watts
 from fdtwr_core.studies.schedules import naive_schedules, own_schedule
@@ -29,15 +30,17 @@ def _own_point(solution: Solution) -> Content:
 
 @panel("own-schedule", "strategy", *SLOT_KEYS)
 def _own_schedule(solution: Solution) -> Content:
-    return tables.own_schedule(_own(solution), solution.chosen, solution.ceilings_w)
+    return tables.own_schedule(_own(solution), solution.chosen, solution.ceilings_w, solution.values["max_bits_per_hz"])
 
 
 @panel("own-controls", "strategy")
 def _own_controls(solution: Solution) -> Content:
     usual = own_schedule(solution.scenario, solution.chosen, [None] * len(SLOT_KEYS)).durations_ms
     span = landscape.slot_span(solution.landscape)
-    used = {key: {"span": span, "value": float(f"{ms:.4g}")} for key, ms in zip(SLOT_KEYS, usual, strict=False)}
-    return {key: {"unused": True} for key in SLOT_KEYS} | used
+    return {key: {"unused": True} for key in SLOT_KEYS} | {
+        SLOT_KEYS[slot]: {"span": span, "value": float(f"{usual[slot]:.4g}")}
+        for slot in STRATEGIES[solution.chosen.strategy].leaders
+    }
 
 
 @panel("naive")

@@ -11,11 +11,10 @@ from fdtwr_core.studies.sweeps import position, slider_span
 from layouts.figures import contours, maps, surfaces
 from layouts.figures.base import Chart
 from layouts.figures.measures import MEASURES, Measure
+from layouts.figures.surfaces import FEW
 
 from ..solution import Solution
 from .registry import Content, panel
-
-COARSE, FINE = 20, 40  # cells along each axis
 
 _grid = lru_cache(maxsize=2)(grids.parameter_grid)  # the surfaces and the map share one
 
@@ -30,12 +29,17 @@ def relief_chart(
     moving: bool = False,
     clicks: dict[str, Any] | None = None,
 ) -> Chart:
-    grid = _grid(scenario, keys, COARSE if moving else FINE, strategies)
+    grid = _grid(scenario, keys, _cells(strategies, moving), strategies)
     found = grids.surfaces(grid, measure.of, rough=moving or flat)
     relief = surfaces.Relief(keys, grid, measure, {id: each.whole.points[:, 2] for id, each in found.items()})
     if flat:
         return contours.contour_chart(relief, {id: grid.by_feasibility(id).get(0) for id in strategies}, clicks)
-    return surfaces.surface_chart(relief, found, clicks, held=moving)
+    return surfaces.surface_chart(relief, found, clicks, moving)
+
+
+def _cells(strategies: Sequence[str], moving: bool) -> int:
+    """Along each axis."""
+    return 20 if moving else 40 if len(strategies) <= FEW else 30
 
 
 def _keys(solution: Solution) -> tuple[str, ...]:
@@ -89,9 +93,11 @@ def _surface_point(solution: Solution) -> Content:
 def _winners(solution: Solution) -> Content:
     keys = _keys(solution)
     if getattr(solution, "moving", False):
-        grid = grids.parameter_grid(solution.scenario, keys, COARSE, solution.strategies, through_point=False)
+        grid = grids.parameter_grid(
+            solution.scenario, keys, _cells(solution.strategies, True), solution.strategies, through_point=False
+        )
     else:
-        grid = _grid(solution.scenario, keys, FINE, solution.strategies)
+        grid = _grid(solution.scenario, keys, _cells(solution.strategies, False), solution.strategies)
     return maps.winner_map(grid, keys, grids.winners(grid), _clicks(solution))
 
 

@@ -59,15 +59,25 @@ class Grid:
         """At the points of the mesh."""
         return solve(self.at(*self.mesh.points.T), strategies=self.strategies)
 
-    def table(self, points: Floats, quantity: Quantity) -> Floats:
+    @cached_property
+    def contenders(self) -> list[str]:
+        """Those that win at some point of the mesh. The borders between its points are sought among them alone."""
+        firsts = _first(self.table(self.mesh.points, score, self.strategies))
+        return [id for row, id in enumerate(self.strategies) if row in firsts]
+
+    def table(self, points: Floats, quantity: Quantity, ids: Sequence[str]) -> Floats:
         """A row for each strategy and a column for each point. Those of the mesh are not solved again."""
         x, y = points.T[:2]
         index = np.searchsorted(self.y.values, y) * self.x.values.size + np.searchsorted(self.x.values, x)
-        found = np.array([quantity(result) for result in self.results.values()]).take(index, axis=1, mode="clip")
+        found = np.array([quantity(self.results[id]) for id in ids]).take(index, axis=1, mode="clip")
         if (new := ~(np.isin(x, self.x.values) & np.isin(y, self.y.values))).any():
-            results = solve(self.at(x[new], y[new]), strategies=self.strategies)
-            found[:, new] = [quantity(result) for result in results.values()]
+            found[:, new] = [quantity(result) for result in solve(self.at(x[new], y[new]), strategies=ids).values()]
         return found
+
+    def winner_at(self, points: Floats) -> Indices:
+        """The place in `strategies` of the most efficient; −1 where none is feasible."""
+        places = np.array([*map(self.strategies.index, self.contenders), -1])
+        return places[_first(self.table(points, score, self.contenders or self.strategies))]
 
     def by_feasibility(self, id: str) -> dict[int, Mesh]:
         """1 is where the strategy is feasible, and 0 the rest."""
@@ -78,14 +88,10 @@ class Grid:
 
         return self.mesh.regions(feasible, _LIMIT_ROUNDS)
 
-    def by_winner(self, teams: Sequence[Sequence[str]]) -> dict[int, Mesh]:
-        """By the place in `teams` of the one with the most efficient strategy; −1 is where none is feasible."""
-
-        def winner(points: Floats) -> Indices:
-            scores = self.table(points, score)
-            return _first(np.array([scores[np.isin(self.strategies, team)].max(axis=0) for team in teams]))
-
-        return self.mesh.regions(winner, _WINNER_ROUNDS)
+    def won_by(self, ids: Sequence[str]) -> Mesh | None:
+        """Where any of these wins."""
+        places = [self.strategies.index(id) for id in ids]
+        return self.mesh.regions(lambda points: np.isin(self.winner_at(points), places) * 1, _WINNER_ROUNDS).get(1)
 
     def share(self, region: Mesh) -> float:
         """Of the area, as it is drawn."""
@@ -125,11 +131,11 @@ def score(result: Result) -> Floats:
     return np.nan_to_num(result.ee_mbit_per_j)
 
 
-def winners(grid: Grid, ids: Sequence[str] = ()) -> dict[str, Mesh]:
+def winners(grid: Grid) -> dict[str, Mesh]:
     """Where each strategy is the most efficient, for those that are anywhere."""
-    ids = ids or grid.strategies
-    regions = grid.by_winner([[id] for id in ids])
-    return {[*ids, NOBODY][place]: regions[place] for place in (*range(len(ids)), -1) if place in regions}
+    regions = grid.mesh.regions(grid.winner_at, _WINNER_ROUNDS)
+    ids = dict(enumerate(grid.strategies)) | {-1: NOBODY}
+    return {id: regions[place] for place, id in ids.items() if place in regions}
 
 
 def surfaces(grid: Grid, height: Quantity, rough: bool = False) -> dict[str, Surface]:
@@ -138,23 +144,18 @@ def surfaces(grid: Grid, height: Quantity, rough: bool = False) -> dict[str, Sur
     if not sheets:
         return {}
 
-    def wins(points: Floats) -> Indices:
-        return (_first(grid.table(points, score)) == points[:, 2]).astype(int)
-
     # A solve costs mostly per call, so all are cut as one mesh, whose third column is each point's strategy.
     joined = Mesh.joined([sheet.compact().with_column(row) for row, sheet in sheets.items()])
-    parts = joined.regions(wins, _WINNER_ROUNDS if rough else _LIMIT_ROUNDS)
+    parts = joined.regions(lambda at: (grid.winner_at(at) == at[:, 2]) * 1, _WINNER_ROUNDS if rough else _LIMIT_ROUNDS)
     points = next(iter(parts.values())).points
-    heights = grid.table(points, height)[points[:, 2].astype(int), np.arange(len(points))]
-    raised = np.column_stack([points[:, :2], heights])
-    winning, beaten = (parts[label].triangles if label in parts else joined.triangles[:0] for label in (1, 0))
-    usable = np.where(np.isfinite(heights), points[:, 2], -1)
-    return {
-        grid.strategies[row]: Surface(
-            *(Mesh(raised, part[(usable[part] == row).all(axis=1)]) for part in (winning, beaten))
-        )
-        for row in sheets
-    }
+    found = {}
+    for row in sheets:
+        id, own = grid.strategies[row], points[:, 2] == row
+        raised = np.column_stack([points[:, :2], np.full(own.size, np.nan)])
+        raised[own, 2] = grid.table(points[own], height, [id])[0]
+        both = (parts[label].triangles if label in parts else joined.triangles[:0] for label in (1, 0))
+        found[id] = Surface(*(Mesh(raised, part[np.isfinite(raised[part, 2]).all(axis=1)]) for part in both))
+    return found
 
 
 def _first(scores: Floats) -> Indices:

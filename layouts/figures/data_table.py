@@ -5,11 +5,14 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import groupby
 from typing import Any, TypeVar
 
+import numpy as np
 from markupsafe import Markup
+
+from fdtwr_core.arrays import Floats
 
 from .. import words
 from ..markup import join, table, tag
-from .base import Trace
+from .base import Trace, shown
 
 Rows = list[list[Any]]  # the first is the header
 Item = TypeVar("Item")
@@ -33,12 +36,17 @@ def rows(data: list[Trace], layout: dict[str, Any]) -> Rows:
     return found
 
 
+def own_table(title: str, columns: Mapping[str, Floats]) -> dict[str, Any]:
+    """The `meta.table` of a figure whose series share no x. `title` says what the cells hold."""
+    return {"of": title, "rows": [list(columns), *shown(np.column_stack([*columns.values()]), 4).tolist()]}
+
+
 def chart_table(chart: Mapping[str, Any]) -> Markup:
-    """A row for each x and a column for each series. A figure whose series share no x brings its own `meta.table`."""
+    """A row for each x and a column for each series."""
     data, layout = chart["data"], chart["layout"]
     x_title, y_title, *z_title = _titles(layout)
     if own := layout["meta"].get("table"):
-        what, found = z_title[0] if z_title else "", own
+        what, found = own["of"], own["rows"]
     elif z_title and (field := next((trace for trace in data if trace["type"] == "contour"), None)):
         what, found = f"{z_title[0]}, with a column for each {words.in_sentence(y_title)}", _matrix(field, x_title)
     elif any(trace.get("orientation") == "h" for trace in data):

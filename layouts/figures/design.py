@@ -2,6 +2,8 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -11,98 +13,136 @@ from fdtwr_core.inputs.parameters import NUMBERS
 from fdtwr_core.physics.strategies import STRATEGIES
 from fdtwr_core.studies.design import Sensitivity
 from fdtwr_core.studies.fading import ADAPTIVE, FadingResult
+from fdtwr_core.studies.sweeps import Span, round_up
 
 from .. import words
 from ..fragments.tables import answers, fading_table
 from ..markup import join
 from ..theme import LIGHT, LOOKS
-from .base import EE_TITLE, Chart, Trace, axis, dot, empty_note, extent, layout, line, note, pointer, shown, steady_axis
+from .base import (
+    EE_TITLE,
+    Chart,
+    Trace,
+    axis,
+    dot,
+    empty_note,
+    extent,
+    layout,
+    line,
+    note,
+    parameter_axis,
+    pointer,
+    shown,
+    steady_axis,
+)
+from .data_table import own_table
+from .maps import span_axis
 
 # Total suppression from transmitter to receiver, in dB, as reported.
 BUILT_RADIOS = (("Jain et al., 2011", 73), ("Columbia ORBIT, 2018", 90), ("Korpi et al., 2017", 100))
 _SENSITIVITIES_SHOWN = 10
+_REACHING = "Frames that reach it (%)"
 
 
 def break_even_chart(
-    rates: Floats, levels: Mapping[str, Floats], rate: float, here: Mapping[str, float], passive_db: float
+    span: Span, rates: Floats, levels: Mapping[str, Floats], rate: float, passive_db: Mapping[str, float]
 ) -> Chart:
-    """`passive_db` is the relay's suppression before any cancellation."""
+    """`rates` holds `rate`. `passive_db` is each node's suppression before any cancellation."""
     ids = [id for id in levels if STRATEGIES[id].full_duplex]
+    here = {id: levels[id][np.searchsorted(rates, rate)] for id in ids}
+    nodes = {id: "r" if STRATEGIES[id].uses_relay else "a" for id in ids}
+    node = "a" if set(nodes.values()) == {"a"} else "r"
+    passive = passive_db[node]
     data = [line(id, shown(rates), levels[id], showlegend=bool(extent(levels[id]))) for id in ids]
     data += [dot(id, rate, here[id]) for id in ids]
-    labels = []
-    for name, total in BUILT_RADIOS:
+
+    # A radio that falls short of the spacing and isolation alone would lie at a negative cancellation.
+    built = {name: total for name, total in BUILT_RADIOS if total >= passive}
+    labels = [] if ids else [note("None of the chosen strategies is full duplex", bgcolor=LIGHT["surface"])]
+    for name, total in built.items():
         style = {"color": LIGHT["edge"], "width": 1}
         trace = {"type": "scatter", "mode": "lines", "name": name, "yaxis": "y2", "showlegend": False}
         data.append(trace | {"x": shown(rates[[0, -1]]), "y": [total] * 2, "line": style, "hoverinfo": "skip"})
         labels.append(note(f"{name}: {total} dB", 1, total, yref="y2", xanchor="right", yanchor="bottom", borderpad=0))
-    low, high = extent(*(levels[id] + passive_db for id in ids), [total for _, total in BUILT_RADIOS]) or (0, 0)
-    totals = (20 * math.floor(low / 20 - 0.2), 20 * math.ceil(high / 20 + 0.2))
-    texts = {
-        id: "no amount is enough"
-        if math.isnan(here[id])
-        else f"{here[id]:.1f}\u00a0dB ({here[id] + passive_db:.1f}\u00a0dB in all)"
-        for id in ids
-    }
+    low, high = extent(*(levels[id] for id in ids), [total - passive for total in built.values()]) or (0, 0)
+    low, high = max(10 * math.floor(low / 10 - 0.4), 0), 10 * math.ceil(high / 10 + 0.6)
+
+    def needed(id: str) -> str:
+        if math.isnan(here[id]):
+            return "no amount is enough"
+        return f"{here[id]:.1f}\u00a0dB ({here[id] + passive_db[nodes[id]]:.1f}\u00a0dB in all)"
+
     return Chart(
         "Cancellation needed to match half duplex",
         join(
-            answers(texts),
-            f"At {words.exact(rate)}\u00a0Mbps, cancelling alike at all nodes. Where half duplex is infeasible, "
-            "being feasible is enough. Grey lines are totals that built radios have reached.",
+            answers({id: needed(id) for id in ids}),
+            f"At {words.exact(rate)}\u00a0Mbps, cancelling alike at all nodes, each against its half-duplex twin. "
+            "Where that is infeasible, being feasible is enough. ",
+            f"Spacing and isolation give {passive:.1f}\u00a0dB at {node.upper()}",
+            "; grey lines are totals that built radios have reached." if built else ", more than built radios in all.",
         ),
         data,
         layout(
             "break-even",
-            xaxis=axis(NUMBERS["total_rate_mbps"].title, (rates[0], rates[-1])),
-            yaxis=axis("Cancellation (dB)", (totals[0] - passive_db, totals[1] - passive_db)),
-            yaxis2=axis("Total suppression at R (dB)", totals, overlaying="y", side="right", showgrid=False)
-            | {"tickmode": "auto", "automargin": True},
+            xaxis=parameter_axis("total_rate_mbps", span),
+            yaxis=axis("Cancellation (dB)", (low, high)),
+            yaxis2=axis(f"Total suppression at {node.upper()} (dB)", (low + passive, high + passive), overlaying="y")
+            | {"side": "right", "showgrid": False, "tickmode": "auto", "automargin": True},
             annotations=labels,
             hovermode="x unified",
         ),
     )
 
 
-def rate_region_chart(
-    shares: Floats, most: Mapping[str, Floats], now: tuple[float, float], here: Mapping[str, float]
-) -> Chart:
+def rate_region_chart(span: Span, shares: Floats, most: Mapping[str, Floats], rate: float, share: float) -> Chart:
+    """`span` is the total rate's, and `shares` holds `share`."""
     data = [
         line(id, shown(rates * shares), rates * (1 - shares), hovertemplate="%{x:.4~g} and %{y:.4~g} Mbps")
         for id, rates in most.items()
     ]
+    now = rate * share, rate * (1 - share)
     reach = [trace[side] for trace in data for side in "xy"] + [now]
+
+    def rate_axis(title: str) -> dict[str, Any]:
+        if not span.log or min(now) <= 0:
+            return steady_axis(title, *reach)
+        top = (extent(*reach) or now)[1]
+        return span_axis(title, replace(span, low=min(span.low, min(now) / 2), high=round_up(top * 1.1)))
+
+    here = {id: rates[np.searchsorted(shares, share)] for id, rates in most.items()}
     texts = {id: "nothing" if math.isnan(r) else f"{words.number(r)}\u00a0Mbps" for id, r in here.items()}
+    listed = np.isin(shares, [*np.linspace(0, 1, 101)[::5], share])
+    columns = {STRATEGIES[id].short_name: rates[listed] for id, rates in most.items()}
     return Chart(
         "Rates that can be carried",
         join(answers(texts), "The greatest total rate at your split. Each strategy carries all below its line."),
         [*data, pointer("Now", *now, "circle")],
         layout(
             "region",
-            xaxis=steady_axis("Forward rate, A to B (Mbps)", *reach),
-            yaxis=steady_axis("Reverse rate, B to A (Mbps)", *reach),
+            xaxis=rate_axis("Forward rate, A to B (Mbps)"),
+            yaxis=rate_axis("Reverse rate, B to A (Mbps)"),
+            meta={"table": own_table("Greatest total rate (Mbps)", {"Rate split": shares[listed]} | columns)},
         ),
     )
 
 
-def place_chart(
-    places: Floats, results: Mapping[str, Result], best: Mapping[str, tuple[float, float]], now: float
-) -> Chart:
-    """`best` holds each strategy's best distance, and its efficiency there."""
+def place_chart(places: Floats, results: Mapping[str, Result], best: Mapping[str, float], now: float) -> Chart:
+    """`best` holds the best distance of each strategy that has a relay, and `places` holds those."""
     heights = {id: result.ee_mbit_per_j for id, result in results.items()}
+    peaks = {id: (place, np.interp(place, places, heights[id])) for id, place in best.items()}
     total = places[0] + places[-1]
     texts = {
         id: "nowhere feasible"
         if math.isnan(place)
         else f"{words.number(place)}\u00a0m from A ({words.number(efficiency)}\u00a0Mbit/J)"
-        for id, (place, efficiency) in best.items()
+        for id, (place, efficiency) in peaks.items()
     }
     marker = {"type": "line", "x0": now, "x1": now, "y0": 0, "y1": 1, "yref": "paper"}
     return Chart(
-        "Where to put the relay",
-        join(answers(texts), f"The two hops add up to {words.exact(total)}\u00a0m. Click to move the relay."),
+        "How to divide the two hops",
+        join(answers(texts), f"The two hops add up to {words.exact(round(total, 1))}\u00a0m. Click to move the relay."),
         [line(id, shown(places, 7), y) for id, y in heights.items()]
-        + [dot(id, *pair, "best") for id, pair in best.items()],
+        + [dot(id, *pair, "best") for id, pair in peaks.items()],
         layout(
             "place",
             xaxis=axis("Distance from A (m)", (0, total)),
@@ -166,12 +206,15 @@ def fading_chart(results: Mapping[str, FadingResult], draws: int) -> Chart:
         levels, reaching = result.distribution
         x, y = np.append(0, levels), 100 * np.append(1 - result.outage, reaching)
         hover = {"hovertemplate": "%{y:.3~g} %"}
-        if id == ADAPTIVE:
-            style = {"color": LIGHT["ink"], "width": 1}
-            trace = {"type": "scatter", "mode": "lines", "name": "Best of each frame", "line": style}
+        if id == ADAPTIVE:  # a band beneath the others, since it often runs along one of them
+            style = {"color": LIGHT["mist"], "width": 11}
+            trace = {"type": "scatter", "mode": "lines", "name": "Best of each frame", "line": style, "zorder": -1}
             data.append(trace | {"x": shown(x), "y": shown(y)} | hover)
         else:
             data.append(line(id, shown(x), y, **hover))
+    xaxis = steady_axis(EE_TITLE, *(trace["x"] for trace in data))
+    listed = np.linspace(0, xaxis["range"][1], 21)
+    columns = {trace["name"]: np.interp(listed, trace["x"], trace["y"], right=0) for trace in data}
     return Chart(
         "Efficiency frame by frame",
         join(
@@ -181,7 +224,8 @@ def fading_chart(results: Mapping[str, FadingResult], draws: int) -> Chart:
         data,
         layout(
             "fading",
-            xaxis=steady_axis(EE_TITLE, *(trace["x"] for trace in data)),
-            yaxis=axis("Frames that reach it (%)", (0, 101)),
+            xaxis=xaxis,
+            yaxis=axis(_REACHING, (0, 102)),
+            meta={"table": own_table(_REACHING, {EE_TITLE: listed} | columns)},
         ),
     )

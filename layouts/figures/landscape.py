@@ -30,28 +30,29 @@ def slot_span(scape: Landscape) -> tuple[float, float, float]:
 def landscape_chart(scape: Landscape, best: Result) -> Chart:
     strategy = STRATEGIES[best.strategy]
     _, longest, step = slot_span(scape)
-    slots = SLOT_KEYS[: len(strategy.slots)]
-    clicks = {name: [key, step, 0, scape.time_ms] for name, key in zip("xy", slots, strict=False)}
+    free = len(scape.shortest_ms)
+    clicks = {name: [key, step, 0, scape.time_ms] for name, key in zip("xy", SLOT_KEYS[:free], strict=False)}
 
-    draw = _curve if len(scape.shortest_ms) == 1 else _contours
-    data, parts = draw(scape, best, longest)
+    data, parts = (_curve if free == 1 else _contours)(scape, best, longest)
     if best.feasible:
-        lengths, least = (" and ".join(map(words.number, each)) for each in (best.durations_ms, scape.shortest_ms))
-        summary = (
-            f"The least energy is {words.number(best.energy_mj)}\u00a0mJ, at {lengths}\u00a0ms. "
-            f"The power limits allow no less than {least}\u00a0ms."
-        )
+        lengths, least = (words.listed([*map(words.number, each)]) for each in (best.durations_ms, scape.shortest_ms))
+        limits = "The limits on power and modulation" if best.binding["modulation"] else "The limits"
+        summary = f"The least energy is {words.number(best.energy_mj)}\u00a0mJ, at {lengths}\u00a0ms. "
+        if len(strategy.stages) > free:
+            summary += f"{limits} allow the first two no less than {least}\u00a0ms; later slots keep their best length."
+        else:
+            summary += f"{limits} allow no less than {least}\u00a0ms."
     else:
         summary = f"No schedule is feasible. {best.reason}"
         parts["annotations"] = [note("No schedule is feasible", bgcolor=LIGHT["surface"])]
-    title = f"{strategy.name}: energy against slot length{'s' * (len(slots) > 1)}"
+    title = f"{strategy.name}: energy against slot length{'s' * (free > 1)}"
     return Chart(title, summary, data, layout(best.strategy, **parts, meta={"clicks": clicks, "z": _ENERGY}))
 
 
 def own_point(own: Result, chosen: bool) -> Marks:
     """An infeasible choice on the curve has no energy, so it sits on the axis."""
     first, *others = own.durations_ms
-    y = others[0] if others else np.nan_to_num(own.energy_mj)
+    y = others[0] if len(STRATEGIES[own.strategy].stages) > 1 else np.nan_to_num(own.energy_mj)
     outcome = f"{words.number(own.ee_mbit_per_j)} Mbit/J" if own.feasible else "infeasible"
     label: Trace = {"mode": "markers+text", "text": [outcome], "textposition": "top left"}
     label["textfont"] = {"weight": 600, "shadow": "auto"}
@@ -72,7 +73,7 @@ def _shaded(x1: float, y1: float, yref: str) -> dict[str, Any]:
 def _curve(scape: Landscape, best: Result, longest: float) -> tuple[list[Trace], dict[str, Any]]:
     shortest = min(float(scape.shortest_ms[0]), longest)
     parts: dict[str, Any] = {
-        "xaxis": axis("Slot length (ms)", (0, longest)),
+        "xaxis": axis("Slot length (ms)" if len(best.durations_ms) == 1 else "Length of each slot (ms)", (0, longest)),
         "shapes": [_shaded(shortest, 1, "paper")],
         "hovermode": "x unified",
     }

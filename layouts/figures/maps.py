@@ -1,6 +1,5 @@
 """Flat maps over two quantities."""
 
-import math
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -9,23 +8,27 @@ import numpy as np
 from fdtwr_core.arrays import Floats, Mask
 from fdtwr_core.inputs.parameters import NUMBERS
 from fdtwr_core.physics.strategies import STRATEGIES
-from fdtwr_core.studies.grids import NOBODY, Axis, Grid, Quantity, score
+from fdtwr_core.studies.grids import NOBODY, Axis, Grid, score
 from fdtwr_core.studies.meshes import Mesh, paths
+from fdtwr_core.studies.sweeps import Span
 
 from .. import words
 from ..theme import LIGHT, LOOKS
-from .base import Chart, Marks, Trace, axis, empty_note, extent, layout, note, pointer, shown
-from .measures import EFFICIENCY
+from .base import Chart, Marks, Trace, axis, empty_note, extent, layout, note, parameter_axis, pointer, shown
+from .data_table import own_table
+from .measures import EFFICIENCY, Measure
 
 NOTHING = "Nothing feasible"
+_HATCHING = {"shape": "/", "size": 9, "solidity": 0.08, "fgcolor": LIGHT["mist"], "bgcolor": LIGHT["page"]}
 _BEST = "Best efficiency (Mbit/J)"
 
 
+def span_axis(title: str, span: Span) -> dict[str, Any]:
+    return parameter_axis("frame_ms", span) | axis(title)
+
+
 def grid_axis(each: Axis) -> dict[str, Any]:
-    span = each.span
-    if not span.log:
-        return axis(each.title, (span.low, span.high))
-    return axis(each.title, (math.log10(span.low), math.log10(span.high)), type="log", dtick=1, tickformat="~g")
+    return span_axis(each.title, each.span)
 
 
 def over(keys: Sequence[str]) -> str:
@@ -36,10 +39,10 @@ def hover_place(grid: Grid) -> str:
     return f"{grid.x.title}: %{{x:.4~g}}<br>{grid.y.title}: %{{y:.4~g}}"
 
 
-def grid_table(grid: Grid, quantity: Quantity) -> list[list[Any]]:
+def grid_table(grid: Grid, measure: Measure) -> dict[str, Any]:
     places = np.array([(x, y) for x in grid.x.tenths for y in grid.y.tenths])
-    body = np.column_stack([shown(places, 4), shown(grid.table(places, quantity).T, 4)])
-    return [[grid.x.title, grid.y.title, *map(_name, grid.strategies)], *body.tolist()]
+    columns = dict(zip(map(_name, grid.strategies), grid.table(places, measure.of, grid.strategies), strict=True))
+    return own_table(measure.title, {grid.x.title: places[:, 0], grid.y.title: places[:, 1]} | columns)
 
 
 def area(name: str, region: Mesh, fill: str, border: str, **more: Any) -> Trace:
@@ -49,20 +52,18 @@ def area(name: str, region: Mesh, fill: str, border: str, **more: Any) -> Trace:
 
 
 def winner_map(grid: Grid, keys: Sequence[str], regions: Mapping[str, Mesh], clicks: dict[str, Any]) -> Chart:
-    data, labels = _territories(grid, regions)
     shares = " ".join(f"{_name(id)}: {words.percent(grid.share(region))}." for id, region in regions.items())
-    return Chart(
-        "Who wins where",
-        f"Shares of the map over {over(keys)}. {shares}",
-        data,
-        layout(
-            " ".join(keys),
-            xaxis=grid_axis(grid.x),
-            yaxis=grid_axis(grid.y),
-            annotations=labels,
-            meta={"clicks": clicks, "z": _BEST, "table": grid_table(grid, EFFICIENCY.of)},
-        ),
-    )
+    summary = f"Shares of the map over {over(keys)}. {shares}"
+    return territory_chart("Who wins where", summary, grid, regions, " ".join(keys), clicks)
+
+
+def territory_chart(
+    title: str, summary: str, grid: Grid, regions: Mapping[str, Mesh], identity: str, clicks: dict[str, Any]
+) -> Chart:
+    data, labels = _territories(grid, regions)
+    meta = {"clicks": clicks, "z": _BEST, "table": grid_table(grid, EFFICIENCY)}
+    parts = {"xaxis": grid_axis(grid.x), "yaxis": grid_axis(grid.y), "annotations": labels, "meta": meta}
+    return Chart(title, summary, data, layout(identity, **parts))
 
 
 def map_point(x: float | None, y: float | None) -> Marks:
@@ -106,7 +107,7 @@ def _name(id: str) -> str:
 
 def _territories(grid: Grid, regions: Mapping[str, Mesh]) -> tuple[list[Trace], list[dict[str, Any]]]:
     """Each winner's area and label, and the unseen points of the grid that answer the pointer and fill the table."""
-    efficiencies = grid.table(grid.mesh.points, score)
+    efficiencies = grid.table(grid.mesh.points, score, grid.strategies)
     *_, second, best = np.sort([0 * efficiencies[0], *efficiencies], axis=0)
     with np.errstate(all="ignore"):
         margins = best / second - 1
@@ -119,7 +120,8 @@ def _territories(grid: Grid, regions: Mapping[str, Mesh]) -> tuple[list[Trace], 
         hover = f"{hover_place(grid)}<br>%{{text}}" + " (%{customdata:.4~g} Mbit/J)" * (id != NOBODY)
         unseen = {"type": "scatter", "mode": "none", "name": name, "showlegend": False, "hovertemplate": hover}
         values = {"x": x, "y": y, "customdata": shown(best[won], 4), "text": list(map(_lead, margins[won].tolist()))}
-        data += [area(name, region, fill, border, uid=id or "nobody", **group), unseen | values | group]
+        hatching = {"fillpattern": _HATCHING} if id == NOBODY else {}
+        data += [area(name, region, fill, border, uid=id or "nobody", **group | hatching), unseen | values | group]
         if (middle := _deepest(won.reshape(grid.y.values.size, -1))) is not None:
             across, up = grid.x.shares(grid.x.values)[middle[1]], grid.y.shares(grid.y.values)[middle[0]]
             where = {"xref": "x domain", "yref": "y domain", "xanchor": "center", "yanchor": "middle"}

@@ -19,7 +19,7 @@ from .base import Chart, Marks, Trace, axis, empty_note, extent, layout, shown
 from .maps import NOTHING, grid_axis, grid_table, hover_place, over
 from .measures import Measure
 
-_FEW = 4  # surfaces; with more, those that win nowhere are drawn without wires
+FEW = 4  # surfaces; with more, those that win nowhere are drawn without wires
 _LIFT = 0.004  # of the height axis: a line that lay exactly in its surface would flicker through it
 _ROOM = 0.015  # of an axis: a scene clips what lies on its walls, such as a rim
 _LIGHTING = {"ambient": 0.8, "diffuse": 0.5, "specular": 0.1, "facenormalsepsilon": 0, "vertexnormalsepsilon": 0}
@@ -45,7 +45,7 @@ class Relief:
             return "infeasible throughout"
 
         reaches = (f"{STRATEGIES[id].short_name}: {reach(id)}." for id in self.grid.strategies)
-        meta |= {"z": self.measure.title, "table": grid_table(self.grid, self.measure.of)}
+        meta |= {"z": self.measure.title, "table": grid_table(self.grid, self.measure)}
         return Chart(
             f"{self.measure.name} over {over(self.keys)}",
             " ".join([remark, *reaches]),
@@ -54,22 +54,30 @@ class Relief:
         )
 
 
-def surface_chart(relief: Relief, surfaces: Mapping[str, Surface], clicks: dict[str, Any] | None, held: bool) -> Chart:
-    """The browser keeps a `held` height axis still, for as long as the surfaces fit in it."""
-    zaxis = _height_axis(relief) | ({"extent": relief.span} if held else {})
+def surface_chart(
+    relief: Relief, surfaces: Mapping[str, Surface], clicks: dict[str, Any] | None, moving: bool
+) -> Chart:
+    """Filled where it wins, and elsewhere a net, which shows through whatever lies above it.
+
+    While a slider is `moving`, the nets are bare rims, and the browser holds the height axis still.
+    """
+    zaxis = _height_axis(relief) | ({"extent": relief.span} if moving else {})
     lift = np.array([0, 0, _LIFT * np.ptp(zaxis["range"])])
-    data = []
+    few, data = len(surfaces) <= FEW, []
     for id, surface in surfaces.items():
         name, colour, mesh = STRATEGIES[id].short_name, LOOKS[id].colour, surface.whole
-        # Filled where it wins, and elsewhere a net, which shows through whatever lies above it.
-        films = ((surface.beaten, 0.1 if len(surfaces) <= _FEW else 0.05), (surface.winning, 0.6))
-        data += [_film(id, part.compact(), opacity, relief) for part, opacity in films if part.triangles.size]
-        if len(surfaces) <= _FEW or surface.winning.triangles.size:
-            data.append(_lines(f"{name}, wires", _wires(mesh, relief.grid) + lift, colour, 2, legendgroup=id))
-        data.append(_lines(name, paths(mesh.points, mesh.rim) + lift, colour, 5, legendgroup=id, showlegend=True))
+        own = {"legendgroup": id}
+        if surface.beaten.triangles.size and not moving:
+            data.append(_film(id, surface.beaten, relief) | {"uid": f"{id}-beaten", "opacity": 0.1 if few else 0.04})
+        if wins := surface.winning.triangles.size:
+            data.append(_film(id, surface.winning, relief) | {"uid": id, "opacity": 0.6})
+        if (few or wins) and not moving:
+            data.append(_lines(f"{name}, wires", _wires(mesh, relief.grid) + lift, colour, 2, uid=f"{id}-wires", **own))
+        rim = paths(mesh.points, mesh.rim) + lift
+        data.append(_lines(name, rim, colour, 5, uid=f"{id}-rim", showlegend=True, **own))
     seams = [paths(each.winning.points, each.winning.border_with(each.beaten)) for each in surfaces.values()]
     if any(map(len, seams)):
-        data.append(_lines("Change of winner", np.vstack(seams) + lift, LIGHT["ink"], 4, showlegend=True))
+        data.append(_lines("Change of winner", np.vstack(seams) + lift, LIGHT["ink"], 4, uid="seams", showlegend=True))
     if not data:  # without any trace the scene, its axes and its camera would go
         corners = np.column_stack([relief.grid.mesh.points[[0, -1]], zaxis["range"]])
         data.append(_lines(NOTHING, corners, LIGHT["ink"], 1, opacity=0))
@@ -127,7 +135,8 @@ def _roomy(part: dict[str, Any]) -> dict[str, Any]:
     return part | {"range": [low - (high - low) * _ROOM, high + (high - low) * _ROOM]}
 
 
-def _film(id: str, mesh: Mesh, opacity: float, relief: Relief) -> Trace:
+def _film(id: str, part: Mesh, relief: Relief) -> Trace:
+    mesh = part.compact()
     x, y, z = mesh.points.T
     return {
         "type": "mesh3d",
@@ -138,7 +147,6 @@ def _film(id: str, mesh: Mesh, opacity: float, relief: Relief) -> Trace:
         "z": shown(z, 4),
         **dict(zip("ijk", np.ascontiguousarray(mesh.triangles.T), strict=True)),
         "color": LOOKS[id].colour,
-        "opacity": opacity,
         "lighting": _LIGHTING,
         "hovertemplate": f"{hover_place(relief.grid)}<br>%{{z:.4~g}} {relief.measure.unit}",
     }

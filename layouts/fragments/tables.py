@@ -26,7 +26,7 @@ def answers(texts: Mapping[str, str]) -> Markup:
     return tag("dl.answers", (tag("div", tag("dt", strategy_label(id)), tag("dd", text)) for id, text in texts.items()))
 
 
-def own_schedule(own: Result, best: Result, ceilings_w: Mapping[str, float]) -> Markup:
+def own_schedule(own: Result, best: Result, ceilings_w: Mapping[str, float], densest: float) -> Markup:
     if not own.feasible:
         outcome = join(tag("strong.infeasible", "Infeasible. "), own.reason)
     else:
@@ -49,15 +49,27 @@ def own_schedule(own: Result, best: Result, ceilings_w: Mapping[str, float]) -> 
         for link, capacity in slot.capacities_mbps.items():
             name = f"{link.sender.upper()} → {link.receiver.upper()}"
             links.append([name, words.number(capacity), words.number(slot.demands_mbps[link])])
+    slots = [f"Slot {number}" for number in range(1, len(own.slots) + 1)]
+    densities = ["Bit/s/Hz", *(_density(each, densest) for each in own.bits_per_hz)]
     return join(
         tag("p.outcome", outcome),
+        table(["Modulation", *slots], [densities], "Bits per hertz"),
         table(["Sender", "Needs (dBm)", "Limit (dBm)"], powers, "Powers needed"),
         table(["Link", "Capacity (Mbps)", "Demand (Mbps)"], links, "Link capacities"),
     )
 
 
+def _density(bits_per_hz: float, densest: float) -> Markup:
+    text = words.number(bits_per_hz)
+    if bits_per_hz > densest * (1 + 1e-9):
+        return tag("strong.over", text, " (too dense)")
+    return tag("strong", text, " (the limit)") if bits_per_hz > densest * (1 - 1e-5) else join(text)
+
+
 def battery_table(results: Mapping[str, Result], lives_h: Mapping[str, Mapping[str, float]]) -> Markup:
     def cell(id: str, node: str) -> Any:
+        if node not in STRATEGIES[id].nodes:
+            return words.NONE
         if not results[id].feasible:
             return "infeasible"
         return join(
@@ -109,7 +121,7 @@ def batch_table(header: Sequence[str], rows: Sequence[Sequence[Any]], solved: in
 
     most = 20
     more = [f"… and {len(messages) - most:,} more"] * (len(messages) > most)
-    shown = len(rows) // len(STRATEGIES)
+    shown = len(rows) // (len({row[header.index("strategy")] for row in rows}) or 1)
     count = f"Solved {solved:,} scenario{'s' * (solved != 1)}." + f" The first {shown} are shown." * (shown < solved)
     downloads = [
         tag("button.button", f"Download {name}", type="button", data_batch_download=name.lower())

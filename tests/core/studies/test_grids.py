@@ -76,3 +76,10 @@ def test_shares_of_the_map_agree_with_random_points():
     first = np.argmax([0 * rate, *(np.nan_to_num(each.ee_mbit_per_j) for each in results.values())], axis=0)
     counted = {id: np.mean(first == n) for n, id in enumerate([NOBODY, *results]) if n in first}
     assert shares == pytest.approx(counted, abs=0.01)
+
+
+def test_a_surface_ends_where_idle_power_passes_circuit_power():
+    surface = surfaces(grid_over("idle_power_a_mw", "base_power_a_mw"), efficiency)["fd-1ts"]
+    idle, base, _ = surface.whole.points.T
+    assert (idle - base).max() == pytest.approx(0, abs=0.01)
+    assert ((idle - base)[np.unique(surface.whole.rim)] > -0.01).sum() > 20

@@ -1,0 +1,66 @@
+"""Where in the plane the relay should stand, with A and B fixed, and whether to have one at all."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+
+from ..arrays import Floats
+from ..inputs.scenario import Scenario
+from ..optimum.result import Result
+from ..optimum.solver import solve
+from ..physics.geometry import positions_m, relay_keys
+from ..physics.strategies import STRATEGIES
+from .design import best_distance_ar_m
+from .grids import Axis, Grid, score, winners
+from .meshes import Mesh
+from .sweeps import Span
+
+_CELLS = 50, 20  # along A–B, and away from it
+
+
+@dataclass(frozen=True)
+class Plane:
+    """The half above the line from A at the origin to B; the other half is its mirror image."""
+
+    apart_m: float
+    grid: Grid
+    winners: dict[str, Mesh]
+    worth: Mesh | None  # where some relay beats none
+    best_m: float  # the best spot, from A; NaN if no relay is feasible
+    best: Result | None  # at that spot
+    direct: Result | None  # the best without a relay
+
+
+def plane(scenario: Scenario, strategies: Sequence[str]) -> Plane:
+    """If the strategies are all of one kind, with a relay or without, they are compared with all of the other."""
+    places = positions_m(scenario.resolved())
+    apart, (x, y) = float(places["b"][0]), map(float, places["r"])
+    directs, relays = (
+        [id for id in strategies if STRATEGIES[id].uses_relay == kind]
+        or [id for id in STRATEGIES if STRATEGIES[id].uses_relay == kind]
+        for kind in (False, True)
+    )
+
+    def at(x: Floats | float, y: Floats | float) -> Scenario:
+        return scenario.replace(**relay_keys(apart, x, y))
+
+    # A step towards the line shortens both hops, so the best spot is on it.
+    spots = {id: m for id, m in best_distance_ar_m(at(apart / 2, 0), strategies=relays).items() if not math.isnan(m)}
+    best = _best({id: solve(at(spot, 0), strategies=[id])[id] for id, spot in spots.items()})
+    best_m = spots[best.strategy] if best else math.nan
+
+    # It grows by whole steps, so that it stays as it is while the relay moves in it.
+    step = max(apart, 1) / 2
+    margin = step * max(1, math.ceil(max(-x, x - apart, y - apart / 3) / step - 1e-3))
+    grid = Grid(
+        Axis.through("Along the line from A (m)", Span(-margin, apart + margin, 0), _CELLS[0], [best_m]),
+        Axis.through("Off the line (m)", Span(0, apart / 3 + margin, 0), _CELLS[1], []),
+        at,
+        strategies,
+    )
+    worth = replace(grid, strategies=directs + relays).won_by(relays)
+    return Plane(apart, grid, winners(grid), worth, best_m, best, _best(solve(scenario, strategies=directs)))
+
+
+def _best(results: Mapping[str, Result]) -> Result | None:
+    return max((each for each in results.values() if each.feasible), key=lambda each: float(score(each)), default=None)

@@ -1,0 +1,85 @@
+"""The map of the relay's places."""
+
+import numpy as np
+
+from fdtwr_core import Result
+from fdtwr_core.arrays import Floats
+from fdtwr_core.physics.strategies import STRATEGIES
+from fdtwr_core.studies.grids import Grid, score
+from fdtwr_core.studies.meshes import paths
+from fdtwr_core.studies.plane import Plane
+from fdtwr_core.studies.sweeps import round_up
+
+from .. import words
+from ..markup import join, tag
+from ..theme import LIGHT
+from .base import Chart, Marks, Trace, pointer, shown
+from .maps import territory_chart
+
+
+def plane_chart(plane: Plane) -> Chart:
+    above = [_levels(plane.grid)] if plane.grid.contenders else []
+    if (border := _border(plane)).size:
+        x, y = shown(border.T, 4)
+        style = {"line": {"color": LIGHT["ink"], "dash": "dash", "width": 2}, "hoverinfo": "skip", "meta": "outline"}
+        above.append({"type": "scatter", "mode": "lines", "name": "A relay pays within", "x": x, "y": y} | style)
+    ends: Trace = {
+        "mode": "markers+text",
+        "text": ["A", "B"],
+        "textposition": "top center",
+        "textfont": {"weight": 700},
+    }
+    above.append(pointer("A and B", [0, plane.apart_m], [0, 0], "square", showlegend=False, **ends))
+    if plane.best:
+        above.append(pointer("Best spot", plane.best_m, 0, "star", "sand"))
+        above[-1]["marker"] |= {"size": 22, "line": {"color": LIGHT["ink"], "width": 1}}
+    chart = territory_chart(
+        "Where should the relay stand?", _summary(plane), plane.grid, plane.winners, "plane", {"relay": plane.apart_m}
+    )
+    chart.data.extend(trace | {"zorder": 1} for trace in above)
+    chart.layout["xaxis"] |= {"constrain": "domain", "ticklabelstandoff": 8}
+    chart.layout["yaxis"] |= {"scaleanchor": "x", "constrain": "domain"}
+    return chart
+
+
+def relay_point(x: float, y: float) -> Marks:
+    return Marks([pointer("Relay now", x, y, "circle", "accent", hoverinfo="skip", hovertemplate=None, zorder=1)])
+
+
+def _levels(grid: Grid) -> Trace:
+    """Lines of equal efficiency, for the winner at each place."""
+    best = grid.table(grid.mesh.points, score, grid.strategies).max(axis=0).reshape(grid.y.values.size, -1)
+    size = round_up(best.max() / 9)
+    levels = {"start": size, "end": best.max(), "size": size, "coloring": "none", "showlabels": True}
+    return {"type": "contour", "name": "Mbit/J", "x": shown(grid.x.values), "y": shown(grid.y.values)} | {
+        "z": shown(best, 4),
+        "contours": levels | {"labelfont": {"color": LIGHT["muted"]}},
+        "line": {"color": LIGHT["edge"], "width": 0.7},
+        "hoverinfo": "skip",
+        "meta": "outline",
+    }
+
+
+def _border(plane: Plane) -> Floats:
+    """Of the region where a relay pays, but not where that meets the frame."""
+    if not plane.worth:
+        return np.empty((0, 2))
+    rim = plane.worth.rim
+    return paths(plane.worth.points, rim[(rim >= len(plane.grid.mesh.points)).all(axis=1)])
+
+
+def _summary(plane: Plane) -> str:
+    def outcome(result: Result) -> str:
+        return f"{words.number(result.ee_mbit_per_j)}\u00a0Mbit/J ({STRATEGIES[result.strategy].short_name})"
+
+    best = plane.best and f"the best spot, {words.number(plane.best_m)}\u00a0m from A, gives {outcome(plane.best)}"
+    direct = f"a direct link gives {outcome(plane.direct)}" if plane.direct else "a direct link is infeasible"
+    if not best:
+        verdict = "No relay is feasible anywhere" + (f"; {direct}." if plane.direct else ", nor is a direct link.")
+    elif not plane.worth:
+        verdict = f"A relay pays nowhere: {best}, and {direct}."
+    else:
+        where = "within the dashed line" if _border(plane).size else "all over this map"
+        verdict = f"A relay pays {where}: {best}, and {direct}."
+    apart = f"A and B are {words.number(plane.apart_m)}\u00a0m apart, and the other side of their line is the same."
+    return join(tag("strong", verdict), f" {apart} Click to put the relay there.")

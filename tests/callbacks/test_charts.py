@@ -1,0 +1,88 @@
+"""Words and pictures agree, on the surfaces, optimum and design pages."""
+
+import json
+import re
+
+import numpy as np
+import plotly.graph_objects as go
+import pytest
+
+from callbacks.address import Address
+from callbacks.panel_cache import _json
+from callbacks.panels import PANELS
+from callbacks.solution import Solution
+from fdtwr_core import Scenario, max_total_rate_mbps, solve
+from layouts.figures.data_table import chart_table, rows
+
+
+def built(id, query="", **flags):
+    content = json.loads(_json(PANELS[id].build(Solution(Address.parse(query), **flags))))
+    if "layout" in content:
+        go.Figure(content["data"], content["layout"])
+    return content
+
+
+def cells(markup):
+    found = [re.findall(r"<t[hd][^>]*>(.*?)</t[hd]>", row) for row in re.findall(r"<tr>(.*?)</tr>", str(markup))]
+    return [[re.sub("<.*?>", "", cell) for cell in row] for row in found]
+
+
+def test_the_surfaces_reach_the_ridge_under_an_axis_that_fits():
+    chart = built("surface", "x=forward_share&y=cancellation_db")
+    assert re.search(r"Full, 1 slot: [\d.]+ to 52.8\s", chart["summary"])
+    assert 52.8 < chart["layout"]["scene"]["zaxis"]["range"][1] < 58
+
+
+def test_downloads_keep_their_columns():
+    axes = ["Series", "PA efficiency", "Rate split"]
+    for id, last in (("surface", "Efficiency (Mbit/J)"), ("winners", "Best efficiency (Mbit/J)")):
+        chart = built(id)
+        header, *body = rows(chart["data"], chart["layout"])
+        assert header == [*axes, last]
+        assert body.count(["Full, 1 slot", 0.35, 0.5, 52.75]) == 1
+
+
+def test_a_table_has_a_row_for_each_x_and_a_column_for_each_strategy():
+    names = ["Full, 1 slot", "Full, 2 slots", "Half duplex"]
+    header, *body = cells(chart_table(built("place")))
+    assert header == ["Distance from A (m)", *names]
+    assert 20 < len(body) <= 41
+    place, *drawn = map(float, body[len(body) // 2])
+    exact = solve(distance_ar_m=place, distance_rb_m=100 - place).values()
+    assert drawn == pytest.approx([each.ee_mbit_per_j for each in exact], rel=1e-3)
+
+    header, *body = cells(chart_table(built("surface", "x=total_rate_mbps&y=cancellation_db")))
+    assert header == ["Total rate (Mbps)", "Cancellation (dB)", *names]
+    assert ["100.5", "60", f"{solve(total_rate_mbps=100.5)['fd-1ts'].ee_mbit_per_j:.4g}", "–", "–"] in body
+
+    most = [f"{each:.4g}" for each in max_total_rate_mbps(Scenario(forward_share=0.7)).values()]
+    assert ["0.7", *most] in cells(chart_table(built("rate-region")))
+
+
+@pytest.mark.parametrize("preset", ["paper", "battery-sensors", "table-i"])
+def test_break_even_shows_no_negative_cancellation(preset):
+    chart = built("break-even", f"preset={preset}")
+    assert chart["layout"]["yaxis"]["range"][0] >= 0
+    low, high = chart["layout"]["yaxis2"]["range"]
+    assert all(low <= trace["y"][0] <= high for trace in chart["data"] if "yaxis" in trace)
+    assert (chart["layout"]["xaxis"].get("type") == "log") == (preset == "battery-sensors")
+
+
+def test_the_plane_marks_where_a_relay_just_matches_a_direct_link():
+    chart = built("plane", "total_rate_mbps=30")
+    traces = {trace["name"]: trace for trace in chart["data"]}
+    x, y = (np.array(traces["A relay pays within"][way][:-1]) for way in "xy")
+    relayed = solve(total_rate_mbps=30, distance_ar_m=np.hypot(x, y), distance_rb_m=np.hypot(100 - x, y))
+    direct = solve(total_rate_mbps=30, strategies="direct-hd")["direct-hd"].ee_mbit_per_j
+    assert relayed["hd-2ts"].ee_mbit_per_j == pytest.approx(direct, rel=1e-3)
+    assert traces["Best spot"]["x"] == pytest.approx([50], abs=0.01)
+    assert "A relay pays nowhere" in built("plane", "total_rate_mbps=30&extra_loss_ab_db=0")["summary"]
+
+
+def test_the_schedule_says_where_modulation_binds():
+    def density(query):
+        return cells(built("own-schedule", query)["html"])[1][1]
+
+    assert density("t1_ms=10") == f"{32.5 / 10:.1f}"
+    assert density("max_bits_per_hz=3.5") == "3.5 (the limit)"
+    assert density("max_bits_per_hz=3.5&t1_ms=8.125") == "4.0 (too dense)"
