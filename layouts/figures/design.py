@@ -13,6 +13,7 @@ from fdtwr_core.inputs.parameters import NUMBERS
 from fdtwr_core.physics.strategies import STRATEGIES
 from fdtwr_core.studies.design import Sensitivity
 from fdtwr_core.studies.fading import ADAPTIVE, FadingResult
+from fdtwr_core.studies.realism import SUPPRESSION_RECORD
 from fdtwr_core.studies.sweeps import Span, round_up
 
 from .. import words
@@ -39,7 +40,12 @@ from .data_table import own_table
 from .maps import span_axis
 
 # Total suppression from transmitter to receiver, in dB, as reported.
-BUILT_RADIOS = (("Jain et al., 2011", 73), ("Columbia ORBIT, 2018", 90), ("Korpi et al., 2017", 100))
+BUILT_RADIOS = (
+    ("Jain et al., 2011", 73),
+    ("Columbia ORBIT, 2018", 90),
+    ("Korpi et al., 2017", 100),
+    (SUPPRESSION_RECORD.source, SUPPRESSION_RECORD.value),
+)
 _SENSITIVITIES_SHOWN = 10
 _REACHING = "Frames that reach it (%)"
 

@@ -72,8 +72,11 @@ def _shaded(x1: float, y1: float, yref: str) -> dict[str, Any]:
 
 def _curve(scape: Landscape, best: Result, longest: float) -> tuple[list[Trace], dict[str, Any]]:
     shortest = min(float(scape.shortest_ms[0]), longest)
+    # Where little of the frame is feasible, the axis starts near that part.
+    start = max(longest - 4 * (longest - shortest), 0) if best.feasible and shortest < longest else 0
+    title = "Slot length (ms)" if len(best.durations_ms) == 1 else "Length of each slot (ms)"
     parts: dict[str, Any] = {
-        "xaxis": axis("Slot length (ms)" if len(best.durations_ms) == 1 else "Length of each slot (ms)", (0, longest)),
+        "xaxis": axis(title, (start, longest)),
         "shapes": [_shaded(shortest, 1, "paper")],
         "hovermode": "x unified",
     }
@@ -82,7 +85,7 @@ def _curve(scape: Landscape, best: Result, longest: float) -> tuple[list[Trace],
     x, total, kinds = scape.axes_ms[0], scape.schedules.energy_mj, energy_by_kind(scape.schedules)
     thin = {"line": {"width": 2}}
     data = [
-        _path("Total", x, total, LOOKS[best.strategy].colour),
+        _path("Total", x, total, LIGHT["ink"]),
         _path("Amplifiers", x, kinds["radiated"] + kinds["amplifier_loss"], LIGHT["plum"], "dashdot", **thin),
         _path("Circuits", x, kinds["circuits"], LIGHT["slate"], "dash", **thin),
         _path("Idle", x, kinds["idle"], LIGHT["sand"], "dot", **thin),
@@ -94,7 +97,7 @@ def _curve(scape: Landscape, best: Result, longest: float) -> tuple[list[Trace],
     )
     parts["annotations"] = [note("t<sub>min</sub>", shortest, 0.99, xref="x", xanchor="left", yanchor="top")]
     if shortest > longest / 5:
-        parts["annotations"].append(note("Too short:<br>infeasible", shortest / 2, xref="x"))
+        parts["annotations"].append(note("Too short:<br>infeasible", (start + shortest) / 2, xref="x"))
     return data, parts | {"yaxis": steady_axis(_ENERGY, np.minimum(total, 3 * best.energy_mj))}
 
 

@@ -37,8 +37,9 @@ def plane_chart(plane: Plane) -> Chart:
         "Where should the relay stand?", _summary(plane), plane.grid, plane.winners, "plane", {"relay": plane.apart_m}
     )
     chart.data.extend(trace | {"zorder": 1} for trace in above)
-    chart.layout["xaxis"] |= {"constrain": "domain", "ticklabelstandoff": 8}
-    chart.layout["yaxis"] |= {"scaleanchor": "x", "constrain": "domain"}
+    chart.layout["xaxis"] |= {"constrain": "domain"}
+    top = plane.grid.y.span.high  # with room below the line for the nodes that stand on it
+    chart.layout["yaxis"] |= {"scaleanchor": "x", "constrain": "domain", "range": [-top / 14, top]}
     return chart
 
 
