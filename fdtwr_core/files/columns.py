@@ -39,7 +39,7 @@ class Column:
         """Whether the cell has the form of a value, be it in range or not."""
         if isinstance(self.parameter, Choice):
             return plain(str(cell)) in self.parameter.options
-        return is_quantity(cell)
+        return is_quantity(cell, self.parameter.unit if self.parameter else "")
 
     def value(self, cell: Cell, decimal_mark: str | None) -> Cell:
         """Checked, and in the parameter's own unit. A cell's unit wins over its header's."""
@@ -79,6 +79,10 @@ class Vocabulary(ABC):
     def is_near(self, header: str) -> bool:
         return False
 
+    def takes_only_exact(self, headers: list[str]) -> bool:
+        """Whether, in this row of headers, only keys in their own spelling count."""
+        return False
+
     def key(self, cell: Cell) -> str | None:
         """The key of the parameter that a cell names."""
         parameter = self.column(cell).parameter if isinstance(cell, str) and len(cell) <= LONGEST_HEADER else None
@@ -98,7 +102,10 @@ class Vocabulary(ABC):
     def has_units(self, rows: Sequence[Row]) -> bool:
         """Whether the second of these rows holds the units of the first."""
         pairs = list(zip(rows[0][1], rows[1][1], strict=False)) if len(rows) > 1 else []
-        if not any(is_unit(cell) and self._with_unit(str(header), cell).parameter for header, cell in pairs):
+        headers = [
+            str(header) for header, cell in pairs if is_unit(cell) and self._with_unit(str(header), cell).parameter
+        ]
+        if not headers or (self.takes_only_exact(list(map(str, rows[0][1]))) and not any(map(self.is_exact, headers))):
             return False
         return not any(self.key(header) and is_quantity(cell) and cell not in NO_UNIT for header, cell in pairs)
 
@@ -130,12 +137,12 @@ class Vocabulary(ABC):
         return Column(header, together.parameter, unit) if isinstance(together.parameter, Number) else alone
 
 
-def is_quantity(cell: Cell) -> bool:
-    """A number, with or without a unit."""
+def is_quantity(cell: Cell, own_unit: str = "") -> bool:
+    """A number: bare, with a known unit, or with its own in any letter case."""
     if not isinstance(cell, str):
         return True
     digits, unit = number_and_unit(cell)
-    return is_number(digits) and (not unit or find_unit(unit) is not None)
+    return is_number(digits) and (unit.lower() in ("", own_unit.lower()) or find_unit(unit) is not None)
 
 
 def is_unit(cell: Cell) -> bool:

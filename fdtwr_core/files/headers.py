@@ -82,11 +82,15 @@ class ScenarioHeaders(Vocabulary):
     def is_near(self, header: str) -> bool:
         return bool(re.search("[A-Za-z]{3}", header) and near_key(header, _FIRST_KEYS))
 
+    def takes_only_exact(self, headers: list[str]) -> bool:
+        """The first release accepted such a row and passed its labels through, and stored files count on that."""
+        others = [header for header in headers if not self.is_exact(header)]
+        return len(others) < len(headers) and not any(near_key(header, _FIRST_KEYS) for header in others)
+
     def settle(self, columns: list[Column], place: Callable[[int], str], plain: bool) -> tuple[list[Column], list[str]]:
-        others = [column for column in columns if not self.is_exact(column.header)]
         notes = []
-        if plain and len(others) < len(columns) and not any(near_key(each.header, _FIRST_KEYS) for each in others):
-            # The first release accepted this header and took only its keys, so stored files count on that.
+        if plain and self.takes_only_exact([column.header for column in columns]):
+            others = [column for column in columns if not self.is_exact(column.header)]
             if ignored := [each for each in others if each.parameter]:
                 listed = ", ".join(f"{quoted(each.header)} to {each.name}" for each in ignored)
                 notes.append(f"beside keys, some labels only pass through; for them to count, rename {listed}")

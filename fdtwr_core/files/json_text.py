@@ -20,7 +20,6 @@ def holds_objects(text: str) -> bool:
 
 
 def read_json(text: str) -> Any:
-    """The keys of its objects are in their plain spelling."""
     for pattern in _IGNORED:  # blanked, so that an error keeps its line and column
         text = pattern.sub(lambda found: re.sub(".", " ", found[0]) if found[1] else found[0], text)
     try:
@@ -34,9 +33,10 @@ def read_json(text: str) -> Any:
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    """Keys that are plain words get their plain spelling. In others, letter case may tell MB/s from Mb/s."""
     keys: dict[str, Any] = {}
     for written, value in pairs:
-        key = plain_key(written)
+        key = written if re.search(r"[(\[/]", written) else plain_key(written)
         if key in keys:
             raise InputError(f"the key {quoted(key)} stands twice; keep one", (key,))
         keys[key] = value

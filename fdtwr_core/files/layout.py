@@ -54,10 +54,11 @@ def _header_index(top: list[Row], vocabulary: Vocabulary) -> int:
     if (most := max(scores)) == Score():
         raise InputError(f"no header found: a row near the top must name {vocabulary.wanted}")
     best = next(at for at, score in enumerate(scores) if score == most or score.exact == most.exact > 0)
-    # A title or a comment may hold keys too. Then a better header follows before any numbers do.
+    # A title or a comment may hold keys too. Then a better header follows before any data does.
     ranks = [(score.known, not is_marked(cells)) for score, (_, cells) in zip(scores, top, strict=True)]
-    end = next((at for at in range(best + 1, len(top)) if _has_numbers(top[at][1])), len(top))
-    return max(range(best, end), key=ranks.__getitem__) if most.known else best
+    under = Table([vocabulary.column(str(cell)) for cell in top[best][1]], [], by_line, [])
+    data = (at for at, (_, cells) in enumerate(top) if at > best and (_has_numbers(cells) or _fits(under, cells)))
+    return max(range(best, next(data, len(top))), key=ranks.__getitem__)
 
 
 def _without_interruptions(table: Table, vocabulary: Vocabulary) -> Table:
@@ -65,7 +66,7 @@ def _without_interruptions(table: Table, vocabulary: Vocabulary) -> Table:
     kept, comments, repeats, marked = [], [], [], []
     rows = enumerate(table.rows)
     for index, (line, cells) in rows:
-        if _could_be_data(table, cells):
+        if _fits(table, cells):
             kept.append((line, cells))
             marked += [line] * str(cells[0]).startswith("# ")
         elif _is_header(table, cells, vocabulary):
@@ -87,7 +88,8 @@ def _without_interruptions(table: Table, vocabulary: Vocabulary) -> Table:
     return table.keeping(kept, notes + note_on("line", marked, "starts with #, but fits the header, and so counts"))
 
 
-def _could_be_data(table: Table, cells: list[Cell]) -> bool:
+def _fits(table: Table, cells: list[Cell]) -> bool:
+    """Whether a row could be data."""
     for at, column in table.keys:
         cell = cell_at(cells, at)
         if not is_marked(cells) and (not isinstance(cell, str) or cell[:1].isdigit()):

@@ -4,14 +4,14 @@ import csv
 import io
 import re
 from collections.abc import Iterator
-from itertools import islice
+from itertools import islice, pairwise
 
 from ..errors import InputError
 from .columns import NO_UNIT, Vocabulary, is_quantity, is_unit
 from .rows import ROWS_SEARCHED, Alone, Cell, Row, trimmed
 
 _SEPARATORS = ";\t,|"  # on a tie the first wins, so a lone column may hold decimal commas
-_MARKDOWN_RULE = re.compile(r"(?=.*\|)(?=.*-)[-|:\s]+")
+_MARKDOWN_RULE = re.compile(":?-+:?")
 # A cell of aligned text: up to the next two spaces, or else up to the next space outside quotes and brackets.
 _WIDE_CELL = re.compile(r"\S++(?: \S++)*+")
 _NARROW_CELL = re.compile(r'"[^"]*+"|\S++(?: [(\[][^\s)\]]*+[)\]])?')
@@ -26,9 +26,9 @@ def text_rows(text: str, vocabulary: Vocabulary) -> tuple[Iterator[Row], str]:
     scores = {each: vocabulary.best_score(_sample(head, each)) for each in _SEPARATORS}
     separator = max(scores, key=scores.__getitem__)
     best, top = scores[separator], list(islice(_lines(head), ROWS_SEARCHED))
-    ruled = any(_MARKDOWN_RULE.fullmatch(line) for _, line in top)
-    if ruled and vocabulary.best_score(_markdown(head)) >= best:
-        return _markdown(text), ""
+    start = next((above[0] for above, below in pairwise(top) if _is_markdown(above[1], below[1])), None)
+    if start and vocabulary.best_score(_markdown(head, start)) >= best:
+        return _markdown(text, start), ""
     if not best.exact and top:
         ways = [(line, cell) for _, line in top for cell in (_WIDE_CELL, _NARROW_CELL)]
         header, cell = max(ways, key=lambda way: _spaced_score(_cells(way[1], way[0]), vocabulary))
@@ -63,12 +63,21 @@ def _lines(text: str) -> Iterator[tuple[int, str]]:
     return ((number, line.rstrip().expandtabs()) for number, line in lines if not line.isspace())
 
 
-def _markdown(text: str) -> Iterator[Row]:
+def _markdown_cells(line: str) -> list[str]:
+    cells = re.split(r"(?<!\\)\|", line.lstrip().removeprefix("|").removesuffix("|")) if "|" in line else []
+    return [cell.strip().strip("*`").replace("\\|", "|") for cell in cells]
+
+
+def _is_markdown(header: str, below: str) -> bool:
+    rule = _markdown_cells(below)
+    return all(map(_MARKDOWN_RULE.fullmatch, rule)) and len(rule) == len(_markdown_cells(header)) > 0
+
+
+def _markdown(text: str, start: int) -> Iterator[Row]:
     for number, line in _lines(text):
-        if "|" in line and not _MARKDOWN_RULE.fullmatch(line):
-            cells = re.split(r"(?<!\\)\|", line.lstrip().removeprefix("|"))
-            if (row := trimmed(number, (cell.strip().strip("*`").replace("\\|", "|") for cell in cells)))[1]:
-                yield row
+        cells = _markdown_cells(line) if number >= start else []
+        if any(cells) and not all(map(_MARKDOWN_RULE.fullmatch, cells)):
+            yield trimmed(number, cells)
 
 
 def _spaced_score(cells: list[Cell], vocabulary: Vocabulary) -> tuple[int, int]:

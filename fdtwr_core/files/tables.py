@@ -1,5 +1,6 @@
 """One reader for tables in text, in workbooks and in JSON."""
 
+import re
 from dataclasses import replace
 from typing import Any
 
@@ -34,6 +35,8 @@ def read_table(
     if data.startswith(b"PK\x03\x04"):
         return lay_out(read_sheet(data, limits, sheet, vocabulary), vocabulary, limits)
     text, notes = decode(data, encoding)
+    if text.startswith("```"):  # pasted from a chat or from Markdown
+        text = re.sub(r"\A```\w*", "", text.rstrip()).removesuffix("```")
     if holds_objects(text):
         table = _json_table(read_json(text), vocabulary, limits)
     else:

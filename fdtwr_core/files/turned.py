@@ -18,10 +18,11 @@ def column_of_headers(rows: list[Row], vocabulary: Vocabulary) -> int | None:
     keys = list(map(vocabulary.key, first))
     if len(set(keys) - {None}) != 1:
         return None
-    at = max(at for at, key in enumerate(keys) if key)
-    column, below = vocabulary.column(str(first[at])), [cell_at(cells, at) for _, cells in others]
-    if any(map(column.holds, below)):
+    places = [at for at, key in enumerate(keys) if key]  # a label may stand beside its key
+    column = vocabulary.column(str(first[at := places[-1]]))
+    if any(column.holds(cell_at(cells, each)) for _, cells in others for each in places):
         return None
+    below = [cell_at(cells, at) for _, cells in others]
     others_below = set(map(vocabulary.key, below)) - {None, keys[at]}
     return at if others_below or ("" not in below and any(map(column.holds, first[at + 1 :]))) else None
 
@@ -41,6 +42,8 @@ def turned(rows: list[Row], down: int, vocabulary: Vocabulary) -> tuple[list[Row
     may_be_units = [row for at, row in across.items() if at not in described or headed[at].startswith("unit")]
     units = [row for row in may_be_units if vocabulary.has_units([header, row])][-1:]
     scenarios = [row for at, row in across.items() if at > down and row[1] and at not in described and row not in units]
+    if not scenarios:
+        raise InputError(f"{place(down, 0)}: the parameters run down, so their values must stand to the right of them")
     for at, cells in scenarios:
         if 0 < len(headings) <= at:
             raise InputError(f"{place(at, len(cells) - 1)}: {stray(cells[-1])}")

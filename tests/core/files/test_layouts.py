@@ -52,8 +52,11 @@ LAYOUTS = {
     "ods with other sheets": ods(
         [["Read me"]], CELLS, [(3, [(1024, None)]), *CELLS, (10**6, [(16384, None)])], hidden=[1]
     ),
+    "json in bytes a second": '[{"Total rate (MB/s)": 5.3125, "cancellation_db": 45},'
+    '{"Total rate (MB/s)": 2.5, "Cancellation_dB": 55}]',
+    "fenced, from a chat": "```csv\n" + HEADER + HALL + YARD + "```\n",
     "json as typed": '// two\n[{"Total rate (kbps)": 42500, "cancellation_db": "45 dB", "frame_ms": null},\n'
-    '{"version": 1, "total rate (kbps)": "20 Mbps", "cancellation_db": 55, "notes": "a, ] // b"},]',
+    '{"version": 1, "Total rate (kbps)": "20 Mbps", "cancellation_db": 55, "notes": "a, ] // b"},]',
 }
 
 
@@ -130,6 +133,7 @@ def test_a_label_that_stored_files_passed_through_still_passes(batch):
         ('[{"frame_ms": 5}, {"frame_ms": [1, 2]}]', "item 2: 'frame_ms' holds several values"),
         ('[{"frame_ms": 5}, 7]', "item 2: a scenario is one JSON object"),
         ('[{"frame_ms": 5}', "not valid JSON at line 1"),
+        ("5,frame_ms\n6,papr_db\n", "must stand to the right"),
         ("[]", "must hold objects that name keys"),
         (ods([["frame_ms", "name"], [b'<table:table-cell table:formula="of:=2+3"/>', "x"]]), "'=2+3' is not a number"),
         (ods(CELLS, CELLS), "several sheets"),
