@@ -15,10 +15,16 @@ Flags = bool | np.bool_ | Mask  # likewise
 # What the public API hands out: a plain number for a single scenario, and else an array. Only the caller knows which.
 Shaped = Any
 Record = TypeVar("Record")
+_PLAIN = (float, int)
 
 
 def spread(values: Floats, shape: tuple[int, ...]) -> Floats:
     return values if values.shape == shape else np.broadcast_to(values, shape)
+
+
+def between(values: Values, least: Values, most: Values) -> Floats:
+    """Like `np.clip`, but quicker on small arrays, and NaN counts as too little."""
+    return np.asarray(np.fmin(np.fmax(values, least), most))
 
 
 def select(record: Record, points: Any) -> Record:
@@ -38,7 +44,7 @@ def _mapped(source: Any, change: Callable[[Floats], Floats]) -> Any:
     if isinstance(source, tuple):
         return tuple([_mapped(item, change) for item in source])
     if isinstance(source, dict):
-        return {name: item if isinstance(item, float) else _mapped(item, change) for name, item in source.items()}
+        return {name: item if isinstance(item, _PLAIN) else _mapped(item, change) for name, item in source.items()}
     if hasattr(source, "__dataclass_fields__"):
         changed = object.__new__(type(source))
         vars(changed).update(_mapped(vars(source), change))

@@ -8,7 +8,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from .arrays import Floats, Record, Values, select
+from .arrays import Floats, Record, Values, between, select
 
 _FREE_STEPS = 5  # later steps must shrink, as in Brent's method
 _INTERPOLATED_STEPS = 40  # after these, bisection alone
@@ -33,11 +33,11 @@ def find_crossing(
     `slope` is a guess for the first step. A bound is evaluated only if a step reaches it. Each
     point's answer is fixed when it converges, so it does not depend on the other points.
     """
-    x = np.fmin(np.fmax(start, bounds[0]), bounds[1])
-    lower, upper = (np.full(x.shape, bound) for bound in bounds)
-    roots = np.empty(x.shape)
-    places = np.arange(x.size)
-    searching = np.ones(x.shape, dtype=bool)
+    x = between(start, *bounds)
+    lower, upper, roots = np.empty((3, x.size))
+    lower[:], upper[:] = bounds
+    places, remaining = np.arange(x.size), x.size
+    searching = places >= 0
     # Just outside the bounds, so that a step may land on a bound itself.
     resolution = tolerance * 1e-3
     low, high = lower - resolution / 4, upper + resolution / 4
@@ -78,7 +78,7 @@ def find_crossing(
         if finished.size:
             roots[places[finished]] = np.where(miss[finished] < _ZERO, last_x[finished], trial[finished])
             searching[finished] = False
-        remaining = np.count_nonzero(searching)
+            remaining -= finished.size
         if not remaining:
             return roots
         if x.size - remaining > max(_WORTH_DROPPING, x.size // 4):

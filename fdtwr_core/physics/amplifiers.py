@@ -43,11 +43,14 @@ class Amplifier:
     def drawn_w(self, power_w: Values) -> Values:
         return self.standing_w + self.weight * power_w**self.exponent
 
-    def marginal(self, power_w: Values) -> Values:
-        """dΨ/dP. It stays finite for a silent sender."""
-        return self.weight if self.linear else self.weight * self.exponent * (power_w + _TINY) ** (self.exponent - 1)
-
     def above_standing(self, power_w: Values, slope: Values) -> tuple[Values, Values]:
         """Ψ(P) − Ψ(0), and its slope given that of P."""
-        marginal = self.marginal(power_w)
-        return (marginal if self.linear else marginal / self.exponent) * power_w, marginal * slope
+        if self.linear:
+            return self.weight * power_w, self.weight * slope
+        floored_w = power_w + _TINY  # a silent sender has no slope either
+        drawn_w = self.weight * floored_w**self.exponent
+        return drawn_w, slope / floored_w * drawn_w * self.exponent
+
+    def marginal(self, power_w: Values) -> Values:
+        """dΨ/dP."""
+        return self.weight if self.linear else self.above_standing(power_w, 1.0)[1]

@@ -3,61 +3,67 @@
 Each load is convex, so it has one window of h, between two roots of a cubic.
 """
 
-from functools import reduce
-from itertools import permutations
 from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays import Values
+from ...arrays import Floats, Values
 
-_LEAST_ROOM = 1e-30
+_TINY = 1e-100
+_ONE, _OTHER = np.nonzero(~np.eye(3, dtype=bool))
 
 
-class Window(NamedTuple):
-    """From low / room to room / high. It is the window of a load with no level or steep term."""
+class Windows(NamedTuple):
+    """Each runs from low / room to room / high. The loads lie along the first axis."""
 
-    low: Values
-    room: Values
-    high: Values
-    least_load: Values  # not the exact minimum, but smooth, and on the same side of 1
+    low: Floats
+    room: Floats
+    high: Floats
+    least_load: Floats  # not the exact minimum, but smooth, and on the same side of 1
 
     @classmethod
-    def of(cls, low: Values, level: Values, high: Values, steep: Values) -> "Window":
-        """Beyond the load at which the window closes, its ends pass each other."""
-        low, room = np.maximum(low, 0), np.maximum(1 - level, _LEAST_ROOM)
+    def of(cls, *loads: tuple[Values, Values, Values, Values]) -> "Windows":
+        """From each load's four terms. Once a window has closed, its ends pass each other."""
+        low, level, high, steep = _by_term(loads)
+        low, spare = np.maximum(low, 0), 1 - level
+        # With this little room it is closed in any case, and the floor keeps what follows moderate.
+        floor = np.maximum(np.sqrt(low * np.maximum(high, 0)), np.cbrt(low * low * steep) / 2)
+        room = np.maximum(spare, floor + _TINY)
         # With h = low / (room·w), the load is 1 where w³ − w² + b·w + c = 0.
         nearest = low / room
-        b, c = high * nearest / room, steep * nearest * nearest / room
+        bend = steep * nearest
+        b, c = high * nearest / room, bend * nearest / room
         # Viète's formula is stable for the greatest root. Dividing that out leaves a quadratic.
-        radius = np.sqrt(np.maximum(1 - 3 * b, _LEAST_ROOM))
+        radius = np.sqrt(np.maximum(1 - 3 * b, _TINY))
         cosine = np.minimum(np.maximum((1 - 4.5 * b - 13.5 * c) / (radius * radius * radius), -1), 1)
         w = (1 + 2 * radius * np.cos(np.arccos(cosine) / 3)) / 3
-        half = (high + steep * nearest / w) / 2
+        half, net_room = (high + bend / w) / 2, room * w
         # The two parts of the cubic's discriminant, which are equal where the roots meet.
-        closing = np.maximum(b * (4 * b * b + 18 * c) + 27 * c * c, 0) / (b * b + 4 * c + 1e-300)
-        high = half + np.sqrt(half * half + steep * room * w)
-        return cls(low, room * w + np.minimum(1 - level, 0), high, level + room * np.sqrt(closing))
+        closing = np.maximum(b * (4 * b * b + 18 * c) + 27 * c * c, 0) / (b * b + 4 * c + _TINY**3)
+        high = half + np.sqrt(half * half + steep * net_room)
+        return cls(low, net_room - (room - spare), high, level + room * np.sqrt(closing))
 
     @classmethod
-    def one_sided(cls, level: Values, *, low: Values = 0.0, high: Values = 0.0) -> "Window":
-        """Of a load that only falls or only rises."""
+    def one_sided(cls, *loads: tuple[Values, Values, Values]) -> "Windows":
+        """Of loads with no steep term, each of which only falls or only rises."""
+        low, level, high = _by_term(loads)
         return cls(low, 1 - level, high, level)
 
-    @property
-    def first(self) -> Values:
-        return self.low / np.maximum(self.room, 0)
+    def ends(self) -> tuple[Floats, Floats]:
+        return self.low / np.maximum(self.room, 0), self.room / self.high
 
-    @property
-    def last(self) -> Values:
-        return np.divide(self.room, self.high)
-
-
-def joint_load(windows: list[Window]) -> Values:
-    """A smooth measure that passes 1 where the windows cease to overlap."""
-    loads = [each.least_load for each in windows]
-    for one, other in permutations(windows, 2):
+    def joint_load(self) -> Floats:
+        """A smooth measure that passes 1 where three windows cease to overlap."""
         # One begins before the other ends while [[room, low], [high, room]] has no negative eigenvalue.
-        mean, spread = (one.room + other.room) / 2, (one.room - other.room) / 2
-        loads.append(1 - mean + np.sqrt(spread * spread + one.low * other.high))
-    return reduce(np.maximum, loads)
+        one, other = self.room[_ONE], self.room[_OTHER]
+        twice = one + other - np.sqrt((one - other) ** 2 + 4 * self.low[_ONE] * self.high[_OTHER])
+        return np.maximum(1 - twice.min(axis=0) / 2, self.least_load.max(axis=0))
+
+
+def _by_term(loads: tuple[tuple[Values, ...], ...]) -> Floats:
+    shape = np.broadcast(*(term for load in loads for term in load)).shape
+    terms = np.empty((len(loads[0]), len(loads), *shape))
+    for column, load in enumerate(loads):
+        for row, term in enumerate(load):
+            terms[row, column] = term
+    return terms

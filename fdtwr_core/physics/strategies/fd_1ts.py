@@ -61,6 +61,15 @@ class Exchange(SearchedLaw):
             from_a, from_b = self.lattice_needs(pace, forward, reverse)
         return (self.a, from_a, reverse), (self.b, from_b, forward)
 
+    def _end_ratios(self, pace: Values) -> tuple[tuple[End, Values, Values], ...]:
+        """The same without slopes, which the search for the top pace has no use for."""
+        forward, reverse = self.shannon_snrs(pace)
+        if self.high_rate:
+            forward, reverse = forward + self.two_way, reverse + self.two_way
+            return (self.a, forward, reverse), (self.b, reverse, forward)
+        more_a, more_b = self.lattice_extras(forward, reverse)
+        return (self.a, forward + more_a, reverse), (self.b, reverse + more_b, forward)
+
     def branches(self, pace: Values) -> tuple[Powers, ...]:
         ends = self._ends(pace)
         (quiet_a, quiet_a_slope), (quiet_b, quiet_b_slope) = (
@@ -70,9 +79,9 @@ class Exchange(SearchedLaw):
         for end, up, down in ends:
             echo = up.snr * down.snr * end.echo_w
             echo_slope = (up.slope * down.snr + up.snr * down.slope) * end.echo_w
-            headroom = np.maximum(1 - self.rise_per_w * echo, 0)
+            headroom = np.maximum(1.0 - self.rise_per_w * echo, 0.0)
             relay = (down.snr * end.downlink_w + echo) / headroom
-            rise = 1 + self.rise_per_w * relay
+            rise = 1.0 + self.rise_per_w * relay
             relay_slope = (down.slope * end.downlink_w + echo_slope * rise) / headroom
             rise_slope = self.rise_per_w * relay_slope
             a_slope = quiet_a_slope * rise + quiet_a * rise_slope
@@ -81,19 +90,19 @@ class Exchange(SearchedLaw):
         return tuple(branches)
 
     def diverges(self, pace: Values) -> Flags:
-        at_a, at_b = (up.snr * down.snr * end.echo_w for end, up, down in self._ends(pace))
+        at_a, at_b = (up * down * end.echo_w for end, up, down in self._end_ratios(pace))
         return self.rise_per_w * np.maximum(at_a, at_b) >= 1
 
     def load(self, pace: Values, ceilings_w: tuple[Values, ...]) -> Values:
         # Each power is a numerator over 1 − loop gain. "numerator / ceiling + loop gain ≤ 1" says
         # the same as "power ≤ ceiling", and stays smooth where the loop diverges.
-        ends = self._ends(pace)
+        ends = self._end_ratios(pace)
         a_ceiling, relay_ceiling, b_ceiling = ceilings_w
         (_, from_a, _), (_, from_b, _) = ends
-        quiet = np.maximum(from_a.snr * self.a.uplink_w / a_ceiling, from_b.snr * self.b.uplink_w / b_ceiling)
+        quiet = np.maximum(from_a * self.a.uplink_w / a_ceiling, from_b * self.b.uplink_w / b_ceiling)
         loads = []
         for end, up, down in ends:
-            echo, plain = up.snr * down.snr * end.echo_w, down.snr * end.downlink_w
+            echo, plain = up * down * end.echo_w, down * end.downlink_w
             numerator = np.maximum(quiet * (1 + self.rise_per_w * plain), (plain + echo) / relay_ceiling)
             loads.append(numerator + self.rise_per_w * echo)
         return np.maximum(*loads)

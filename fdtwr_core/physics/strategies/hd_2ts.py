@@ -26,8 +26,9 @@ class Uplink(SearchedLaw):
         return (Powers((self.a_w * a.snr, self.b_w * b.snr), (self.a_w * a.slope, self.b_w * b.slope)),)
 
     def load(self, pace: Values, ceilings_w: tuple[Values, ...]) -> Values:
-        a, b = self.lattice_needs(pace, *self.shannon_needs(pace))
-        return np.maximum(self.a_w * a.snr / ceilings_w[0], self.b_w * b.snr / ceilings_w[1])
+        a, b = self.shannon_snrs(pace)
+        more_a, more_b = self.lattice_extras(a, b)
+        return np.maximum(self.a_w * (a + more_a) / ceilings_w[0], self.b_w * (b + more_b) / ceilings_w[1])
 
     def pace_bound(self, ceilings_w: tuple[Values, ...]) -> Values:
         return self.shannon_top_pace(ceilings_w[0] / self.a_w, ceilings_w[1] / self.b_w)

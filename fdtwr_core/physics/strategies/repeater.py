@@ -10,17 +10,17 @@ which has a closed form, and within that the amplifiers' draw is convex in ln m.
 """
 
 from dataclasses import dataclass
-from functools import partial, reduce
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays import Flags, Floats, Values, flat
+from ...arrays import Flags, Floats, Values, between, flat
 from ...roots import find_crossing
 from ..amplifiers import Amplifier
 from ..slots import Link, Powers, Slot, Stage
 from ..system import System
-from .cubic_windows import Window, joint_load
+from .cubic_windows import Windows
 from .two_way import Need, SearchedLaw
 
 _ROUNDING = 1e-12  # kept between each load and 1
@@ -78,7 +78,7 @@ class Repeater(SearchedLaw):
     def branches(self, pace: Values) -> tuple[Powers, ...]:
         forward, reverse = (Need(need.snr * self.gap, need.slope * self.gap) for need in self.shannon_needs(pace))
         x, y = forward.snr, reverse.snr
-        margin, windows = self._best_margin(x, y)
+        margin, firsts, lasts = self._best_margin(x, y)
         loop = _Loop(self, x, y, margin)
         powers = loop.powers()
         at_b, at_a = loop.disturbances(powers)
@@ -88,9 +88,10 @@ class Repeater(SearchedLaw):
         # as to keep a node on its limit.
         shifts = loop.solve(x * margin * at_b, -margin * powers.relay, y * margin * at_a)
         drift: Values = 0.0
-        for window, slope, shift in zip(windows, slopes, shifts, strict=True):
-            held = np.where(shift < 0, margin <= window.first * _NEARLY, margin * _NEARLY >= window.last)
-            drift = np.where(held & (shift != 0), -slope / shift, drift)
+        at_first, at_last = margin <= firsts * _NEARLY, margin * _NEARLY >= lasts
+        for low, high, slope, shift in zip(at_first, at_last, slopes, shifts, strict=True):
+            if (held := (low & (shift < 0)) | (high & (shift > 0))).any():
+                drift = np.where(held, -slope / shift, drift)
         moved = Triple(*(slope + drift * shift for slope, shift in zip(slopes, shifts, strict=True)))
         return (Powers(self._watts(powers), self._watts(moved)),)
 
@@ -108,10 +109,10 @@ class Repeater(SearchedLaw):
     def diverges(self, pace: Values) -> Flags:
         if not self.duplex:
             return np.False_
-        return np.logical_not(self._loop_window(*self._ratios(pace)).least_load < 1)  # overflow counts too
+        return ~(Windows.of(self._loop_gain(*self._ratios(pace))).least_load[0] < 1)  # overflow counts too
 
     def load(self, pace: Values, ceilings_w: tuple[Values, ...]) -> Values:
-        return joint_load(self._windows(*self._ratios(pace), ceilings_w))
+        return self._windows(*self._ratios(pace), ceilings_w).joint_load()
 
     def pace_bound(self, ceilings_w: tuple[Values, ...]) -> Values:
         a_ceiling, relay_ceiling, b_ceiling = ceilings_w
@@ -129,61 +130,58 @@ class Repeater(SearchedLaw):
         single, double = xy * s * (self.a.echo + self.b.echo), xy * self.a.echo * self.b.echo
         return s * (x + y + single), single + double * s * s, 2 * s * double, double
 
-    def _loop_window(self, x: Values, y: Values) -> Window:
-        return Window.of(*self._loop_gain(x, y))
-
-    def _windows(self, x: Values, y: Values, ceilings_w: tuple[Values, ...]) -> list[Window]:
+    def _windows(self, x: Values, y: Values, ceilings_w: tuple[Values, ...]) -> Windows:
         """For A, R and B: the margins at which numerator / ceiling + loop gain is at most 1."""
         a, b, n, s = self.a, self.b, self.noise_w, self.leak
         a_ceiling, relay_ceiling, b_ceiling = ceilings_w
         a_scale, b_scale = x / (a_ceiling * a.gain), y / (b_ceiling * b.gain)
         heard, plain = n * (1 + x + y), x * b.noise + y * a.noise
         if not self.duplex:
-            return [
-                Window.one_sided(a_scale * n + _ROUNDING, high=a_scale * b.noise),
-                Window.one_sided(plain / relay_ceiling + _ROUNDING, low=heard / relay_ceiling),
-                Window.one_sided(b_scale * n + _ROUNDING, high=b_scale * a.noise),
-            ]
+            return Windows.one_sided(
+                (0.0, a_scale * n + _ROUNDING, a_scale * b.noise),
+                (heard / relay_ceiling, plain / relay_ceiling + _ROUNDING, 0.0),
+                (0.0, b_scale * n + _ROUNDING, b_scale * a.noise),
+            )
         low, level, high, steep = self._loop_gain(x, y)
         level = level + _ROUNDING
 
-        def end_window(scale: Values, ratio: Values, near: End, far: End) -> Window:
+        def end_load(scale: Values, ratio: Values, near: End, far: End) -> tuple[Values, Values, Values, Values]:
             """The numerator is (m + s)·(first + second·m + third·m²) / m."""
             third = scale * ratio * far.echo * near.noise
             first = scale * (n + s * ratio * (n * far.echo + near.noise - far.noise))
             second = scale * (n * ratio * far.echo + far.noise) + s * third
-            return Window.of(low + s * first, level + first + s * second, high + second + s * third, steep + third)
+            return (low + s * first, level + first + s * second, high + second + s * third, steep + third)
 
         # The relay's numerator is (heard + linear·h + square·h²) / m.
         xy = x * y
         linear = plain + n * xy * (a.echo + b.echo)
         square = xy * (a.echo * b.noise + b.echo * a.noise - n * a.echo * b.echo)
-        relay = Window.of(
+        relay = (
             low + (heard + s * (linear + s * square)) / relay_ceiling,
             level + (linear + 2 * s * square) / relay_ceiling,
             high + square / relay_ceiling,
             steep,
         )
-        return [end_window(a_scale, y, a, b), relay, end_window(b_scale, x, b, a)]
+        return Windows.of(end_load(a_scale, y, a, b), relay, end_load(b_scale, x, b, a))
 
-    def _best_margin(self, x: Values, y: Values) -> tuple[Values, list[Window]]:
-        windows = self._windows(x, y, tuple(each.ceiling_w for each in self.amplifiers))
-        first = reduce(np.maximum, [each.first for each in windows])
-        last = reduce(np.minimum, [each.last for each in windows])
-        if not np.all(within := first <= last):  # then the powers that it would take, were there no limits
-            free = self._loop_window(x, y)
-            first, last = np.where(within, first, free.first), np.where(within, last, free.last)
-        first = _between(first, *_EXTREMES)
-        last = _between(last, first, _EXTREMES[1])
-        margin = _between(self._rough_margin(x, y), first, last)
+    def _best_margin(self, x: Values, y: Values) -> tuple[Values, Floats, Floats]:
+        """With it, the ends of each node's window."""
+        firsts, lasts = self._windows(x, y, tuple(each.ceiling_w for each in self.amplifiers)).ends()
+        first, last = firsts.max(axis=0), lasts.min(axis=0)
+        if not (within := first <= last).all():  # then the powers that it would take, were there no limits
+            (free_first,), (free_last,) = Windows.of(self._loop_gain(x, y)).ends()
+            first, last = np.where(within, first, free_first), np.where(within, last, free_last)
+        first = between(first, *_EXTREMES)
+        last = between(last, first, _EXTREMES[1])
+        margin = between(self._rough_margin(x, y), first, last)
         if self.duplex or not all(each.linear for each in self.amplifiers):
             shape = np.shape(margin)
             record, lower, upper, start = flat(((self, x, y), np.log(first), np.log(last), np.log(margin)), shape)
             found = find_crossing(
                 _excess, record, bounds=(lower, upper), start=np.ravel(start), slope=2.0, tolerance=_TOLERANCE
             )
-            margin = _between(np.exp(found.reshape(shape)), first, last)
-        return margin, windows
+            margin = between(np.exp(found.reshape(shape)), first, last)
+        return margin, firsts, lasts
 
     def _rough_margin(self, x: Values, y: Values) -> Values:
         """Exact for a half-duplex relay with linear amplifiers: there the draw is a·m + b/m + c."""
@@ -235,11 +233,6 @@ def _excess(record: tuple[Repeater, Values, Values], log_margin: Floats) -> Floa
     a, relay, b = law.prices(powers)
     costs, saves = loop.solve(x * at_b, 0.0, y * at_a), loop.solve(0.0, powers.relay, 0.0)
     return np.log((a * costs.u + relay * costs.relay + b * costs.v) / (a * saves.u + relay * saves.relay + b * saves.v))
-
-
-def _between(values: Values, least: Values, most: Values) -> Values:
-    """NaN counts as too little."""
-    return np.fmin(np.fmax(values, least), most)
 
 
 def repeating(*links_by_slot: tuple[Link, ...]) -> Stage:

@@ -45,16 +45,19 @@ class TwoWayLaw(PowerLaw):
         """The same, with their slopes."""
         forward_pace, reverse_pace = self.forward_share * pace, self.reverse_share * pace
         forward, reverse = shannon_snr(forward_pace), shannon_snr(reverse_pace)
-        return Need(forward, forward_pace * (forward + 1)), Need(reverse, reverse_pace * (reverse + 1))
+        return Need(forward, forward_pace * (forward + 1.0)), Need(reverse, reverse_pace * (reverse + 1.0))
+
+    def lattice_extras(self, forward_snr: Values, reverse_snr: Values) -> tuple[Values, Values]:
+        """What (61) and (62) add to those: x − x/(x + y) is x − 1 + y/(x + y).
+
+        With one-way traffic there is no lattice code, and nothing to add.
+        """
+        x, y = forward_snr + 1.0, reverse_snr + 1.0
+        scale = self.two_way / (x + y)
+        return y * scale, x * scale
 
     def lattice_needs(self, pace: Values, forward: Need, reverse: Need) -> tuple[Need, Need]:
-        """(61) and (62), from the Shannon needs: x − x/(x + y) is x − 1 + y/(x + y).
-
-        With one-way traffic there is no lattice code, and the extra term goes.
-        """
-        x, y = forward.snr + 1, reverse.snr + 1
-        scale = self.two_way / (x + y)
-        forward_extra, reverse_extra = y * scale, x * scale
+        forward_extra, reverse_extra = self.lattice_extras(forward.snr, reverse.snr)
         shift = (self.reverse_share - self.forward_share) * pace * forward_extra * reverse_extra
         return (
             Need(forward.snr + forward_extra, forward.slope + shift),
