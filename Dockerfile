@@ -15,7 +15,7 @@ COPY assets assets
 # Compiled now, as nothing can be written later.
 RUN venv/bin/python -m compileall -q app.py fdtwr_core layouts callbacks && chmod -R a+rX .
 
-# Workbooks are written through a temporary file, and this is the one place that stays writable.
+# The one place that stays writable. It may hold only 64 MB, so downloads are made in memory.
 ENV TMPDIR=/dev/shm
 USER 65534:65534
 EXPOSE 8050

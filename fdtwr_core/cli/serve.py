@@ -8,7 +8,7 @@ from argparse import ArgumentParser, Namespace
 
 from ..errors import InputError
 from ..server.launch import dashboard_folder, server_command
-from ..server.machine import EVERY_INTERFACE, bracketed, network_addresses
+from ..server.machine import EVERY_INTERFACE, bracketed, default_workers, network_addresses
 from ..server.settings import Settings
 
 _MAX_WORKERS = 256
@@ -17,17 +17,17 @@ _MAX_WORKERS = 256
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("--host", help="0.0.0.0 lets the whole room in (default: $FDTWR_HOST, or 127.0.0.1)")
     parser.add_argument("--port", type=int, help="default: $PORT, or 8050")
-    parser.add_argument(
-        "--workers", type=int, default=min(os.cpu_count() or 1, 4), help="processes (default: %(default)s)"
-    )
+    parser.add_argument("--workers", type=int, help="processes (default: $WEB_CONCURRENCY, or one a core, up to 4)")
 
 
 def run(arguments: Namespace) -> int:
     settings = Settings.from_environment()
     host = (settings.host if arguments.host is None else arguments.host).strip("[]")
     port = settings.port if arguments.port is None else arguments.port
-    if not 1 <= arguments.workers <= _MAX_WORKERS:
-        raise InputError(f"--workers: {arguments.workers} is not accepted; give 1 to {_MAX_WORKERS}")
+    workers = (settings.workers or default_workers()) if arguments.workers is None else arguments.workers
+    if not 1 <= workers <= _MAX_WORKERS:
+        source = "WEB_CONCURRENCY" if arguments.workers is None else "--workers"
+        raise InputError(f"{source}: {workers} is not accepted; give 1 to {_MAX_WORKERS}")
     _check_free(host, port)
     if settings.lessons:  # the server runs in another folder
         os.environ["FDTWR_LESSONS"] = str(settings.lessons)
@@ -39,7 +39,7 @@ def run(arguments: Namespace) -> int:
         print(f"others on the network reach it at http://{address}{place}", flush=True)
 
     windows = sys.platform == "win32"
-    command = server_command(f"{bracketed(host)}:{port}", arguments.workers, windows=windows)
+    command = server_command(f"{bracketed(host)}:{port}", workers, windows=windows)
     os.chdir(dashboard_folder())
     if not windows:
         os.execv(command[0], command)  # so that signals reach gunicorn itself

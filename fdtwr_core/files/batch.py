@@ -12,7 +12,7 @@ from ..errors import InputError, quoted
 from ..inputs.parameters import NUMBERS, Number, leaf_keys
 from ..inputs.scenario import Scenario
 from ..inputs.values import number_and_unit, plain_key
-from ..optimum.result import FIELDS
+from ..optimum.result import result_fields
 from ..optimum.solver import CHUNK, solve
 from ..physics.strategies import DEFAULT_STRATEGIES
 from .columns import TEXT_HEADERS, is_quantity
@@ -54,7 +54,7 @@ class Batch:
 
     def rows(self, strategies: Sequence[str] = DEFAULT_STRATEGIES) -> Iterator[list[Any]]:
         """The header, then a row for each scenario and strategy, in the input's order."""
-        own = ["strategy", *FIELDS]
+        own = ["strategy", *result_fields(strategies)]
         yield ["row", *(f"input_{name}" if name.lower() in ("row", *own) else name for name in self.columns), *own]
         for start in range(0, len(self.scenarios), CHUNK):
             block = self.scenarios[start : start + CHUNK]

@@ -1,10 +1,17 @@
 """What the machine gives the server: its addresses, and the cores and memory that it may use."""
 
 import ipaddress
+import math
+import os
 import socket
+from collections.abc import Iterator
+from contextlib import suppress
+from pathlib import Path
 
 import psutil
 
+_MOST_DEFAULT_WORKERS = 4
+_WORKER_BYTES = 500_000_000  # with its process for long jobs, during the largest download
 EVERY_INTERFACE = ("0.0.0.0", "::")
 # Bridges and tunnels lead to containers, virtual machines and VPNs, and seldom to the room.
 _VIRTUAL = ("docker", "br-", "bridge", "veth", "virbr", "vmnet", "vmware", "vbox", "tun", "utun", "wg", "tailscale")
@@ -31,3 +38,31 @@ def network_addresses(host: str) -> list[str]:
 
 def bracketed(host: str) -> str:
     return f"[{host}]" if ":" in host else host
+
+
+def default_workers(root: Path = Path("/")) -> int:
+    """One for each core that this process may use, as far as its memory goes. A container may limit both."""
+    cores: list[float] = [len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1]
+    memory = [psutil.virtual_memory().total]
+    for group in _control_groups(root):
+        # Versions 2 and 1. Where there is no limit, they say "max", -1 or a vast number.
+        quota = _numbers(group / "cpu.max") or _numbers(group / "cpu.cfs_quota_us", group / "cpu.cfs_period_us")
+        cores += [quota[0] / quota[1]] if len(quota) == 2 and quota[0] > 0 else []
+        memory += _numbers(group / "memory.max") + _numbers(group / "memory.limit_in_bytes")
+    return max(min(math.ceil(min(cores)), min(memory) // _WORKER_BYTES, _MOST_DEFAULT_WORKERS), 1)
+
+
+def _control_groups(root: Path) -> Iterator[Path]:
+    """The folders of this process's Linux control groups and their parents, any of which may hold a limit."""
+    with suppress(OSError):
+        for line in (root / "proc/self/cgroup").read_text().splitlines():
+            _, controllers, path = line.split(":", 2)
+            own = Path(path.lstrip("/"))
+            yield from (root / "sys/fs/cgroup" / controllers / folder for folder in (own, *own.parents))
+
+
+def _numbers(*files: Path) -> list[int]:
+    try:
+        return [int(word) for file in files for word in file.read_text().split()]
+    except (OSError, ValueError):
+        return []

@@ -14,6 +14,7 @@ THREADS = 8  # of each server process
 class Settings:
     host: str
     port: int
+    workers: int | None  # None leaves it to the machine's size
     cache_url: str
     cache_entries: int
     path_prefix: str  # with a slash at both ends
@@ -27,10 +28,12 @@ class Settings:
         lessons = _read("FDTWR_LESSONS", "", r".*", "a folder")
         if lessons and not Path(lessons).is_dir():
             raise InputError(f"FDTWR_LESSONS: {quoted(lessons)} is not a folder")
+        workers = _read("WEB_CONCURRENCY", "", r"([1-9]\d{0,5})?", "a count of processes, from 1")
         sites = r"([\w.:/*-]+( +|$))*"
         return cls(
             host=_read("FDTWR_HOST", "127.0.0.1", r".*", "an address"),
             port=int(_read("PORT", "8050", r"\d{1,5}", "a port number")),
+            workers=int(workers) if workers else None,
             cache_url=_read("FDTWR_CACHE_URL", "", r"((rediss?|unix)://.+)?", "a redis:// address"),
             cache_entries=int(_read("FDTWR_CACHE_ENTRIES", "1000", r"[1-9]\d{0,6}", "a count from 1")),
             path_prefix=f"/{prefix}/" if prefix else "/",

@@ -1,29 +1,21 @@
 """Behind a real nginx, with the configuration from the docs, under a path prefix."""
 
 import json
-import os
-import shutil
 
 import pytest
 
-from benchmarks.harness import ROOT, Service, dashboard, free_port
+from benchmarks.harness import ROOT, dashboard
+from tests.server.test_nginx import nginx
 
 PREFIX = "/course/relay"
 
 
 @pytest.mark.parametrize("strips_prefix", [False, True])
 def test_under_a_path_prefix(new_user, tmp_path, strips_prefix):
-    port = free_port()
     with dashboard("--workers", 1, env={"FDTWR_PATH_PREFIX": PREFIX}) as app:
-        site = (ROOT / "docs" / "deploy" / "nginx.conf").read_text().replace("8080", f"127.0.0.1:{port}")
-        site = site.replace("location /", f"location {PREFIX}/").replace(
-            "http://app:8050", app.url + "/" * strips_prefix
-        )
-        folders = "".join(f"{kind}_temp_path {kind};" for kind in ("client_body", "proxy", "fastcgi", "uwsgi", "scgi"))
-        config = f"daemon off; master_process off; pid pid; events {{}} http {{ access_log off; {folders} {site} }}"
-        (tmp_path / "nginx.conf").write_text(config)
-        nginx = shutil.which("nginx", path=f"{os.environ['PATH']}:/usr/sbin")
-        with Service([nginx, "-p", tmp_path, "-c", "nginx.conf", "-e", "stderr"], port) as proxy:
+        site = (ROOT / "docs" / "deploy" / "nginx.conf").read_text().replace("http://app:8050", app.url)
+        strip = f"rewrite ^{PREFIX}(/.*) $1 break;" * strips_prefix
+        with nginx(tmp_path, site.replace("location / {", f"location {PREFIX}/ {{ {strip}")) as proxy:
             user = new_user(proxy.url + PREFIX + "/").open("learn?cancellation_db=40")
             assert user.press("Overview", "link").cards() == ["46.2", "20.1", "47.5"]
             assert user.page.url == f"{user.base}?cancellation_db=40"

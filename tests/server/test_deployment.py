@@ -9,6 +9,8 @@ import sys
 import tempfile
 import tomllib
 import zipfile
+from concurrent.futures import ThreadPoolExecutor
+from itertools import repeat
 from pathlib import Path
 
 import psutil
@@ -106,7 +108,7 @@ def replay(dockerfile, folder):
 
 
 def confined(command, user):
-    """As root: the image's user, on file systems that are all read-only but /dev, as in a container."""
+    """As root: the image's user, on file systems that are read-only but for a small /dev/shm, as in a container."""
     if os.geteuid() != 0:
         return command
     drop = ["setpriv", f"--reuid={user}", f"--regid={user}", "--clear-groups"]
@@ -115,6 +117,7 @@ def confined(command, user):
     read_only = (
         'for place in /tmp /var/tmp; do mount --bind $place $place; mount -o remount,bind,ro $place; done; cd "$PWD"'
     )
+    read_only += "; mount -t tmpfs -o size=1m tmpfs /dev/shm"  # Docker gives 64 MB, and one download must not fill it
     can_mount = subprocess.run(["unshare", "--mount", "true"], capture_output=True).returncode == 0
     return ["unshare", "--mount", "sh", "-ec", f'{read_only}; exec "$@"', "sh"] * can_mount + drop + command
 
@@ -134,6 +137,12 @@ def test_the_dockerfiles_steps_give_a_server_that_needs_no_privileges():
             with Service(command, port, env, cwd=folder) as served:
                 assert psutil.Process(served.process.pid).uids().effective != 0
                 check_dashboard(served.url)
+                table = b"frame_ms\n" + b"5\n" * 10_000
+                with ThreadPoolExecutor() as clients:
+                    addresses = [f"{served.url}/upload/batch.{form}?strategies=all" for form in ("xlsx", "xlsx", "csv")]
+                    answers = list(clients.map(call, addresses, repeat(table)))
+                assert [status for status, _, _ in answers] == [200] * 3
+                assert answers[2][2].count(b"\n") == 90_001
                 run(*health, cwd=folder, env=env)
                 assert served.stop() == 0
                 assert "ERROR" not in served.log()

@@ -211,3 +211,20 @@ def test_a_hundred_thousand_rows(batch):
     written = Path("out.csv").read_text().splitlines()
     assert len(written) == 300_001
     assert written[1 + 3 * 64_000].startswith("64001,65,,fd-1ts,true,52.747488")
+
+
+def test_further_slots_get_columns_only_where_a_strategy_has_them(batch):
+    data = "frame_ms,t3_ms\n10,x\n"
+    assert list(rows_of(batch(data).out)[0])[:4] == ["row", "frame_ms", "t3_ms", "strategy"]
+    direct, coded = rows_of(batch(data, "--strategies", "direct-fd,hd-3ts").out)
+    assert [round(float(row["ee_mbit_per_j"]), 2) for row in (direct, coded)] == [43.59, 3.48]
+    assert (direct["t3_ms"], coded["input_t3_ms"], "t4_ms" in coded, "p_r3_w" in coded) == ("0", "x", False, True)
+    assert "'fd-9ts' is not accepted" in batch(data, "--strategies", "fd-9ts").err
+
+
+@pytest.mark.parametrize("header", ["angle", "Relay angle (deg)", "coding_gap", "loss_ab", "exponent", "max_bits"])
+def test_a_column_near_a_later_key_still_passes_through(batch, header):
+    status, out, err = batch(f"frame_ms,{header}\n10,3\n")
+    assert (status, rows_of(out)[0][header]) == (0, "3")
+    assert float(rows_of(out)[0]["ee_mbit_per_j"]) == pytest.approx(52.7474889153)
+    assert "did you mean" in err
