@@ -2,6 +2,7 @@ HOST ?= 127.0.0.1
 PORT ?= 8050
 PYTHON ?= python3
 BIN := .venv/bin
+WITH_NODE := PATH="$(CURDIR)/$(BIN):$$PATH"
 
 .PHONY: run check test lint bench lock
 
@@ -10,16 +11,18 @@ run: .venv/.ready
 
 # The quick loop: everything that needs no browser and no server.
 check: lint
-	$(BIN)/pytest --numprocesses 2 --ignore tests/browser --ignore tests/server $(ARGS)
+	$(BIN)/pytest --numprocesses 2 --ignore tests/browser --ignore tests/server --ignore tests/other_browsers $(ARGS)
 
 test: .venv/.ready-for-tests
 	.ci/install-tools
-	$(BIN)/pytest $(ARGS)
+	$(BIN)/pytest --ignore tests/other_browsers $(ARGS)
 
-lint: .venv/.ready-for-tests
+lint: .venv/.ready-for-tests node_modules/.ready
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(WITH_NODE) node_modules/.bin/biome check --error-on-warnings
+	$(WITH_NODE) node_modules/.bin/tsc
 
 bench: .venv/.ready-for-tests
 	.ci/install-tools
@@ -38,4 +41,9 @@ lock: .venv/.ready-for-tests
 
 .venv/.ready-for-tests: .venv/.ready
 	$(BIN)/pip install --quiet --constraint requirements.txt --editable '.[dev]'
+	touch $@
+
+# Node itself comes with the Python packages.
+node_modules/.ready: package.json | .venv/.ready-for-tests
+	$(WITH_NODE) $(BIN)/npm install --no-package-lock --no-audit --no-fund --loglevel=error
 	touch $@

@@ -1,57 +1,35 @@
 """Builds the dashboard. `python app.py` and `gunicorn app:server` both serve it."""
 
 import gc
-import re
 from pathlib import Path
-from typing import Any
 
 import dash
-import plotly
-from dash.fingerprint import build_fingerprint
 
-from callbacks import downloads, wiring
+from callbacks import downloads, first_view, wiring
 from callbacks.panel_cache import PanelCache, prepare_for_slow_panels, release
 from callbacks.web import guards
 from callbacks.web.background import Background
+from callbacks.web.bundles import Bundles
 from callbacks.web.cache import make_cache
 from callbacks.web.front import Front
 from fdtwr_core.server.settings import Settings
-from layouts.flatten import flattened
-from layouts.pages import PAGES
-from layouts.shell import index_page, shell
-
-
-class Dashboard(dash.Dash):
-    def interpolate_index(self, **parts: Any) -> str:  # type: ignore[override]
-        """Without two scripts that Dash always adds. The polyfill swaps in slow string methods that Plotly leans on."""
-        parts["scripts"] = re.sub(
-            r'<script src="[^"]*/(deps/polyfill|dash_table/)[^"]*"></script>', "", parts["scripts"]
-        )
-        return super().interpolate_index(**parts)
+from layouts.shell import components
 
 
 def create_app(settings: Settings) -> dash.Dash:
-    # dash-mantine-components 3 needs React 19, and without it the page is blank.
-    dash._dash_renderer._set_react_version("19.2.4")
-    prefix = settings.path_prefix
-    plotly_js = build_fingerprint("package_data/plotly.min.js", plotly.__version__, 0)
-    app = Dashboard(
+    app = dash.Dash(
         __name__,
-        title="fdtwr",
         update_title=None,
-        description="When does a full-duplex two-way relay save energy?",
-        index_string=index_page(f"{prefix}assets/icon.svg"),
         assets_folder=str(Path(__file__).resolve().parent / "assets"),
-        external_scripts=[f"{prefix}_dash-component-suites/plotly/{plotly_js}"],
+        include_assets_files=False,
         routes_pathname_prefix="/",
-        requests_pathname_prefix=prefix,
+        requests_pathname_prefix=settings.path_prefix,
         health_endpoint="healthz",
-        hooks=wiring.RENDERER_HOOKS,
         include_pages_meta=False,
         shared_storage=None,
         enable_mcp=False,
     )
-    app.layout = flattened(shell(prefix))
+    app.layout = components()
     if settings.debug:
         app.enable_dev_tools(debug=True, dev_tools_disable_version_check=True, dev_tools_hot_reload=False)
 
@@ -60,12 +38,13 @@ def create_app(settings: Settings) -> dash.Dash:
     release()  # loads and checks the lessons now, not in someone's first request
     wiring.register(app, panels, background)
     app.server.register_blueprint(downloads.routes(panels, background))
+    bundles = Bundles(app, settings.path_prefix)
+    first_view.install(app.server, panels, bundles, settings)
 
-    page_paths = [f"/{page.path}" for page in PAGES]
-    guards.install(app, page_paths)
-    front = Front(app.server, prefix, guards.security_headers(app, settings))
+    guards.install(app)
+    front = Front(app.server, settings.path_prefix, guards.security_headers(settings))
     app.server.wsgi_app = front
-    front.store_pages(page_paths)
+    front.store(bundles.addresses)
     return app
 
 

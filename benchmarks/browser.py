@@ -1,119 +1,82 @@
-"""What a user feels: slider to paint, a drag over a slow network, and the weight of a visit."""
+"""What a user feels on the overview: how soon it answers, what it weighs, and how it follows a drag."""
 
 import time
 from statistics import median
-from typing import Any
 
-import numpy as np
-from playwright.sync_api import Browser, Page
+from playwright.sync_api import Browser
 
-from .harness import chromium, dashboard, settle
+from .drags import LATENCY_MS, bare_react_rate, change_rates, opened
+from .harness import chromium, dashboard, settle, slow_network
 from .report import figure, heading
 
-STEPS = 30
-DRAG_S = 5
-# From a key press on a slider to the frame after the last chart in view has been drawn.
-_WATCH_STEP = """() => { window.painted = new Promise((done) => {
-    let began, left = 2;
-    addEventListener("keydown", (event) => (began = event.timeStamp), { once: true, capture: true });
-    for (const plot of document.querySelectorAll("#ee-rate .plot, #ee-parameter .plot")) {
-        const finish = () => setTimeout(() => done(performance.now() - began));
-        new Promise((drawn) => ["plotly_react", "plotly_animated"].forEach((event) => plot.once(event, drawn)))
-            .then(() => --left || requestAnimationFrame(finish));
-    }
-}); }"""
-_WATCH_DRAG = """(id) => {
-    Object.assign(window, { paints: 0, frames: [] });
-    let drawn = false;
-    document.querySelector(`#${id} .plot`).on("plotly_react", () => (drawn = true));
-    const frame = (now) => {
-        window.frames.push(now);
-        window.paints += drawn;
-        drawn = false;
-        requestAnimationFrame(frame);
-    };
-    requestAnimationFrame(frame);
-}"""
-
-
-def opened(browser: Browser, url: str) -> Page:
-    page = browser.new_page(viewport={"width": 1366, "height": 768})
-    page.goto(url)
-    settle(page)
-    return page
-
-
-def slider_to_paint(page: Page, key: str) -> None:
-    """Each new value is solved; stepping back and forth again is answered with stored figures."""
-
-    def step(arrow: str) -> float:
-        page.evaluate(_WATCH_STEP)
-        page.keyboard.press(arrow)
-        milliseconds = page.evaluate("window.painted")
-        settle(page)
-        return milliseconds
-
-    page.focus(f"#slider-{key} [role=slider]")
-    solved, stored = [], []
-    for _ in range(STEPS):
-        solved.append(step("ArrowLeft"))
-        step("ArrowRight")
-        stored.append(step("ArrowLeft"))
-    ratio = median(np.divide(solved, stored))
-    costs = f"{ratio:.2f} ({median(solved):.0f} ms against {median(stored):.0f} ms)"
-    figure(f"slider to paint, uncached / stored: {key}", costs, "1.3", ratio <= 1.3)
-
-
-def drag(page: Page, chart: str) -> tuple[float, Any]:
-    """Paints a second, and the gaps between frames in ms, while a distance moves at 100 ms latency."""
-    session = page.context.new_cdp_session(page)
-    session.send("Network.enable")
-    conditions = {"offline": False, "latency": 100, "downloadThroughput": -1, "uploadThroughput": -1}
-    session.send("Network.emulateNetworkConditions", conditions)
-    track = page.locator("#slider-distance_rb_m .mantine-Slider-track").bounding_box()
-    assert track
-    page.mouse.move(track["x"] + 2, track["y"] + 2)
-    page.evaluate(_WATCH_DRAG, chart)
-    page.mouse.down()
-    began = time.perf_counter()
-    while (passed := time.perf_counter() - began) < DRAG_S:
-        page.mouse.move(track["x"] + track["width"] * 0.7 * passed / DRAG_S, track["y"] + 2)
-        time.sleep(0.016)
-    paints, frames = page.evaluate("[window.paints, window.frames]")
-    page.mouse.up()
-    return paints / passed, np.diff(frames)
+RUNS = 3
+_DRAWN = (
+    "[...document.querySelectorAll('{}')].map((path) => path.getAttribute('d') + path.getAttribute('transform')).join()"
+)
+_CURVES, _BARS = _DRAWN.format("#ee-rate .scatterlayer path"), _DRAWN.format("#powers .barlayer path")
+# The verdict counts when the browser says that it has painted it; the curve, as soon as it is in the document.
+_WATCH_LOAD = """window.shown = {};
+new MutationObserver(() => {
+    document.querySelector(".headline")?.setAttribute("elementtiming", "verdict");
+    if (document.querySelector("#ee-rate .js-line")) window.shown.curve ??= performance.now();
+}).observe(document, { childList: true, subtree: true });
+new PerformanceObserver((list) => (window.shown.verdict ??= list.getEntries()[0].renderTime))
+    .observe({ type: "element", buffered: true });"""
 
 
 def transfers(browser: Browser, url: str) -> None:
-    page = browser.new_page(viewport={"width": 1366, "height": 768})
-    session = page.context.new_cdp_session(page)
-    session.send("Network.enable")
-    sizes: list[float] = []
-    session.on("Network.loadingFinished", lambda event: sizes.append(event["encodedDataLength"]))
-    for name, limit in (("first", 3000), ("second", 50)):
-        sizes.clear()
+    with browser.new_page(viewport={"width": 1366, "height": 768}) as page:
+        session = page.context.new_cdp_session(page)
+        session.send("Network.enable")
+        sizes: list[float] = []
+        session.on("Network.loadingFinished", lambda event: sizes.append(event["encodedDataLength"]))
+        for name, limit in (("first", 1800), ("second", 50)):
+            sizes.clear()
+            page.goto(url)
+            settle(page)
+            size = sum(sizes) / 1e3
+            figure(f"transferred on a {name} visit", f"{size:,.0f} kB", f"{limit:,} kB", size <= limit)
+            page.goto("about:blank")
+
+
+def first_answer(browser: Browser, url: str) -> tuple[float, float]:
+    """Milliseconds to the verdict and to the first curve, on a slow phone with nothing in its cache."""
+    with browser.new_page(viewport={"width": 1366, "height": 768}) as page:
+        slow_network(page, 60, 9e6)
+        page.context.new_cdp_session(page).send("Emulation.setCPUThrottlingRate", {"rate": 4})
+        page.add_init_script(_WATCH_LOAD)
         page.goto(url)
         settle(page)
-        figure(
-            f"transferred on a {name} visit", f"{sum(sizes) / 1e3:,.0f} kB", f"{limit:,} kB", sum(sizes) < limit * 1e3
-        )
-        page.goto("about:blank")
-    page.close()
+        return page.evaluate("[shown.verdict, shown.curve]")
+
+
+def pace(browser: Browser, url: str, key: str, stretch: tuple[float, float]) -> float:
+    """Frames a second in which the rate chart changed, or the power bars if those did less often."""
+    with opened(browser, url) as page:
+        return min(change_rates(page, key, [_CURVES, _BARS], stretch))
 
 
 def main() -> None:
     heading("In the browser, at 1366×768")
-    with dashboard("--workers", 1) as server, chromium() as browser:  # one worker, so one cache
+    with dashboard("--workers", 1) as server, chromium() as browser:
         transfers(browser, server.url)
         time.sleep(8)  # the server's background process is starting
-        for key in ("distance_ar_m", "total_rate_mbps"):
-            with opened(browser, server.url) as page:
-                slider_to_paint(page, key)
-        with opened(browser, server.url) as page:
-            paints, _ = drag(page, "ee-rate")
-            figure("paints a second in a drag on /, at 100 ms latency", f"{paints:.1f}", "5", paints >= 5)
-        with opened(browser, f"{server.url}/surfaces") as page:
-            paints, gaps = drag(page, "winners")
-            smoothness = "{:.0f} and {:.0f} ms".format(*np.percentile(gaps, [50, 95]))
-            figure("the same on /surfaces: frame gaps, median and 95th", smoothness)
-            figure("the same on /surfaces: paints a second of the map", f"{paints:.1f}")
+        loads = [first_answer(browser, f"{server.url}/?cancellation_db={50 + run}") for run in range(RUNS)]
+        verdict_ms, curve_ms = (median(times) for times in zip(*loads, strict=True))
+        ratio = verdict_ms / curve_ms
+        times = f"{ratio:.2f} ({verdict_ms:.0f} ms against {curve_ms:.0f} ms)"
+        figure("on a slow phone: time to the verdict / to the first curve", times, "1/3", ratio < 1 / 3)
+
+        bare = median(bare_react_rate(browser, server.url) for _ in range(RUNS))
+        figure("bare Plotly.react on two small charts, a second", f"{bare:.1f}")
+
+        def median_pace(query: str, key: str, stretch: tuple[float, float]) -> float:
+            # Another frame length each time, so that the server has nothing stored.
+            return median(pace(browser, f"{server.url}/?frame_ms={11 + n}&{query}", key, stretch) for n in range(RUNS))
+
+        for key, stretch in (("total_rate_mbps", (0.02, 0.65)), ("distance_rb_m", (0, 0.6))):
+            three = median_pace("", key, stretch)
+            name = f"{key} dragged at {LATENCY_MS} ms latency"
+            figure(f"{name} / bare", f"{three / bare:.2f} ({three:.1f} a second)", "1", three >= bare)
+            nine = median_pace("strategies=all", key, stretch)
+            figure("  with nine strategies / with three", f"{nine / three:.2f} ({nine:.1f})", "0.5", nine >= three / 2)

@@ -108,6 +108,33 @@ def settle(page: Page) -> None:
     )
 
 
+def grab(page: Page, key: str) -> Callable[[float], None]:
+    """Presses a slider's thumb, and gives a function that moves it to a share of the track."""
+    left, width, height, share = page.locator(f"#slider-{key}").evaluate(
+        """(input) => {
+            const { x, y, width, height } = input.getBoundingClientRect();
+            const thumb = parseFloat(getComputedStyle(input).getPropertyValue("--thumb"))
+                * parseFloat(getComputedStyle(document.documentElement).fontSize);
+            const share = (input.value - input.min) / (input.max - input.min);
+            return [x + thumb / 2, width - thumb, y + height / 2, share];
+        }"""
+    )
+
+    def move(share: float) -> None:
+        page.mouse.move(left + share * width, height)
+
+    move(share)
+    page.mouse.down()
+    return move
+
+
+def slow_network(page: Page, latency_ms: float, bits_a_second: float | None = None) -> None:
+    session = page.context.new_cdp_session(page)
+    session.send("Network.enable")
+    rates = dict.fromkeys(("downloadThroughput", "uploadThroughput"), bits_a_second / 8 if bits_a_second else -1)
+    session.send("Network.emulateNetworkConditions", {"offline": False, "latency": latency_ms} | rates)
+
+
 def callback_body(query: str, panels: Mapping[str, str], queue: str = "live", **more: Any) -> dict[str, Any]:
     """What the page posts to ask for panels."""
     value = {"serial": 1, "query": query, "panels": panels} | more

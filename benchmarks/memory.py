@@ -1,23 +1,22 @@
-"""A server process's memory, over ten times its cache's capacity in distinct scenarios."""
+"""A server process's memory, while drags on ever new scenarios pass through its cache many times."""
 
 import asyncio
 
-from fdtwr_core.server.settings import Settings
-
 from .harness import dashboard
-from .load import Tally, student
 from .report import figure, heading
+from .students import Student, Tally, recorded_drags
 
 ROUNDS = 10
+DRAGS = 100  # a round, which is several times what the cache holds
 
 
 def main() -> None:
-    capacity = Settings.from_environment().cache_entries
-    heading(f"Memory, over {ROUNDS} × {capacity:,} distinct scenarios")
+    heading(f"Memory, over {ROUNDS} × {DRAGS} drags")
     sizes_mb, tally = [], Tally()
     with dashboard("--workers", 1) as server:
+        recorded = recorded_drags(server.url)
         for _ in range(ROUNDS):
-            asyncio.run(student(server.url, 0, capacity, 0, tally, first_visit=False))
+            asyncio.run(Student(server.url, recorded, tally).attend(0, DRAGS, 0))
             sizes_mb.append(server.workers()[0].memory_info().rss / 1e6)
     growth = sizes_mb[-1] / sizes_mb[0]
     flat = growth < 1.05 and not tally.failed_at

@@ -1,28 +1,20 @@
 """The query of an address: a scenario, a view, and perhaps a pinned scenario."""
 
-import re
 from dataclasses import dataclass
 from functools import cache
 from typing import Any
-from urllib.parse import parse_qsl, urlencode
+from urllib.parse import urlencode
 
 from fdtwr_core import InputError, Scenario
 from fdtwr_core.errors import quoted
+from fdtwr_core.files.links import link_keys
 from fdtwr_core.files.scenarios import FORMAT_VERSION, SCENARIO_KEYS, salvage, to_query
 from fdtwr_core.inputs.parameters import Choice
 from fdtwr_core.inputs.values import checked, number_text, refusal, unknown_key
+from fdtwr_core.physics.strategies import STRATEGIES, chosen_strategies
 from layouts.view_keys import VIEW_KEYS, ViewKey
 
 from .lesson_library import lessons
-
-MAX_QUERY_CHARACTERS = 8000
-MAX_KEYS = 200
-# What mail, chat and advertising programs add to a link.
-_TRACKING = re.compile(
-    r"(utm|mc|mtm|pk|hsa|vero|oly|ga|gad)_\w+|\w*clid|_ga|_gl|_hs\w+|__hs\w+|[gw]braid|igsh(id)?|mkt_tok|si|ref(_src)?"
-    r"|srsltid|mibextid|trk|xtor|s_cid|ck_subscriber_id",
-    re.IGNORECASE,
-)
 
 
 @dataclass(frozen=True)
@@ -31,27 +23,37 @@ class Address:
     view: dict[str, Any]  # every view key, with its default where the link has none
     pinned: Scenario | None
     problems: list[InputError]  # of the keys that were left out
+    notes: list[str]  # on what was repaired
+    page: str
 
     @classmethod
-    def parse(cls, query: str) -> "Address":
+    def parse(cls, query: str, page: str = "") -> "Address":
         """Whatever is good is kept."""
-        keys = _keys(query)
+        try:
+            keys, notes = link_keys(query)
+        except InputError as error:  # too long to read at all
+            return cls(Scenario(), _view({}, []), None, [error], [], page)
         version, pin = keys.pop("version", str(FORMAT_VERSION)), keys.pop("pin", None)
         scenario, problems = salvage({key: keys.pop(key) for key in SCENARIO_KEYS if key in keys})
         if version != str(FORMAT_VERSION):
             problems.append(InputError(f"version: {quoted(version)} is not known to this release", ("version",)))
         pinned = None
         if pin is not None:
-            pinned, faults = salvage(_keys(pin))
+            pinned, faults = _pinned(pin)
             problems += [InputError(f"pin: {fault}", ("pin",)) for fault in faults]
-        return cls(scenario, _view(keys, problems), pinned, problems)
+        return cls(scenario, _view(keys, problems), pinned, problems, notes, page)
+
+    @property
+    def strategies(self) -> tuple[str, ...]:
+        """Those in view. The one that is looked at closely is always among them."""
+        return chosen_strategies([*chosen_strategies(self.view["strategies"]), *filter(None, [self.view["strategy"]])])
 
     def to_query(self) -> dict[str, str]:
         """In its one plain spelling."""
         view = {
             key: value if isinstance(value, str) else number_text(value)
             for key, value in self.view.items()
-            if value != view_keys()[key].default
+            if value != view_keys()[key].default and (key, value) != ("strategy", self.strategies[0])
         }
         pin = {"pin": urlencode({"preset": self.pinned.preset} | to_query(self.pinned))} if self.pinned else {}
         return to_query(self.scenario) | view | pin
@@ -63,12 +65,17 @@ def view_keys() -> dict[str, ViewKey]:
     return VIEW_KEYS | {"lesson": ViewKey(Choice("lesson", "Lesson", titles), None)}
 
 
-def _keys(query: str) -> dict[str, str]:
-    if len(query) > MAX_QUERY_CHARACTERS or query.count("&") >= MAX_KEYS:
-        raise InputError(f"a link holds at most {MAX_KEYS} keys and {MAX_QUERY_CHARACTERS:,} characters")
-    # Some mail programs write & as &amp; and leave it so.
-    pairs = ((key.removeprefix("amp;").strip().lower(), value) for key, value in parse_qsl(query, True))
-    return {key: value for key, value in pairs if key in SCENARIO_KEYS or not _TRACKING.fullmatch(key)}
+def _pinned(query: str) -> tuple[Scenario | None, list[InputError]]:
+    try:
+        return salvage(link_keys(query)[0])
+    except InputError as error:
+        return None, [error]
+
+
+def _lesson_id(text: str) -> str:
+    """A lesson may be named by the number on its card."""
+    ids = list(lessons()[0])
+    return text if text in ids else {str(number): id for number, id in enumerate(ids, 1)}.get(text.strip(), text)
 
 
 def _view(keys: dict[str, str], problems: list[InputError]) -> dict[str, Any]:
@@ -78,7 +85,11 @@ def _view(keys: dict[str, str], problems: list[InputError]) -> dict[str, Any]:
         try:
             if key not in known:
                 raise unknown_key(key, [*SCENARIO_KEYS, *known])
-            value = checked(known[key].parameter, text)
+            if key == "strategies":
+                ids = chosen_strategies(text)
+                view[key] = "all" if ids == tuple(STRATEGIES) else ",".join(ids)
+                continue
+            value = checked(known[key].parameter, _lesson_id(text) if key == "lesson" else text)
             if known[key].whole and value != int(value):
                 raise refusal(known[key].parameter, text, "is not a whole number")
             view[key] = int(value) if known[key].whole else value

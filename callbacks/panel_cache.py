@@ -1,6 +1,7 @@
 """Panels as JSON, memoized: a hit skips the solver and the figure alike."""
 
 import hashlib
+import threading
 from collections.abc import Mapping, Sequence
 from functools import cache
 from importlib import import_module
@@ -15,40 +16,40 @@ import fdtwr_core
 import layouts
 from fdtwr_core import InputError
 from fdtwr_core.errors import quoted
-from fdtwr_core.studies.curves import solve_together
 from layouts.figures.base import Chart, Marks
-from layouts.figures.data_table import data_table, rows
+from layouts.figures.data_table import chart_table
+from layouts.steps import Stepped
 
 from .address import Address
 from .lesson_library import lessons
 from .panels import PANELS
 from .solution import Solution
 from .web.background import Background
-from .web.batching import Batcher
 
 _TABLE = ".table"
-_Order = tuple[Solution, list[str]]  # and the panels to build for it
+_JSON_OPTIONS = orjson.OPT_SERIALIZE_NUMPY | orjson.OPT_PASSTHROUGH_DATACLASS
 
 
 class PanelCache:
     def __init__(self, store: Cache, background: Background) -> None:
         self._store = store
         self._background = background
-        self._in_turn = Batcher(_solve_ahead, _build)
+        # Threads that take turns at the interpreter all finish late; in a queue, only the last one does.
+        self._one_at_a_time = threading.Lock()
 
-    def render(self, address: Address, held: Mapping[str, str]) -> dict[str, tuple[str, str]]:
+    def render(self, solution: Solution, held: Mapping[str, str]) -> dict[str, tuple[str, str]]:
         """The digest and JSON of each panel in `held`, unless the digest held there is still the right one."""
         if sum(id in PANELS and PANELS[id].slow for id in {id.removesuffix(_TABLE) for id in held}) > 1:
             raise InputError("ask for one slow panel at a time")
-        solution = Solution(address)
         digests = {id: digest for id in held if (digest := _digest(id.removesuffix(_TABLE), solution)) != held[id]}
         sources = {id.removesuffix(_TABLE): digest for id, digest in digests.items()}
         bodies = dict(zip(sources, self._store.get_many(*sources.values()), strict=True)) if sources else {}
         if missing := [id for id, body in bodies.items() if body is None]:
-            quick = [id for id in missing if not PANELS[id].slow]
-            built = self._in_turn((solution, quick)) if quick else {}
-            if slow := [id for id in missing if PANELS[id].slow]:
-                built |= self._background.run(_build, (Solution(address), slow))
+            slow = [id for id in missing if PANELS[id].slow]
+            built = self._background.run(_build, solution, slow) if slow else {}
+            if quick := [id for id in missing if id not in slow]:
+                with self._one_at_a_time:
+                    built |= _build(solution, quick)
             self._store.set_many({sources[id]: body for id, body in built.items()})
             bodies |= built
         return {
@@ -57,7 +58,8 @@ class PanelCache:
         }
 
     def contents(self, address: Address, *ids: str) -> dict[str, dict[str, Any]]:
-        return {id: orjson.loads(body) for id, (_, body) in self.render(address, dict.fromkeys(ids, "")).items()}
+        rendered = self.render(Solution(address), dict.fromkeys(ids, ""))
+        return {id: orjson.loads(body) for id, (_, body) in rendered.items()}
 
     def chart(self, address: Address, id: str) -> dict[str, Any]:
         """A chart with its marks."""
@@ -79,17 +81,13 @@ def release() -> str:
 def _digest(id: str, solution: Solution) -> str:
     if id not in PANELS:
         raise InputError(f"there is no panel {quoted(id)}")
-    return hashlib.blake2b(repr((release(), id, PANELS[id].depends(solution))).encode(), digest_size=16).hexdigest()
+    if solution.steps and not PANELS[id].stepped:
+        raise InputError(f"the panel {quoted(id)} is not made ahead")
+    identity = repr((release(), id, solution.strategies, PANELS[id].depends(solution))).encode()
+    return hashlib.blake2b(identity + orjson.dumps(solution.steps), digest_size=16).hexdigest()
 
 
-def _solve_ahead(orders: Sequence[_Order]) -> None:
-    jobs = [(solution.scenario, [key(solution) for id in ids if (key := PANELS[id].curve)]) for solution, ids in orders]
-    for (solution, _), solved in zip(orders, solve_together(jobs), strict=True):
-        solution.solved = solved
-
-
-def _build(order: _Order) -> dict[str, str]:
-    solution, ids = order
+def _build(solution: Solution, ids: Sequence[str]) -> dict[str, str]:
     return {id: _json(PANELS[id].build(solution)) for id in ids}
 
 
@@ -106,13 +104,22 @@ def _json(content: Any) -> str:
         body = {"marks": content.data}
     else:
         body = {"html": str(content)} if isinstance(content, Markup) else {"controls": content}
-    return orjson.dumps(body, option=orjson.OPT_SERIALIZE_NUMPY).decode()
+    columns: dict[int, Any] = {}  # several traces may share one
+
+    def refer(part: Stepped) -> dict[str, int]:
+        columns[id(part)] = part.rows
+        return {"column": list(columns).index(id(part))}
+
+    text = orjson.dumps(body, refer, _JSON_OPTIONS)
+    if columns:
+        text = orjson.dumps({"columns": [*columns.values()], "each": orjson.Fragment(text)}, option=_JSON_OPTIONS)
+    return text.decode()
 
 
 def _table(id: str, body: str) -> str:
     chart = orjson.loads(body)
     _require_chart(id, chart)
-    return _json(data_table(chart["title"], rows(chart["data"], chart["layout"])))
+    return _json(chart_table(chart))
 
 
 def _require_chart(id: str, content: dict[str, Any]) -> None:

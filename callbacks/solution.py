@@ -1,29 +1,46 @@
 """One request's scenario and view, with whatever several panels need solved just once."""
 
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 from typing import Any
 
+import numpy as np
 import orjson
 
-from fdtwr_core import Result, solve
+from fdtwr_core import Result
+from fdtwr_core.arrays import Floats, Values
 from fdtwr_core.inputs.parameters import NODES
-from fdtwr_core.physics.strategies import DEFAULT_STRATEGIES
+from fdtwr_core.optimum.result import results_at
+from fdtwr_core.optimum.solver import solve_values
 from fdtwr_core.physics.system import amplifier_of
-from fdtwr_core.studies.curves import Curve, Solved, curve
+from fdtwr_core.studies.cures import Cure, cures
+from fdtwr_core.studies.curves import COARSE, FINE, Curve, curves
 from fdtwr_core.studies.schedules import Landscape, landscape
-from fdtwr_core.studies.sweeps import axis_span, moved_keys
+from fdtwr_core.studies.sweeps import axis_span, moved_keys, position
 
 from .address import Address
 
 
 class Solution:
-    def __init__(self, address: Address) -> None:
-        self.address, self.scenario, self.view = address, address.scenario, address.view
-        self.strategies = DEFAULT_STRATEGIES  # the ids of those in view
-        self.values = address.scenario.resolved()
+    """With `steps`, some keys take a series of values: those that a hand may move them to next.
+
+    A slider is `moving` while it is dragged or played, and a `flat` browser has no WebGL.
+    """
+
+    def __init__(
+        self,
+        address: Address,
+        *,
+        steps: Mapping[str, Sequence[float]] | None = None,
+        moving: bool = False,
+        flat: bool = False,
+    ) -> None:
+        self.address, self.scenario, self.strategies = address, address.scenario, address.strategies
+        self.view: dict[str, Any] = address.view | {"strategy": address.view["strategy"] or self.strategies[0]}
+        self.steps, self.moving, self.flat = dict(steps or {}), moving, flat
+        self.values = self.scenario.resolved()
         # All that a result depends on, exactly, as a cache key.
         self.physics = orjson.dumps(list(self.values.values()))
-        self.solved: Solved | None = None  # the cache solves ahead, together with other requests
 
     def physics_along(self, *keys: str) -> Any:
         """The same for a sweep, which does not depend on where the scenario stands on its axes."""
@@ -32,15 +49,43 @@ class Solution:
         return keys, moved, orjson.dumps(list(held.values())), [axis_span(self.scenario, key) for key in keys]
 
     @cached_property
-    def results(self) -> dict[str, Result]:
-        return self.solved.results if self.solved else solve(self.scenario)
+    def step_values(self) -> dict[str, Any]:
+        """`values`, with an array wherever the steps set a leaf."""
+        return self.scenario.replace(**self.steps).resolved() if self.steps else self.values
 
-    def curve(self, key: str) -> Curve:
-        return (self.solved and self.solved.curves.get(key)) or curve(self.scenario, key)
+    @cached_property
+    def step_results(self) -> dict[str, Result]:
+        """Arrays with a value for each step; without steps, with the one value."""
+        count = max(map(len, self.steps.values()), default=1)
+        return solve_values(self.step_values, (count,), self.strategies)
+
+    def step_position(self, key: str) -> Values:
+        """Where each step stands on this axis; NaN if the nodes that follow it differ."""
+        moved = moved_keys(self.scenario, key)
+        if moved and all(leaf in self._stepped_leaves for leaf in moved):
+            return self._stepped_leaves[moved[0]]
+        here = position(self.scenario, key)
+        return np.nan if here is None or self._stepped_leaves.keys() & moved else here
+
+    def step_curves(self, key: str) -> Curve:
+        """Steps along the curve's own axis leave it as it is."""
+        moved = moved_keys(self.scenario, key)
+        others = {leaf: column for leaf, column in self._stepped_leaves.items() if leaf not in moved}
+        return curves(self.scenario, key, others, self.strategies, COARSE if others else FINE)
+
+    @cached_property
+    def results(self) -> dict[str, Result]:
+        return results_at(self.step_results, 0)
 
     @property
     def chosen(self) -> Result:
         return self.results[self.view["strategy"]]
+
+    @cached_property
+    def cures(self) -> dict[str, list[Cure]]:
+        """Only at rest: each is a search of its own, and nobody clicks one during a drag."""
+        infeasible = [id for id, result in self.step_results.items() if not (self.steps or result.feasible[0])]
+        return cures(self.scenario, infeasible) if infeasible else {}
 
     @cached_property
     def landscape(self) -> Landscape:
@@ -49,3 +94,7 @@ class Solution:
     @cached_property
     def ceilings_w(self) -> dict[str, float]:
         return {node: float(amplifier_of(self.values, node).ceiling_w) for node in NODES}
+
+    @cached_property
+    def _stepped_leaves(self) -> dict[str, Floats]:
+        return {leaf: value for leaf, value in self.step_values.items() if isinstance(value, np.ndarray)}

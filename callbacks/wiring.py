@@ -1,7 +1,7 @@
 """The Dash callbacks.
 
 The browser holds the scenario, in its address. For each queue it keeps one request in flight,
-naming the panels in view and what it already has of them; assets/requests.js is the other end.
+naming the panels in view and what it already has of them; assets/queues.mjs is the other end.
 """
 
 from typing import Any
@@ -9,15 +9,19 @@ from typing import Any
 from dash import ClientsideFunction, Dash, Input, Output
 
 from fdtwr_core import InputError
-from layouts.shell import QUEUES, SLIDERS
+from fdtwr_core.inputs.parameters import NUMBERS
+from layouts.pages import PAGES
+from layouts.shell import QUEUES, slider_keys
 
 from .address import Address
 from .panel_cache import PanelCache
+from .solution import Solution
 from .web.background import Background, Busy
 
+# Of one look ahead: its steps, and its steps times its strategies.
+MOST_STEPS, MOST_OPTIMA = 128, 384
 _MOST_PANELS = 60
-# Dash reports a failed request only to this hook.
-RENDERER_HOOKS: Any = {"callback_resolved": "(callback, result) => fdtwr.requests.resolved(callback, result)"}
+_STEPPED_KEYS = {*slider_keys(), "relay_angle_deg"} & NUMBERS.keys()
 
 
 def register(app: Dash, panels: PanelCache, background: Background) -> None:
@@ -25,34 +29,26 @@ def register(app: Dash, panels: PanelCache, background: Background) -> None:
         background.warm_up()
         return answer(panels, request)
 
-    def in_browser(function: str, *inputs: Input, at_load: bool = False) -> None:
-        app.clientside_callback(ClientsideFunction("fdtwr", function), *inputs, prevent_initial_call=not at_load)
-
-    in_browser("start", Input("settings", "data"), at_load=True)
-    for key in SLIDERS:
-        in_browser("slide", Input(f"slider-{key}", "value"), Input(f"slider-{key}", "id"))
+    app.clientside_callback(ClientsideFunction("fdtwr", "start"), Input(f"slider-{slider_keys()[0]}", "id"))
     for queue in QUEUES:
-        request, reply = Input(f"{queue}-request", "data"), Output(f"{queue}-answer", "data")
-        app.callback(reply, request, prevent_initial_call=True)(on_server)
-        in_browser("receive", Input(f"{queue}-answer", "data"))
+        request, reply = f"{queue}-request", f"{queue}-answer"
+        app.callback(Output(reply, "data"), Input(request, "data"), prevent_initial_call=True)(on_server)
+        app.clientside_callback(ClientsideFunction("fdtwr", "receive"), Input(reply, "data"), prevent_initial_call=True)
 
 
 def answer(panels: PanelCache, request: Any) -> dict[str, Any]:
-    """A link that was just `opened` loses its bad keys; a bad value typed in leaves the page as it is."""
+    """A bad value gets its problem and no panels, so the page stays as it is."""
     _check(request)
-    reply: dict[str, Any] = {"serial": request["serial"]}
-    try:
-        address = Address.parse(request["query"])
-    except InputError as error:  # too long to read at all
-        address = Address.parse("")
-        address.problems.append(error)
-    reply["problems"] = [{"keys": problem.keys, "message": str(problem)} for problem in address.problems]
-    if request.get("opened"):
-        reply["query"] = address.to_query()
-    elif address.problems:
+    address = Address.parse(request["query"], request.get("page", ""))
+    problems = [{"keys": problem.keys, "message": str(problem)} for problem in address.problems]
+    reply = {"serial": request["serial"], "problems": problems}
+    if problems:
         return reply
+    steps = request.get("steps", {})
+    _check_steps(steps, len(address.strategies))
+    solution = Solution(address, steps=steps, moving=bool(request.get("moving")), flat=bool(request.get("flat")))
     try:
-        return reply | {"panels": panels.render(address, request["panels"])}
+        return reply | {"panels": panels.render(solution, request["panels"])}
     except Busy:
         return reply | {"busy": True}
 
@@ -64,11 +60,26 @@ def _check(request: Any) -> None:
         and 0 <= request["serial"] < 2**53
         and isinstance(request.get("query"), str)
         and request["query"].isascii()
+        and request.get("page", "") in list(PAGES)
         and isinstance(panels := request.get("panels"), dict)
         and len(panels) <= _MOST_PANELS
         and all(isinstance(digest, str) for digest in panels.values())
     )
     if not well_formed:
         raise InputError(
-            f"a request holds a whole `serial`, a URL-encoded `query`, and digests of up to {_MOST_PANELS} `panels`"
+            "a request holds a whole `serial`, a URL-encoded `query`, a known `page`, "
+            f"and digests of up to {_MOST_PANELS} `panels`"
         )
+
+
+def _check_steps(steps: Any, strategies: int) -> None:
+    most = min(MOST_STEPS, MOST_OPTIMA // strategies)
+    well_formed = (
+        isinstance(steps, dict)
+        and steps.keys() <= _STEPPED_KEYS
+        and all(isinstance(values, list) and 0 < len(values) <= most for values in steps.values())
+        and len({len(values) for values in steps.values()}) <= 1
+        and all(type(value) in (int, float) and abs(value) < 1e9 for values in steps.values() for value in values)
+    )
+    if not well_formed:
+        raise InputError(f"`steps` gives sliders' keys equally long lists of up to {most} numbers")

@@ -15,14 +15,30 @@ def join(*children: Any) -> Markup:
 
 
 def tag(name: str, /, *children: Any, **attributes: Any) -> Markup:
-    """`name` may carry classes, as `p.note`. Underscores in attribute names become hyphens."""
-    name, *classes = name.split(".")
-    written = f' class="{" ".join(classes)}"' if classes else ""
+    """`name` may carry classes, as `p.note`. `data_key` is written as `data-key`, and `for_` as `for`."""
+    name, _, classes = name.partition(".")
+    written = f' class="{classes.replace(".", " ").strip()}"' if classes else ""
     for key, value in attributes.items():
-        if value is not None:
-            written += f' {key.replace("_", "-")}="{escape(str(value))}"'
-    closing = "" if name in ("input", "br") else f"{_joined(children)}</{name}>"
+        if value is not None and value is not False:
+            written += f' {key.rstrip("_").replace("_", "-")}="{"" if value is True else escape(str(value))}"'
+    closing = "" if name in ("input", "br", "meta", "link") else f"{_joined(children)}</{name}>"
     return Markup(f"<{name}{written}>{closing}")
+
+
+def hole(name: str) -> Markup:
+    """A place in markup that is made once, for `filled` to fill for each visitor."""
+    return Markup(f"\0{name}\0")
+
+
+def filled(template: Markup, contents: Mapping[str, str]) -> str:
+    parts = str(template).split("\0")
+    parts[1::2] = (_joined([contents.get(name)]) for name in parts[1::2])
+    return "".join(parts)
+
+
+def json_script(id: str, data: Any) -> Markup:
+    """No "<" may stand in the data, or a name could close its script."""
+    return tag("script", Markup(json.dumps(data).replace("<", "\\u003c")), id=id, type="application/json")
 
 
 def set_button(label: Any, changes: Mapping[str, str | None], kind: str = "button", **attributes: Any) -> Markup:

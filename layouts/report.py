@@ -1,6 +1,5 @@
 """One scenario as a single HTML file that opens offline."""
 
-import json
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
@@ -12,19 +11,19 @@ from fdtwr_core import Scenario, __version__
 from fdtwr_core.inputs.presets import PRESETS
 
 from . import theme
-from .figures.data_table import data_table, rows
+from .figures.data_table import chart_table
 from .fragments.tables import parameter_table
-from .markup import join, tag
-from .pages import CITATION
+from .markup import join, json_script, tag
+from .pages.paper import CITATION
 
 _ASSETS = Path(__file__).resolve().parents[1] / "assets"
-_STYLES = ("base.css", "results.css")
+_STYLES = ("base.css", "cards.css", "results.css")
 _DRAW = """
 const { figures, theme } = JSON.parse(document.getElementById("figures").textContent);
 const draw = () => document.querySelectorAll(".plot").forEach((plot, index) => {
-  Plotly.react(plot, { ...fdtwr.theme.dress(figures[index], plot, theme), config: fdtwr.theme.plotOptions });
+  Plotly.react(plot, { ...dress(figures[index], plot, theme), config: plotOptions });
 });
-fdtwr.theme.dark.addEventListener("change", draw);
+dark.addEventListener("change", draw);
 addEventListener("resize", draw);
 draw();
 """
@@ -40,7 +39,7 @@ def report(scenario: Scenario, fragments: Mapping[str, str], charts: Sequence[di
             tag("h2", chart["title"]),
             tag("div.plot"),
             tag("div.summary", Markup(chart["summary"])),
-            tag("details", tag("summary", "Table"), data_table(chart["title"], rows(chart["data"], chart["layout"]))),
+            tag("details", tag("summary", "Table"), chart_table(chart)),
         )
         for chart in charts
     )
@@ -61,17 +60,18 @@ def report(scenario: Scenario, fragments: Mapping[str, str], charts: Sequence[di
         tag("section.box", tag("h2", "To reproduce it"), html["python"]),
         tag("p.note", f"Made with fdtwr {__version__}, on the model of {CITATION}."),
     )
-    # No "<" may stand in the data, or a name could close its script.
-    data = json.dumps({"figures": charts, "theme": theme.for_browser()}).replace("<", "\\u003c")
-    styles = theme.css_variables() + "".join(_asset(name) for name in _STYLES)
+    styles = theme.css() + "".join(_asset(name) for name in _STYLES)
     head = join(
         Markup('<meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">'),
         Markup('<meta name="color-scheme" content="light dark"><link rel="icon" href="data:,">'),
         tag("title", title),
         tag("style", Markup(styles)),
     )
-    scripts = [tag("script", Markup(data), id="figures", type="application/json")]
-    scripts += [tag("script", Markup(code)) for code in (get_plotlyjs(), _asset("theme.js"), _DRAW)]
+    scripts = (
+        json_script("figures", {"figures": charts, "theme": theme.for_browser()}),
+        tag("script", Markup(get_plotlyjs())),
+        tag("script", Markup(_asset("theme.mjs") + _DRAW), type="module"),
+    )
     return "<!DOCTYPE html>\n" + str(tag("html", tag("head", head), tag("body", body, scripts), lang="en"))
 
 

@@ -82,9 +82,17 @@ _LOOKS = {
 LOOKS = {id: _LOOKS.get(id, list(_LOOKS.values())[n % len(_LOOKS)]) for n, id in enumerate(STRATEGIES)}
 
 
-def css_variables() -> str:
+def css() -> str:
+    """The colours as variables; and while a strategy is brought forward, whatever has another's colour fades."""
     light, dark = ("".join(f"--{name}:{pair[side]};" for name, pair in COLOURS.items()) for side in (0, 1))
-    return f":root{{{light}--font:{FONT}}}@media(prefers-color-scheme:dark){{:root{{{dark}}}}}"
+    rules = [f":root{{{light}--font:{FONT}}}@media screen and (prefers-color-scheme:dark){{:root{{{dark}}}}}"]
+    painted = {
+        id: ",".join(f'[style*="rgb{tuple(bytes.fromhex(shade[1:]))}"]' for shade in COLOURS[f"series{look.index}"])
+        for id, look in LOOKS.items()
+    }
+    rules.append(f"[data-forward] .plot path:is({','.join(painted.values())}){{opacity:.18!important}}")
+    rules += [f'[data-forward="{id}"] .plot path:is({own}){{opacity:1!important}}' for id, own in painted.items()]
+    return "".join(rules)
 
 
 def _template(size: int, line: float, grid: str) -> dict[str, Any]:

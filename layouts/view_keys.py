@@ -1,17 +1,27 @@
 """The keys of a link that describe the view, not the scenario. Stored links depend on them."""
 
 from dataclasses import dataclass
+from itertools import permutations
 from typing import Any
 
-from fdtwr_core.inputs.parameters import CHOICES, NUMBERS, Choice, Number, Parameter
+from fdtwr_core.inputs.parameters import CHOICES, NODES, NUMBERS, Choice, Number, Parameter
 from fdtwr_core.inputs.presets import DEFAULT_PRESET, PAPER_READINGS, PRESETS
-from fdtwr_core.physics.strategies import STRATEGIES
+from fdtwr_core.physics.strategies import DEFAULT_STRATEGIES, STRATEGIES
 from fdtwr_core.studies import fading
 from fdtwr_core.studies.design import BATTERY
 
 MAX_PAGE_DRAWS = 200_000
 AXES = {key: number.label for key, number in NUMBERS.items()}
 SLOT_KEYS = tuple(f"t{n + 1}_ms" for n in range(max(len(each.slots) for each in STRATEGIES.values())))
+_LINKS = {f"{one}{other}": f"{one}→{other}".upper() for one, other in permutations(NODES, 2)}
+_LARGE_CHARTS = {
+    "ee-rate": "Rate",
+    "ee-parameter": "Parameter",
+    "slots": "Slots",
+    "powers": "Powers",
+    "energy": "Energy",
+    "ladder": "Budget",
+}
 
 
 @dataclass(frozen=True)
@@ -30,9 +40,10 @@ _KEYS = (
     ViewKey(Choice("x", "First axis", AXES), "pa_efficiency"),
     ViewKey(Choice("y", "Second axis", AXES), "forward_share"),
     ViewKey(Choice("z", "Height", {"ee": "Efficiency", "time": "Time used", "power": "Peak power"}), "ee"),
-    ViewKey(
-        Choice("strategy", "Strategy", {id: each.short_name for id, each in STRATEGIES.items()}), next(iter(STRATEGIES))
-    ),
+    ViewKey(Choice("strategies", "Strategies", {}), ",".join(DEFAULT_STRATEGIES)),  # a list, read apart
+    ViewKey(Choice("strategy", "Strategy", {id: each.short_name for id, each in STRATEGIES.items()}), None),
+    ViewKey(Choice("link", "Link", _LINKS), None),
+    ViewKey(Choice("show", "Large chart", _LARGE_CHARTS), "ee-rate"),
     *(
         ViewKey(Number(key, f"Slot {n}", "", "ms", (0, 1e5), (0, 10), 0.01, ""), None)
         for n, key in enumerate(SLOT_KEYS, 1)

@@ -9,11 +9,11 @@ import pytest
 ROOT = Path(__file__).parents[1]
 ABOVE_ALL = {"app", "tests", "benchmarks"}
 FORBIDDEN = {
-    "fdtwr_core": ABOVE_ALL | {"callbacks", "layouts", "dash", "dash_mantine_components", "flask", "plotly"},
+    "fdtwr_core": ABOVE_ALL | {"callbacks", "layouts", "dash", "flask", "plotly"},
     "layouts": ABOVE_ALL | {"callbacks", "flask"},
     "callbacks": ABOVE_ALL,
 }
-SOLVING = {"solve", "evaluate", "solve_together", "curve", "shortest_slots", "simulate_fading", "cures", "landscape"}
+SOLVING = {"solve", "evaluate", "curve", "curves", "shortest_slots", "simulate_fading", "cures", "landscape"}
 # Each may import only from those before it.
 CORE_LAYERS = (
     "errors",

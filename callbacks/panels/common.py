@@ -1,35 +1,49 @@
 """Panels that belong to no one page."""
 
-from dataclasses import astuple
+from typing import Any
 
 from fdtwr_core.files.scenarios import to_python
-from fdtwr_core.studies.sweeps import slider_span
-from layouts.controls import MAIN_SLIDERS
+from fdtwr_core.inputs.parameters import NUMBERS
+from fdtwr_core.studies.relevance import inert_keys
+from fdtwr_core.studies.sweeps import position, slider_span
 from layouts.fragments import verdict
 from layouts.markup import tag
+from layouts.shell import slider_keys
 
 from ..solution import Solution
 from .registry import Content, panel
 
 
-@panel("verdict", depends=lambda solution: (solution.physics, solution.scenario.name))
+def _subject(solution: Solution) -> str | None:
+    return solution.view["strategy"] if solution.address.page == "optimum" else None
+
+
+@panel("verdict", depends=lambda solution: (solution.physics, solution.scenario.name, _subject(solution)), stepped=True)
 def _verdict(solution: Solution) -> Content:
-    return verdict.verdict(solution.results, solution.scenario.name)
+    return verdict.verdict(solution.step_results, solution.scenario.name, _subject(solution))
 
 
 def _suppression(solution: Solution) -> Content:
-    return verdict.suppression(solution.scenario)
+    return verdict.suppression(solution.step_values)
 
 
-def _spans(solution: Solution) -> Content:
-    return {key: {"span": astuple(slider_span(solution.scenario, key))[:3]} for key in MAIN_SLIDERS}
+@panel("control-states", depends=lambda solution: solution.scenario)
+def _control_states(solution: Solution) -> Content:
+    states: dict[str, dict[str, Any]] = {}
+    for key in filter(NUMBERS.__contains__, slider_keys()):
+        span = slider_span(solution.scenario, key)
+        states[key] = {"span": (span.low, span.high, span.step), "at": position(solution.scenario, key)}
+        states[key] |= {"stops": span.stops()} if span.log else {}
+    for key, reason in inert_keys(solution.scenario, solution.strategies).items():
+        states.setdefault(key, {})["inert"] = reason
+    return states
 
 
-# These cost no more to make than a key would, and are sent only when they change.
-panel("suppression", depends=_suppression)(_suppression)
-panel("spans", depends=_spans)(_spans)
+# It costs no more to make than a key would, and is sent only when it changes.
+panel("suppression", depends=_suppression, stepped=True)(_suppression)
 
 
 @panel("python", depends=lambda solution: solution.scenario)
 def _python(solution: Solution) -> Content:
-    return tag("pre", to_python(solution.scenario), tabindex=0, role="group", aria_label="Python program")
+    program = to_python(solution.scenario, solution.strategies)
+    return tag("pre", program, tabindex=0, role="group", aria_label="Python program")

@@ -6,7 +6,7 @@ from fdtwr_core.physics.strategies import STRATEGIES
 from fdtwr_core.physics.system import amplifier_of
 from fdtwr_core.physics.units import dbm_to_watts
 from fdtwr_core.studies.schedules import naive_schedules, own_schedule
-from layouts.figures import amplifiers, bars, landscape
+from layouts.figures import amplifiers, landscape, naive
 from layouts.fragments import tables
 from layouts.view_keys import SLOT_KEYS
 
@@ -45,7 +45,7 @@ def _own_controls(solution: Solution) -> Content:
 
 @panel("naive")
 def _naive(solution: Solution) -> Content:
-    return bars.naive_chart(solution.results, {id: naive_schedules(solution.scenario, id) for id in solution.results})
+    return naive.naive_chart(solution.results, {id: naive_schedules(solution.scenario, id) for id in solution.results})
 
 
 def _amplifiers(solution: Solution) -> amplifiers.Amplifiers:

@@ -10,7 +10,7 @@ from layouts.figures.base import Chart, Marks
 
 from ..solution import Solution
 
-# A dict holds sliders' spans and the values of unset fields, by key.
+# A dict holds the states of controls, by key; assets/controls.mjs describes them.
 Content = Chart | Marks | Markup | dict[str, Any]
 Builder = Callable[[Solution], Content]
 
@@ -20,7 +20,7 @@ class Panel:
     build: Builder
     depends: Callable[[Solution], object]  # its `repr` changes whenever the content would
     slow: bool
-    curve: Callable[[Solution], str] | None
+    stepped: bool
 
 
 PANELS: dict[str, Panel] = {}
@@ -31,13 +31,16 @@ def panel(
     *view_keys: str,
     depends: Callable[[Solution], object] = lambda solution: solution.physics,
     slow: bool = False,
-    curve: Callable[[Solution], str] | None = None,
+    stepped: bool = False,
 ) -> Callable[[Builder], Builder]:
-    """Registers a builder that reads these view keys. A `slow` one runs in the background process."""
+    """Registers a builder that reads these view keys.
+
+    A `slow` one runs in the background process. A `stepped` one can be built for many steps of a slider at once.
+    """
 
     def register(build: Builder) -> Builder:
         PANELS[id] = Panel(
-            build, lambda solution: (depends(solution), [solution.view[k] for k in view_keys]), slow, curve
+            build, lambda solution: (depends(solution), [solution.view[k] for k in view_keys]), slow, stepped
         )
         return build
 

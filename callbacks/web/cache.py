@@ -16,6 +16,7 @@ from fdtwr_core.server.settings import Settings
 _REDIS_TIMEOUT_S = 0.1
 _REDIS_RETRY_S = 2
 _REDIS_KEEP_S = 24 * 3600
+_ENTRY_CHARACTERS = 16_000  # a longer panel counts as several entries
 _log = logging.getLogger(__name__)
 
 
@@ -29,7 +30,7 @@ class EmbeddedCache(BaseCache):
 
     def __init__(self, settings: Settings) -> None:
         super().__init__()
-        self._capacity = settings.cache_entries
+        self._room = settings.cache_entries
         self._entries: OrderedDict[str, str] = OrderedDict()
         self._lock = threading.Lock()
 
@@ -45,10 +46,16 @@ class EmbeddedCache(BaseCache):
 
     def set(self, key: str, value: str, timeout: Any = None) -> bool:
         with self._lock:
-            self._entries[key] = value
-            if len(self._entries) > self._capacity:
-                self._entries.popitem(last=False)
+            if key not in self._entries:  # a key names its content
+                self._entries[key] = value
+                self._room -= _weight(value)
+            while self._room < 0:
+                self._room += _weight(self._entries.popitem(last=False)[1])
         return True
+
+
+def _weight(value: str) -> int:
+    return 1 + len(value) // _ENTRY_CHARACTERS
 
 
 class SharedCache(EmbeddedCache):

@@ -1,12 +1,11 @@
 """The outermost layer: the path prefix, security headers, and all that is the same for every visitor.
 
-The page, its scripts and its layout are fetched from Dash once, compressed once, and served from
+Scripts, styles and Dash's layout are fetched from the app once, compressed once, and served from
 memory. Compressing them again for each visitor would cost most of a second of processor time.
 """
 
 import gzip
 import hashlib
-import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
@@ -35,15 +34,13 @@ class Front:
         self._headers = headers
         self._stored: dict[str, _Stored] = {}
 
-    def store_pages(self, page_paths: list[str]) -> None:
-        page = self._fetch("/", _ASK_FIRST)
-        # Each of these addresses changes with its file, so a browser may keep them.
-        for address in re.findall(r'(?:src|href)="(/[^"]+)"', page.plain.decode()):
-            path = "/" + address.removeprefix(self._prefix).partition("?")[0]
+    def store(self, bundles: Iterable[str]) -> None:
+        """Each of these addresses changes with its file, so a browser may keep them."""
+        for address in bundles:
+            path = "/" + address.removeprefix(self._prefix)
             self._stored[path] = self._fetch(path, _FOR_GOOD)
         for path in ("/_dash-layout", "/_dash-dependencies"):
             self._stored[path] = self._fetch(path, _ASK_FIRST)
-        self._stored |= dict.fromkeys(page_paths, page)
 
     def __call__(self, environ: dict[str, Any], start_response: Any) -> Iterable[bytes]:
         def respond(status: str, headers: list[tuple[str, str]], *error: Any) -> Any:
@@ -54,7 +51,7 @@ class Front:
         if f"{path}/".startswith(self._prefix):
             path = environ["PATH_INFO"] = "/" + path[len(self._prefix) :]
         reading = environ["REQUEST_METHOD"] in ("GET", "HEAD")
-        if not (reading and (stored := self._stored.get(path.rstrip("/") or "/"))):
+        if not (reading and (stored := self._stored.get(path))):
             return self._inner(environ, respond)
 
         headers = [("ETag", stored.tag), ("Cache-Control", stored.caching), ("Vary", "Accept-Encoding")]

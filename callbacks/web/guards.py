@@ -17,14 +17,15 @@ from .background import Busy
 MAX_BODY_BYTES = 60_000
 _CALLBACK_PATH = "/_dash-update-component"
 _CALLBACK_FIELDS = {"output", "outputs", "inputs", "changedPropIds", "parsedChangedPropsIds"}
+_COMPRESSED = (_CALLBACK_PATH, "/", "/<path:path>")  # answers, and pages
 _WORTH_COMPRESSING = 1000  # bytes
 
 
-def security_headers(app: Dash, settings: Settings) -> list[tuple[str, str]]:
+def security_headers(settings: Settings) -> list[tuple[str, str]]:
     policy = {
         "default-src": "'self'",
-        "script-src": " ".join(["'self'", *app.csp_hashes()]),
-        "style-src": "'self' 'unsafe-inline'",  # Plotly and Mantine write styles as they draw
+        "script-src": "'self'",
+        "style-src": "'self' 'unsafe-inline'",  # Plotly writes styles as it draws
         "img-src": "'self' data: blob:",  # maps, and image export
         "object-src": "'none'",
         "base-uri": "'none'",
@@ -40,7 +41,7 @@ def security_headers(app: Dash, settings: Settings) -> list[tuple[str, str]]:
     ]
 
 
-def install(app: Dash, page_paths: list[str]) -> None:
+def install(app: Dash) -> None:
     server = app.server
     server.config["MAX_CONTENT_LENGTH"] = MAX_BODY_BYTES
 
@@ -50,15 +51,13 @@ def install(app: Dash, page_paths: list[str]) -> None:
             abort(415, "compressed requests are not accepted")
         if request.path == _CALLBACK_PATH and request.method == "POST":
             _check_callback(app)
-        # Dash answers every other address with the page.
-        elif request.url_rule and request.url_rule.rule == "/<path:path>" and request.path not in page_paths:
-            pages = ", ".join(app.get_relative_path(path) for path in page_paths)
-            abort(404, f"there is no such page; there are {pages}")
 
     @server.after_request
     def compress(response: Response) -> Response:
-        wanted = request.path == _CALLBACK_PATH and request.accept_encodings["gzip"]
-        if wanted and len(body := response.get_data()) > _WORTH_COMPRESSING:
+        if request.endpoint not in _COMPRESSED:
+            return response
+        response.vary.add("Accept-Encoding")
+        if request.accept_encodings["gzip"] and len(body := response.get_data()) > _WORTH_COMPRESSING:
             response.set_data(gzip.compress(body, 1))
             response.content_encoding = "gzip"
         return response

@@ -1,101 +1,83 @@
-"""A scenario's results, with curves through it that end where feasibility ends."""
+"""Curves through a scenario, which end where feasibility ends."""
 
-from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..arrays import Floats
-from ..inputs.parameters import CHOICES, NUMBERS
+from ..arrays import Floats, Mask
+from ..inputs.parameters import NUMBERS
 from ..inputs.scenario import Scenario
 from ..optimum.result import Result, results_at
-from ..optimum.stacks import Stack, Variation
-from .sweeps import axis_span, moved_keys
+from ..optimum.solver import solve_values
+from ..optimum.stacks import Stack
+from ..physics.strategies import Chosen
+from .sweeps import Span, axis_span, moved_keys
 
-_EDGE_STEPS = np.linspace(0, 1, 33)  # between two of a curve's points, to place the end of feasibility
 _JUST_INSIDE = 1e-9
-
-Job = tuple[Scenario, Sequence[str]]  # and the keys to draw curves along
 
 
 @dataclass(frozen=True)
 class Curve:
+    """The last axis of `x` and of the results runs along the curve."""
+
     key: str
+    span: Span
     x: Floats
     results: dict[str, Result]
 
 
-class Solved(NamedTuple):
-    results: dict[str, Result]
-    curves: dict[str, Curve]
+@dataclass(frozen=True)
+class Detail:
+    points: int  # evenly along the axis
+    edge_trials: int  # between the two points around an edge of feasibility
+    approach: tuple[float, ...]  # points added on the way to that edge, in shares of the way
 
 
-class _Axis:
-    def __init__(self, scenario: Scenario, values: dict[str, Any], key: str) -> None:
-        self.key, self._values, self._moved = key, values, moved_keys(scenario, key)
-        span = axis_span(scenario, key)
-        self.x, low, high = span.points(81), span.low, span.high
-        if NUMBERS[key].jumps_at_ends:
-            self.x = np.union1d(self.x, [low + _JUST_INSIDE, high - _JUST_INSIDE])
-
-    def along(self, x: Floats) -> Variation:
-        # The frame gives the variation its length even if every node stays where it is.
-        moved = dict.fromkeys(self._moved, x) or {"frame_ms": np.full(x.shape, self._values["frame_ms"])}
-        return self._values, moved
+FINE = Detail(81, 32, (0.5, 0.875, 1))
+COARSE = Detail(33, 16, (1,))
 
 
-def curve(scenario: Scenario, key: str) -> Curve:
-    return solve_together([(scenario, [key])])[0].curves[key]
+def curve(scenario: Scenario, key: str, strategies: Chosen = None) -> Curve:
+    family = curves(scenario, key, {}, strategies, FINE)
+    return Curve(key, family.span, family.x[0], results_at(family.results, 0))
 
 
-def solve_together(jobs: Sequence[Job]) -> list[Solved]:
-    """Several cost little more than one."""
-    groups = defaultdict(list)
-    for index, (scenario, _) in enumerate(jobs):
-        groups[tuple(scenario[key] for key in CHOICES)].append(index)
-    solved: dict[int, Solved] = {}
-    for members in groups.values():
-        solved.update(zip(members, _solve_alike([jobs[index] for index in members]), strict=True))
-    return [solved[index] for index in range(len(jobs))]
+def curves(scenario: Scenario, key: str, steps: Mapping[str, Floats], strategies: Chosen, detail: Detail) -> Curve:
+    """A row for each step, or one without `steps`. They give other leaves a value for each row."""
+    span, moved = axis_span(scenario, key), moved_keys(scenario, key)
+    values = scenario.resolved()
+    grid = span.points(detail.points)
+    if NUMBERS[key].jumps_at_ends:
+        grid = np.union1d(grid, [span.low + _JUST_INSIDE, span.high - _JUST_INSIDE])
+    x = np.tile(grid, (max(map(len, steps.values()), default=1), 1))
+
+    def feasible_at(places: Floats, ids: Chosen) -> dict[str, Mask]:
+        changes = {leaf: np.repeat(column, places.shape[1]) for leaf, column in steps.items()}
+        # The frame gives the stack its length even if every node stays where it is.
+        changes |= dict.fromkeys(moved, places.ravel()) or {"frame_ms": np.full(places.size, values["frame_ms"])}
+        return {id: found.reshape(places.shape) for id, found in Stack([(values, changes)]).feasible(ids).items()}
+
+    added: list[Floats] = []
+    for id, feasible in feasible_at(x, strategies).items():
+        for inside, outside in _edges(grid, feasible):
+            stride = (outside - inside) / detail.edge_trials
+            trials = feasible_at(inside + stride * np.arange(1, detail.edge_trials), [id])[id]
+            strides = np.logical_and.accumulate(trials, axis=1).sum(axis=1, keepdims=True)
+            added.append(inside + stride * strides * detail.approach)
+    x = np.sort(np.hstack([x, *added]))
+    if len(x) == 1:
+        x = np.unique(x)[None]
+    varied = {leaf: column[:, None] for leaf, column in steps.items()} | dict.fromkeys(moved, x)
+    return Curve(key, span, x, solve_values(values | varied, x.shape, strategies))
 
 
-def _solve_alike(jobs: list[Job]) -> list[Solved]:
-    points = [scenario.resolved() for scenario, _ in jobs]
-    by_job = [[_Axis(each, values, key) for key in keys] for (each, keys), values in zip(jobs, points, strict=True)]
-    axes = [axis for own in by_job for axis in own]
-    if axes:
-        _add_edges(axes)
-    stack = Stack([*((values, {}) for values in points), *(axis.along(axis.x) for axis in axes)])
-    results = stack.solve()
-    places = iter(stack.places[len(points) :])
-    return [
-        Solved(
-            results_at(results, index),
-            {axis.key: Curve(axis.key, axis.x, results_at(results, next(places))) for axis in own},
-        )
-        for index, own in enumerate(by_job)
-    ]
-
-
-def _add_edges(axes: list[_Axis]) -> None:
-    """Adds the last feasible point before each edge, and two that lead up to it."""
-    coarse = Stack([axis.along(axis.x) for axis in axes])
-    edges = []
-    for id, everywhere in coarse.feasible().items():
-        for axis, place in zip(axes, coarse.places, strict=True):
-            feasible = everywhere[place]
-            for index in (feasible[1:] != feasible[:-1]).nonzero()[0]:
-                inside, outside = axis.x[index : index + 2][:: 1 if feasible[index] else -1]
-                edges.append((id, axis, inside + (outside - inside) * _EDGE_STEPS))
-    if not edges:
-        return
-    fine = Stack([axis.along(x) for _, axis, x in edges])
-    found = fine.feasible({id for id, _, _ in edges})
-    added: dict[_Axis, list[float]] = defaultdict(list)
-    for (id, axis, x), place in zip(edges, fine.places, strict=True):
-        last = max(int(found[id][place].argmin()) - 1, 0)
-        added[axis] += [x[last // 2], x[last * 7 // 8], x[last]]
-    for axis, extra in added.items():
-        axis.x = np.union1d(axis.x, extra)
+def _edges(grid: Floats, feasible: Mask) -> Iterator[tuple[Floats, Floats]]:
+    """Each row's first edge, then its second, as the points on either side. A row with fewer repeats its middle."""
+    passed = np.cumsum(feasible[:, 1:] != feasible[:, :-1], axis=1)
+    for count in range(1, passed.max() + 1):
+        before = np.argmax(passed == count, axis=1)[:, None]
+        ends = np.take_along_axis(feasible, before, axis=1)
+        inside, outside = grid[before + ~ends], grid[before + ends]
+        has, middle = passed[:, -1:] >= count, grid[len(grid) // 2]
+        yield np.where(has, inside, middle), np.where(has, outside, middle)

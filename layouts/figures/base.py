@@ -15,6 +15,7 @@ from fdtwr_core.inputs.parameters import NUMBERS
 from fdtwr_core.physics.strategies import STRATEGIES
 from fdtwr_core.studies.sweeps import Span, round_up
 
+from ..steps import stepped
 from ..theme import LIGHT, LOOKS
 
 Trace = dict[str, Any]
@@ -57,11 +58,15 @@ def axis(title: str, span: tuple[float, float] | None = None, **more: Any) -> di
     return {"title": {"text": title}} | ({"range": list(span)} if span else {}) | more
 
 
-def parameter_axis(key: str, span: Span) -> dict[str, Any]:
+def span_axis(title: str, span: Span) -> dict[str, Any]:
     """Plotly places a logarithmic axis's range, and notes on it, by their exponents."""
     if not span.log:
-        return axis(NUMBERS[key].title, (span.low, span.high))
-    return axis(NUMBERS[key].title, (math.log10(span.low), math.log10(span.high)), type="log", dtick=1, tickformat="~g")
+        return axis(title, (span.low, span.high))
+    return axis(title, (math.log10(span.low), math.log10(span.high)), type="log", dtick=1, tickformat="~g")
+
+
+def parameter_axis(key: str, span: Span) -> dict[str, Any]:
+    return span_axis(NUMBERS[key].title, span)
 
 
 def extent(*arrays: ArrayLike) -> tuple[float, float] | None:
@@ -84,6 +89,13 @@ def steady_axis(title: str, *arrays: ArrayLike, **more: Any) -> dict[str, Any]:
 def decibel_axis(title: str, *arrays: ArrayLike) -> dict[str, Any]:
     low, high = extent(*arrays) or (0, 30)
     return axis(title, (10 * math.floor(low / 10 - 0.5), 10 * math.ceil(high / 10 + 0.3)), extent=[low, high])
+
+
+def step_extents(*arrays: Floats) -> dict[str, Any]:
+    """An axis's `extent` at each step, so that it holds still until the hand takes the data out of it."""
+    rows = np.hstack([np.broadcast_to(each, (max(map(len, arrays)), each.shape[1])) for each in arrays])
+    rows = np.where(np.isfinite(rows), rows, np.nan)
+    return {"extent": stepped(shown(np.stack([np.fmin.reduce(rows, axis=1), np.fmax.reduce(rows, axis=1)], axis=1)))}
 
 
 def layout(identity: str, **parts: Any) -> dict[str, Any]:

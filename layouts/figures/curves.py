@@ -5,72 +5,88 @@ from collections.abc import Mapping
 import numpy as np
 
 from fdtwr_core import Result
-from fdtwr_core.arrays import Floats
+from fdtwr_core.arrays import Floats, Values
 from fdtwr_core.inputs.parameters import NUMBERS
 from fdtwr_core.physics.strategies import STRATEGIES
 from fdtwr_core.studies.curves import Curve
 
 from .. import words
+from ..steps import stepped
 from ..theme import LIGHT, LOOKS
-from .base import Chart, Marks, Trace, axis, dot, empty_note, layout, line, shown, variant_key
+from .base import Chart, Marks, Trace, dot, layout, line, note, parameter_axis, shown, step_extents, variant_key
 from .measures import EFFICIENCY, Measure
 
 _ABOVE_ANY_AXIS = 1e20
 
 
 def curve_chart(curve: Curve, variant: tuple[str, Curve] | None = None, measure: Measure = EFFICIENCY) -> Chart:
-    """`variant` is a second, labelled set of curves, drawn as ghosts."""
-    number = NUMBERS[curve.key]
-    values = {id: measure.of(result) for id, result in curve.results.items()}
+    """The curve may have a row for each step. `variant` is a second, labelled set of curves, drawn as ghosts."""
+    values, ghosts = _heights(curve, measure), _heights(variant[1], measure) if variant else {}
     data = _lines(curve, values)
     if variant:
-        label, other = variant
-        data += _lines(other, {id: measure.of(result) for id, result in other.results.items()}, label)
-    heights = [trace["y"] for trace in data]
+        data += [*_lines(variant[1], ghosts, variant[0]), variant_key(variant[0])]
+    heights = [*values.values(), *ghosts.values()]
+    x = np.atleast_2d(curve.x)
+    empty = stepped(np.isnan(np.hstack([*values.values()])).all(axis=1) & (not variant))
     return Chart(
-        f"{measure.name} against {words.in_sentence(number.label)}",
-        " ".join(_describe(id, curve, y, measure) for id, y in values.items()),
-        data + ([variant_key(variant[0])] if variant else []),
+        f"{measure.name} against {words.in_sentence(NUMBERS[curve.key].label)}",
+        " ".join(_describe(id, curve.key, x[0], y[0], measure) for id, y in values.items() if len(x) == 1),
+        data,
         layout(
             curve.key,
-            xaxis=axis(number.title, (curve.x[0], curve.x[-1])),
-            yaxis=measure.axis(*heights),
+            xaxis=parameter_axis(curve.key, curve.span),
+            yaxis=measure.axis(*heights) | step_extents(*heights),
             hovermode="x unified",
-            annotations=[] if variant else empty_note(values),
+            annotations=[note("Nothing is feasible in this range", bgcolor=LIGHT["surface"], visible=empty)],
         ),
     )
 
 
-def current_point(x: float | None, results: Mapping[str, Result]) -> Marks:
-    """The rule shows where the scenario stands even if nothing is feasible there."""
-    rule: Trace = {"type": "scatter", "mode": "lines", "name": "Now", "x": [x, x], "y": [0, _ABOVE_ANY_AXIS]}
-    rule |= {"line": {"color": LIGHT["edge"], "width": 1}, "showlegend": False, "hoverinfo": "skip", "meta": "outline"}
-    return Marks([rule, *(dot(id, x, result.ee_mbit_per_j) for id, result in results.items())])
+def current_point(x: Values, results: Mapping[str, Result]) -> Marks:
+    """For each step. The rule shows where the scenario stands even if nothing is feasible there."""
+    places = np.reshape(x, (-1, 1))
+    rule: Trace = {"type": "scatter", "mode": "lines", "name": "Now", "showlegend": False, "hoverinfo": "skip"}
+    rule |= {"x": stepped(places.repeat(2, axis=1)), "y": [0, _ABOVE_ANY_AXIS], "meta": "outline"}
+    rule |= {"line": {"color": LIGHT["edge"], "width": 1}}
+    here = stepped(places)
+    dots = (
+        dot(id, None, np.nan) | {"x": here, "y": stepped(shown(result.ee_mbit_per_j[:, None]))}
+        for id, result in results.items()
+    )
+    return Marks([rule, *dots])
+
+
+def _heights(curve: Curve, measure: Measure) -> dict[str, Floats]:
+    return {id: np.atleast_2d(measure.of(result)) for id, result in curve.results.items()}
 
 
 def _lines(curve: Curve, values: Mapping[str, Floats], variant: str = "") -> list[Trace]:
-    x, draw = shown(curve.x, 8), _with_ends_apart if NUMBERS[curve.key].jumps_at_ends else line
-    return [draw(id, x, y, variant) for id, y in values.items()]
+    """One-way traffic is no limit of two-way traffic, so there each end stands apart as a point."""
+    apart = NUMBERS[curve.key].jumps_at_ends
+    x_digits, y_digits = (8, 5) if curve.x.ndim == 1 or len(curve.x) == 1 else (4, 3)  # in passing, a pixel is enough
+
+    def drawn(rows: Floats, digits: int) -> object:
+        return stepped(shown(np.insert(rows, [1, -1], np.nan, axis=1) if apart else rows, digits))
+
+    x, traces = drawn(np.atleast_2d(curve.x), x_digits), []
+    for id, y in values.items():
+        trace = line(id, np.empty(0), np.empty(0), variant) | {"x": x, "y": drawn(y, y_digits)}
+        if apart and not variant:
+            marker = {"symbol": f"{LOOKS[id].symbol}-open", "size": [8, *[0] * y.shape[1], 8], "opacity": 1}
+            trace |= {"mode": "lines+markers", "marker": marker | {"line": {"width": 2}}, "cliponaxis": False}
+        traces.append(trace)
+    return traces
 
 
-def _with_ends_apart(id: str, x: Floats, y: Floats, variant: str) -> Trace:
-    """One-way traffic is no limit of two-way traffic, so each end stands apart as a point."""
-    x, y = (np.insert(values, [1, -1], np.nan) for values in (x, y))
-    if variant:
-        return line(id, x, y, variant)
-    marker = {"symbol": f"{LOOKS[id].symbol}-open", "size": [8, *[0] * (len(x) - 2), 8], "opacity": 1}
-    return line(id, x, y, mode="lines+markers", marker=marker | {"line": {"width": 2}}, cliponaxis=False)
-
-
-def _describe(id: str, curve: Curve, y: Floats, measure: Measure) -> str:
+def _describe(id: str, key: str, x: Floats, y: Floats, measure: Measure) -> str:
     name, finite = STRATEGIES[id].short_name, np.isfinite(y)
-    feasible = curve.x[finite]
+    feasible = x[finite]
     if not feasible.size:
         return f"{name}: infeasible throughout."
     reach = ""
-    if feasible[0] > curve.x[0]:
-        reach += f" from about {words.with_unit(curve.key, words.rough(feasible[0]))}"
-    if feasible[-1] < curve.x[-1]:
-        reach += f" to about {words.with_unit(curve.key, words.rough(feasible[-1]))}"
+    if feasible[0] > x[0]:
+        reach += f" from about {words.with_unit(key, words.rough(feasible[0]))}"
+    if feasible[-1] < x[-1]:
+        reach += f" to about {words.with_unit(key, words.rough(feasible[-1]))}"
     peak = f"{words.number(y[finite].max())}\u00a0{measure.unit}"
-    return f"{name}: at most {peak}{', feasible' if reach else ''}{reach}."
+    return f"{name}: peaks near {peak}{', feasible' if reach else ''}{reach}."

@@ -14,7 +14,7 @@ from fdtwr_core.studies.fading import FadingResult
 
 from .. import words
 from ..markup import join, table, tag
-from .verdict import swatch
+from .swatch import swatch
 
 
 def strategy_label(id: str) -> Markup:

@@ -1,21 +1,23 @@
-"""The answer in words: who wins, a card per strategy, and what differs from the pinned scenario."""
+"""The answer in words: who wins, why, and whether real radios could do it. Results hold a value for each step."""
 
-from collections.abc import Mapping, Sequence
-from functools import cache
+import math
+from collections.abc import Mapping
+from typing import Any
 
+import numpy as np
 from markupsafe import Markup
 
-from fdtwr_core import Result, Scenario
-from fdtwr_core.inputs.parameters import NODES, NUMBERS, PARAMETERS, TABLE, leaf_keys
-from fdtwr_core.inputs.values import number_text
+from fdtwr_core import Result
+from fdtwr_core.arrays import Floats, Indices
+from fdtwr_core.inputs.parameters import NODES
 from fdtwr_core.physics.strategies import BASELINE, STRATEGIES
 from fdtwr_core.physics.system import suppression_db
-from fdtwr_core.studies.cures import Cure
+from fdtwr_core.studies.realism import MODULATION_RECORD, SUPPRESSION_RECORD, beyond_practice
 
 from .. import words
 from ..figures.bars import energy_by_kind
-from ..markup import join, set_button, tag
-from ..theme import LOOKS
+from ..markup import join, tag
+from ..steps import each
 
 Results = Mapping[str, Result]
 # Idling counts with the circuits: alone, it would pass for a saving of whoever is on the air longest.
@@ -26,115 +28,126 @@ _SAVINGS = {
 }
 
 
-def ranking(results: Results) -> list[str]:
-    """The feasible strategies, best first."""
-    feasible = [id for id, result in results.items() if result.feasible]
-    return sorted(feasible, key=lambda id: -results[id].ee_mbit_per_j)
+def ranking(results: Results) -> tuple[Floats, Indices]:
+    """The efficiencies, a row for each strategy; and for each step, those rows from best to worst."""
+    efficiencies = np.array([result.ee_mbit_per_j for result in results.values()])
+    return efficiencies, np.argsort(-efficiencies, axis=0, kind="stable")
 
 
-def verdict(results: Results, name: str) -> Markup:
-    headline, why = _headline(results)
-    return join(tag("p.headline", name and tag("span.scenario-name", name, ": "), headline), tag("p.why", why))
+def verdict(results: Results, name: str, subject: str | None = None) -> Markup:
+    """About the winner, or about the strategy that is the `subject` of the page."""
+    ids = np.array(list(results))
+    efficiencies, order = ranking(results)
+    steps, best = np.arange(order.shape[1]), order[0]
+    own = best if subject is None else np.full_like(best, list(results).index(subject))
+    rival = np.where(own == best, _rivals(ids, efficiencies, order), best)
 
+    def of(rows: Any, who: Indices) -> Any:
+        return np.asarray(rows)[who, steps]
 
-def _headline(results: Results) -> tuple[str, str]:
-    order = ranking(results)
-    if not order:
-        return ("No strategy can carry this traffic.", "Each card on the overview gives the cause, and any cure.")
-    best, name = results[order[0]], STRATEGIES[order[0]].name
-    subject = f"{name}," if "," in name else name
-    efficiency = f"{words.number(best.ee_mbit_per_j)}\u00a0Mbit/J"
-    if len(order) == 1:
-        return f"{subject} wins with {efficiency}.", "It is the only strategy that can carry this traffic."
-    # The question is whether full duplex pays, so half duplex is the rival wherever it can be.
-    rival = results[BASELINE if BASELINE in order[1:] else order[1]]
-    ratio = best.ee_mbit_per_j / rival.ee_mbit_per_j
-    lead = f"{words.percent(ratio - 1)} more than" if ratio < 3 else f"{words.rough(ratio)} times as much as"
-    own, other = energy_by_kind(best), energy_by_kind(rival)
-    saving = max(_SAVINGS, key=lambda name: sum(other[kind] - own[kind] for kind in _SAVINGS[name]))
-    times = [words.number(sum(each.durations_ms)) for each in (best, rival)]
-    airtime = f"{times[0]}\u00a0ms" + (f" against {times[1]}\u00a0ms" if times[0] != times[1] else ", like its rival")
-    return (
-        f"{subject} wins: {efficiency}, {lead} {words.in_sentence(STRATEGIES[rival.strategy].name)}.",
-        f"It is on the air for {airtime}, and saves most on {saving}.",
-    )
-
-
-@cache
-def swatch(id: str) -> Markup:
-    """The strategy's line, as in the charts."""
-    look = LOOKS[id]
-    stroke = tag("path", d="M0 4H26", stroke=f"var(--series{look.index})", stroke_dasharray=look.dash_array)
-    return tag("svg.swatch", stroke, viewBox="0 0 26 8", aria_hidden="true")
-
-
-def cards(results: Results, cures: Mapping[str, Sequence[Cure]], pinned: Results | None) -> Markup:
-    order = ranking(results)
-    return join(
-        _card(result, results[order[0]] if order else None, cures.get(id, ()), pinned[id] if pinned else None)
-        for id, result in results.items()
-    )
-
-
-def _card(result: Result, best: Result | None, cures: Sequence[Cure], pinned: Result | None) -> Markup:
-    strategy = STRATEGIES[result.strategy]
-    if result.feasible and best:
-        behind = f"{words.percent(1 - result.ee_mbit_per_j / best.ee_mbit_per_j)} behind"
-        standing = tag("span.badge", "Best") if result is best else tag("span.behind", behind)
-        figure = tag("p.figure", tag("strong", words.number(result.ee_mbit_per_j)), " Mbit/J ", standing)
-        detail = tag("p.detail", f"{words.number(result.energy_mj)}\u00a0mJ a frame. {_limits(result)}")
+    own_ee, rival_ee = of(efficiencies, own), np.where(rival == own, np.nan, of(efficiencies, rival))
+    airtimes = [sum(result.durations_ms) for result in results.values()]
+    if subject is None:
+        headline = each(_winner, ids[own], own_ee, ids[rival], rival_ee)
+        spent = np.array([_spending(result) for result in results.values()])
+        saving = np.array(list(_SAVINGS))[np.argmax(spent[rival, :, steps] - spent[own, :, steps], axis=1)]
+        lone = len(ids) == 1
+        why = each(_why, ids[own], of(airtimes, own), ids[rival], of(airtimes, rival) + 0 * rival_ee, saving, lone)
     else:
-        figure = tag("p.figure", tag("strong.infeasible", "Infeasible"))
-        detail = join(tag("p.detail", result.reason), tag("p.cures", map(_cure_button, cures[:3])))
-    return tag(
-        "article.card" + ".best" * (result is best),
-        tag("h2", swatch(strategy.id), tag("span", strategy.name), " ", tag("small", f"({strategy.paper_name})")),
-        figure,
-        pinned and tag("p.change", _change(result, pinned)),
-        detail,
-        id=f"card-{strategy.id}",
-        style=f"--own:var(--series{LOOKS[strategy.id].index})",
+        headline = each(_standing, ids[own], own_ee, ids[rival], rival_ee)
+        why = each(_schedule, results[subject].reason, *results[subject].durations_ms)
+    stretches = [beyond_practice(result) for result in results.values()]
+    caveat = each(
+        _caveat,
+        of([stretch.suppression_db for stretch in stretches], own),
+        of([stretch.bits_per_hz for stretch in stretches], own),
+    )
+    return join(
+        bool(name) and tag("div.scenario-name", name),
+        tag("p.headline", headline),
+        tag("p.why", why),
+        tag("p.caveat", caveat),
     )
 
 
-def _limits(result: Result) -> str:
-    nodes = [node.upper() for node in NODES if result.binding[node]]
-    limits = ["the frame"] * result.binding["frame"] + [f"the power of {words.listed(nodes)}"] * bool(nodes)
-    return f"Limited by {' and '.join(limits)}." if limits else "No limit is reached."
+def suppression(values: Mapping[str, Any]) -> Markup:
+    def stretch(*levels_db: float) -> str:
+        low, high = f"{min(levels_db):.1f}", f"{max(levels_db):.1f}"
+        return low if low == high else f"{low} to {high}"
+
+    total = each(stretch, *(suppression_db(values, node) for node in NODES))
+    return join("Total suppression: ", tag("strong", total, "\u00a0dB"))
 
 
-def _cure_button(cure: Cure) -> Markup:
-    label = words.in_sentence(NUMBERS[cure.key].label).replace("total rate", "the rate")
-    text = f"{'Raise' if cure.raises else 'Lower'} {label} to {words.setting(cure.key, cure.value)}"
-    return set_button(text, {key: number_text(value) for key, value in cure.changes.items()}, "chip")
+def _rivals(ids: Any, efficiencies: Floats, order: Indices) -> Indices:
+    """Whether a relay pays is the first question, and whether full duplex does the second. Else the runner-up."""
+    steps, best = np.arange(order.shape[1]), order[0]
+    rival = order[min(1, len(ids) - 1)]
+    relayed = np.array([STRATEGIES[id].uses_relay for id in ids])
+    for wanted, asked in ((ids == BASELINE, ids[best] != BASELINE), (relayed, ~relayed[best])):
+        candidate = order[np.argmax(wanted[order], axis=0), steps]
+        rival = np.where(asked & wanted[candidate] & ~np.isnan(efficiencies[candidate, steps]), candidate, rival)
+    return rival
 
 
-def _change(result: Result, pinned: Result) -> str:
-    if not pinned.feasible:
-        return "Pinned: infeasible"
-    before = f"Pinned: {words.number(pinned.ee_mbit_per_j)}"
-    if not result.feasible:
-        return before
-    return f"{before}, now {words.percent(result.ee_mbit_per_j / pinned.ee_mbit_per_j - 1, signed=True)}"
+def _spending(result: Result) -> list[Floats]:
+    energies = energy_by_kind(result)
+    return [np.sum([energies[kind] for kind in kinds], axis=0) for kinds in _SAVINGS.values()]
 
 
-def comparison(scenario: Scenario, pinned: Scenario | None) -> Markup:
-    if pinned is None:
-        return Markup()
-    now, before = scenario.resolved(), pinned.resolved()
-    items = []
-    for row in TABLE:
-        changed = {leaf: (before[leaf], now[leaf]) for leaf in leaf_keys(row.key) if before[leaf] != now[leaf]}
-        if len(changed) == len(leaf_keys(row.key)) and len(set(changed.values())) == 1:
-            changed = {row.key: changed.popitem()[1]}
-        for key, (old, new) in changed.items():
-            items.append(tag("li", f"{PARAMETERS[key].label}: {words.setting(key, old)} → {words.setting(key, new)}"))
-    lead = f"Against “{pinned.name}”, pinned:" if pinned.name else "Against the pinned scenario:"
-    same = "nothing differs yet. Move a slider."
-    return tag("div.comparison", tag("strong", lead), " ", tag("ul", items) if items else same)
+def _as_subject(id: str) -> str:
+    name = STRATEGIES[id].name
+    return f"{name}," if "," in name else name
 
 
-def suppression(scenario: Scenario) -> Markup:
-    values = scenario.resolved()
-    low, high = (f"{pick(suppression_db(values, node) for node in NODES):.1f}" for pick in (min, max))
-    return join("Total suppression: ", tag("strong", low if low == high else f"{low} to {high}", "\u00a0dB"))
+def _lead(ee: float, rival: str, rival_ee: float) -> str:
+    ratio = ee / rival_ee
+    lead = f"{words.percent(ratio - 1)} more than" if ratio < 3 else f"{words.rough(ratio)} times as much as"
+    if ratio < 1:
+        lead = f"{words.percent(1 - ratio)} less than"
+    return f"{words.number(ee)}\u00a0Mbit/J, {lead} {words.in_sentence(STRATEGIES[rival].name)}."
+
+
+def _winner(id: str, ee: float, rival: str, rival_ee: float) -> str:
+    if math.isnan(ee):
+        return "No strategy can carry this traffic."
+    if math.isnan(rival_ee):
+        return f"{_as_subject(id)} wins with {words.number(ee)}\u00a0Mbit/J."
+    return f"{_as_subject(id)} wins: {_lead(ee, rival, rival_ee)}"
+
+
+def _standing(id: str, ee: float, rival: str, rival_ee: float) -> str:
+    if math.isnan(ee):
+        return f"{_as_subject(id)} cannot carry this traffic."
+    if math.isnan(rival_ee) or ee >= rival_ee:
+        return _winner(id, ee, rival, rival_ee)
+    return f"{_as_subject(id)} reaches {_lead(ee, rival, rival_ee)}"
+
+
+def _why(id: str, airtime_ms: float, rival: str, rival_ms: float, saving: str, lone: bool) -> str:
+    if math.isnan(airtime_ms):
+        return "The overview gives each cause, and any cure."
+    own, other = words.number(airtime_ms), words.number(rival_ms)
+    if math.isnan(rival_ms):
+        return (
+            f"It is on the air for {own}\u00a0ms." if lone else "It is the only strategy that can carry this traffic."
+        )
+    airtime = f"{own}\u00a0ms" + (f" against {other}\u00a0ms" if own != other else ", like its rival")
+    no_relay = STRATEGIES[rival].uses_relay and not STRATEGIES[id].uses_relay
+    return (
+        "No relay is the best choice here. " * no_relay + f"It is on the air for {airtime}, and saves most on {saving}."
+    )
+
+
+def _schedule(reason: str, *durations_ms: float) -> str:
+    lengths = words.listed([words.number(each) for each in durations_ms])
+    return reason or f"At its optimum the {'slots last' if len(durations_ms) > 1 else 'slot lasts'} {lengths}\u00a0ms."
+
+
+def _caveat(suppression_db: float, bits_per_hz: float) -> str:
+    needs = []
+    if not math.isnan(suppression_db):
+        needs.append(f"{suppression_db:.1f}\u00a0dB of suppression (best built: about {SUPPRESSION_RECORD.value:.0f})")
+    if not math.isnan(bits_per_hz):
+        needs.append(f"{bits_per_hz:.1f}\u00a0bit/s/Hz (standards: up to {MODULATION_RECORD.value:.1f})")
+    return f"Beyond today's hardware: this counts on {words.listed(needs)}." if needs else ""

@@ -44,8 +44,8 @@ def test_no_page_overflows(new_user, size):
 
 def test_on_a_phone_the_result_is_in_sight_while_a_slider_moves(new_user):
     user = new_user(size=(390, 700), has_touch=True, is_mobile=True).open()
-    track = user.page.locator("#slider-cancellation_db .mantine-Slider-track").bounding_box()
-    user.page.touchscreen.tap(track["x"] + track["width"] / 4, track["y"])
+    track = user.page.locator("#slider-cancellation_db").bounding_box()
+    user.page.touchscreen.tap(track["x"] + track["width"] / 4, track["y"] + track["height"] / 2)
     assert user.settle().cards() == expected_cards(**user.query()) != expected_cards()
     cards, dock = (user.page.locator(id).bounding_box() for id in ("#cards", "#controls"))
     assert 0 < cards["y"] < cards["y"] + cards["height"] < dock["y"] < track["y"] < 700
@@ -68,7 +68,7 @@ def test_presenter_mode(new_user):
     user.press("Present")
     assert user.plot("ee-rate", "_fullData[0].line.width") >= 2 * normal
     assert user.plot("ee-rate", "_fullLayout.font.size") >= 18
-    assert user.page.locator("#controls :is(input, select):visible").count() == 6
+    assert user.page.locator("#controls :is(.entry, select):visible").count() == 6
     curve = user.page.locator("#ee-rate .plot").bounding_box()
     assert curve["y"] + curve["height"] <= 768
 
@@ -83,10 +83,11 @@ def test_figures_follow_the_systems_theme(user):
 def test_by_keyboard_alone(user):
     user.open()
     stops = []
-    while "Cancellation (dB) slider" not in stops:
+    while "Cancellation (dB) range" not in stops:
         user.page.keyboard.press("Tab")
         name, outline = user.page.evaluate("""() => { const it = document.activeElement;
-            return [`${it.ariaLabel ?? it.textContent} ${it.role ?? ""}`, getComputedStyle(it).outlineStyle] }""")
+            const name = it.ariaLabel ?? it.labels?.[0]?.textContent ?? it.textContent;
+            return [`${name} ${it.type}`, getComputedStyle(it).outlineStyle] }""")
         assert outline == "solid", name
         stops.append(name)
         assert len(stops) < 30

@@ -64,7 +64,7 @@ def test_the_scenario_as_json_and_as_python(new_user, tmp_path):
 @pytest.mark.parametrize("name", ["<b>x</b>", "=1+1", "</script><!--"])
 def test_a_name_stays_text_and_the_report_opens_offline(new_user, tmp_path, name):
     user = new_user().open("/?" + urlencode({"name": name})).press("Pin").type("cancellation_db", "45")
-    assert user.text(".scenario-name") == f"{name}: "
+    assert user.text(".scenario-name") == name
     assert user.page.locator("#ee-rate .legendtext").last.text_content() == f"Pinned: {name}"
     assert f"{name}: Efficiency" in "".join(ElementTree.fromstring(user.download("SVG", "#ee-rate")).itertext())
     assert table(user.download("CSV", "#ee-rate"))[1][-1] == "'" * name.startswith("=") + name

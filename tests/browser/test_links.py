@@ -10,8 +10,8 @@ from benchmarks.harness import dashboard
 from tests.browser.conftest import ROOM_HOST
 from tests.browser.user import expected_cards
 
-CONTROLS = """() => [...document.querySelectorAll("[data-key], [role=slider], .toggles button")]
-    .map((each) => each.ariaValueNow ?? each.ariaPressed ?? each.value)"""
+CONTROLS = """() => [...document.querySelectorAll("[data-key], [type=range], .toggles button")]
+    .map((each) => each.ariaPressed ?? each.value)"""
 
 
 @pytest.mark.parametrize("seed", range(3))
@@ -30,7 +30,7 @@ def test_a_link_gives_a_new_browser_the_same_controls_and_numbers(new_user, seed
     first.press("Ideal" if seed else "TPA").choose("against", "distance_rb_m")
     second = new_user().open(first.page.url)
     assert second.page.evaluate(CONTROLS) == first.page.evaluate(CONTROLS)
-    words = "#verdict, #cards, #comparison, .summary:visible"
+    words = "#verdict, #cards, #scene, #ladder, #comparison, .summary:visible"
     assert second.page.locator(words).all_inner_texts() == first.page.locator(words).all_inner_texts()
     assert second.traces("ee-parameter") == first.traces("ee-parameter")
     assert second.query() == first.query()

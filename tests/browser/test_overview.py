@@ -18,8 +18,7 @@ def test_the_first_screen_answers_the_question(user):
     assert user.cards() == ["52.7", "38.1", "47.5"]
     assert "Full duplex, one slot, wins: 52.7 Mbit/J, 11 % more than half duplex." in user.text("#verdict")
     assert "143.5 dB" in user.text("#suppression")
-    curve = user.page.locator("#ee-rate .plot").bounding_box()
-    assert curve["y"] + curve["height"] <= 768
+    assert user.out_of_view("#verdict, #cards, #scene, #ladder, #ee-rate, #slots, #powers") == []
 
     assert user.traces("ee-rate")["Half duplex, now"] == {
         "name": "Half duplex, now",
@@ -33,7 +32,8 @@ def test_the_first_screen_answers_the_question(user):
     assert user.traces("slots")["Slot 1"]["y"] == [6.3661, 4.8803, 5.1446]
     assert user.traces("powers")["Limit"]["y"][:3] == [46, 37, 23]
     assert sum(sum(bars["y"][:3]) for bars in user.traces("energy").values()) == pytest.approx(12.3229, rel=1e-4)
-    assert user.page.get_by_role("img", name="Slot 2: R sends to A and R sends to B").is_visible()
+    user.press("Half duplex", within="#cards")
+    assert user.page.locator("#scene").get_by_title("R sends to A and R sends to B").is_visible()
 
 
 def test_each_slider_moves_the_result(user):
@@ -71,7 +71,10 @@ def test_presets(user):
         assert user.choose("preset", id).cards() == expected_cards(preset=id)
         assert user.text("#preset-note") == PRESETS[id].note
     user.choose("preset", "battery-sensors")
-    assert user.page.get_attribute("#slider-total_rate_mbps [role=slider]", "aria-valuemax") == "20"
+    user.page.focus("#slider-total_rate_mbps")
+    assert [user.key(end).query()["total_rate_mbps"] for end in ("Home", "End")] == ["0.01", "20"]
+    assert float(user.drag("total_rate_mbps", 0.5).query()["total_rate_mbps"]) == pytest.approx(0.2**0.5, rel=0.1)
+    assert user.plot("ee-rate", "layout.xaxis.type") == "log"
 
 
 def test_a_slider_whose_nodes_differ_says_so(user):
@@ -97,7 +100,7 @@ def test_typed_values(user):
 
 def test_a_bad_value_keeps_the_last_good_result(user):
     user.open("/?cancellation_db=45").type("pa_efficiency", "7")
-    assert "give a number from 0.01 to 1" in user.text(".field:has(#field-pa_efficiency) .message")
+    assert "give a number from 0.001 to 1" in user.text(".field:has(#field-pa_efficiency) .message")
     assert "last good result" in user.text("#stale")
     assert user.cards() == expected_cards(cancellation_db=45)
     user.press("Undo")
@@ -138,7 +141,7 @@ def test_a_curve_is_not_sent_again_when_only_its_marker_moves(user):
     answers = [r.response().json()["response"]["live-answer"]["data"] for r in user.requests if r.method == "POST"]
     sent = {id for answer in answers for id in answer["panels"]}
     assert {"ee-rate.now", "ee-parameter"} <= sent
-    assert not sent & {"ee-rate", "schematic", "suppression"}
+    assert not sent & {"ee-rate", "suppression"}
     assert user.traces("ee-rate")["Full, 1 slot, now"]["x"] == [70]
 
 
@@ -203,7 +206,7 @@ def test_play_sweeps_and_stops_at_once(new_user, motion, first_step):
     play = user.page.get_by_role("button", name=re.compile("Play.*Cancellation"))
     field = "document.getElementById('field-cancellation_db').value"
     assert play.evaluate(f"button => (button.click(), {field})") == first_step
-    user.page.wait_for_function("() => document.querySelector('#ee-parameter .plot').data.at(-1).x[0] > 72")
+    user.page.wait_for_function("() => document.querySelector('#slider-cancellation_db').value > 72")
     stopped = play.evaluate(f"button => (button.click(), {field})")
     user.settle().page.wait_for_timeout(300)
     assert user.query() == {"cancellation_db": stopped}

@@ -5,7 +5,7 @@ import re
 from pathlib import Path
 from urllib.parse import parse_qsl, urlsplit
 
-from benchmarks.harness import settle
+from benchmarks.harness import grab, settle
 from fdtwr_core import solve
 
 PAGES = ["/", "/surfaces", "/optimum", "/design", "/paper", "/learn"]
@@ -47,6 +47,23 @@ class User:
         self.page.fill(f"#field-{key}", text)
         return self.settle()
 
+    def key(self, *names):
+        for name in names:
+            self.page.keyboard.press(name)
+        return self.settle()
+
+    def box(self, selector):
+        return self.page.locator(selector).first.bounding_box()
+
+    def out_of_view(self, selector):
+        """Those of the elements that are hidden, or not wholly on the screen."""
+        return self.page.locator(selector).evaluate_all(
+            """(all) => all.filter((each) => {
+                const { top, bottom, right, width } = each.getBoundingClientRect();
+                return !width || top < -1 || bottom > innerHeight + 1 || right > innerWidth + 1;
+            }).map((each) => each.id || each.className)"""
+        )
+
     def choose(self, key, value):
         self.page.locator(f"select[data-key={key}]:visible").select_option(value)
         return self.settle()
@@ -80,17 +97,10 @@ class User:
 
     def grab(self, key):
         """Presses a slider's thumb, and gives a function that moves it to a share of the track."""
-        track = self.page.locator(f"#slider-{key} .mantine-Slider-track").bounding_box()
-        thumb = self.page.locator(f"#slider-{key} [role=slider]").bounding_box()
-        height = thumb["y"] + thumb["height"] / 2
-        self.page.mouse.move(thumb["x"] + thumb["width"] / 2, height)
-        self.page.mouse.down()
-        # The browser would cut a fraction of a pixel off, which can be more than half a step.
-        return lambda share: self.page.mouse.move(round(track["x"] + share * track["width"]), height)
+        return grab(self.page, key)
 
     def drag(self, key, share):
         self.grab(key)(share)
-        self.page.wait_for_timeout(50)
         self.page.mouse.up()
         return self.settle()
 

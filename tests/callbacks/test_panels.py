@@ -11,7 +11,7 @@ from flask import Flask
 from callbacks.address import Address
 from callbacks.panel_cache import PanelCache
 from callbacks.panels import PANELS
-from callbacks.web.batching import Batcher
+from callbacks.solution import Solution
 from callbacks.web.cache import make_cache
 from fdtwr_core.files.scenarios import to_query
 from fdtwr_core.inputs.parameters import NUMBERS
@@ -35,6 +35,8 @@ CORNERS = [
     "power_limit=consumed&etpa_u=1&against=max_power_dbm&x=max_power_dbm&y=max_power_b_dbm",
     "cancellation_a_db=50&cancellation_r_db=60&cancellation_b_db=70&x=cancellation_db&pin=preset%3Dtable-i",
     "noise_density_dbm_hz=-100&against=noise_density_dbm_hz&bandwidth_mhz=1e4&x=total_rate_mbps",
+    "strategies=all&strategy=direct-fd&relay_angle_deg=0&link=ba&pin=preset%3Dtable-i",
+    "strategies=af-hd&forward_share=0&max_bits_per_hz=0.5",
     *(f"preset={id}&strategy=hd-2ts" for id in PRESETS),
 ]
 
@@ -46,7 +48,7 @@ def random_query(seed):
         "x": AXES[seed * 3 % len(AXES)],
         "y": AXES[(seed * 3 + 1) % len(AXES)],
     }
-    return urlencode(to_query(scenario) | view | {"strategy": list(STRATEGIES)[seed % 3]})
+    return urlencode(to_query(scenario) | view | {"strategy": list(STRATEGIES)[seed % len(STRATEGIES)]})
 
 
 class Here:
@@ -56,15 +58,15 @@ class Here:
         return job(*arguments)
 
 
-def new_painter():
+def new_cache():
     return PanelCache(make_cache(Flask(__name__), Settings.from_environment()), Here())
 
 
-def paint(query, ids, painter=None):
+def paint(query, ids, panels=None):
     link = Address.parse(f"draws=100&{query}")
     assert link.problems == []
-    painter = painter or new_painter()
-    return {id: painter.render(link, {id: ""})[id] for id in ids}
+    panels = panels or new_cache()
+    return {id: panels.render(Solution(link), {id: ""})[id] for id in ids}
 
 
 def check(panels):
@@ -101,6 +103,8 @@ def test_the_papers_figures(query):
         "strategy=hd-2ts&battery_wh=3&fading=rician",
         "t1_ms=7&seed=1&lesson=enough-cancellation&step=2&guess=1",
         "pin=cancellation_db%3D40",
+        "strategies=direct-hd,hd-3ts",
+        "link=rb&pa_model=tpa",
     ],
 )
 def test_a_panel_that_keeps_its_digest_keeps_its_content(change):
@@ -127,19 +131,12 @@ def test_the_current_value_is_marked_where_nothing_is_feasible():
 
 
 def test_a_cached_panel_is_not_solved_again_and_the_cache_is_bounded(monkeypatch):
-    from callbacks import panel_cache as module
+    from callbacks import solution as module
 
     monkeypatch.setenv("FDTWR_CACHE_ENTRIES", "2")
-    solved, solve_together = [], module.solve_together
-    monkeypatch.setattr(module, "solve_together", lambda jobs: solved.append(jobs) or solve_together(jobs))
-    painter = new_painter()
+    solved, solve_values = [], module.solve_values
+    monkeypatch.setattr(module, "solve_values", lambda *given: solved.append(given) or solve_values(*given))
+    panels = new_cache()
     for frame_ms, solves in ((1, 1), (2, 2), (1, 2), (3, 3), (1, 3), (2, 4)):
-        paint(f"frame_ms={frame_ms}", ["cards"], painter)
+        paint(f"frame_ms={frame_ms}", ["cards"], panels)
         assert len(solved) == solves
-
-
-def test_a_job_that_fails_leaves_the_batcher_working():
-    invert = Batcher(lambda jobs: [1 / job for job in jobs], lambda job: 1 / job)
-    with pytest.raises(ZeroDivisionError):
-        invert(0)
-    assert invert(4) == 0.25

@@ -40,6 +40,25 @@ BAD_BODIES = [
     callback_body("", {"verdict.table": ""}),
     callback_body("", {f"p{n}": "" for n in range(100)}),
     callback_body("", {"fading": "", "place": "", "claims": ""}),
+    callback_body("", {"verdict": ""}, page=["surfaces"]),
+    callback_body("", {"surface": ""}, steps={"cancellation_db": [40]}),
+    callback_body("strategies=all", {"verdict": ""}, steps={"cancellation_db": [40] * 43}),
+    *(
+        callback_body("", {"verdict": ""}, steps=steps)
+        for steps in (
+            [40],
+            {"frame_ms": [1]},
+            {"t1_ms": [1]},
+            {"cancellation_db": 40},
+            {"cancellation_db": []},
+            {"cancellation_db": [[40]]},
+            {"cancellation_db": ["40"]},
+            {"cancellation_db": [-1]},
+            {"cancellation_db": [10**400]},
+            {"cancellation_db": [40] * 129},
+            {"cancellation_db": [40], "total_rate_mbps": [1, 2]},
+        )
+    ),
 ]
 
 
@@ -106,7 +125,7 @@ def test_security_headers_and_embedding(server):
     for path in ("/", "/healthz", "/nowhere"):
         headers = call(server.url + path)[1]
         assert (headers["X-Content-Type-Options"], headers["X-Frame-Options"]) == ("nosniff", "SAMEORIGIN")
-        assert re.search(r"script-src 'self' 'sha256-[^ ]+';", headers["Content-Security-Policy"])
+        assert "script-src 'self';" in headers["Content-Security-Policy"]
     assert b'"ui":false' in call(server.url)[2], "debug is off"
     with dashboard("--workers", 1, env={"FDTWR_FRAME_ANCESTORS": "https://course.example"}) as embedded:
         headers = call(embedded.url)[1]
@@ -116,14 +135,15 @@ def test_security_headers_and_embedding(server):
 
 def test_bundles_are_compressed_and_kept_by_the_browser(server):
     _, headers, page = call(server.url)
-    assert call(f"{server.url}/learn", If_None_Match=headers["ETag"])[0] == 304
+    assert call(server.url, If_None_Match=headers["ETag"])[0] == 304
+    assert call(f"{server.url}/?cancellation_db=40", If_None_Match=headers["ETag"])[0] == 200
     total = 0
-    for address in re.findall(r'(?:src|href)="([^"]+)"', page.decode()):
+    for address in set(re.findall(r'<(?:script|link)[^>]* (?:src|href)="([^"]+)"', page.decode())):
         _, headers, body = call(server.url + address, Accept_Encoding="gzip")
         assert "immutable" in headers["Cache-Control"]
         assert gzip.decompress(body) == call(server.url + address)[2]
         total += len(body)
-    assert 1_000_000 < total < 2_900_000
+    assert 1_000_000 < total < 1_800_000
 
 
 def test_near_equal_values_do_not_share_a_cache_entry(server):

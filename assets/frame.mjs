@@ -1,0 +1,58 @@
+// Shows the state outside the controls and the panels: the page, presenter mode, links, and the strategy brought forward.
+import { redrawAll } from "./charts.mjs";
+import { all, around, one, set } from "./dom.mjs";
+import { settings } from "./settings.mjs";
+import { address, inForce, state } from "./state.mjs";
+
+const root = document.documentElement;
+/** @type {string | null} */
+let shownPage = null;
+let linked = { query: {}, goodQuery: {} };
+
+export function dock(/** @type {boolean} */ open) {
+  one('[data-action="dock"]').ariaExpanded = open;
+  document.body.classList.toggle("undocked", !open);
+}
+
+export function renderFrame() {
+  if (shownPage !== state.page) showPage();
+  const presenting = state.query.present === "on";
+  if (presenting !== root.classList.contains("presenting")) {
+    root.classList.toggle("presenting", presenting);
+    redrawAll();
+  }
+  set(root.dataset, { show: inForce("show") });
+  set(document, { title: [state.query.name, settings.pages[state.page], "fdtwr"].filter(Boolean).join(" · ") });
+  set(one('[data-action="present"]'), { ariaPressed: String(presenting) });
+  set(one('[data-action="pin"]'), { ariaPressed: String("pin" in state.query) });
+  if (state.resting) renderLinks(); // nobody follows a link in the middle of a drag
+}
+
+function showPage() {
+  if (shownPage !== null) scrollTo(0, 0);
+  shownPage = document.body.dataset.shows = state.page;
+  for (const page of all("[data-page]")) page.hidden = page.dataset.page !== state.page;
+  for (const link of all("[data-nav]")) link.ariaCurrent = link.dataset.nav === state.page ? "page" : null;
+  dock(!settings.readingPages.includes(state.page));
+  one("#page-title").textContent = settings.pages[state.page];
+}
+
+export function renderLinks() {
+  if (linked.query === state.query && linked.goodQuery === state.goodQuery) return;
+  linked = { query: state.query, goodQuery: state.goodQuery };
+  for (const link of all("[data-nav]")) link.href = address(link.dataset.nav);
+  for (const link of all("[data-download]")) {
+    Object.assign(link, { href: address(`download/${link.dataset.download}`, state.goodQuery), download: "" });
+  }
+}
+
+/** A strategy under the pointer or the keyboard's focus stands out in every chart; layouts/theme.py has the styles. */
+export function bringForward(/** @type {Event} */ event) {
+  const meant =
+    event instanceof PointerEvent
+      ? event.pointerType !== "touch"
+      : event.type === "focusin" && around(event, ":focus-visible");
+  const id = meant && !event.type.endsWith("leave") && around(event, "[data-strategy]")?.dataset.strategy;
+  if (id && !state.held) set(document.body.dataset, { forward: id });
+  else delete document.body.dataset.forward;
+}

@@ -1,0 +1,161 @@
+// Moves A, R and B by pointer or keys. A and B slide along their own hops, and R moves between them in the plane.
+import { expect, follow } from "./ahead.mjs";
+import { around, one } from "./dom.mjs";
+import { holdUntilRelease } from "./sliders.mjs";
+import { change, state, tidy } from "./state.mjs";
+
+/** @typedef {[number, number]} Point in metres, with y upwards */
+/**
+ * @typedef {object} Grip One node in the hand. It moves on a lattice, so that its next places can be fetched ahead.
+ * @property {string} node
+ * @property {Record<string, Point>} places of all three, as they were when it was taken
+ * @property {number} pixels to a metre
+ * @property {number} pitch of the lattice, in metres
+ * @property {Point} at
+ */
+
+const LEAST_PITCH_PX = { end: 3, relay: 7 };
+const REACH = { end: 64, relay: 6 }; // in steps of the lattice
+const ARROWS = /** @type {Record<string, Point>} */ ({
+  ArrowLeft: [-1, 0],
+  ArrowRight: [1, 0],
+  ArrowUp: [0, 1],
+  ArrowDown: [0, -1],
+});
+const scene = one("#scene");
+/** @type {Grip | null} kept until the scene has caught up with it */
+let grip = null;
+
+/** @type {(from: Point, to: Point) => number} */
+const distance = (from, to) => Math.hypot(to[0] - from[0], to[1] - from[1]);
+/** @type {(length: number, pitch: number) => number} */
+const onLattice = (length, pitch) => Math.round(length / pitch) * pitch;
+const clampedMetres = (/** @type {number} */ length) => Math.min(Math.max(length, 1), 1e5);
+
+/** @type {(node: string) => Point} on the screen */
+function centre(node) {
+  const { x, y, width, height } = one(`[data-node="${node}"]`).getBoundingClientRect();
+  return [x + width / 2, y + height / 2];
+}
+
+/** @type {(node: string) => Grip} */
+function take(node) {
+  if (grip?.node === node) return grip;
+  const [rx, ry, bx] = ["--rx", "--ry", "--bx"].map((name) =>
+    Number(one(".stage", scene).style.getPropertyValue(name)),
+  );
+  /** @type {Record<string, Point>} */
+  const places = { a: [0, 0], r: [rx, ry], b: [bx, 0] };
+  const far = distance(places.a, places.r) > distance(places.b, places.r) ? "a" : "b";
+  const pixels = distance(centre(far), centre("r")) / distance(places[far], places.r);
+  const least = LEAST_PITCH_PX[node === "r" ? "relay" : "end"] / pixels;
+  const decade = 10 ** Math.floor(Math.log10(least));
+  const pitch = decade * ([1, 2, 5].find((factor) => factor * decade >= least) ?? 10);
+  return { node, places, pixels, pitch, at: places[node] };
+}
+
+/** The place nearest to a point that the node can take, and its keys' values there. @type {(grip: Grip, point: Point) => [Point, string[]]} */
+function snapped({ node, places, pitch }, [x, y]) {
+  const { a, r, b } = places;
+  if (node === "r") {
+    /** @type {Point} */
+    const at = [onLattice(x, pitch), Math.max(onLattice(y, pitch), 0)];
+    const angle = Math.abs(Math.atan2(at[1], at[0] - b[0]) - Math.atan2(at[1], at[0]));
+    const lengths = [a, b].map((end) => tidy(clampedMetres(distance(end, at)), 4));
+    return [at, [...lengths, tidy(Number(((angle * 180) / Math.PI).toFixed(2)))]];
+  }
+  const [across, up] = [0, 1].map((axis) => (places[node][axis] - r[axis]) / distance(r, places[node]));
+  const length = clampedMetres(Math.max(onLattice((x - r[0]) * across + (y - r[1]) * up, pitch), pitch));
+  return [[r[0] + across * length, r[1] + up * length], [tidy(length)]];
+}
+
+/** @type {(grip: Grip, toward?: Point) => import("./ahead.mjs").Track} */
+function trackOf(held, toward = held.at) {
+  const { node, places, pitch } = held;
+  const keys = { a: ["distance_ar_m"], b: ["distance_rb_m"] }[node] ?? [
+    "distance_ar_m",
+    "distance_rb_m",
+    "relay_angle_deg",
+  ];
+  const steps = () => {
+    const reach = REACH[node === "r" ? "relay" : "end"];
+    const range = Array.from({ length: 2 * reach + 1 }, (_, index) => (index - reach) * pitch);
+    const along = [0, 1].map((axis) => (places[node][axis] - places.r[axis]) / distance(places.r, places[node]));
+    const offsets =
+      node === "r"
+        ? range.flatMap((x) => range.map((y) => [x, y]))
+        : range.map((each) => along.map((part) => part * each));
+    const near = offsets
+      .sort((p, q) => Math.hypot(...p) - Math.hypot(...q))
+      .map(([x, y]) => snapped(held, [toward[0] + x, toward[1] + y])[1]);
+    return [...new Map(near.map((values) => [values.join(), values])).values()];
+  };
+  return { keys, steps };
+}
+
+/** @type {(held: Grip, point: Point) => void} */
+function moveTo(held, point) {
+  const [at, values] = snapped(held, point);
+  if (distance(at, held.at) < held.pitch / 100) return;
+  grip = Object.assign(held, { at });
+  // The view stands still, and the node goes with the hand even if its results are yet to come.
+  const { r, b } = held.places;
+  const pinned = { "held-rx": r[0], "held-ry": r[1], "held-bx": b[0] };
+  const places = Object.entries({ ...held.places, [held.node]: at }).flatMap(([node, [x, y]]) => [
+    `--hand-${node}x:${x}`,
+    `--hand-${node}y:${y}`,
+  ]);
+  scene.style.cssText = [...Object.entries(pinned).map(([name, value]) => `--${name}:${value}`), ...places].join(";");
+  const track = trackOf(held);
+  follow(track);
+  change(Object.fromEntries(track.keys.map((key, index) => [key, values[index]])));
+}
+
+/** Once the hand rests and the scene shows its place, the view fits the nodes again. */
+export function renderScene() {
+  if (!grip || !state.resting || scene.classList.contains("waiting")) return;
+  grip = null;
+  scene.removeAttribute("style");
+}
+
+/** @type {(name: string, handle: (held: Grip, event: any) => void) => void} */
+function onNode(name, handle) {
+  scene.addEventListener(name, (/** @type {Event} */ event) => {
+    const node = around(event, "[data-node]")?.dataset.node;
+    if (node) handle(take(node), event);
+  });
+}
+
+export function startScene() {
+  for (const name of ["pointerover", "focusin"]) onNode(name, (held) => expect(trackOf(held)));
+  onNode("keydown", (held, event) => {
+    const way = ARROWS[event.key];
+    if (!way) return;
+    event.preventDefault();
+    const { node, places, pitch, at } = held;
+    // For an end, up is away from the relay; left and right mean what they show.
+    const outward = way[1] || way[0] * (Math.sign(places[node][0] - places.r[0]) || 1);
+    const stride =
+      node === "r"
+        ? way
+        : [0, 1].map((axis) => (outward * (places[node][axis] - places.r[axis])) / distance(places.r, places[node]));
+    moveTo(held, [at[0] + stride[0] * pitch, at[1] + stride[1] * pitch]);
+  });
+  onNode("pointerdown", (held, down) => {
+    if (down.button) return;
+    const [x, y] = held.at;
+    const moves = new AbortController();
+    const { signal } = moves;
+    down.target.setPointerCapture(down.pointerId);
+    addEventListener("lostpointercapture", () => moves.abort(), { signal });
+    addEventListener(
+      "pointermove",
+      ({ clientX, clientY }) => {
+        moveTo(held, [x + (clientX - down.clientX) / held.pixels, y + (down.clientY - clientY) / held.pixels]);
+      },
+      { signal },
+    );
+    expect(trackOf(held));
+    holdUntilRelease();
+  });
+}

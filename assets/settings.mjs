@@ -1,0 +1,41 @@
+// What the server wrote into the document.
+
+/** @typedef {Record<string, string>} Query */
+/** @typedef {Record<string, string | null>} Changes null removes a key */
+
+/**
+ * @typedef {object} ControlState What the server says of one key's controls.
+ * @property {[number, number, number]} [span] its slider's least value, greatest value and step
+ * @property {number[]} [stops] the values of a logarithmic slider
+ * @property {number | null} [at] its value as a plain number, however it was typed
+ * @property {number} [value] what it shows while the address does not set it
+ * @property {string} [inert] why it does nothing in the present mode
+ * @property {boolean} [unused] hides a slot that the strategy lacks
+ */
+
+/**
+ * @typedef {object} Settings The same for every visitor.
+ * @property {string} prefix of every path
+ * @property {Record<string, string>} pages titles, by path
+ * @property {string[]} readingPages
+ * @property {Record<string, {note: string, values: Record<string, number | string>}>} presets
+ * @property {Record<string, number | string>} defaults of the view's keys
+ * @property {string[]} strategies
+ * @property {string[]} scenarioKeys
+ * @property {Record<string, string[]>} parts the keys of single nodes, by the key for all
+ * @property {Record<string, string>} generalKeys the other way round
+ * @property {{batch: number, scenario: number}} limits of uploads, in bytes
+ * @property {{panels: string[], steps: number, optima: number}} ahead what can be made ahead, and how much at once
+ * @property {import("./theme.mjs").Theme} theme
+ */
+
+const read = (/** @type {string} */ id) => JSON.parse(document.getElementById(id)?.textContent ?? "");
+
+/** @type {Settings} */
+export const settings = read("settings");
+
+/**
+ * The link that was opened, as the server read it. `hosts` are this computer's addresses on the network.
+ * @type {{page: string, query: Query, hosts: string[], controls: Record<string, ControlState>}}
+ */
+export const opened = read("opened");

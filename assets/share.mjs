@@ -1,0 +1,48 @@
+// The link with its QR code, and copying.
+import { element, one } from "./dom.mjs";
+import { causeOf, post } from "./files.mjs";
+import { opened } from "./settings.mjs";
+import { address } from "./state.mjs";
+
+const LOCAL = /^(localhost|.*\.localhost|127(\.\d+){3}|0\.0\.0\.0|\[::1?\])$/;
+
+/** Plain HTTP has no clipboard API, but the old command still copies a selection. @type {(source: any, status: Element, what: string) => Promise<void>} */
+export async function copy(source, status, what) {
+  let copied = await navigator.clipboard?.writeText(source.value ?? source.textContent).then(
+    () => true,
+    () => false,
+  );
+  if (!copied) {
+    if (source.select) {
+      source.focus();
+      source.select();
+    } else getSelection()?.selectAllChildren(source);
+    copied = document.execCommand("copy");
+  }
+  status.textContent = copied ? `${what} copied.` : `${what} selected: press Ctrl+C or ⌘C to copy it.`;
+}
+
+export function share() {
+  const hosts = one("#share-host");
+  if (!hosts.length) hosts.append(...opened.hosts.map((host) => element("option", host)));
+  hosts.onchange = showLink;
+  one("#share-hosts").hidden = !opened.hosts.length;
+  one("#share-local").hidden = opened.hosts.length > 0 || !LOCAL.test(location.hostname);
+  one("#share").showModal();
+  void showLink();
+}
+
+async function showLink() {
+  const url = new URL(address(), location.origin);
+  url.hostname = one("#share-host").value || url.hostname;
+  const [field, code] = [one("#share-link"), one("#share-code")];
+  field.value = url.href;
+  code.replaceChildren();
+  await copy(field, one("#share-status"), "Link");
+  try {
+    const src = `data:image/svg+xml,${encodeURIComponent(await (await post("qr.svg", url.href)).text())}`;
+    if (field.value === url.href) code.replaceChildren(element("img", "", { src, alt: "QR code of the link" }));
+  } catch (error) {
+    code.textContent = `No QR code: ${causeOf(error)}.`;
+  }
+}

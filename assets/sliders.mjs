@@ -1,0 +1,111 @@
+// The sliders: Dash's range inputs, each moved into its place beside its label.
+import { expect, follow } from "./ahead.mjs";
+import { shownValue, stateOf } from "./controls.mjs";
+import { all, around, one, set } from "./dom.mjs";
+import { settings } from "./settings.mjs";
+import { change, hold, state, tidy } from "./state.mjs";
+
+const LINGER_MS = 60; // a pointer that only crosses a slider asks for nothing
+/** @type {WeakMap<object, string[]>} */
+const madeStops = new WeakMap();
+
+/** Every value that a slider can take. */
+export function stopsOf(/** @type {string} */ key) {
+  const control = stateOf(key);
+  const [min, max, step] = control.span ?? [0, 0, 1];
+  const even = () =>
+    Array.from({ length: Math.floor((max - min) / step + 1e-9) + 1 }, (_, index) => min + index * step);
+  const stops = madeStops.get(control) ?? (control.stops ?? even()).map((value) => tidy(value));
+  madeStops.set(control, stops);
+  return stops;
+}
+
+/** The stop nearest to the key's value. Only the server reads a value with a unit, a comma or a %. */
+export function stopAt(/** @type {string} */ key) {
+  const plain = Number(shownValue(key) || NaN);
+  const value = Number.isFinite(plain) ? plain : (stateOf(key).at ?? 0);
+  const gaps = stopsOf(key).map((stop) => Math.abs(Number(stop) - value));
+  return gaps.indexOf(Math.min(...gaps));
+}
+
+/** @type {(key: string) => import("./ahead.mjs").Track} */
+function trackOf(key) {
+  const steps = () => {
+    const [stops, here] = [stopsOf(key), stopAt(key)];
+    return [...stops.keys()].sort((a, b) => Math.abs(a - here) - Math.abs(b - here)).map((index) => [stops[index]]);
+  };
+  return { keys: [key], steps: settings.scenarioKeys.includes(key) ? steps : () => [] };
+}
+
+/** @type {(key: string, value: string, options?: {push?: boolean}) => void} */
+export function slideTo(key, value, options) {
+  if (settings.scenarioKeys.includes(key)) follow(trackOf(key));
+  change({ [key]: value }, options);
+}
+
+/** On a phone, what a slider changes most comes into view above the controls. */
+export function reveal(/** @type {Element} */ control) {
+  const id = control.closest("[data-changes]")?.getAttribute("data-changes");
+  if (id && one(".dock-handle").offsetParent) one(`#${id}`).scrollIntoView({ block: "nearest" });
+}
+
+export function renderSliders() {
+  for (const place of all("[data-slider]")) {
+    const key = place.dataset.slider;
+    const { span, stops } = stateOf(key);
+    if (!span) continue;
+    const input = one("input", place);
+    const [all, here] = [stopsOf(key), stopAt(key)];
+    // A range input is even, so a logarithmic one counts its stops.
+    const [min, max, step] = (stops ? [0, stops.length - 1, 1] : span).map(String);
+    const value = stops ? String(here) : all[here];
+    if (input.min !== min || input.max !== max || input.step !== step || Number(input.value) !== Number(value)) {
+      dash_clientside.set_props(input.id, { min, max, step, value });
+    }
+    set(input, { ariaValueText: String(shownValue(key) ?? "varies") });
+    place.style.setProperty("--fill", here / (all.length - 1));
+  }
+}
+
+/** What an `input` event on a slider means. */
+export function slide(/** @type {HTMLInputElement} */ input) {
+  const key = input.id.slice("slider-".length);
+  slideTo(key, stateOf(key).stops ? stopsOf(key)[input.valueAsNumber] : tidy(input.valueAsNumber));
+}
+
+export function startSliders() {
+  // React hears only what happens inside its root, so the whole page moves in there first.
+  const focused = document.activeElement;
+  const inputs = all("[data-slider]").map((place) => [place, one(`#slider-${place.dataset.slider}`).parentElement]);
+  one("#react-entry-point").append(one("#frame"));
+  for (const [place, input] of inputs) place.append(input);
+  if (focused instanceof HTMLElement) focused.focus();
+
+  let linger = 0;
+  for (const place of all("[data-slider]")) {
+    const key = place.dataset.slider;
+    const approach = () => settings.scenarioKeys.includes(key) && expect(trackOf(key));
+    const row = place.closest(".slider-row") ?? place; // with its play button
+    row.addEventListener("pointerenter", () => (linger = setTimeout(approach, LINGER_MS)));
+    row.addEventListener("pointerleave", () => clearTimeout(linger));
+    row.addEventListener("focusin", approach);
+    place.addEventListener("pointerdown", (/** @type {PointerEvent} */ event) => {
+      if (event.button || !around(event, "input")) return;
+      reveal(place);
+      approach();
+      holdUntilRelease();
+    });
+  }
+}
+
+/** For any drag: the state is held until the pointer lets go. */
+export function holdUntilRelease() {
+  const released = new AbortController();
+  const release = () => {
+    released.abort();
+    if (state.held) hold(false);
+  };
+  for (const name of ["pointerup", "pointercancel"])
+    addEventListener(name, release, { signal: released.signal, capture: true });
+  hold(true);
+}

@@ -1,0 +1,103 @@
+// The scenario and the view: a page and a query. Everything else on the page is drawn from these.
+import { opened, settings } from "./settings.mjs";
+
+/** @import { Changes, Query } from "./settings.mjs" */
+
+const QUIET_MS = 160;
+/** @type {(() => void)[]} */
+const watchers = [];
+let restTimer = 0;
+let heldAtVersion = 0;
+
+export const state = {
+  page: opened.page,
+  query: opened.query,
+  goodQuery: opened.query, // the last one that the server accepted
+  version: 0,
+  held: false, // something is being dragged or played
+  resting: true, // neither held nor just changed
+  /** @type {string | null} the address that Back is to return to, until the history has it */
+  left: null,
+};
+
+/** Watchers run in the order in which they were added, after every change and every answer. */
+export const watch = (/** @type {() => void} */ watcher) => void watchers.push(watcher);
+export function refresh() {
+  for (const watcher of watchers) watcher();
+}
+
+export const queryText = (query = state.query) => new URLSearchParams(query).toString();
+/** A number as a key's value, without the dust of floating point. */
+export const tidy = (/** @type {number} */ number, digits = 12) => String(Number(number.toPrecision(digits)));
+
+export function address(page = state.page, query = state.query) {
+  const text = queryText(query);
+  return settings.prefix + page + (text ? `?${text}` : "");
+}
+
+/**
+ * Goes to a page and query. With `push`, Back returns to the present one.
+ * @param {string} page
+ * @param {Query} query
+ */
+export function go(page, query, { push = false } = {}) {
+  if (push && address(page, query) !== address()) state.left ??= address();
+  Object.assign(state, { page, query, version: state.version + 1, resting: false });
+  clearTimeout(restTimer);
+  restTimer = setTimeout(() => state.held || hold(false), QUIET_MS);
+  refresh();
+}
+
+/**
+ * Changes some keys. A value that the key would have anyway is not kept.
+ * @param {Changes} changes
+ * @param {{push?: boolean}} [options]
+ */
+export function change(changes, options) {
+  const query = { ...state.query };
+  for (const [key, value] of Object.entries(changes)) {
+    delete query[key];
+    const redundant = value === String(inForce(key, query) ?? "") && !(key in settings.generalKeys);
+    if (value !== null && !(redundant && (value !== "" || key === "name"))) query[key] = value;
+  }
+  go(state.page, query, options);
+}
+
+/** Begins or ends a drag. What was drawn during one may be coarse, so its end counts as a change. */
+export function hold(/** @type {boolean} */ held) {
+  if (held && !state.held) heldAtVersion = state.version;
+  if (!held && state.held && heldAtVersion !== state.version) state.version += 1;
+  Object.assign(state, { held, resting: !held });
+  refresh();
+}
+
+/** One for each of the key's nodes or links. */
+function usualValues(/** @type {string} */ key, /** @type {Query} */ query) {
+  const { presets, defaults, parts } = settings;
+  const preset = (presets[query.preset] ?? presets[defaults.preset]).values;
+  return key === "strategy"
+    ? [strategies(query)[0]]
+    : (parts[key] ?? [key]).map((leaf) => preset[leaf] ?? defaults[leaf]);
+}
+
+/**
+ * The value in force, or undefined for a general key whose parts differ.
+ * @param {string} key
+ * @returns {string | number | undefined}
+ */
+export function inForce(key, query = state.query) {
+  const usual = new Set(usualValues(key, query));
+  return query[key] ?? query[settings.generalKeys[key]] ?? (usual.size === 1 ? [...usual][0] : undefined);
+}
+
+/** The ids of the strategies in view. The one that is looked at closely is always among them. */
+export function strategies(query = state.query) {
+  const listed = query.strategies ?? String(settings.defaults.strategies);
+  const ids = listed === "all" ? settings.strategies : listed.split(",");
+  return query.strategy && !ids.includes(query.strategy) ? [...ids, query.strategy] : ids;
+}
+
+/** @type {(query: Query, wanted: (key: string) => boolean) => Query} */
+export const pick = (query, wanted) => Object.fromEntries(Object.entries(query).filter(([key]) => wanted(key)));
+export const scenarioOf = (query = state.query) => pick(query, (key) => settings.scenarioKeys.includes(key));
+export const viewOf = (query = state.query) => pick(query, (key) => !settings.scenarioKeys.includes(key));

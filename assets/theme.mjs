@@ -1,0 +1,51 @@
+// Dresses a figure for the colour scheme, its size and presenter mode. The report inlines this, so it imports nothing.
+
+/** @typedef {{templates: Record<string, any>, dark: Record<string, string>}} Theme */
+/** @typedef {{data: any[], layout: any}} Figure */
+
+const NARROW_PX = 380;
+const LOW_PX = 260;
+const MOST_LOW_LEGEND_ENTRIES = 5;
+const DATA_ARRAYS = new Set(["x", "y", "z", "i", "j", "k", "customdata", "text", "hovertext"]);
+const touch = matchMedia("(pointer: coarse)");
+export const dark = matchMedia("(prefers-color-scheme: dark)");
+export const plotOptions = { displayModeBar: false, showSendToCloud: false, showTips: false, scrollZoom: false };
+
+/**
+ * A copy, since Plotly writes into what it is given. Data arrays are shared, so it sees them unchanged.
+ * @type {(value: any, colours: Record<string, string>) => any}
+ */
+function recolour(value, colours) {
+  if (typeof value === "string") return Object.hasOwn(colours, value) ? colours[value] : value;
+  if (Array.isArray(value)) return value.map((item) => recolour(item, colours));
+  if (value === null || typeof value !== "object") return value;
+  const kept = (/** @type {string} */ key) => key === "name" || (DATA_ARRAYS.has(key) && Array.isArray(value[key]));
+  return Object.fromEntries(
+    Object.keys(value).map((key) => [key, kept(key) ? value[key] : recolour(value[key], colours)]),
+  );
+}
+
+/**
+ * The figure, fitted to the element that it is to be drawn in.
+ * @type {(figure: Figure, size: {clientWidth: number, clientHeight: number}, theme: Theme, presenting?: boolean) => Figure}
+ */
+export function dress({ data, layout }, { clientWidth: width, clientHeight: height }, theme, presenting = false) {
+  const usual = theme.templates[presenting ? "presenter" : "normal"];
+  const template = width < NARROW_PX ? { ...usual, layout: theme.templates.narrow.layout } : usual;
+  const figure = recolour({ data, layout: { ...layout, template, width, height } }, dark.matches ? theme.dark : {});
+  if (layout.scene) {
+    const { eye } = figure.layout.scene.camera;
+    for (const way of "xyz") eye[way] *= Math.max(1, (1.3 * height) / width);
+  } else {
+    // The legend may use the left margin too, which often saves it a second line.
+    const { l: left, r: right } = template.layout.margin;
+    figure.layout.legend = { ...figure.layout.legend, xanchor: "left", x: (4 - left) / (width - left - right) };
+  }
+  // A long legend would leave a low chart no room. The overview's ranked table is its legend then.
+  const entries = data.filter(({ showlegend }) => showlegend !== false).length;
+  if (height < LOW_PX && entries > MOST_LOW_LEGEND_ENTRIES) figure.layout.showlegend = false;
+  // A finger on a flat chart scrolls the page.
+  if (touch.matches && !layout.scene) figure.layout.dragmode = false;
+  for (const { line } of presenting ? figure.data : []) if (line?.width) line.width *= 2;
+  return figure;
+}

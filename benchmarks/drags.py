@@ -1,0 +1,72 @@
+"""How often something on the page changes under a real drag, and the yardstick for that."""
+
+import time
+from collections.abc import Sequence
+
+from playwright.sync_api import Browser, Page
+
+from .harness import grab, settle, slow_network
+
+DRAG_S = 5
+LATENCY_MS = 100
+_SWEEP_S = 2.5  # from one end of the stretch to the other
+# The frames a second in which each expression has a new value; and last, all frames.
+_COUNT_CHANGES = """(expressions) => {
+    const readers = expressions.map((each) => new Function(`return ${each}`));
+    const seen = readers.map((read) => read()), counts = [...readers.map(() => 0), 0], began = performance.now();
+    const frame = () => {
+        readers.forEach((read, index) => (counts[index] += seen[index] !== (seen[index] = read())));
+        counts[readers.length]++;
+        requestAnimationFrame(frame);
+    };
+    requestAnimationFrame(frame);
+    window.rates = () => counts.map((count) => (count * 1000) / (performance.now() - began));
+}"""
+_BARE_REACT = """async (seconds) => {
+    const plots = [0, 1].map(() => document.body.appendChild(document.createElement("div")));
+    const x = Array.from({ length: 80 }, (_, index) => index);
+    const draw = (phase) => Promise.all(plots.map((plot) => Plotly.react(
+        plot, [1, 2, 3].map((n) => ({ x, y: x.map((at) => n * Math.sin(at / 9 + phase)), mode: "lines" })),
+        { width: 480, height: 300, yaxis: { range: [-3, 3] } })));
+    for (let warm = 0; warm < 10; warm++) await draw(-warm);
+    let count = 0;
+    const began = performance.now();
+    while (performance.now() - began < seconds * 1000) {
+        await draw(++count / 10);
+        await new Promise(requestAnimationFrame);
+    }
+    return (count * 1000) / (performance.now() - began);
+}"""
+
+
+def opened(browser: Browser, url: str) -> Page:
+    page = browser.new_page(viewport={"width": 1366, "height": 768})
+    page.goto(url)
+    settle(page)
+    return page
+
+
+def bare_react_rate(browser: Browser, url: str) -> float:
+    """Redraws a second of two small line charts with `Plotly.react`, in an otherwise empty page."""
+    with opened(browser, url) as page:
+        plotly = page.evaluate("document.getElementById('plotly').src")
+        page.goto(f"{url}/healthz")
+        page.add_script_tag(url=plotly)
+        return page.evaluate(_BARE_REACT, DRAG_S)
+
+
+def change_rates(page: Page, key: str, expressions: Sequence[str], stretch: tuple[float, float]) -> list[float]:
+    """Drags a slider to and fro over a stretch of its track, at once and at 100 ms latency.
+
+    Gives the frames a second in which each expression changed, and last those of the browser itself.
+    """
+    slow_network(page, LATENCY_MS)
+    low, high = stretch
+    move = grab(page, key)
+    page.evaluate(_COUNT_CHANGES, expressions)
+    began = time.perf_counter()
+    while (passed := time.perf_counter() - began) < DRAG_S:
+        move(low + (high - low) * abs((passed / _SWEEP_S + 0.5) % 2 - 1))
+    rates: list[float] = page.evaluate("rates()")
+    page.mouse.up()
+    return rates

@@ -1,0 +1,141 @@
+"""Students on loopback. Each repeats the requests that a real browser made for a drag, on a scenario of their own."""
+
+import asyncio
+import random
+import re
+import time
+from dataclasses import dataclass, field
+from functools import partial
+from typing import Any
+from urllib.parse import parse_qsl, urlencode
+
+import aiohttp
+import numpy as np
+import orjson
+
+from fdtwr_core import solve
+from fdtwr_core.inputs.parameters import NUMBERS
+from layouts.controls import MAIN_SLIDERS
+from layouts.words import number
+
+from .drags import opened
+from .harness import callback_body, chromium, grab, settle
+
+DRAG_S = 3
+FAILURES = (aiohttp.ClientError, TimeoutError, KeyError)
+Keys = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Request:
+    after_s: float  # the hand reached the slider
+    queue: str
+    value: dict[str, Any]
+
+
+@dataclass
+class Tally:
+    latencies_s: list[float] = field(default_factory=list)
+    failed_at: list[float] = field(default_factory=list)
+    sample: list[tuple[Keys, str]] = field(default_factory=list)  # a scenario, and its cards
+    drags: int = 0
+    heavy_jobs: int = 0
+
+    @property
+    def p95_ms(self) -> float:
+        return float(np.percentile(self.latencies_s, 95)) * 1e3
+
+    def wrong(self) -> int:
+        def right(keys: Keys) -> list[str]:
+            return [number(each.ee_mbit_per_j) if each.feasible else "Infeasible" for each in solve(**keys).values()]
+
+        return sum(re.findall(r"<strong[^>]*>([^<]+)", cards) != right(keys) for keys, cards in self.sample)
+
+
+def recorded_drags(url: str) -> dict[str, list[Request]]:
+    """For each slider, what the overview asks while it is dragged over half its track for three seconds."""
+    drags = {}
+    with chromium() as browser:
+        for key in MAIN_SLIDERS:
+            with opened(browser, url) as page:
+                sent: list[Any] = []
+                page.on("request", partial(list.append, sent))
+                reached_ms = page.evaluate("Date.now()")
+                move, began = grab(page, key), time.perf_counter()
+                while (passed := time.perf_counter() - began) < DRAG_S:
+                    move(0.1 + 0.5 * passed / DRAG_S)
+                page.mouse.up()
+                settle(page)
+                posts = [each for each in sent if each.method == "POST"]
+                given = [(post.timing["startTime"], post.post_data_json["inputs"][0]) for post in posts]
+                drags[key] = [
+                    Request((at_ms - reached_ms) / 1e3, each["id"].removesuffix("-request"), each["value"])
+                    for at_ms, each in given
+                ]
+    return drags
+
+
+def random_value(key: str, rng: random.Random) -> float:
+    """Never the same twice, so never cached. Distances and rates stay where the strategies compete."""
+    low, high = NUMBERS[key].span
+    return rng.uniform(low, high / 2 if key.startswith(("distance", "total")) else high)
+
+
+class Student:
+    def __init__(self, url: str, recorded: dict[str, list[Request]], tally: Tally) -> None:
+        self._url, self._recorded, self._tally, self._rng = url, recorded, tally, random.Random()
+        self._keys: Keys = {key: random_value(key, self._rng) for key in MAIN_SLIDERS}
+        self._digests: dict[str, str] = {}
+
+    async def attend(self, arrival_s: float, drags: int, every_s: float, *, first_visit: bool = False) -> None:
+        """With no time between drags, their requests follow each other without a pause."""
+        await asyncio.sleep(arrival_s)
+        async with aiohttp.ClientSession(self._url, raise_for_status=True, timeout=aiohttp.ClientTimeout(60)) as client:
+            began = time.perf_counter()
+            try:
+                await (self._open_page(client) if first_visit else asyncio.sleep(0))
+            except FAILURES:
+                self._tally.failed_at.append(began)
+            for count in range(drags):
+                await asyncio.sleep(began + count * every_s - time.perf_counter())
+                await self._drag(client, paced=every_s > 0)
+
+    async def _open_page(self, client: aiohttp.ClientSession) -> None:
+        async with client.get(f"/?{urlencode(self._keys)}") as page:
+            addresses = set(re.findall(r'(?:src|href)="(/[^"]+\.\w+)"', await page.text()))
+        for address in (*addresses, "/_dash-layout", "/_dash-dependencies"):
+            async with client.get(address, auto_decompress=False) as response:
+                await response.read()
+        await self._ask(client, self._recorded["total_rate_mbps"][-1], self._keys)
+
+    async def _drag(self, client: aiohttp.ClientSession, *, paced: bool) -> None:
+        key, began = self._rng.choice(list(self._recorded)), time.perf_counter()
+        others = {other: value for other, value in self._keys.items() if other != key}
+        self._keys = others | {key: random_value(key, self._rng)}
+        for request in self._recorded[key]:
+            await asyncio.sleep((began + request.after_s - time.perf_counter()) * paced)
+            await self._ask(client, request, self._keys if key in dict(parse_qsl(request.value["query"])) else others)
+        self._tally.drags += 1
+
+    async def _ask(self, client: aiohttp.ClientSession, request: Request, keys: Keys) -> None:
+        steps, tally = request.value.get("steps"), self._tally
+        held = {id: "" if steps else self._digests.get(id, "") for id in request.value["panels"]}
+        body = callback_body("", {}, request.queue)
+        body["inputs"][0]["value"] = request.value | {"query": urlencode(keys), "panels": held}
+        began = time.perf_counter()
+        try:
+            async with client.post("/_dash-update-component", json=body) as response:
+                answer = await response.read()
+            took_s = time.perf_counter() - began
+            panels = orjson.loads(answer)["response"][f"{request.queue}-answer"]["data"]["panels"]
+        except FAILURES:
+            tally.failed_at.append(began)
+            return
+        tally.latencies_s.append(took_s)
+        if not steps:
+            self._digests |= {id: digest for id, (digest, _) in panels.items()}
+        if "cards" in panels and self._rng.random() < 0.1:
+            step = self._rng.randrange(min(map(len, steps.values()))) if steps else 0
+            pieces = orjson.loads(panels["cards"][1])["html"].split("\f")
+            pieces[1::2] = (piece.split("\t")[step] for piece in pieces[1::2])
+            tally.sample.append((keys | {key: values[step] for key, values in (steps or {}).items()}, "".join(pieces)))

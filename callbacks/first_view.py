@@ -1,0 +1,88 @@
+"""The document that a link opens. It already holds the answer to the link's own scenario."""
+
+import html
+import ipaddress
+import re
+from contextlib import suppress
+from urllib.parse import urlsplit
+
+from flask import Flask, Response, request
+from markupsafe import Markup
+
+from fdtwr_core.files.links import page_name
+from fdtwr_core.inputs.values import number_text
+from fdtwr_core.server.machine import network_addresses
+from fdtwr_core.server.settings import Settings
+from fdtwr_core.studies.sweeps import position
+from layouts import shell
+from layouts.controls import MAIN_SLIDERS
+from layouts.fragments.notices import notices
+from layouts.markup import filled, hole, json_script
+from layouts.pages import PAGES
+
+from .address import Address
+from .panel_cache import PanelCache
+from .panels import PANELS
+from .web.bundles import Bundles
+from .wiring import MOST_OPTIMA, MOST_STEPS
+
+_ON_EVERY_PAGE = ("verdict", "suppression", "control-states")
+_ON_THE_OVERVIEW = ("cards", "scene", "ladder", "comparison")
+
+
+def install(server: Flask, panels: PanelCache, bundles: Bundles, settings: Settings) -> None:
+    prefix = settings.path_prefix
+    ahead = {"panels": [id for id in PANELS if PANELS[id].stepped], "steps": MOST_STEPS, "optima": MOST_OPTIMA}
+    scripts = json_script("settings", shell.browser_settings(prefix) | {"ahead": ahead}) + hole("opened")
+    documents = {
+        path: shell.document(page, prefix, bundles.styles(), scripts + bundles.scripts())
+        for path, page in PAGES.items()
+    }
+    not_found = shell.not_found(prefix, bundles.styles())
+
+    def serve(path: str = "") -> Response:
+        # Some programs encode the ? too, and then the query arrives as a part of the path.
+        path, _, encoded_query = path.partition("?")
+        if (page := page_name(path)) not in PAGES:
+            return Response(not_found, 404)
+        query = "&".join(filter(None, [encoded_query, request.query_string.decode(errors="replace")]))
+        hosts = network_addresses(settings.host) if _from_this_computer() else []
+        response = Response(filled(documents[page], _contents(panels, Address.parse(query, page), hosts)))
+        response.cache_control.no_cache = True
+        response.add_etag(weak=True)
+        response.make_conditional(request)
+        return response
+
+    # In place of Dash's page, which is the same for every address, and empty.
+    server.view_functions |= dict.fromkeys(("/", "/<path:path>"), serve)
+
+
+def _contents(panels: PanelCache, address: Address, hosts: list[str]) -> dict[str, str]:
+    """What fills the document's holes."""
+    first = panels.contents(address, *_ON_EVERY_PAGE, *(() if address.page else _ON_THE_OVERVIEW))
+    opened = {"page": address.page, "query": address.to_query(), "hosts": hosts} | first.pop("control-states")
+    places = {key: position(address.scenario, key) for key in MAIN_SLIDERS}
+    paragraphs = re.findall(r"<p\b[^>]*>(.*?)</p>", first["verdict"]["html"])
+    headline, *reasons = (html.unescape(re.sub("<[^>]*>", "", each)) for each in paragraphs)
+    return {
+        **{id: Markup(content["html"]) for id, content in first.items()},
+        **{key: number_text(value) for key, value in places.items() if value is not None},
+        "title": " · ".join(filter(None, [address.scenario.name, PAGES[address.page].title, "fdtwr"])),
+        "preview-title": ": ".join(filter(None, [address.scenario.name, headline])),
+        "description": " ".join([headline, *reasons]).strip(),
+        "notices": notices([str(problem) for problem in address.problems], address.notes),
+        "mode": "presenting" * (address.view["present"] == "on"),
+        "show": address.view["show"],
+        "opened": json_script("opened", opened),
+    }
+
+
+def _from_this_computer() -> bool:
+    """Nobody else is told the machine's addresses. Behind a proxy on this machine, the Host header tells."""
+    with suppress(ValueError):
+        host = (urlsplit(request.host_url).hostname or "").replace("localhost", "127.0.0.1")
+        named = ipaddress.ip_address(host)
+        return ipaddress.ip_address(request.remote_addr or "").is_loopback and (
+            named.is_loopback or named.is_unspecified
+        )
+    return False

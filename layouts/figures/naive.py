@@ -1,0 +1,43 @@
+"""What optimising is worth, against the two schedules that need no thought."""
+
+import math
+from collections.abc import Mapping
+
+import numpy as np
+
+from fdtwr_core import Result
+from fdtwr_core.physics.strategies import STRATEGIES
+
+from .. import words
+from .base import EE_TITLE, Chart, steady_axis
+from .groups import NONE_FEASIBLE, Groups, shades
+
+Results = Mapping[str, Result]
+
+
+def naive_chart(results: Results, naive: Mapping[str, Results]) -> Chart:
+    """`naive` holds each strategy's "slowest" and "fastest" schedule."""
+    groups = Groups({id: [""] * 3 for id in results})
+    schedules = [(naive[id]["slowest"], best, naive[id]["fastest"]) for id, best in results.items()]
+    rows = np.array([[each.ee_mbit_per_j for each in three] for three in schedules])
+    data = []
+    for column, (name, depth) in enumerate((("Whole frame", 1), ("Optimum", 0), ("Shortest slots", 2))):
+        heights = np.where(np.arange(3) == column, rows, np.nan).ravel()
+        marker = shades([id for id in results for _ in range(3)], depth)
+        text = ["" if math.isnan(height) else words.number(height) for height in heights]
+        data.append(groups.trace(name, heights, marker=marker, text=text, textposition="outside"))
+
+    def loss(naive: float, best: float) -> str:
+        return words.percent(max(round(1 - naive / best, 7), 0))
+
+    sentences = [
+        f"{STRATEGIES[id].short_name}: the whole frame loses {loss(slow, best)}, the shortest slots {loss(fast, best)}."
+        for id, (slow, best, fast) in zip(results, rows, strict=True)
+        if results[id].feasible
+    ]
+    return Chart(
+        "What the optimisation is worth",
+        " ".join([*sentences, "Slots share the whole frame by their traffic."] if sentences else [NONE_FEASIBLE]),
+        data,
+        groups.layout("naive", results, steady_axis(EE_TITLE, rows), barmode="overlay"),
+    )

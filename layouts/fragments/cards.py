@@ -1,0 +1,155 @@
+"""A card for each strategy, or past four a ranked table. Results hold a value for each step."""
+
+import json
+import math
+import re
+from collections.abc import Mapping, Sequence
+from functools import cache
+from typing import Any
+
+import numpy as np
+from markupsafe import Markup
+
+from fdtwr_core import Result
+from fdtwr_core.arrays import Floats
+from fdtwr_core.inputs.parameters import NODES, NUMBERS
+from fdtwr_core.inputs.values import number_text
+from fdtwr_core.physics.strategies import STRATEGIES
+from fdtwr_core.studies.cures import Cure
+
+from .. import words
+from ..markup import join, set_button, tag
+from ..steps import each
+from ..view_keys import SLOT_KEYS
+from .swatch import own_colours, swatch
+from .verdict import Results, ranking
+
+MOST_CARDS = 4
+_LIMITS = {"frame": "the frame", "modulation": "the modulation"}
+
+
+def cards(results: Results, chosen: str, cures: Mapping[str, Sequence[Cure]], pinned: Results | None) -> Markup:
+    """The `pinned` results are single ones."""
+    if len(results) > MOST_CARDS:
+        return _ranked_table(results, chosen, pinned)
+    best_ee = np.fmax.reduce(ranking(results)[0])
+    return join(
+        _card(result, best_ee, chosen, cures.get(id, ()), pinned[id] if pinned else None)
+        for id, result in results.items()
+    )
+
+
+def cure_buttons(cures: Sequence[Cure]) -> Markup:
+    return tag("p.cures", map(_cure_button, cures))
+
+
+def _card(result: Result, best_ee: Floats, chosen: str, cures: Sequence[Cure], pinned: Result | None) -> Markup:
+    strategy, ee, reason = STRATEGIES[result.strategy], result.ee_mbit_per_j, result.reason
+    touched = sum(result.binding[limit] * (1 << bit) for bit, limit in enumerate((*_LIMITS, *NODES)))
+    return tag(
+        "article.card",
+        tag("h2", _chooser(strategy.id, chosen), " ", tag("small", strategy.paper_name)),
+        tag(
+            "p.figure",
+            tag("strong", each(_figure, ee)),
+            tag("span.unit-name", " Mbit/J "),
+            tag("span.standing", each(_standing, ee, best_ee)),
+        ),
+        tag("p.detail", each(_detail, result.energy_mj, touched, reason), title=each(str, reason)),
+        pinned and tag("p.change", each(_change, ee, pinned.ee_mbit_per_j)),
+        cure_buttons(cures[:2]),
+        id=f"card-{strategy.id}",
+        style=own_colours(strategy.id),
+        data_strategy=strategy.id,
+        data_standing=each(_kind, ee, best_ee),
+    )
+
+
+def _ranked_table(results: Results, chosen: str, pinned: Results | None) -> Markup:
+    efficiencies, order = ranking(results)
+    steps, reasons = np.arange(order.shape[1]), np.array([result.reason for result in results.values()])
+    before = np.array([pinned[id].ee_mbit_per_j if pinned else np.nan for id in results])
+    best_ee, rows = efficiencies[order[0], steps], []
+    for place in order:
+        ids, ee = np.array(list(results))[place], efficiencies[place, steps]
+        meter = tag("span.share", style=each("width:{:.0%}".format, np.nan_to_num(ee / best_ee)))
+        standing = each(_standing, ee, best_ee)
+        rows.append(
+            tag(
+                "tr",
+                tag("th", _chooser(ids, chosen), scope="row"),
+                tag("td.figure", tag("strong", each(_figure, ee))),
+                tag("td.gap", meter, tag("span.standing", standing), title=each(str, reasons[place, steps])),
+                pinned and tag("td.change", each(words.number, before[place])),
+                id=each("card-{}".format, ids),
+                style=each(own_colours, ids),
+                data_strategy=each(str, ids),
+                data_standing=each(_kind, ee, best_ee),
+            )
+        )
+    titles = ["Strategy", "Mbit/J", "Against the best", *["Pinned"] * bool(pinned)]
+    head = tag("thead", tag("tr", (tag("th", title, scope="col") for title in titles)))
+    return tag("div.box", tag("table.ranking", head, tag("tbody", rows), aria_label="Strategies, best first"))
+
+
+def _chooser(ids: Any, chosen: str) -> Markup:
+    return tag(
+        "button.choose",
+        swatch(ids),
+        each(lambda id: STRATEGIES[id].name, ids),
+        type="button",
+        data_set=each(_choice, ids),
+        aria_pressed=each(lambda id: str(id == chosen).lower(), ids),
+    )
+
+
+@cache
+def _choice(id: str) -> str:
+    """Another strategy has other links and slots."""
+    return json.dumps({"strategy": id} | dict.fromkeys(("link", *SLOT_KEYS)), separators=(",", ":"))
+
+
+def _figure(ee: float) -> str:
+    return "Infeasible" if math.isnan(ee) else words.number(ee)
+
+
+def _kind(ee: float, best_ee: float) -> str:
+    return "infeasible" if math.isnan(ee) else "best" if ee == best_ee else "behind"
+
+
+def _standing(ee: float, best_ee: float) -> str:
+    return "" if math.isnan(ee) else "Best" if ee == best_ee else f"{words.percent(1 - ee / best_ee)} behind"
+
+
+def _detail(energy_mj: float, touched: int, reason: str) -> str:
+    return _in_brief(reason) if reason else f"{words.number(energy_mj)}\u00a0mJ a frame. {_limits(touched)}"
+
+
+@cache
+def _in_brief(reason: str) -> str:
+    """The scene has room for all of it."""
+    return re.sub(r", even .*", ".", reason)
+
+
+@cache
+def _limits(touched: int) -> str:
+    names = [limit for bit, limit in enumerate((*_LIMITS, *NODES)) if touched >> bit & 1]
+    nodes = [name.upper() for name in names if name in NODES]
+    limits = [_LIMITS[name] for name in names if name in _LIMITS] + [f"the power of {words.listed(nodes)}"] * bool(
+        nodes
+    )
+    return f"Limited by {words.listed(limits)}." if limits else "No limit is reached."
+
+
+def _cure_button(cure: Cure) -> Markup:
+    label = words.in_sentence(NUMBERS[cure.key].label).replace("total rate", "the rate")
+    text = f"{'Raise' if cure.raises else 'Lower'} {label} to {words.setting(cure.key, cure.value)}"
+    gain = tag("span.gain", f": {words.number(cure.ee_mbit_per_j)}\u00a0Mbit/J")
+    return set_button(join(text, gain), {key: number_text(value) for key, value in cure.changes.items()}, "chip")
+
+
+def _change(ee: float, pinned_ee: float) -> str:
+    if math.isnan(pinned_ee):
+        return "Pinned: infeasible"
+    before = f"Pinned: {words.number(pinned_ee)}"
+    return before if math.isnan(ee) else f"{before}, now {words.percent(ee / pinned_ee - 1, signed=True)}"

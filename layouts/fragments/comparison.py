@@ -1,0 +1,32 @@
+"""What differs from the pinned scenario."""
+
+from collections.abc import Mapping
+from functools import partial
+from typing import Any
+
+import numpy as np
+from markupsafe import Markup
+
+from fdtwr_core import Scenario
+from fdtwr_core.inputs.parameters import PARAMETERS, TABLE, leaf_keys
+
+from .. import words
+from ..markup import tag
+from ..steps import each
+
+
+def comparison(now: Mapping[str, Any], pinned: Scenario | None) -> Markup:
+    """`now` holds resolved values, some perhaps for each step."""
+    if pinned is None:
+        return Markup()
+    before, items = pinned.resolved(), []
+    for row in TABLE:
+        leaves = leaf_keys(row.key)
+        changed = {leaf: leaf for leaf in leaves if np.any(before[leaf] != now[leaf])}
+        alike = all(before[leaf] == before[leaves[0]] and np.all(now[leaf] == now[leaves[0]]) for leaf in leaves)
+        for key, leaf in ({row.key: leaves[0]} if changed and alike else changed).items():
+            old, new = words.setting(key, before[leaf]), each(partial(words.setting, key), now[leaf])
+            items.append(tag("li", f"{PARAMETERS[key].label}: {old} → {new}"))
+    lead = f"Against “{pinned.name}”, pinned:" if pinned.name else "Against the pinned scenario:"
+    same = "nothing differs yet. Move a slider."
+    return tag("div.comparison", tag("strong", lead), " ", tag("ul", items) if items else same)

@@ -1,0 +1,90 @@
+"""One link's budget, as bars on a scale of dBm. The result holds a value for each step."""
+
+import math
+from typing import Any
+
+import numpy as np
+from markupsafe import Markup
+
+from fdtwr_core import Result
+from fdtwr_core.arrays import Values
+from fdtwr_core.optimum.result import link_budget
+from fdtwr_core.physics.strategies import STRATEGIES
+
+from .. import words
+from ..markup import join, set_button, tag
+from ..steps import each
+from .swatch import own_colours
+
+_LOW_DBM, _HIGH_DBM = -150, 50  # the same for every scenario, so that nothing but the bars moves
+_TICKS_DBM = (-150, -100, -50, 0, 50)
+
+
+def ladder(result: Result, wanted: str | None) -> Markup:
+    """`wanted` names a link, such as `ar`. If the strategy has no such link, its first is shown."""
+    links = {link.sender + link.receiver: link for slot in link_budget(result) for link in slot.links}
+    shown = wanted if wanted and wanted in links else next(iter(links))
+    link, strategy = links[shown], STRATEGIES[result.strategy]
+    sender, receiver = link.sender.upper(), link.receiver.upper()
+    buttons = (
+        set_button("→".join(name.upper()), {"link": name}, "", aria_pressed=str(name == shown).lower())
+        for name in links
+    )
+    with np.errstate(invalid="ignore"):
+        floor_dbm = link.arriving_dbm - link.achieved_db  # all that is unwanted
+        short_db = link.needed_db - link.achieved_db
+    rungs = [
+        _rung(f"{sender} sends", "signal", link.sent_dbm),
+        _rung(f"Arrives at {receiver}", "signal", link.arriving_dbm),
+        _rung(f"{receiver}'s own signal", "own", link.own_dbm),
+        _rung("After suppression", "own", link.leak_dbm),
+        strategy.amplifies and _rung("Relayed noise", "noise", link.relayed_noise_dbm),
+        _rung("Noise", "noise", link.noise_dbm),
+        _row("Ratio needed", "ratio", each(_span, floor_dbm, link.needed_db), each(_level, link.needed_db, "dB")),
+    ]
+    scale = tag("div.scale", (tag("span", words.exact(dbm)) for dbm in _TICKS_DBM), aria_hidden="true")
+    return tag(
+        "div.ladder",
+        tag("div.chart-head", tag("h2", "Link budget"), tag("div.toggles", buttons, role="group", aria_label="Link")),
+        tag("dl", rungs),
+        scale,
+        tag("p.note", each(_reading, result.feasible, short_db, link.leak_dbm - link.noise_dbm, receiver)),
+        style=own_colours(strategy.id),
+    )
+
+
+def _rung(label: str, kind: str, dbm: Values) -> Markup:
+    return _row(label, kind, each(lambda level: f"width:{_share(level):.1%}", dbm), each(_level, dbm, "dBm"))
+
+
+def _row(label: str, kind: str, style: str, value: Any) -> Markup:
+    bar = tag("span.track", tag(f"span.{kind}", style=style))
+    return tag("div", tag("dt", label), tag("dd", join(bar, tag("span.level", value))))
+
+
+def _share(dbm: float) -> float:
+    return min((dbm - _LOW_DBM) / (_HIGH_DBM - _LOW_DBM), 1) if dbm > _LOW_DBM else 0
+
+
+def _span(floor_dbm: float, needed_db: float) -> str:
+    """It stands on the noise and the leak together, and the arriving signal must reach its top."""
+    low, high = sorted((_share(floor_dbm), _share(floor_dbm + needed_db)))
+    return f"margin-left:{low:.1%};width:{high - low:.1%}"
+
+
+def _level(value: float, unit: str) -> str:
+    return f"{value:.1f}\u00a0{unit}".replace("-", "−") if math.isfinite(value) else "none"
+
+
+def _reading(feasible: bool, short_db: float, leak_over_noise_db: float, receiver: str) -> str:
+    if math.isnan(short_db):
+        return "This link carries no traffic."
+    if not feasible and math.isinf(short_db):
+        return "Its sender can radiate nothing."
+    if not feasible:
+        outcome = f"is {short_db:.1f}\u00a0dB short" if short_db >= 0.05 else "would work; the cause lies elsewhere"
+        return f"At full power this link {outcome}."
+    if not math.isfinite(leak_over_noise_db):
+        return f"{receiver} is silent while it listens, so nothing leaks."
+    side = "above" if leak_over_noise_db > 0 else "below"
+    return f"{receiver}'s own leak is {abs(leak_over_noise_db):.0f}\u00a0dB {side} the noise."

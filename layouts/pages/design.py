@@ -1,0 +1,48 @@
+"""The designer's questions."""
+
+from markupsafe import Markup
+
+from fdtwr_core.files.rows import UPLOAD_LIMITS
+from fdtwr_core.files.text import size_text
+
+from ..markup import join, tag
+from ..view_keys import MAX_PAGE_DRAWS
+from ..widgets import box, chart, choice_toggles, download, file_picker, number_field, panel, row, select, toolbar, view
+
+
+def frame() -> Markup:
+    fading = box(
+        "When the links fade",
+        tag(
+            "p.note",
+            "The links fade from frame to frame, and each frame is optimised for its own channel. An "
+            f"infeasible frame is an outage, and idles. The page runs up to {MAX_PAGE_DRAWS:,} frames; "
+            "the fdtwr fading command runs more.",
+        ),
+        choice_toggles(view("fading")),
+        number_field(view("k_factor_db"), data_when="fading=rician"),
+        number_field(view("sigma_db"), data_when="fading=shadowing"),
+        number_field(view("draws")),
+        number_field(view("seed")),
+    )
+    batch = box(
+        "Solve a table of scenarios",
+        tag(
+            "p.note",
+            f"One scenario a row, with keys as headers: CSV, TSV, xlsx or ods, up to {UPLOAD_LIMITS.rows:,} rows, "
+            f"{UPLOAD_LIMITS.cells:,} cells and {size_text(UPLOAD_LIMITS.file_bytes)}. "
+            "Rows start from their preset, not from the sliders.",
+        ),
+        toolbar(
+            file_picker("batch-file", "Upload a table", ".csv,.tsv,.txt,.md,.json,.xlsx,.ods"),
+            download("Download a template", "template.csv"),
+        ),
+        tag("div", id="batch-result", role="status"),
+    )
+    battery = box("Battery life and mean power", number_field(view("battery_wh")), panel("battery"))
+    return join(
+        row(chart("break-even", slow=True), chart("rate-region")),
+        row(chart("place", slow=True), chart("sensitivity", control=select(view("strategy"), labelled=False))),
+        row(chart("fading", slow=True), tag("div.stack", fading, battery), kind="wide-left"),
+        batch,
+    )

@@ -1,0 +1,23 @@
+"""Why one strategy's optimum is where it is."""
+
+from markupsafe import Markup
+
+from ..markup import join, tag
+from ..view_keys import SLOT_KEYS
+from ..widgets import box, chart, choice_toggles, number_field, panel, row, slider, toolbar, view
+
+
+def frame() -> Markup:
+    own = box(
+        "Try your own schedule",
+        tag("p.note", "Move a slider, or click the plot."),
+        (number_field(view(key), slider(view(key)), data_slot=key) for key in SLOT_KEYS),
+        panel("own-schedule"),
+        panel("own-controls"),
+    )
+    return join(
+        toolbar(choice_toggles(view("strategy"), **dict.fromkeys(SLOT_KEYS))),
+        row(chart("landscape", marks=True, size="tall"), own, kind="wide-left"),
+        row(chart("naive"), kind="one"),
+        row(chart("amplifier-draw"), chart("amplifiers")),
+    )

@@ -1,0 +1,24 @@
+"""The first page: who wins, the relay at work, and the curves and bars."""
+
+from markupsafe import Markup
+
+from ..markup import join, tag
+from ..widgets import chart, choice_toggles, panel, select, view
+
+
+def frame() -> Markup:
+    swap = tag("div.swap", choice_toggles(view("show")), tag("span.note", "or press C"))
+    instrument = tag(
+        "div.instrument",
+        panel("cards", "cards"),
+        panel("scene", "box", role="group", aria_label="The relay, to scale"),
+        swap,
+        panel("ladder", "box"),
+        chart("ee-rate", marks=True, size="compact"),
+        chart("slots", size="compact"),
+        chart("powers", size="compact"),
+        panel("comparison"),
+        chart("ee-parameter", marks=True, control=select(view("against"), labelled=False)),
+        chart("energy"),
+    )
+    return join(instrument)
