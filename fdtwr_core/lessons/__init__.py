@@ -11,22 +11,24 @@ from ..files.text import decode, read_bytes
 from ..inputs.parameters import NUMBERS
 from ..inputs.scenario import Scenario
 from ..inputs.values import unknown_key
-from ..physics.strategies import STRATEGIES
+from ..physics.strategies import Chosen, chosen_strategies
 from ..studies.design import require_single
 from .quantities import Quantities
 
 BUILT_IN = Path(__file__).parent
-FIGURES = ("ee-parameter", "slots", "powers", "energy", "landscape", "naive", "amplifiers", "break-even")
+FIGURES = ("ee-parameter", "slots", "powers", "energy", "landscape", "naive", "amplifiers", "break-even", "plane")
 _MAX_BYTES = 200_000
 _LESSON_KEYS = {"title": str, "summary": str, "steps": list}
+_STRATEGIES_KEY = {"strategies": object}  # a text or a list, for the whole lesson or for one step
 _STEP_KEYS = {"setup": str, "question": str, "choices": list, "answer": int, "figure": str, "explanation": str}
-_OPTIONAL_STEP_KEYS = {"scenario": dict, "variants": dict, "against": str, "strategy": str, "schematic": bool}
+_OPTIONAL_STEP_KEYS = {"scenario": dict, "variants": dict, "against": str, "strategy": str, "schematic": bool} | _STRATEGIES_KEY
 _CHOICE_KEYS = {"text": str, "when": str}
 
 
 @dataclass(frozen=True)
 class Step:
     scenario: Scenario
+    strategies: tuple[str, ...]  # those in view
     setup: str
     question: str
     choices: tuple[str, ...]
@@ -59,11 +61,11 @@ def load_lessons(folder: Path) -> tuple[dict[str, Lesson], list[str]]:
 
 def _lesson(path: Path) -> Lesson:
     text, _ = decode(read_bytes(str(path), _MAX_BYTES))
-    table = _checked(tomllib.loads(text), _LESSON_KEYS)
+    table = _checked(tomllib.loads(text), _LESSON_KEYS, _STRATEGIES_KEY)
     steps = []
     for number, step in enumerate(table["steps"], 1):
         try:
-            steps.append(_step(_checked(step, _STEP_KEYS, _OPTIONAL_STEP_KEYS)))
+            steps.append(_step(_checked(step, _STEP_KEYS, _OPTIONAL_STEP_KEYS), table.get("strategies")))
         except InputError as error:
             raise InputError(f"step {number}: {error}") from None
     if not steps:
@@ -72,13 +74,16 @@ def _lesson(path: Path) -> Lesson:
     return Lesson(re.sub(r"^\d+-", "", path.stem).lower(), table["title"], table["summary"], tuple(steps))
 
 
-def _step(table: dict[str, Any]) -> Step:
+def _step(table: dict[str, Any], usual: Chosen) -> Step:
     scenario, variants = Scenario(**table.get("scenario", {})), table.get("variants", {})
     for name, changes in {"scenario": {}, **variants}.items():
         if not isinstance(changes, dict):
             raise InputError(f"the variant {quoted(name)} must be a table of keys")
         require_single(scenario.replace(**changes))
-    for key, options in (("figure", FIGURES), ("against", NUMBERS), ("strategy", STRATEGIES)):
+    strategies = chosen_strategies(table.get("strategies", usual))
+    if not strategies:
+        raise InputError("strategies: the list is empty")
+    for key, options in (("figure", FIGURES), ("against", NUMBERS), ("strategy", strategies)):
         if key in table and table[key] not in options:
             raise InputError(f"{key}: {quoted(table[key])} is not one of {', '.join(options)}")
     quantities = Quantities(scenario, variants)
@@ -89,6 +94,7 @@ def _step(table: dict[str, Any]) -> Step:
         raise InputError(f"the stated answer is {table['answer']}, but the solver finds {found} true")
     return Step(
         scenario=scenario,
+        strategies=strategies,
         setup=quantities.fill(table["setup"]),
         question=quantities.fill(table["question"]),
         choices=tuple(choice["text"] for choice in choices),

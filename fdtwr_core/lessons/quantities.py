@@ -4,11 +4,12 @@ import math
 import operator
 import re
 from collections.abc import Callable, Mapping
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import pairwise
 from typing import Any
 
 from ..errors import InputError, quoted
+from ..inputs.parameters import NODES
 from ..inputs.scenario import Scenario
 from ..optimum.result import Result
 from ..optimum.solver import solve
@@ -20,32 +21,48 @@ _COMPARISONS = {"<": operator.lt, ">": operator.gt}
 
 
 class _Outcome:
-    def __init__(self, scenario: Scenario) -> None:
-        self.scenario = scenario
+    """One strategy in one scenario."""
+
+    def __init__(self, scenario: Scenario, id: str) -> None:
+        self.scenario, self.id = scenario, id
 
     @cached_property
-    def results(self) -> dict[str, Result]:
-        return solve(self.scenario)
+    def result(self) -> Result:
+        return self.answer(solve)
 
-    def share_percent(self, id: str, *kinds: str) -> float:
-        result = self.results[id]
-        return 100 * sum(node[kind] for node in result.energy_split_mj.values() for kind in kinds) / result.energy_mj
+    def answer(self, question: Callable[..., Mapping[str, Any]]) -> Any:
+        return question(self.scenario, strategies=[self.id])[self.id]
+
+    def slot_ms(self, number: int) -> float:
+        """0 for a slot that it lacks."""
+        return self.result.to_dict().get(f"t{number}_ms", 0.0)
+
+    def power_mw(self, node: str) -> float:
+        return max(powers[node] for powers in self.result.powers_w) * 1e3
+
+    def share_percent(self, *kinds: str) -> float:
+        nodes = self.result.energy_split_mj.values()
+        return 100 * sum(node[kind] for node in nodes for kind in kinds) / self.result.energy_mj
+
+    def gain_percent(self) -> float:
+        twin = _Outcome(self.scenario, STRATEGIES[self.id].twin or self.id)
+        return 100 * (self.result.ee_mbit_per_j / twin.result.ee_mbit_per_j - 1)
 
 
-QUANTITIES: dict[str, Callable[[_Outcome, str], float]] = {
-    "ee": lambda o, id: o.results[id].ee_mbit_per_j,
-    "slowest_ee": lambda o, id: naive_schedules(o.scenario, id)["slowest"].ee_mbit_per_j,
-    "fastest_ee": lambda o, id: naive_schedules(o.scenario, id)["fastest"].ee_mbit_per_j,
-    "time_ms": lambda o, id: sum(o.results[id].durations_ms),
-    "t1_ms": lambda o, id: o.results[id].to_dict()["t1_ms"],
-    "t2_ms": lambda o, id: o.results[id].to_dict()["t2_ms"],
-    "p_a_mw": lambda o, id: o.results[id].to_dict()["p_a_w"] * 1e3,
-    "p_b_mw": lambda o, id: o.results[id].to_dict()["p_b_w"] * 1e3,
-    "radiated_percent": lambda o, id: o.share_percent(id, "radiated"),
-    "amplifier_loss_percent": lambda o, id: o.share_percent(id, "amplifier_loss"),
-    "circuits_percent": lambda o, id: o.share_percent(id, "circuits", "idle"),
-    "max_rate_mbps": lambda o, id: max_total_rate_mbps(o.scenario)[id],
-    "break_even_db": lambda o, id: break_even_cancellation_db(o.scenario)[id],
+QUANTITIES: dict[str, Callable[[_Outcome], float]] = {
+    "ee": lambda o: o.result.ee_mbit_per_j,
+    "slowest_ee": lambda o: naive_schedules(o.scenario, o.id)["slowest"].ee_mbit_per_j,
+    "fastest_ee": lambda o: naive_schedules(o.scenario, o.id)["fastest"].ee_mbit_per_j,
+    "gain_percent": _Outcome.gain_percent,
+    "time_ms": lambda o: sum(o.result.durations_ms),
+    **{f"t{number}_ms": partial(_Outcome.slot_ms, number=number) for number in (1, 2, 3, 4)},
+    "bits_per_hz": lambda o: max(o.result.bits_per_hz),
+    **{f"p_{node}_mw": partial(_Outcome.power_mw, node=node) for node in NODES},
+    "radiated_percent": lambda o: o.share_percent("radiated"),
+    "amplifier_loss_percent": lambda o: o.share_percent("amplifier_loss"),
+    "circuits_percent": lambda o: o.share_percent("circuits", "idle"),
+    "max_rate_mbps": lambda o: o.answer(max_total_rate_mbps),
+    "break_even_db": lambda o: o.answer(break_even_cancellation_db),
 }
 
 
@@ -53,18 +70,17 @@ class Quantities:
     """`fd-1ts.ee` is of the step's own scenario, and `weak.fd-1ts.ee` of its variant named `weak`."""
 
     def __init__(self, scenario: Scenario, variants: Mapping[str, Mapping[str, Any]]) -> None:
-        self._outcomes = {"": _Outcome(scenario)} | {
-            name: _Outcome(scenario.replace(**changes)) for name, changes in variants.items()
-        }
+        scenarios = {"": scenario} | {name: scenario.replace(**changes) for name, changes in variants.items()}
+        self._outcomes = {(name, id): _Outcome(each, id) for name, each in scenarios.items() for id in STRATEGIES}
 
     def value(self, name: str) -> float:
         """NaN where the strategy is infeasible."""
         rest, _, quantity = name.strip().rpartition(".")
         variant, _, id = rest.rpartition(".")
-        if variant not in self._outcomes or id not in STRATEGIES or quantity not in QUANTITIES:
+        if (variant, id) not in self._outcomes or quantity not in QUANTITIES:
             known = ", ".join(QUANTITIES)
             raise InputError(f"{quoted(name)} is not [VARIANT.]STRATEGY.QUANTITY; the quantities are {known}")
-        return QUANTITIES[quantity](self._outcomes[variant], id)
+        return QUANTITIES[quantity](self._outcomes[variant, id])
 
     def fill(self, text: str) -> str:
         """Puts numbers in place of `{names}`."""

@@ -36,11 +36,13 @@ def chosen_strategies(given: Chosen, key: str = "strategies") -> tuple[str, ...]
     """The ids in `all`, in a list, or in a text such as `fd-1ts,hd-2ts`; each once, in the order given."""
     if given is None:
         return DEFAULT_STRATEGIES
-    names = re.findall(r"[^\s,;]+", given.lower()) if isinstance(given, str) else list(given)
+    names = list(given) if isinstance(given, Iterable) else [given]
+    if isinstance(given, str):
+        names = re.findall(r"[^\s,;]+", given.lower()) or [""]
     if names == ["all"]:
         return tuple(STRATEGIES)
-    for name in names or [""] * isinstance(given, str):
-        if name not in STRATEGIES:
+    for name in names:
+        if not isinstance(name, str) or name not in STRATEGIES:
             accepts = f"one of {', '.join(STRATEGIES)}" + ", several of them, or all" * (key == "strategies")
             raise InputError(f"{key}: {quoted(name)} is not accepted; give {accepts}", (key,))
     return tuple(dict.fromkeys(names))

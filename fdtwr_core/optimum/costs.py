@@ -1,0 +1,103 @@
+"""What one slot costs at each length, and the length at which it costs least."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import reduce
+from typing import NamedTuple
+
+import numpy as np
+
+from ..arrays import Floats, Values
+from ..physics.amplifiers import Amplifier
+from ..physics.slots import PowerLaw, Stage
+from ..physics.system import System
+from ..roots import find_crossing
+
+# The size of a search's last step, in the logarithm of a slot's length. What error is left is far
+# smaller, and a smooth optimum feels only its square. At a kink the energy feels the error itself.
+_SMOOTH_TOLERANCE = 1e-4
+_KINK_TOLERANCE = 1e-7
+TYPICAL_PACE = 4.0
+TINY = 1e-300
+
+
+class Draw(NamedTuple):
+    """What a slot's amplifiers draw above their standing power, and its slope."""
+
+    watts: Values
+    slope: Values
+
+
+@dataclass(frozen=True)
+class Cost:
+    law: PowerLaw
+    amplifiers: tuple[Amplifier, ...]
+    fixed_w: Values  # circuits and standing amplifiers, above idle
+
+    @classmethod
+    def build(cls, stage: Stage, system: System) -> "Cost":
+        amplifiers = tuple(system.radios[node].amplifier for node in stage.senders)
+        radios = system.radios.items()
+        fixed_w = sum(slot.circuit_w(system, node) - radio.idle_w for slot in stage.slots for node, radio in radios)
+        fixed_w = fixed_w + sum(each.standing_w for each in amplifiers)
+        if (count := len(stage.slots)) > 1:  # each sender is on for one of them
+            amplifiers = tuple(replace(each, weight=each.weight / count) for each in amplifiers)
+        return cls(stage.law(system), amplifiers, fixed_w / count)
+
+    def draws(self, pace: Floats) -> list[Draw]:
+        """One for each branch of the power law."""
+        draws = []
+        for branch in self.law.branches(pace):
+            (watts, slope), *others = map(Amplifier.above_standing, self.amplifiers, *branch)
+            for more_watts, more_slope in others:
+                watts, slope = watts + more_watts, slope + more_slope
+            draws.append(Draw(watts, slope))
+        return draws
+
+    def mean_w(self, share: Floats) -> Floats:
+        watts = self.law.least_w(self.law.demand / np.maximum(share, TINY))
+        drawn = (each.above_standing(power, 0.0)[0] for each, power in zip(self.amplifiers, watts, strict=True))
+        return share * reduce(np.add, drawn, self.fixed_w)
+
+
+def search_tolerance(*costs: Cost) -> float:
+    return _KINK_TOLERANCE if any(cost.law.kinked for cost in costs) else _SMOOTH_TOLERANCE
+
+
+def best_alone(cost: Cost, shortest: Floats) -> Floats:
+    """The slot's best share if it had the frame to itself."""
+    return best_share(cost, shortest, 0.0, start=np.log(TYPICAL_PACE / cost.law.demand), slope=TYPICAL_PACE)
+
+
+def best_share(cost: Cost, shortest: Floats, least_speed_up: Values, *, start: Values, slope: Values) -> Floats:
+    """The search is on the *speed-up* ln(1/τ)."""
+    used = shortest > 0
+    bounds = (least_speed_up, -np.log(shortest + ~used))
+    speed_up = find_crossing(_haste, cost, bounds=bounds, start=start, slope=slope, tolerance=search_tolerance(cost))
+    return np.maximum(np.exp(-speed_up), shortest) * used
+
+
+def _haste(cost: Cost, speed_up: Floats) -> Floats:
+    """Positive where the slot is too short: d(τ·power)/dτ is power − slope."""
+    draws = cost.draws(cost.law.demand * np.exp(speed_up))
+    return np.log(across_kink(draws, lambda draw: draw.slope / (draw.watts + cost.fixed_w), 1))
+
+
+def across_kink(draws: Sequence[Draw], ratio: Callable[[Draw], Values], direction: int) -> Values:
+    """`ratio` of the branch that holds, with its jump at a kink bridged by a ramp.
+
+    A ratio passes 1 at the optimum, and a search crawls where it jumps past 1. The median of both
+    branches' ratios and of 1 + (distance past the kink) is on the same side of 1 as the true
+    ratio, but continuous. `direction` is -1 where the ratio falls as this slot's pace rises.
+    """
+    if len(draws) == 1:
+        return ratio(draws[0])
+    first, second = draws
+    gap = first.watts - second.watts
+    distance = gap / (first.slope - second.slope - gap)  # one Newton step, in ln(pace)
+    # Any positive steepness is correct. This one matches the ratios' own near the kink, and far
+    # from it grows so large that the ramp is out of the way.
+    steepness = first.slope / second.watts + second.slope / first.watts
+    ramp = 1 + direction * distance * steepness
+    one, other = ratio(first), ratio(second)
+    return np.fmin(np.fmax(ramp, np.fmin(one, other)), np.fmax(one, other))
