@@ -1,13 +1,17 @@
-"""The paper's way: a general solver, called point by point on the reduced problem (29)."""
+"""The paper's way: a general solver, called point by point on the reduced problem (29).
+
+An amplifying relay has no closed form for its powers, so there they are variables too.
+"""
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
 from scipy.optimize import Bounds, LinearConstraint, minimize
 
+from fdtwr_core.optimum.costs import Cost
 from fdtwr_core.physics.strategies import STRATEGIES
 from fdtwr_core.physics.system import System
 
@@ -18,48 +22,50 @@ OPTIONS: dict[str, dict[str, Any]] = {
 }
 
 
-@dataclass(frozen=True)
 class Problem:
-    mean_power_w: Energy
-    shortest: list[float]
+    """One point, in plain floats, which is the quickest form that a general solver can be handed."""
+
+    def __init__(self, strategy: str, system: System, shortest: Sequence[float]) -> None:
+        plan = STRATEGIES[strategy]
+        self._mean_power_w, self._rates = _functions(strategy, system)
+        self._shortest = [sum(shortest)] if plan.amplifies else list(shortest)
+        amplifiers = [radio.amplifier for radio in system.radios.values() if plan.amplifies]
+        self._log_ceilings = [math.log(amplifier.ceiling_w) for amplifier in amplifiers]
 
     def solve(self, method: str) -> float:
         """The least mean power, with t_min as bounds."""
-        spare = (1 - sum(self.shortest)) / (len(self.shortest) + 1)
-        start = [share + spare for share in self.shortest]
-        scale = self.mean_power_w(start)
-        ones = np.ones(len(start))
-        frame: Any = LinearConstraint(ones, ub=1)
-        if method == "SLSQP":
-            frame = {"type": "ineq", "fun": lambda shares: 1 - shares.sum(), "jac": lambda _: -ones}
+        slots, powers = len(self._shortest), len(self._log_ceilings)
+        spare = (1 - sum(self._shortest)) / (slots + 1)
+        start = [share + spare for share in self._shortest] + [min(self._log_ceilings, default=0)] * powers
+        scale = self._mean_power_w(start)
+        ones = np.ones(slots)
+        constraint: Any = LinearConstraint(ones, ub=1)
+        if powers:
+            constraint = {"type": "ineq", "fun": lambda free: self._rates(free.tolist())}
+        elif method == "SLSQP":
+            constraint = {"type": "ineq", "fun": lambda shares: 1 - shares.sum(), "jac": lambda _: -ones}
         found = minimize(
-            lambda shares: self.mean_power_w(shares.tolist()) / scale,
+            lambda free: self._mean_power_w(free.tolist()) / scale,
             start,
             method=method,
-            bounds=Bounds(self.shortest, ones, keep_feasible=True),
-            constraints=[frame] if len(start) > 1 else [],
+            bounds=Bounds(self._shortest + [-30.0] * powers, [*ones, *self._log_ceilings], keep_feasible=True),
+            constraints=[constraint] if len(start) > 1 else [],
             options=OPTIONS[method],
         )
         return found.fun * scale
 
 
-def energy_function(strategy: str, system: System) -> Energy:
-    """E(t) / T in plain floats, which is the quickest form that a general solver can be handed."""
-    radios = [system.radios[node] for node in "arb"]
+def _functions(strategy: str, system: System) -> tuple[Energy, Callable[[Sequence[float]], list[float]]]:
+    """E(t) / T, and what an amplifying relay's two ratios have to spare. For the paper's amplifiers and modem."""
+    plan, radios = STRATEGIES[strategy], [system.radios[node] for node in "arb"]
     (na, nr, nb), (sa, sr, sb) = ([float(getattr(r, name)) for r in radios] for name in ("noise_w", "leak"))
-    ga, gb = float(system.gains["ar"]), float(system.gains["rb"])
+    ga, gb, g = (float(gain) for gain in system.gains.values())
     forward, reverse = (float(bps / system.bandwidth_hz) for bps in (system.forward_bps, system.reverse_bps))
     wa, wr, wb = (float(radio.amplifier.weight) for radio in radios)
     shape: Callable[[float], float] = abs if radios[0].amplifier.linear else math.sqrt
-    idle = float(system.idle_w)
-    fixed = [
-        float(
-            sum(slot.circuit_w(system, node) for node in "arb")
-            + sum(system.radios[node].amplifier.standing_w for node in slot.senders)
-            - idle
-        )
-        for slot in STRATEGIES[strategy].slots
-    ]
+    own = system.among(plan.nodes)
+    idle, fixed = float(own.idle_w), [float(Cost.build(stage, own).fixed_w) for stage in plan.stages]
+    turns = len(plan.slots)
 
     def one_slot(t: Sequence[float]) -> float:
         x, y = 2 ** (forward / t[0]), 2 ** (reverse / t[0])
@@ -80,7 +86,43 @@ def energy_function(strategy: str, system: System) -> Energy:
         x, y = 2 ** (forward / t[0]), 2 ** (reverse / t[0])
         noise = (1 - 1 / (x + y)) * nr
         first = wa * shape(x * noise / ga) + wb * shape(y * noise / gb) + fixed[0]
-        relay = max((2 ** (forward / t[1]) - 1) * nb / gb, (2 ** (reverse / t[1]) - 1) * na / ga)
-        return idle + t[0] * first + t[1] * (wr * shape(relay) + fixed[1])
+        return idle + t[0] * first + broadcast(t[1])
 
-    return {"fd-1ts": one_slot, "fd-2ts": two_slots, "hd-2ts": half_duplex}[strategy]
+    def broadcast(t: float) -> float:
+        return t * (wr * shape(max((2 ** (forward / t) - 1) * nb / gb, (2 ** (reverse / t) - 1) * na / ga)) + fixed[-1])
+
+    def hops(links: Sequence[tuple[float, float, float]], t: Sequence[float]) -> float:
+        total = idle
+        for k, (weight, rate, unit_w) in enumerate(links):
+            total += t[k] * (weight * shape((2 ** (rate / t[k]) - 1) * unit_w) + fixed[k])
+        return total
+
+    def direct_duplex(t: Sequence[float]) -> float:
+        x, y = (2 ** (forward / t[0]) - 1) / g, (2 ** (reverse / t[0]) - 1) / g
+        pa = x * (nb + sb * y * na) / (1 - x * y * sa * sb)
+        return idle + t[0] * (wa * shape(pa) + wb * shape(y * (na + sa * pa)) + fixed[0])
+
+    def repeating(free: Sequence[float]) -> float:
+        pa, pr, pb = map(math.exp, free[1:])
+        return idle + free[0] * ((wa * shape(pa) + wr * shape(pr) + wb * shape(pb)) / turns + fixed[0])
+
+    def repeated_rates(free: Sequence[float]) -> list[float]:
+        t, (pa, pr, pb), duplex = free[0] / turns, map(math.exp, free[1:]), turns == 1
+        noise = nr + sr * pr * duplex
+        loss = (ga * pa + gb * pb + noise) / pr
+        at_b, at_a = noise + loss * (nb + sb * pb * duplex) / gb, noise + loss * (na + sa * pa * duplex) / ga
+        return [math.log2(1 + ga * pa / at_b) * t / forward - 1, math.log2(1 + gb * pb / at_a) * t / reverse - 1]
+
+    from_a, from_b = (wa, forward, nr / ga), (wb, reverse, nr / gb)
+    energies: dict[str, Energy] = {
+        "fd-1ts": one_slot,
+        "fd-2ts": two_slots,
+        "hd-2ts": half_duplex,
+        "direct-hd": partial(hops, [(wa, forward, nb / g), (wb, reverse, na / g)]),
+        "direct-fd": direct_duplex,
+        "hd-4ts": partial(hops, [from_a, (wr, forward, nb / gb), from_b, (wr, reverse, na / ga)]),
+        "hd-3ts": lambda t: hops([from_a, from_b], t) + broadcast(t[2]),
+        "af-hd": repeating,
+        "af-fd": repeating,
+    }
+    return energies[strategy], repeated_rates

@@ -1,4 +1,4 @@
-"""The solver against the paper's way, against the floor, and as the arrays grow."""
+"""The solver against the paper's way, against the floor, and as the arrays grow and shrink."""
 
 import multiprocessing
 import resource
@@ -14,18 +14,21 @@ import numpy as np
 
 from fdtwr_core import Scenario, simulate_fading, solve
 from fdtwr_core.optimum.optimiser import mean_power_w
+from fdtwr_core.optimum.result import schedule_of
 from fdtwr_core.optimum.solver import shortest_slots
-from fdtwr_core.physics.strategies import STRATEGIES
+from fdtwr_core.physics.strategies import DEFAULT_STRATEGIES, STRATEGIES
 from fdtwr_core.physics.system import System
 from fdtwr_core.studies.sweeps import flattened
 
-from .general_solver import Problem, energy_function
+from .general_solver import Problem
 from .report import figure, heading
 
 POINTS = 10_000
 ROUNDS = 15
 SAMPLE = 20  # fresh points for SLSQP in each round
-BARRIER_SAMPLE = 2
+BARRIER_SAMPLE = 2  # for the paper's three only
+SETS = {"the paper's three": DEFAULT_STRATEGIES, "all nine": tuple(STRATEGIES)}
+THREE, NINE = SETS
 
 
 def varied(size: int) -> Scenario:
@@ -42,56 +45,68 @@ def varied(size: int) -> Scenario:
 
 
 def seconds(work: Callable[[], Any]) -> float:
-    began = time.perf_counter()
+    """Of the processor, so that other programs count for less."""
+    began = time.process_time()
     work()
-    return time.perf_counter() - began
+    return time.process_time() - began
 
 
 def against_general_solvers() -> None:
     scenario = varied(POINTS)
-    results, shortest = solve(scenario), shortest_slots(scenario)
+    results, shortest = solve(scenario, strategies="all"), shortest_slots(scenario, "all")
     system = System.build(scenario.resolved())
     # Seconds a point, by round. The rivals take turns, so that a change in the machine's speed hits both.
     times: dict[tuple[str, str], list[float]] = defaultdict(list)
     errors: dict[str, list[float]] = defaultdict(list)
     for turn in range(ROUNDS):
         for id, result in results.items():
-            feasible = result.feasible
-            for method, count in (("SLSQP", SAMPLE), ("trust-constr", BARRIER_SAMPLE)):
+            feasible, plan = result.feasible, STRATEGIES[id]
+            for method, count in [("SLSQP", SAMPLE), ("trust-constr", BARRIER_SAMPLE)][: 1 + plan.from_paper]:
                 spent = 0.0
                 for index in np.flatnonzero(feasible)[turn * count : (turn + 1) * count]:
                     point = flattened(scenario, index)
-                    problem = Problem(
-                        energy_function(id, System.build(point.resolved())), shortest[id][:, index].tolist()
-                    )
-                    began = time.perf_counter()
+                    problem = Problem(id, System.build(point.resolved()), shortest[id][:, index].tolist())
+                    began = time.process_time()
                     power_w = problem.solve(method)
-                    spent += time.perf_counter() - began
+                    spent += time.process_time() - began
                     errors[method].append(abs(point["total_rate_mbps"] / power_w / result[index].ee_mbit_per_j - 1))
                 # It is given t_min, so an infeasible point costs it nothing.
                 times[method, id].append(spent / count * feasible.mean())
             times["ours", id].append(seconds(partial(solve, scenario, strategies=[id])) / POINTS)
-            shares = [np.nan_to_num(ms, nan=5) / scenario["frame_ms"] for ms in result.durations_ms]
-            times["floor", id].append(seconds(partial(mean_power_w, STRATEGIES[id], system, shares)) / POINTS)
-        for method in ("SLSQP", "trust-constr", "floor"):
-            times[method, "together"].append(sum(times[method, id][-1] for id in results))
-        times["ours", "together"].append(seconds(partial(solve, scenario)) / POINTS)
+            shares = [np.nan_to_num(share, nan=0.5) for share in schedule_of(result).shares]
+            times["floor", id].append(seconds(partial(mean_power_w, plan, system, shares)) / POINTS)
+        for name, ids in SETS.items():
+            for method in ("SLSQP", "trust-constr", "floor"):
+                if all((method, id) in times for id in ids):
+                    times[method, name].append(sum(times[method, id][-1] for id in ids))
+            times["ours", name].append(seconds(partial(solve, scenario, strategies=ids)) / POINTS)
         times["ours", "fading"].append(seconds(partial(simulate_fading, Scenario(), draws=5 * POINTS)) / (5 * POINTS))
 
     def ratio(top: tuple[str, str], bottom: tuple[str, str]) -> float:
         return float(np.median(np.divide(times[top], times[bottom])))
 
-    for id in (*results, "together"):
+    for id in (*results, *SETS):
         ours, rival = ("ours", id), ("SLSQP", id)
         costs = f"{np.median(times[ours]) * 1e6:.2f} µs against {np.median(times[rival]) * 1e3:.2f} ms"
         gain = ratio(rival, ours)
-        figure(f"{id}: SLSQP / ours", f"{gain:,.0f} ({costs})", "1,000", gain >= 1000 if id == "together" else None)
-        figure(f"{id}: barrier method / ours", f"{ratio(('trust-constr', id), ours):,.0f}")
+        figure(f"{id}: SLSQP / ours", f"{gain:,.0f} ({costs})", "1,000", gain >= 1000 if id == THREE else None)
+        if ("trust-constr", id) in times:
+            figure(f"{id}: barrier method / ours", f"{ratio(('trust-constr', id), ours):,.0f}")
         figure(f"{id}: ours / one evaluation of the energy", f"{ratio(ours, ('floor', id)):.1f}")
-    gain = ratio(("SLSQP", "together"), ("ours", "fading"))
+    dearer = ratio(("ours", NINE), ("ours", THREE))
+    figure(f"{NINE} / {THREE}", f"{dearer:.1f}", "15", dearer <= 15)
+    gain = ratio(("SLSQP", THREE), ("ours", "fading"))
     figure("SLSQP / a fading draw", f"{gain:,.0f}", "1,000", gain >= 1000)
     for method, found in errors.items():
         figure(f"{method}: its EE against ours, median and worst", f"{np.median(found):.0e}, {max(found):.0e}")
+
+
+def small_calls() -> None:
+    """What a page asks for. Such a call costs by the step of its searches, and little by the point."""
+    for size, scenario in ((1, Scenario()), (300, varied(300))):
+        works = [partial(solve, scenario, strategies=ids) for ids in SETS.values()]
+        three, nine = np.median([list(map(seconds, works)) for _ in range(4 * ROUNDS)], axis=0) * 1e3
+        figure(f"a call of {size}: {THREE}, {NINE}", f"{three:.1f} ms, {nine:.1f} ms")
 
 
 def growth() -> tuple[float, float]:
@@ -111,6 +126,7 @@ def main() -> None:
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", UserWarning)  # the barrier method's remarks on its own Hessian
         against_general_solvers()
+    small_calls()
     with multiprocessing.get_context("spawn").Pool(1) as pool:
         ratio, megabytes = pool.apply(growth)
     figure("time for 1,000,000 points / for 100,000", f"{ratio:.1f}", "11", ratio <= 11)

@@ -67,10 +67,12 @@ def find_crossing(
         if bisected.size:
             left, right = low[bisected], high[bisected]
             first, last = lower[bisected], upper[bisected]
+            move[bisected] = width = right - left
+            converged[bisected] = closed = width < resolution
+            # At a jump the answer is the negative side: on the other, a slot's energy may be a cliff.
+            middle = np.where(closed, left, (left + right) / 2)
             # A bound that is still untried goes first: the answer is often the bound itself.
-            trial[bisected] = np.where(left < first, first, np.where(right > last, last, (left + right) / 2))
-            move[bisected] = right - left
-            converged[bisected] = right - left < resolution
+            trial[bisected] = np.where(left < first, first, np.where(right > last, last, middle))
 
         finished = (converged & searching).nonzero()[0]
         last_x, x, older_f, last_f, last_run = x, trial, last_f, f, run

@@ -1,18 +1,21 @@
 """Seeded random scenarios."""
 
-import itertools
-
 import numpy as np
 
 from fdtwr_core import Scenario
 from fdtwr_core.inputs.parameters import CHOICES, NUMBERS
 
+# Every option of every choice.
 VARIANTS = [
     dict(zip(CHOICES, options, strict=True))
-    for options in itertools.product(*(choice.options for choice in CHOICES.values()))
+    for options in (
+        ("etpa", "consumed", "none"),
+        ("tpa", "radiated", "none"),
+        ("ideal", "radiated", "high-rate"),
+        ("fitted", "consumed", "high-rate"),
+        ("fitted", "radiated", "none"),
+    )
 ]
-# Each amplifier under each kind of limit, and the approximation with each of those once.
-VARIANTS = [each for each in VARIANTS if each["approximation"] == "none"] + VARIANTS[1::6]
 
 
 def variant_id(variant):

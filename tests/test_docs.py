@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 import fdtwr_core
-from fdtwr_core.inputs.parameters import TABLE, Choice, leaf_keys
+from fdtwr_core.inputs.parameters import LINKS, NODES, TABLE, Choice, leaf_keys
 from fdtwr_core.inputs.presets import PRESETS
 from fdtwr_core.lessons import FIGURES, load_lessons
 from fdtwr_core.lessons.quantities import QUANTITIES
@@ -19,8 +19,8 @@ The same keys serve links, JSON files, table headers, `--set` and Python. A scen
 plus the keys that differ from it.
 
 A key marked *node* sets A, R and B. With `a`, `r` or `b` before its unit it sets one of them, and
-that wins whatever the order: `max_power_b_dbm`, `pa_efficiency_a`. A key marked *link* takes `ar` or
-`rb` in the same way. A node's idle power may not exceed its base power; an array or a sweep that
+that wins whatever the order: `max_power_b_dbm`, `pa_efficiency_a`. A key marked *link* takes `ar`, `rb`
+or `ab` in the same way. A node's idle power may not exceed its base power; an array or a sweep that
 crosses that line leaves a gap there.
 """
 
@@ -37,7 +37,7 @@ def parameter_reference():
     def described(row):
         if isinstance(row, Choice):
             return [f"`{row.key}`", "", f"{row.label}. {row.help}", row.accepts]
-        scope = {0: "", 2: " (*link*)", 3: " (*node*)"}[len(row.parts)]
+        scope = {(): "", LINKS: " (*link*)", NODES: " (*node*)"}[row.parts]
         return [
             f"`{row.key}`{scope}",
             row.symbol,
@@ -54,9 +54,14 @@ def parameter_reference():
         [
             INTRODUCTION,
             table(["Key", "Symbol", "Meaning", "Accepted"], map(described, TABLE)),
-            "## Presets\n\nThe default is `paper`. Three values stand for A, R and B.\n",
+            "## Presets\n\nThe default is `paper`. Three values stand for A, R and B, or for A–R, R–B and A–B.\n",
             table(["Preset", "What it is"], ([f"`{id}`", each.note] for id, each in PRESETS.items())),
             table(["Key", *(f"`{id}`" for id in PRESETS)], values),
+            *(
+                f"### What `{id}` assumes\n\n" + "".join(f"- {line}\n" for line in each.assumptions)
+                for id, each in PRESETS.items()
+                if each.assumptions
+            ),
         ]
     )
 

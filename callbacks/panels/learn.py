@@ -38,6 +38,9 @@ def _lesson(solution: Solution) -> Content:
 def _figure(solution: Solution) -> Content:
     step = _step(solution)
     view = {key: each.default for key, each in view_keys().items()} | step.view
+    # The step's own strategies are always shown, and beside them any that the reader has chosen.
+    chosen = solution.strategies if solution.view["strategies"] != view["strategies"] else ()
+    view["strategies"] = ",".join([*step.strategies, *chosen])
     staged = Solution(replace(solution.address, view=view, pinned=None))
     chart = PANELS[step.figure].build(staged)
     marks = PANELS[f"{step.figure}.now"].build(staged) if f"{step.figure}.now" in PANELS else Marks([])

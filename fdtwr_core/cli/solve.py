@@ -1,9 +1,12 @@
 """Find the optimum of each strategy for one scenario."""
 
 from argparse import ArgumentParser, Namespace
+from itertools import zip_longest
+from typing import Any
 
+from ..inputs.parameters import NO_MODULATION_LIMIT
 from ..inputs.scenario import Scenario
-from ..optimum.result import result_fields
+from ..optimum.result import Result, result_fields
 from ..optimum.solver import solve
 from .common import (
     add_scenario_arguments,
@@ -28,6 +31,15 @@ def run(arguments: Namespace) -> int:
         print_json(scenario, results)
         return 0
     numbers = [name for name in result_fields(optima) if name not in ("feasible", "reason")]
-    print_table([["", *results], *([name, *(fields[name] for fields in results.values())] for name in numbers)])
+    rows = [["", *results], *([name, *(fields[name] for fields in results.values())] for name in numbers)]
+    if scenario["max_bits_per_hz"] < NO_MODULATION_LIMIT:
+        rows += _modulation_rows(list(optima.values()))
+    print_table(rows)
     print_reasons(optima)
     return 0
+
+
+def _modulation_rows(results: list[Result]) -> list[list[Any]]:
+    slots = zip_longest(*(result.bits_per_hz for result in results), fillvalue="")
+    limited = ["yes" if result.binding["modulation"] else "no" if result.feasible else "-" for result in results]
+    return [*([f"bit/s/Hz, slot {n}", *each] for n, each in enumerate(slots, 1)), ["at max_bits_per_hz", *limited]]

@@ -14,16 +14,17 @@ class Preset:
     label: str
     note: str
     values: Mapping[str, Any]  # by leaf key
+    assumptions: tuple[str, ...] = ()
 
 
-def _preset(id: str, label: str, note: str, values: Mapping[str, Any]) -> Preset:
+def _preset(id: str, label: str, note: str, values: Mapping[str, Any], *assumptions: str) -> Preset:
     """A tuple in `values` gives one value per part: A, R, B, or A–R, R–B, A–B."""
     leaves: dict[str, Any] = {}
     for key, value in values.items():
         keys = leaf_keys(key)
         for leaf, each in zip(keys, value if isinstance(value, tuple) else [value] * len(keys), strict=True):
             leaves[leaf] = each if isinstance(each, str) else float(each)
-    return Preset(id, label, note, MappingProxyType(leaves))
+    return Preset(id, label, note, MappingProxyType(leaves), assumptions)
 
 
 # What goes beyond the paper, at the values at which it changes nothing.
@@ -158,7 +159,85 @@ _ILLUSTRATIONS = (
     ),
 )
 
-PRESETS = {preset.id: preset for preset in _READINGS + _ILLUSTRATIONS}
+# The radios' values are written out, since a fit may move in its last digits and a preset may not.
+_HARDWARE = (
+    _preset(
+        "sensor-802154",
+        "802.15.4 sensors",
+        "Three CC2420 radios at up to 250 kbit/s, on illustrative paths. The chip is not full duplex: "
+        "those results say what if it were.",
+        _TABLE_I
+        | {
+            "total_rate_mbps": 0.02,
+            "distance_ar_m": 20,
+            "distance_rb_m": 20,
+            "bandwidth_mhz": 2,
+            "frame_ms": 100,
+            "path_loss_1km_db": 130,
+            "path_loss_slope_db": 30,
+            "pa_model": "fitted",
+            "dynamic_power_mw_per_gbps": 0,
+            "coding_gap_db": 11.5,
+            "max_bits_per_hz": 0.125,
+            "antenna_spacing_cm": 2,
+            "extra_isolation_db": 20,
+            "pa_efficiency": 0.0314,
+            "pa_exponent": 0.467,
+            "max_power_dbm": 0,
+            "base_power_mw": 26.56,
+            "extra_receive_power_mw": 35.44,
+            "idle_power_mw": 0.06,
+            "noise_figure_db": 15,
+            "canceller_power_mw": 10,
+        },
+        "Amplifier, circuit and receive power are the fit to the CC2420's table, which includes all processing.",
+        "The standard sends 250 kbit/s in 2 MHz, which is the modulation limit. The model may also send more slowly "
+        "on a weak link, which the chip cannot.",
+        "Illustrative: the noise figure and coding gap, which together give a sensitivity of −95 dBm.",
+        "Illustrative: 20 kbit/s over 20 m hops, 40 dB of loss at 1 m and 30 dB a decade, and 0.06 mW asleep.",
+        "Illustrative: 85 dB of total suppression, as an open testbed radio has shown, for 10 mW.",
+        "The lattice code of `fd-1ts` and `hd-2ts` is made for dense modulation. At this one it takes 8 dB more power "
+        "than a plain link.",
+        "Waking up, preambles and acknowledgements cost nothing.",
+    ),
+    _preset(
+        "small-cell-lte",
+        "LTE small cell",
+        "A pico cell A, a femto-class relay and an illustrative phone B, with LTE modems. None is full duplex: "
+        "those results say what if it were.",
+        _TABLE_I
+        | {
+            "total_rate_mbps": 15,
+            "forward_share": 0.7,
+            "distance_ar_m": 150,
+            "distance_rb_m": 60,
+            "path_loss_slope_db": 20.9,
+            "extra_loss_db": (0, 10, 20),
+            "pa_model": "fitted",
+            "dynamic_power_mw_per_gbps": 0,
+            "coding_gap_db": 3,
+            "max_bits_per_hz": 5.5547,
+            "antenna_spacing_cm": (20, 20, 5),
+            "extra_isolation_db": (14, 14, 26.5),
+            "pa_efficiency": (0.25, 0.125, 0.3),
+            "max_power_dbm": (21.14, 16.99, 23),
+            "base_power_mw": (6800, 4800, 400),
+            "idle_power_mw": (4300, 2900, 30),
+            "noise_figure_db": (5, 5, 9),
+            "canceller_power_mw": (300, 300, 100),
+        },
+        "A and R are the EARTH model's pico and femto stations, processing included. Each pays its standing draw for "
+        "sending and again for receiving, which is hard on full duplex.",
+        "The modem stops at LTE's 64-QAM, 3 dB from Shannon's limit; its quality thresholds give 1.5 to 3.4 dB.",
+        "The paths follow the 3GPP pico line-of-sight model. Illustrative: their lengths, 10 dB more loss from R to B "
+        "and 20 dB from A to B, and the traffic.",
+        "Illustrative: the phone's amplifier and circuits, all noise figures, and the cancellers' power.",
+        "Illustrative: 100 dB of total suppression at every node, which a relay prototype has shown but no phone.",
+        "Control signals and other cells' interference are left out.",
+    ),
+)
+
+PRESETS = {preset.id: preset for preset in _READINGS + _ILLUSTRATIONS + _HARDWARE}
 PAPER_READINGS = tuple(preset.id for preset in _READINGS)
 DEFAULT_PRESET = "paper"
 PRESET = Choice("preset", "Preset", {preset.id: preset.label for preset in PRESETS.values()})

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from ..errors import InputError, quoted
+from .display import html_table
 from .parameters import NODES, NUMBERS, PARAMETERS, leaf_keys
 from .presets import DEFAULT_PRESET, PRESET, PRESETS
 from .values import checked, checked_choice, unknown_key
@@ -95,6 +96,11 @@ class Scenario:
 
     def __repr__(self) -> str:
         return f"Scenario({', '.join(f'{key}={value!r}' for key, value in self.to_dict().items())})"
+
+    def _repr_html_(self) -> str:
+        rows = [("preset", self.preset, PRESETS[self.preset].label)]
+        rows += [(key, value, PARAMETERS[key].label) for key, value in self.changes.items()]
+        return html_table(["key", "value", ""], rows, self.name)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return partial(Scenario, **self.to_dict()), ()

@@ -21,7 +21,13 @@ _MAX_BYTES = 200_000
 _LESSON_KEYS = {"title": str, "summary": str, "steps": list}
 _STRATEGIES_KEY = {"strategies": object}  # a text or a list, for the whole lesson or for one step
 _STEP_KEYS = {"setup": str, "question": str, "choices": list, "answer": int, "figure": str, "explanation": str}
-_OPTIONAL_STEP_KEYS = {"scenario": dict, "variants": dict, "against": str, "strategy": str, "schematic": bool} | _STRATEGIES_KEY
+_OPTIONAL_STEP_KEYS = {
+    "scenario": dict,
+    "variants": dict,
+    "against": str,
+    "strategy": str,
+    "schematic": bool,
+} | _STRATEGIES_KEY
 _CHOICE_KEYS = {"text": str, "when": str}
 
 

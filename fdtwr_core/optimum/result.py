@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from ..arrays import Flags, Indices, Shaped, Values, select, spread
+from ..inputs.display import html_table
 from ..inputs.parameters import NODES
 from ..physics.budget import SlotBudget, slot_budgets
 from ..physics.reception import Reception
@@ -85,6 +86,9 @@ class Result:
             return f"<Result {self.strategy}: {np.count_nonzero(self.feasible)} of {self._shape} feasible>"
         outcome = f"{self.ee_mbit_per_j:.4g} Mbit/J" if self.feasible else self.reason
         return f"<Result {self.strategy}: {outcome}>"
+
+    def _repr_html_(self) -> str:
+        return Results({self.strategy: self})._repr_html_()
 
     def __getitem__(self, index: Any) -> "Result":
         """The same result at one point, or any other index, of an array."""
@@ -193,6 +197,10 @@ class Result:
         return Schedule(self._plan, self._setting.system.among(self._plan.nodes), self._shares)
 
     @cached_property
+    def _budget(self) -> tuple[SlotBudget, ...]:
+        return slot_budgets(self._schedule, self.feasible, self._values["frame_ms"])
+
+    @cached_property
     @np.errstate(all="ignore")
     def _mean_power_w(self) -> Values:
         if self._optimal_power_w is not None:
@@ -230,6 +238,15 @@ class Result:
         return table[codes]
 
 
+class Results(dict[str, Result]):
+    """By strategy. A plain dict, but for the table that a notebook shows."""
+
+    def _repr_html_(self) -> str:
+        columns = [result.to_dict() for result in self.values()]
+        names = result_fields(result.strategy for result in self.values())
+        return html_table(["", *self], ([name, *(each.get(name, 0.0) for each in columns)] for name in names))
+
+
 def results_at(results: Mapping[str, Result], index: Any) -> dict[str, Result]:
     """The results of one call, all at the same index."""
     first = next(iter(results.values()))
@@ -242,4 +259,9 @@ def results_at(results: Mapping[str, Result], index: Any) -> dict[str, Result]:
 
 def link_budget(result: Result) -> tuple[SlotBudget, ...]:
     """Slot by slot, in arrays of the result's shape. Infeasible points show a best effort."""
-    return slot_budgets(result._schedule, result.feasible, result._values["frame_ms"])
+    return result._budget
+
+
+def schedule_of(result: Result) -> Schedule:
+    """The physics behind a result, in watts, and in arrays that need only broadcast to its shape."""
+    return result._schedule

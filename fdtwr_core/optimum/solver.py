@@ -15,7 +15,7 @@ from ..physics.slots import Strategy
 from ..physics.strategies import STRATEGIES, Chosen, chosen_strategies
 from ..physics.system import System
 from .optimiser import optimise, shortest_shares
-from .result import Result, Setting
+from .result import Result, Results, Setting
 
 # Points a pass. The working arrays then stay in the processor's cache, and memory stays flat.
 CHUNK = 12_000
@@ -31,7 +31,8 @@ def solve(scenario: Scenario | None = None, /, *, strategies: Chosen = None, **c
 
     It minimises the energy of one frame over all slot lengths and transmit powers, subject to both
     rates, each node's power limit and the frame's length: the paper's P1 and P2. Keywords change
-    the scenario, which is the `paper` preset unless one is given.
+    the scenario, which is the `paper` preset unless one is given. `strategies` is "all" or a list
+    of ids; without it, they are the paper's three.
 
     >>> solve(cancellation_db=[20, 40, 60])["fd-1ts"].ee_mbit_per_j.round(1)
     array([ nan, 46.2, 52.7])
@@ -48,7 +49,7 @@ def solve_values(values: Mapping[str, Any], shape: tuple[int, ...], strategies: 
         for plan, table in zip(plans, tables, strict=True):
             shares, mean_power_w = optimise(plan, system, points.stop - points.start)
             table[:, points] = (*shares, mean_power_w)
-    setting, results = Setting(values, [plan.id for plan in plans]), {}
+    setting, results = Setting(values, [plan.id for plan in plans]), Results()
     for plan, table in zip(plans, tables, strict=True):
         *shaped_shares, power_w = table.reshape(len(table), *shape)
         results[plan.id] = Result(plan, setting, tuple(shaped_shares), power_w)

@@ -1,14 +1,17 @@
 """Where a result rests on more than real radios do."""
 
+from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
 
 from ..arrays import Floats
-from ..optimum.result import Result, link_budget
+from ..optimum.result import Result, schedule_of
+from ..physics.units import from_db, to_db
 
 # A leak this far below the noise costs under half a decibel.
 _HARMLESS_DB = 10
+_ROUNDING_DB = 0.5  # the record is a whole number
 
 
 class Record(NamedTuple):
@@ -28,16 +31,18 @@ SUPPRESSION_RECORD = Record(110, "Bharadia, McMilin and Katti, 2013")
 MODULATION_RECORD = Record(10, "Wi-Fi 7, with 4096-QAM at rate 5/6")
 
 
-@np.errstate(invalid="ignore")
 def beyond_practice(result: Result) -> Stretch:
     """Suppression counts only at a node whose own signal would be felt if it had no more than the record."""
-    suppression_db = bits_per_hz = np.full(np.shape(result.feasible), np.nan)
-    for slot in link_budget(result):
-        too_dense = slot.bits_per_hz > MODULATION_RECORD.value * (1 + 1e-9)
-        bits_per_hz = np.fmax(bits_per_hz, np.where(too_dense & result.feasible, slot.bits_per_hz, np.nan))
-        for link in slot.links:
-            assumed_db = link.own_dbm - link.leak_dbm
-            felt = link.own_dbm - SUPPRESSION_RECORD.value > link.noise_dbm - _HARMLESS_DB
-            needed = felt & (link.needed_db > -np.inf) & (np.round(assumed_db) > SUPPRESSION_RECORD.value)
-            suppression_db = np.fmax(suppression_db, np.where(needed & result.feasible, assumed_db, np.nan))
-    return Stretch(suppression_db, bits_per_hz)
+    schedule, feasible = schedule_of(result), result.feasible
+    suppression_db = np.full(np.shape(feasible), np.nan)
+    for slot, _, powers_w in schedule.slots() if schedule.strategy.full_duplex else ():
+        for node in slot.duplex_nodes:
+            radio = schedule.system.radios[node]
+            listens = sum(link.demand_bps(schedule.system) for link in slot.links if link.receiver == node) > 0
+            felt = powers_w[node] > radio.noise_w * from_db(SUPPRESSION_RECORD.value - _HARMLESS_DB)
+            assumed_db = -to_db(radio.leak)
+            needed = feasible & listens & felt & (assumed_db > SUPPRESSION_RECORD.value + _ROUNDING_DB)
+            suppression_db = np.fmax(suppression_db, np.where(needed, assumed_db, np.nan))
+    densest = reduce(np.maximum, schedule.peak_bits_per_hz)
+    too_dense = feasible & (densest > MODULATION_RECORD.value * (1 + 1e-9))
+    return Stretch(suppression_db, np.where(too_dense, densest, np.nan))

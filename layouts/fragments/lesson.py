@@ -6,6 +6,7 @@ from markupsafe import Markup
 
 from fdtwr_core.files.scenarios import to_query
 from fdtwr_core.lessons import Lesson
+from fdtwr_core.physics.strategies import DEFAULT_STRATEGIES
 
 from ..markup import go_link, join, set_button, tag
 from .schematic import schematic
@@ -46,7 +47,7 @@ def lesson_step(lesson: Lesson, number: int, guess: int | None, moved: bool, fol
         tag("p.note", go_link("All lessons", "learn", {}), f" · Step {number} of {len(lesson.steps)}"),
         tag("h2", lesson.title),
         tag("p.lead", step.setup),
-        step.schematic and schematic(),
+        step.schematic and schematic(step.strategies),
         tag("h3", step.question),
         tag("div.choices", choices, role="group", aria_label="Your prediction"),
         tag("div", reveal, drift, role="status"),
@@ -59,7 +60,9 @@ def _badge(*, right: bool, picked: bool) -> Markup | bool:
 
 
 def _query(lesson: Lesson, number: int) -> dict[str, str]:
-    return to_query(lesson.steps[number - 1].scenario) | {"lesson": lesson.id, "step": str(number)}
+    step = lesson.steps[number - 1]
+    chosen = {} if step.strategies == DEFAULT_STRATEGIES else {"strategies": ",".join(step.strategies)}
+    return to_query(step.scenario) | chosen | {"lesson": lesson.id, "step": str(number)}
 
 
 def _to_step(label: str | Markup, lesson: Lesson, number: int, kind: str) -> Markup:

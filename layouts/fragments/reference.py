@@ -1,11 +1,16 @@
 """The model's equations and a glossary. MathML needs no script, and screen readers can read it."""
 
+from collections.abc import Sequence
+
 from markupsafe import Markup
 
+from fdtwr_core.physics.strategies import STRATEGIES
+
+from .. import words
 from ..markup import join, tag
 
 # title, words, equations
-EQUATIONS = (
+_PAPERS = (
     (
         "What is maximised",
         "Bits per joule over a frame of length T, the paper's (23). Each slot k lasts tₖ, and the rest idles.",
@@ -55,10 +60,42 @@ EQUATIONS = (
     ),
 )
 
+_OURS = (
+    (
+        "No relay",
+        "The direct path has the gain g. In full duplex the two equations hold at once; taking turns, s = 0.",
+        (r"P_a=\frac{X\,(s_bP_b+n_b)}{g}", r"P_b=\frac{Y\,(s_aP_a+n_a)}{g}"),
+    ),
+    (
+        "Four slots, and three",
+        "Each hop has a slot of its own. With three slots, the relay's two become one broadcast at the greater power.",
+        (r"P_a=\frac{X\,n_r}{g_a}", r"P_r=\frac{X\,n_b}{g_b}", r"P_b=\frac{Y\,n_r}{g_b}", r"P_r=\frac{Y\,n_a}{g_a}"),
+    ),
+    (
+        "Amplify and forward",
+        "The relay chooses its gain G, and pays for no processing. This is B's condition, and A's is its mirror image. "
+        "In half duplex s = 0, and the two slots are equally long.",
+        (r"N=s_rP_r+n_r", r"G=\frac{P_r}{g_aP_a+g_bP_b+N}", r"\frac{G\,g_b\,g_aP_a}{G\,g_bN+s_bP_b+n_b}\ge X"),
+    ),
+    (
+        "A real modem",
+        "X and Y are the ratios that the two directions need, with the coding gap Γ. In the paper's three, "
+        "Γ multiplies every n and s. No link is denser than the modulation allows.",
+        (r"X=\Gamma\,(x-1)", r"Y=\Gamma\,(y-1)", r"t\ge\frac{R\,T}{W\,b_{\text{max}}}"),
+    ),
+    (
+        "A fitted amplifier",
+        "One curve for a datasheet. It holds the paper's: γ = ½ for a TPA, and z = uκ/(1 + uκ) for an ETPA.",
+        (r"\Psi=\frac{P_{\text{max}}}{\eta}\,[z+(1-z)\,(P/P_{\text{max}})^{\gamma}]",),
+    ),
+)
+
 GLOSSARY = {
+    "Amplify and forward": "The relay repeats what it hears, noise included. The other relays decode and send afresh.",
     "Cancellation (α)": "The part of the suppression that a radio's canceller provides.",
+    "Coding gap (Γ)": "How much more signal a real modem needs than Shannon's limit says.",
     "dB and dBm": "Ten dB is a factor of ten in power, and 3 dB about two. 0 dBm is one milliwatt.",
-    "Efficiency (EE)": "Bits delivered in both directions, over the energy that all three nodes draw.",
+    "Efficiency (EE)": "Bits delivered in both directions, over the energy that all nodes draw.",
     "ETPA, TPA": "Envelope-tracking and traditional power amplifiers. A traditional one wastes much at low output.",
     "Frame and slot": "One exchange must fit in a frame. A slot is a part of it with one set of senders.",
     "Full duplex": "Sending and receiving at the same time, on the same frequency. Half duplex takes turns.",
@@ -69,24 +106,31 @@ GLOSSARY = {
     "Self-interference": "A radio's own signal, leaking into its receiver.",
     "Total suppression": "All that lies between a radio's transmitter and its receiver: spacing, isolation and "
     "cancellation.",
-    "Two-way relay (TWR)": "A node that passes messages both ways between two others that cannot hear each other.",
+    "Two-way relay (TWR)": "A node that passes messages both ways between two others.",
 }
 
 
 def reference() -> Markup:
+    terms = (tag("div", tag("dt", term), tag("dd", meaning)) for term, meaning in GLOSSARY.items())
+    return join(
+        _section("The paper's model", "Numbers in brackets are its equations.", _PAPERS, from_paper=True),
+        _section("What we add", "The paper does not treat these.", _OURS, from_paper=False),
+        tag("section.box", tag("h2", "Glossary"), tag("dl.columns.glossary", terms)),
+    )
+
+
+def _section(heading: str, remark: str, blocks: Sequence[tuple[str, str, Sequence[str]]], from_paper: bool) -> Markup:
     from latex2mathml.converter import convert
 
-    blocks = (
+    names = "; ".join(words.in_sentence(each.name) for each in STRATEGIES.values() if each.from_paper == from_paper)
+    columns = (
         tag(
             "div",
             tag("h3", title),
             tag("p.note", text),
             tag("div.equations", (Markup(convert(each, display="block")) for each in equations)),
         )
-        for title, text, equations in EQUATIONS
+        for title, text, equations in blocks
     )
-    terms = (tag("div", tag("dt", term), tag("dd", meaning)) for term, meaning in GLOSSARY.items())
-    return join(
-        tag("section.box", tag("h2", "The model"), tag("div.columns", blocks)),
-        tag("section.box", tag("h2", "Glossary"), tag("dl.columns.glossary", terms)),
-    )
+    lead = tag("p.note", f"Strategies: {names}. {remark}")
+    return tag("section.box", tag("h2", heading), lead, tag("div.columns", columns))

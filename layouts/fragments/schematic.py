@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from markupsafe import Markup
 
 from fdtwr_core.physics.slots import Link, Slot
-from fdtwr_core.physics.strategies import DEFAULT_STRATEGIES, STRATEGIES
+from fdtwr_core.physics.strategies import STRATEGIES
 
 from ..markup import tag
 from .scene import spoken
@@ -15,7 +15,7 @@ _X = {"a": 16, "r": 80, "b": 144}
 _Y, _RADIUS = 34, 13
 
 
-def schematic(ids: Sequence[str] = DEFAULT_STRATEGIES) -> Markup:
+def schematic(ids: Sequence[str]) -> Markup:
     rows = (
         tag(
             "div.scheme",

@@ -29,6 +29,14 @@ def test_a_lecturers_lesson_gets_the_solvers_numbers(tmp_path):
     (tmp_path / "7-mine.toml").write_text(LESSON, encoding="utf-16")
     lessons, _ = load_lessons(tmp_path)
     assert lessons["mine"].steps[0].explanation == "52.7 here, and 44.6 there."
+    assert lessons["mine"].steps[0].strategies == ("fd-1ts", "fd-2ts", "hd-2ts")
+
+
+def test_a_steps_strategies_win_over_its_lessons(tmp_path):
+    second = LESSON[LESSON.index("[[steps]]") :] + 'strategies = "af-hd, af-fd"'
+    (tmp_path / "mine.toml").write_text('strategies = ["hd-3ts"]' + LESSON + second)
+    steps = load_lessons(tmp_path)[0]["mine"].steps
+    assert [step.strategies for step in steps] == [("hd-3ts",), ("af-hd", "af-fd")]
 
 
 @pytest.mark.parametrize(
@@ -40,6 +48,9 @@ def test_a_lecturers_lesson_gets_the_solvers_numbers(tmp_path):
         ("= 10", "= 500", "has no value here"),
         ("= 10", "= [1, 2]", "single scenario"),
         ('"slots"', '"pie"', "figure: 'pie' is not one of"),
+        ('figure = "slots"', 'figure = "slots"\nstrategies = ["af"]', "strategies: 'af' is not accepted"),
+        ('figure = "slots"', 'figure = "slots"\nstrategies = []', "the list is empty"),
+        ('figure = "slots"', 'figure = "slots"\nstrategy = "af-hd"', "strategy: 'af-hd' is not one of"),
         ("variants", "variant", "did you mean variants"),
         ('title = "Mine"', "", "title must be given"),
         ('title = "Mine"', "title = Mine", "line 2"),

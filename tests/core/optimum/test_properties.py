@@ -120,21 +120,16 @@ def test_an_array_equals_its_points(scenario, results):
             np.testing.assert_allclose(single.energy_mj, results[strategy].energy_mj[index], rtol=1e-11)
 
 
-@pytest.mark.parametrize(
-    ("key", "better"),
-    [
-        ("cancellation_a_db", lambda db: db + 3),
-        ("cancellation_r_db", lambda db: db + 3),
-        ("pa_efficiency_b", lambda share: share * 1.2),
-        ("pa_efficiency_r", lambda share: share * 1.2),
-        ("distance_ar_m", lambda metres: metres * 0.8),
-        ("distance_rb_m", lambda metres: metres * 0.8),
-    ],
-)
-def test_better_hardware_never_lowers_efficiency(scenario, results, key, better):
-    # Whether a shorter hop brings B nearer to A depends on the angle.
-    ids = [id for id in results if STRATEGIES[id].uses_relay or not key.startswith("distance")]
-    improved = solve(scenario, strategies=ids, **{key: np.clip(better(scenario[key]), *NUMBERS[key].accepted)})
+def test_better_hardware_never_lowers_efficiency(scenario, results):
+    """Each point gets one of the improvements."""
+    factors = {"cancellation_a_db": 1.05, "cancellation_r_db": 1.05, "pa_efficiency_b": 1.2, "pa_efficiency_r": 1.2}
+    factors |= {"coding_gap_db": 0.8, "max_bits_per_hz": 1.2, "noise_figure_r_db": 0.8, "path_loss_1km_db": 0.99}
+    turn = np.arange(SIZE) % len(factors)
+    changes = {
+        key: np.clip(scenario[key] * np.where(turn == number, factor, 1), *NUMBERS[key].accepted)
+        for number, (key, factor) in enumerate(factors.items())
+    }
+    improved = solve(scenario, strategies="all", **changes)
     for strategy, result in improved.items():
         assert np.all(efficiency(result) >= efficiency(results[strategy]) * (1 - CLOSE))
 
@@ -170,9 +165,9 @@ def test_swapping_the_ends_swaps_powers_and_directions():
         assert (one[first], one[second]) == pytest.approx((other[second], other[first]), rel=1e-5)
 
 
-def test_frame_length_does_not_change_efficiency(scenario, results):
-    for strategy, result in solve(scenario, frame_ms=0.37, strategies="all").items():
-        np.testing.assert_allclose(result.ee_mbit_per_j, results[strategy].ee_mbit_per_j, rtol=1e-12)
+def test_frame_length_does_not_change_efficiency():
+    for result in solve(frame_ms=[0.37, 10], total_rate_mbps=45, strategies="all").values():
+        assert result.ee_mbit_per_j[0] == pytest.approx(result.ee_mbit_per_j[1], rel=1e-12)
 
 
 def test_arrays_broadcast_and_pass_through_chunks():

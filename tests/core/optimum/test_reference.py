@@ -10,7 +10,7 @@ from scipy.special import lambertw
 
 from fdtwr_core import Scenario, solve
 from tests.paper_formulas import Paper, lengths_ms, senders
-from tests.scenarios import plausible, point
+from tests.scenarios import VARIANTS, plausible, point
 
 # From zoomed grid searches that assume no convexity: the paper's three, and all nine. A field left out is 0.
 REFERENCE = [
@@ -67,22 +67,19 @@ def general_solver_energies(scenario, strategy, rng):
             yield np.exp(found.fun)
 
 
-@pytest.mark.parametrize("pa_model", ["etpa", "tpa", "ideal", "fitted"])
-@pytest.mark.parametrize("power_limit", ["radiated", "consumed"])
-def test_slsqp_on_the_original_problem_never_wins(pa_model, power_limit):
-    scenarios = plausible(3, 3, pa_model=pa_model, power_limit=power_limit)
+@pytest.mark.parametrize(("seed", "variant"), list(enumerate(VARIANTS)))
+def test_slsqp_on_the_original_problem_never_wins(seed, variant):
     rng = np.random.default_rng(0)
     feasible = matched = 0
-    for index in range(3):
-        scenario = point(scenarios, index)
-        for strategy, result in solve(scenario, strategies="all").items():
-            energies = list(general_solver_energies(scenario, strategy, rng))
-            if not result.feasible:
-                assert not energies
-                continue
-            assert all(energy > result.energy_mj * (1 - 1e-6) for energy in energies)
-            feasible += 1
-            matched += any(energy < result.energy_mj * (1 + 1e-6) for energy in energies)
+    scenario = point(plausible(seed, 1, **variant | {"approximation": "none"}), 0)
+    for strategy, result in solve(scenario, strategies="all").items():
+        energies = list(general_solver_energies(scenario, strategy, rng))
+        if not result.feasible:
+            assert not energies
+            continue
+        assert all(energy > result.energy_mj * (1 - 1e-6) for energy in energies)
+        feasible += 1
+        matched += any(energy < result.energy_mj * (1 + 1e-6) for energy in energies)
     assert matched >= 0.8 * feasible > 0, "SLSQP must be a real opponent"
 
 

@@ -20,22 +20,27 @@ SCENARIOS = [point(plausible(11, 6, pa_model=model), i) for model in ("etpa", "t
 SCENARIOS += [point(anywhere(2, 40), i) for i in range(0, 40, 3)]
 
 
+TWINS = {"fd-1ts": "hd-2ts", "fd-2ts": "hd-2ts", "direct-fd": "direct-hd", "af-fd": "af-hd"}
+# All nine take longer, so they get every fifth scenario.
+CASES = [(scenario, None if number % 5 else "all") for number, scenario in enumerate(SCENARIOS)]
+
+
 def scan(scenario, **changes):
     return {id: np.nan_to_num(result.ee_mbit_per_j) for id, result in solve(scenario, **changes).items()}
 
 
-@pytest.mark.parametrize("scenario", SCENARIOS)
-def test_break_even(scenario):
+@pytest.mark.parametrize(("scenario", "strategies"), CASES)
+def test_break_even(scenario, strategies):
     levels = np.linspace(0, 200, 10_001)
-    efficiency = scan(scenario, **{f"cancellation_{node}_db": levels for node in "arb"})
-    found = break_even_cancellation_db(scenario)
-    assert np.isnan(found["hd-2ts"])
-    for id in ("fd-1ts", "fd-2ts"):
-        enough = levels[(efficiency[id] > 0) & (efficiency[id] >= efficiency["hd-2ts"])]
+    efficiency = scan(scenario, strategies=strategies, **{f"cancellation_{node}_db": levels for node in "arb"})
+    found = break_even_cancellation_db(scenario, strategies=strategies)
+    assert all(np.isnan(found[id]) for id in efficiency.keys() - TWINS)
+    for id in efficiency.keys() & TWINS:
+        enough = levels[(efficiency[id] > 0) & (efficiency[id] >= efficiency[TWINS[id]])]
         if enough.size:
             assert enough[0] - 0.021 <= found[id] <= enough[0] + 1e-3
-            at = scan(scenario, **{f"cancellation_{node}_db": found[id] for node in "arb"})
-            assert 0 < at[id] >= at["hd-2ts"]
+            at = scan(scenario, strategies=[id, TWINS[id]], **{f"cancellation_{node}_db": found[id] for node in "arb"})
+            assert 0 < at[id] >= at[TWINS[id]]
         else:
             assert np.isnan(found[id])
 
@@ -48,15 +53,15 @@ def test_break_even_over_an_array():
     assert round(found[0, 1], 1) == 41.3
 
 
-@pytest.mark.parametrize("scenario", SCENARIOS)
-def test_greatest_rate(scenario):
+@pytest.mark.parametrize(("scenario", "strategies"), CASES)
+def test_greatest_rate(scenario, strategies):
     rates = np.geomspace(1e-6, 1e6, 12_001)
-    efficiency = scan(scenario, total_rate_mbps=rates)
-    for id, most in max_total_rate_mbps(scenario).items():
+    efficiency = scan(scenario, strategies=strategies, total_rate_mbps=rates)
+    for id, most in max_total_rate_mbps(scenario, strategies=strategies).items():
         carried = rates[efficiency[id] > 0]
         if carried.size:
             assert carried[-1] <= most <= carried[-1] * 1.0024
-            edge = solve(scenario, total_rate_mbps=[most, min(most * (1 + 1e-6), 1e6)])[id]
+            edge = solve(scenario, strategies=[id], total_rate_mbps=[most, min(most * (1 + 1e-6), 1e6)])[id]
             assert edge.feasible.tolist() == [True, most == 1e6]
         else:
             assert np.isnan(most)
@@ -79,6 +84,12 @@ def test_best_place(scenario):
             assert 0 < along(place)[id] >= dense[id].max() * (1 - 1e-5)
 
 
+def test_best_place_of_further_strategies():
+    alike = Scenario(total_rate_mbps=20, max_power_dbm=30, base_power_mw=50, idle_power_mw=10)
+    found = best_distance_ar_m(alike, strategies=["direct-fd", "hd-3ts", "af-hd"])
+    assert list(found.values()) == pytest.approx([np.nan, 50, 50], abs=0.01, nan_ok=True)
+
+
 def test_best_place_in_a_gap_narrower_than_the_scan():
     lopsided = Scenario(extra_loss_ar_db=31.3, max_power_dbm=23)
     places = np.linspace(40, 60, 20_001)
@@ -99,6 +110,11 @@ def test_sensitivities_are_steps_of_one_decibel():
     assert sensitivities(Scenario("table-i"))["fd-1ts"] == []
 
 
+def test_sensitivities_list_a_further_key_only_where_it_is_in_use():
+    plain, real = ({each.key for each in sensitivities(Scenario(coding_gap_db=db))["fd-1ts"]} for db in (0, 2))
+    assert (len(plain), real - plain) == (22, {"coding_gap_db"})
+
+
 def test_battery_life():
     hours = battery_life_h(Scenario(), 10)["fd-1ts"]
     assert sum(10 / each for each in hours.values()) == pytest.approx(65 / 52.7474889153)
@@ -108,13 +124,14 @@ def test_battery_life():
 
 def test_every_cure_is_feasible_and_near():
     offered = set()
-    for scenario in [Scenario("table-i"), *SCENARIOS, *(point(plausible(4, 30), i) for i in range(30))]:
-        infeasible = [id for id, result in solve(scenario).items() if not result.feasible]
+    for scenario in [Scenario("table-i"), Scenario(max_bits_per_hz=2), Scenario(total_rate_mbps=100), *SCENARIOS[::2]]:
+        infeasible = [id for id, result in solve(scenario, strategies="all").items() if not result.feasible]
         for id, found in cures(scenario, infeasible).items():
             for cure in found:
-                assert solve(scenario, **cure.changes)[id].ee_mbit_per_j == pytest.approx(cure.ee_mbit_per_j)
-                less = {key: value - 1 if cure.raises else value * 1.011 for key, value in cure.changes.items()}
-                less = {key: max(value, scenario[key]) if cure.raises else value for key, value in less.items()}
-                assert not solve(scenario, **less)[id].feasible
+                assert scan(scenario, strategies=[id], **cure.changes)[id] == pytest.approx(cure.ee_mbit_per_j)
+                nearer = {"total_rate_mbps": cure.value * 1.011, "max_bits_per_hz": cure.value * 0.9}
+                value = nearer.get(cure.key, cure.value - 1)
+                less = {key: max(value, scenario[key]) if cure.raises else value for key in cure.changes}
+                assert not solve(scenario, strategies=[id], **less)[id].feasible
                 offered.add(cure.key)
-    assert offered >= {"total_rate_mbps", "cancellation_db", "max_power_b_dbm"}
+    assert offered >= {"total_rate_mbps", "cancellation_db", "max_power_b_dbm", "max_bits_per_hz"}

@@ -62,6 +62,29 @@ def test_adaptive_wins_add_up_and_the_distribution_starts_at_the_outage():
     assert adaptive.distribution[1][[0, -1]] == pytest.approx([1 - adaptive.outage, 0])
 
 
+def test_the_direct_link_fades_on_its_own():
+    # The direct path is as weak as the one hop that can fail, so both would fail together under a common fade.
+    scenario = ONE_WAY.replace(distance_ar_m=1, distance_rb_m=99, extra_loss_ar_db=-30)
+    paper = Paper(scenario)
+    lost = -np.expm1(-63 * paper.noise["b"] / (paper.limit["a"] * np.array([paper.gain["b"], paper.gain["direct"]])))
+    results = simulate_fading(scenario, strategies=["fd-2ts", "direct-hd"], draws=20_000)
+    for result, expected in zip(results.values(), [*lost, lost.prod()], strict=True):
+        assert result.outage == pytest.approx(expected, abs=0.01)
+
+
+def test_without_a_relay_an_outage_costs_only_the_ends_their_idle_power():
+    alone, beside = (
+        simulate_fading(Scenario(idle_power_r_mw=idle), strategies=["direct-hd"], draws=500) for idle in (0, 50)
+    )
+    assert numbers(alone) == numbers(beside)
+
+
+def test_a_seed_gives_what_it_always_gave_whatever_else_is_chosen():
+    for strategies in (None, "all"):
+        result = simulate_fading(Scenario(), strategies=strategies, draws=2000, seed=5)["hd-2ts"]
+        assert (result.outage, result.ee_mbit_per_j) == pytest.approx((0.275, 24.786948350730256), rel=1e-12)
+
+
 def test_a_count_may_be_written_with_an_exponent():
     assert (
         simulate_fading(Scenario(), draws=1e3)["hd-2ts"].outage
