@@ -130,6 +130,7 @@ def test_notebook_tables_hold_the_numbers_and_keep_text_as_text():
     assert "<td></td><td>The slots fit the frame one by one" in table
 
 
+@np.errstate(all="ignore")
 def test_a_search_that_ends_at_a_jump_answers_from_its_negative_side():
     jumps = np.linspace(0.1, 0.9, 50)
     found = find_crossing(
