@@ -6,8 +6,8 @@ from markupsafe import Markup
 
 from fdtwr_core.physics.strategies import STRATEGIES
 
-from .. import words
 from ..markup import join, tag
+from .swatch import swatch
 
 # title, words, equations
 _PAPERS = (
@@ -62,6 +62,12 @@ _PAPERS = (
 
 _OURS = (
     (
+        "A real modem",
+        "X and Y are the ratios that the two directions need, with the coding gap Γ. In the paper's three, "
+        "Γ multiplies every n and s. No link is denser than the modulation allows.",
+        (r"X=\Gamma\,(x-1)", r"Y=\Gamma\,(y-1)", r"t\ge\frac{R\,T}{W\,b_{\text{max}}}"),
+    ),
+    (
         "No relay",
         "The direct path has the gain g. In full duplex the two equations hold at once; taking turns, s = 0.",
         (r"P_a=\frac{X\,(s_bP_b+n_b)}{g}", r"P_b=\frac{Y\,(s_aP_a+n_a)}{g}"),
@@ -76,12 +82,6 @@ _OURS = (
         "The relay chooses its gain G, and pays for no processing. This is B's condition, and A's is its mirror image. "
         "In half duplex s = 0, and the two slots are equally long.",
         (r"N=s_rP_r+n_r", r"G=\frac{P_r}{g_aP_a+g_bP_b+N}", r"\frac{G\,g_b\,g_aP_a}{G\,g_bN+s_bP_b+n_b}\ge X"),
-    ),
-    (
-        "A real modem",
-        "X and Y are the ratios that the two directions need, with the coding gap Γ. In the paper's three, "
-        "Γ multiplies every n and s. No link is denser than the modulation allows.",
-        (r"X=\Gamma\,(x-1)", r"Y=\Gamma\,(y-1)", r"t\ge\frac{R\,T}{W\,b_{\text{max}}}"),
     ),
     (
         "A fitted amplifier",
@@ -113,8 +113,10 @@ GLOSSARY = {
 def reference() -> Markup:
     terms = (tag("div", tag("dt", term), tag("dd", meaning)) for term, meaning in GLOSSARY.items())
     return join(
-        _section("The paper's model", "Numbers in brackets are its equations.", _PAPERS, from_paper=True),
-        _section("What we add", "The paper does not treat these.", _OURS, from_paper=False),
+        _section(
+            "The paper's model", "Numbers in brackets are its equations. Its strategies:", _PAPERS, from_paper=True
+        ),
+        _section("What we add", "None of this is in the paper. Our strategies:", _OURS, from_paper=False),
         tag("section.box", tag("h2", "Glossary"), tag("dl.columns.glossary", terms)),
     )
 
@@ -122,7 +124,7 @@ def reference() -> Markup:
 def _section(heading: str, remark: str, blocks: Sequence[tuple[str, str, Sequence[str]]], from_paper: bool) -> Markup:
     from latex2mathml.converter import convert
 
-    names = "; ".join(words.in_sentence(each.name) for each in STRATEGIES.values() if each.from_paper == from_paper)
+    names = [tag("span", swatch(id), each.name) for id, each in STRATEGIES.items() if each.from_paper == from_paper]
     columns = (
         tag(
             "div",
@@ -132,5 +134,5 @@ def _section(heading: str, remark: str, blocks: Sequence[tuple[str, str, Sequenc
         )
         for title, text, equations in blocks
     )
-    lead = tag("p.note", f"Strategies: {names}. {remark}")
+    lead = tag("p.note", remark, " ", Markup(" · ").join(names))
     return tag("section.box", tag("h2", heading), lead, tag("div.columns", columns))
