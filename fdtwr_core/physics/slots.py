@@ -180,6 +180,11 @@ class Strategy:
         return "r" in self.nodes
 
     @property
+    def channels(self) -> tuple[str, ...]:
+        """Those that it uses, as keys name them."""
+        return ("ar", "rb") if self.uses_relay else ("ab",)
+
+    @property
     def amplifies(self) -> bool:
         return not all(slot.decodes for slot in self.slots)
 

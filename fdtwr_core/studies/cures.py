@@ -1,8 +1,8 @@
 """The nearest single changes that make an infeasible strategy feasible."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
-from typing import NamedTuple
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -10,10 +10,13 @@ from ..arrays import Floats, Mask
 from ..inputs.parameters import NUMBERS, leaf_keys
 from ..inputs.scenario import Scenario
 from ..optimum.stacks import Stack
+from ..physics.strategies import STRATEGIES
+from ..physics.system import System
 
 _MODULATION = "max_bits_per_hz"
 _RAISED_KEYS = (_MODULATION, "cancellation_db", *leaf_keys("max_power_dbm"))
 _RATE = "total_rate_mbps"
+_LOSS = "extra_loss_db"
 _RATES_A_DECADE = 900
 # Every accepted rate that has three digits.
 _RATES = np.array([float(f"{digits}e{power}") for power in range(-8, 4) for digits in range(100, 1000)])
@@ -26,6 +29,7 @@ class Cure:
     raises: bool
     changes: dict[str, float]  # for `Scenario.replace`
     ee_mbit_per_j: float  # of the strategy, once cured
+    with_rate_mbps: float | None = None  # a lower rate that it takes as well, which is among the changes
 
 
 class _Setting(NamedTuple):
@@ -36,6 +40,7 @@ class _Setting(NamedTuple):
 def cures(scenario: Scenario, strategies: Sequence[str]) -> dict[str, list[Cure]]:
     """A lower rate, denser modulation, more cancellation or one higher power limit, where that alone is enough.
 
+    Where none is, the last resort is less loss on the links, or one of those with a lower rate.
     Only round values are tried, so each cure is feasible just as it is shown.
     """
     values = scenario.resolved()
@@ -46,7 +51,35 @@ def cures(scenario: Scenario, strategies: Sequence[str]) -> dict[str, list[Cure]
     for id, feasible in trials.feasible(strategies).items():
         decades, *enough = (feasible[place] for place in trials.places)
         found[id] = _priced(scenario, id, [*_lower_rate(scenario, id, decades), *_raises(levels, enough)])
-    return found
+    return {id: each or _with_lower_rate(scenario, id) or _less_loss(scenario, id) for id, each in found.items()}
+
+
+def _with_lower_rate(scenario: Scenario, id: str) -> list[Cure]:
+    """Where the modulation limit is one fault of two: the cures of the other, at a rate within that limit."""
+    system = System.build(scenario.resolved())
+    needed = sum(stage.modulation_floor(system) for stage in STRATEGIES[id].stages)
+    if needed <= 1 or not (rates := _RATES[scenario[_RATE] >= _RATES * needed]).size:
+        return []
+    rate = float(rates[-1])
+    found = cures(scenario.replace(**{_RATE: rate}), [id])[id]
+    return [replace(cure, changes={_RATE: rate} | cure.changes, with_rate_mbps=rate) for cure in found]
+
+
+def _less_loss(scenario: Scenario, id: str) -> list[Cure]:
+    """Each link in use that has more than a level comes down to it."""
+    values = scenario.resolved()
+    leaves = [NUMBERS[_LOSS].part_key(link) for link in STRATEGIES[id].channels]
+    levels = np.arange(NUMBERS[_LOSS].accepted[0], np.ceil(max(values[leaf] for leaf in leaves)) + 1)
+    trials = Stack([(values, {leaf: np.minimum(levels, values[leaf]) for leaf in leaves})])
+    if not (enough := levels[trials.feasible([id])[id]]).size:
+        return []
+    level = float(enough[-1])
+    changes = {leaf: level for leaf in leaves if values[leaf] > level}
+    return [Cure(_LOSS, level, False, changes, _efficiencies(values, id, [changes])[0])]
+
+
+def _efficiencies(values: Mapping[str, Any], id: str, changes: Sequence[Mapping[str, float]]) -> list[float]:
+    return Stack([(values, leaves) for leaves in changes]).solve([id])[id].ee_mbit_per_j.tolist()
 
 
 def _levels_above(scenario: Scenario, key: str) -> Floats:
@@ -78,7 +111,7 @@ def _priced(scenario: Scenario, id: str, settings: Sequence[_Setting]) -> list[C
     moved = [
         {leaf: value for leaf in leaf_keys(key) if key == _RATE or values[leaf] < value} for key, value in settings
     ]
-    efficiencies = Stack([(values, leaves) for leaves in moved]).solve([id])[id].ee_mbit_per_j.tolist()
+    efficiencies = _efficiencies(values, id, moved)
     return [
         Cure(key, value, key != _RATE, {leaf if leaf in scenario.changes else key: value for leaf in leaves}, ee)
         for (key, value), leaves, ee in zip(settings, moved, efficiencies, strict=True)

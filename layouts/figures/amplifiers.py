@@ -52,9 +52,10 @@ def amplifier_chart(amplifiers: Amplifiers, result: Result, *, efficiency: bool)
         if model == "fitted" != amplifiers.model:  # it has a shape only once someone has given it one
             continue
         alike = defaultdict(list)
-        for node in NODES:
+        for node in STRATEGIES[result.strategy].nodes:
             alike[tuple(height(model, node, from_db(output_db)))].append(node.upper())
-        for heights, nodes in alike.items():
+        # Where nodes differ, the models that are not in use are shown for the first only.
+        for heights, nodes in list(alike.items())[: None if model == amplifiers.model else 1]:
             name = label + (f" ({', '.join(nodes)})" if len(alike) > 1 else "")
             style = {"color": LIGHT[_STYLES[model][0]], "dash": _STYLES[model][1]}
             trace = {"type": "scatter", "mode": "lines", "name": name, "line": style}

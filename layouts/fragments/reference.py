@@ -124,7 +124,8 @@ def reference() -> Markup:
 def _section(heading: str, remark: str, blocks: Sequence[tuple[str, str, Sequence[str]]], from_paper: bool) -> Markup:
     from latex2mathml.converter import convert
 
-    names = [tag("span", swatch(id), each.name) for id, each in STRATEGIES.items() if each.from_paper == from_paper]
+    ids = (id for id, strategy in STRATEGIES.items() if strategy.from_paper == from_paper)
+    names = (tag("span", swatch(id), STRATEGIES[id].name, style="display:inline-block;margin-left:1em") for id in ids)
     columns = (
         tag(
             "div",
@@ -134,5 +135,5 @@ def _section(heading: str, remark: str, blocks: Sequence[tuple[str, str, Sequenc
         )
         for title, text, equations in blocks
     )
-    lead = tag("p.note", remark, " ", Markup(" · ").join(names))
+    lead = tag("p.note", remark, names)
     return tag("section.box", tag("h2", heading), lead, tag("div.columns", columns))

@@ -5,8 +5,9 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from fdtwr_core import InputError, Scenario
+from fdtwr_core import InputError, Scenario, solve
 from fdtwr_core.inputs.presets import PRESETS
+from fdtwr_core.optimum.result import link_budget
 
 
 @pytest.mark.parametrize("text", ["0.35", " 0,35 ", "35%", "35 %", "3.5E-1", "+.35"])
@@ -77,3 +78,10 @@ def test_released_presets_never_change():
 @pytest.mark.parametrize("preset", PRESETS)
 def test_presets_hold_accepted_values(preset):
     assert Scenario(**PRESETS[preset].values).resolved() == Scenario(preset).resolved()
+
+
+def test_the_sensor_preset_has_the_sensitivity_and_suppression_that_it_states():
+    result = solve(preset="sensor-802154", strategies=["fd-2ts"])["fd-2ts"]
+    up, down = link_budget(result)[0].links
+    assert result.bits_per_hz[0] * 2 == pytest.approx(0.25)
+    assert (round(down.arriving_dbm.item()), round((up.own_dbm - up.leak_dbm).item())) == (-95, 85)

@@ -122,6 +122,21 @@ def test_battery_life():
         battery_life_h(Scenario(), 0)
 
 
+@pytest.mark.parametrize(
+    ("changes", "expected"),
+    [
+        # Both ends lack the power that the lattice code takes at any rate: 10·log10(1/2) dB over the noise.
+        ({"max_power_dbm": -10, "total_rate_mbps": 0.001}, {"extra_loss_ar_db": 20, "extra_loss_rb_db": 20}),
+        ({"max_power_b_dbm": -10, "max_bits_per_hz": 1}, {"total_rate_mbps": 10, "max_power_b_dbm": 5}),
+    ],
+)
+def test_the_last_resort_where_no_single_change_cures(changes, expected):
+    scenario = Scenario(**changes)
+    cure = cures(scenario, ["hd-2ts"])["hd-2ts"][0]
+    assert (cure.changes, cure.with_rate_mbps) == (expected, expected.get("total_rate_mbps"))
+    assert solve(scenario, **cure.changes)["hd-2ts"].ee_mbit_per_j == pytest.approx(cure.ee_mbit_per_j)
+
+
 def test_every_cure_is_feasible_and_near():
     offered = set()
     for scenario in [Scenario("table-i"), Scenario(max_bits_per_hz=2), Scenario(total_rate_mbps=100), *SCENARIOS[::2]]:
@@ -131,7 +146,9 @@ def test_every_cure_is_feasible_and_near():
                 assert scan(scenario, strategies=[id], **cure.changes)[id] == pytest.approx(cure.ee_mbit_per_j)
                 nearer = {"total_rate_mbps": cure.value * 1.011, "max_bits_per_hz": cure.value * 0.9}
                 value = nearer.get(cure.key, cure.value - 1)
+                value += 2 * (cure.key == "extra_loss_db")
                 less = {key: max(value, scenario[key]) if cure.raises else value for key in cure.changes}
+                less |= {"total_rate_mbps": cure.with_rate_mbps} if cure.with_rate_mbps else {}
                 assert not solve(scenario, strategies=[id], **less)[id].feasible
                 offered.add(cure.key)
     assert offered >= {"total_rate_mbps", "cancellation_db", "max_power_b_dbm", "max_bits_per_hz"}
