@@ -203,7 +203,7 @@ _HARDWARE = (
     _preset(
         "small-cell-lte",
         "LTE small cell",
-        "A pico cell A, a femto-class relay and an illustrative phone B, with LTE modems. None is full duplex: "
+        "A pico cell A, a femto-class relay and an illustrative phone B, with LTE modems. They are not full duplex: "
         "those results say what if it were.",
         _TABLE_I
         | {

@@ -116,7 +116,7 @@ def reference() -> Markup:
         _section(
             "The paper's model", "Numbers in brackets are its equations. Its strategies:", _PAPERS, from_paper=True
         ),
-        _section("What we add", "None of this is in the paper. Our strategies:", _OURS, from_paper=False),
+        _section("What we add", "The paper does not treat these. Our strategies:", _OURS, from_paper=False),
         tag("section.box", tag("h2", "Glossary"), tag("dl.columns.glossary", terms)),
     )
 
