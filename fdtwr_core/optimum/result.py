@@ -34,9 +34,6 @@ def result_fields(strategies: Iterable[str]) -> tuple[str, ...]:
     return ("feasible", "ee_mbit_per_j", "energy_mj", *lengths, "p_a_w", "p_b_w", *relay_powers, "reason")
 
 
-FIELDS = result_fields(DEFAULT_STRATEGIES)
-
-
 @dataclass(frozen=True)
 class SlotResult:
     duration_ms: Shaped

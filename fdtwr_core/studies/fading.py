@@ -92,7 +92,8 @@ def simulate_fading(
     0.08
     """
     require_single(scenario)
-    ids = chosen_strategies(strategies)
+    if not (ids := chosen_strategies(strategies)):
+        raise InputError("strategies: the list is empty", ("strategies",))
     channel = _channel(model, k_factor_db, sigma_db)
     draws = _count("draws", draws, 2, MAX_DRAWS)
     seed = _count("seed", seed, 0, 2**64 - 1)

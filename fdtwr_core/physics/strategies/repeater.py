@@ -97,7 +97,12 @@ class Repeater(SearchedLaw):
 
     def least_w(self, pace: Values) -> tuple[Values, ...]:
         x, y = self._ratios(pace)
-        return self._watts(_Loop(self, x, y, self._best_margin(x, y)[0]).powers())
+        watts = self._watts(_Loop(self, x, y, self._best_margin(x, y)[0]).powers())
+        # A pace that is far too fast overflows. No power is enough then, except for a sender with nothing to say.
+        return tuple(
+            np.where(np.isnan(each), np.where(ratio == 0, 0, ratio * np.inf), each)
+            for each, ratio in zip(watts, (x, x + y, y), strict=True)
+        )
 
     def prices(self, powers: Triple) -> tuple[Values, ...]:
         """What the amplifiers draw for a little more of each."""

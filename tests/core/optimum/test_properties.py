@@ -93,6 +93,12 @@ def test_no_schedule_beats_the_optimum(scenario, results):
         assert allowed > best.feasible.sum()
 
 
+def test_a_schedule_that_is_far_too_short_has_a_cause(scenario):
+    for id, strategy in STRATEGIES.items():
+        result = evaluate(scenario, id, [1e-30] * len(strategy.slots))
+        assert not np.any(result.feasible | (result.reason == ""))
+
+
 def test_naive_schedules_are_feasible_wherever_the_optimum_is(scenario, results):
     for id, best in results.items():
         for index in range(0, best.feasible.size, best.feasible.size // 4):

@@ -122,7 +122,16 @@ def test_a_seed_gives_the_same_on_a_cluster(alone):
 
 @pytest.mark.parametrize(
     "options",
-    [{"draws": 0}, {"draws": 2.5}, {"draws": 10**14}, {"seed": -1}, {"workers": 0}, {"sigma_db": 3}, {"model": "x"}],
+    [
+        {"draws": 0},
+        {"draws": 2.5},
+        {"draws": 10**14},
+        {"seed": -1},
+        {"workers": 0},
+        {"sigma_db": 3},
+        {"model": "x"},
+        {"strategies": []},
+    ],
 )
 def test_bad_options_are_named(options):
     with pytest.raises(InputError, match=next(iter(options))):
