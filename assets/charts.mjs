@@ -1,9 +1,10 @@
 // Draws charts, with axes, zoom and camera held still. Where only points have moved, it moves them and leaves the rest.
-import { listenForClicks } from "./clicks.mjs";
+import { listenForHover, listenForPresses } from "./clicks.mjs";
+import { bringToFront, diagonal, guardGestures, onContextLost, sceneOf, setSharp, withoutWebGL } from "./depth.mjs";
 import { all, one, set } from "./dom.mjs";
 import { playing } from "./play.mjs";
 import { settings } from "./settings.mjs";
-import { refresh, state } from "./state.mjs";
+import { go, refresh, state } from "./state.mjs";
 import { dress, plotOptions } from "./theme.mjs";
 import { inView } from "./visibility.mjs";
 
@@ -23,6 +24,7 @@ import { inView } from "./visibility.mjs";
  * @property {number} resets
  * @property {boolean} [zoomed]
  * @property {boolean} [homing] the camera goes back to its first place
+ * @property {object} [camera] where it stood when the scene was lost
  */
 
 const COSTLY_MS = 200; // a chart that takes this long is not redrawn under a moving slider
@@ -60,11 +62,16 @@ for (const frame of all(".chart")) {
     resets: 0,
   });
   resizes.observe(plot);
+  listenForPresses(plot);
+  if (frame.matches(".deep")) guardGestures(plot);
 }
+new MutationObserver(() => {
+  for (const chart of charts.values()) if (chart.content?.layout.scene && inView(chart.frame)) due.add(chart);
+  refresh();
+}).observe(document.body, { attributeFilter: ["data-forward"] });
 
 const chartOf = (/** @type {Element} */ frame) => /** @type {Chart} */ (charts.get(frame));
 export const chartsBusy = () => drawing || due.size > 0;
-export const withoutWebGL = () => false;
 
 /** @type {(frame: HTMLElement, content: any) => void} a chart's content, or its marks */
 export function showChart(frame, content) {
@@ -111,7 +118,8 @@ export function renderCharts() {
 }
 
 function ready(/** @type {Chart} */ chart) {
-  const light = playing() || (chart.costMs < COSTLY_MS && !chart.content?.layout.scene);
+  // A scene comes coarse while something is held, and is worth its cost then.
+  const light = playing() || (chart.content?.layout.scene ? state.held : chart.costMs < COSTLY_MS);
   return state.resting || (light && inView(chart.frame));
 }
 
@@ -119,6 +127,8 @@ async function drawInTurn() {
   drawing = true;
   await plotlyLoaded;
   for (let chart; (chart = [...due].find(ready)); ) {
+    // The request for a scene's next frame leaves first, so that the server works while this one is drawn.
+    if (state.held && chart.content?.layout.scene) await new Promise((resume) => setTimeout(resume));
     await chart.sliding; // or it would put older points on the newer figure
     if (!due.delete(chart) || !chart.size.clientWidth) continue;
     const [began, first] = [performance.now(), !chart.plot.layout];
@@ -134,7 +144,7 @@ async function drawInTurn() {
 function figureOf(/** @type {Chart} */ chart) {
   const content = /** @type {Figure} */ (chart.content);
   const { meta, ...layout } = structuredClone(content.layout);
-  const { extents, ...steady } = meta;
+  const { extents, table: _, ...steady } = meta;
   for (const [path, [low, high]] of Object.entries(extents)) {
     const axis = path.split(".").reduce((part, name) => part[name], layout);
     const [from, to] = (!state.resting && chart.ranges[path]) || axis.range;
@@ -142,7 +152,8 @@ function figureOf(/** @type {Chart} */ chart) {
     chart.provisional ||= String(held) !== String(axis.range);
     axis.range = chart.ranges[path] = held;
   }
-  return { data: [...content.data, ...chart.marks], layout: { ...layout, meta: steady } };
+  const frame = layout.scene ? [diagonal(layout.scene)] : [];
+  return { data: [...content.data, ...chart.marks, ...frame], layout: { ...layout, meta: steady } };
 }
 
 /** All of a flat figure but its points. Moving points alone would wipe a map or a surface from under them. */
@@ -184,17 +195,40 @@ async function draw(/** @type {Chart} */ chart) {
     if (layout[name] && plot.layout[name]?.range) layout[name].range = [...plot.layout[name].range];
   }
   // Plotly records the camera only after some gestures, so it is read from the scene itself.
-  const camera = !chart.homing && layout.scene && cameraOf(plot);
-  if (camera) layout.scene.camera = camera;
-  if (layout.scene) layout.scene.uirevision = `camera ${chart.resets}`;
+  const camera = !chart.homing && (cameraOf(plot) ?? chart.camera);
+  if (layout.scene) {
+    chart.provisional ||= state.held;
+    Object.assign(layout.scene, { uirevision: `camera ${chart.resets}` }, camera && { camera });
+    bringToFront({ data, layout }, document.body.dataset.forward);
+  }
   layout.uirevision += ` ${chart.resets}`;
   const first = !plot.layout;
   Object.assign(chart, { homing: false, drawn: { traces: plain.data, looks: looksOf(plain) } });
   await Plotly.react(plot, { data, layout, config: { ...plotOptions, doubleClick: false, scrollZoom: "gl3d" } });
   if (first) listen(chart);
+  for (const entry of all(".legend .traces", plot)) {
+    const { legendgroup } = entry.__data__[0].trace;
+    if (settings.strategies.includes(legendgroup)) entry.dataset.strategy = legendgroup;
+    else delete entry.dataset.strategy;
+  }
+  setSharp(plot, !state.held);
+  onContextLost(plot, () => {
+    Object.assign(chart, { camera: cameraOf(plot), drawn: undefined });
+    Plotly.purge(plot);
+    if (!withoutWebGL()) due.add(chart);
+    go(state.page, state.query); // asks again, for contours if WebGL is gone
+  });
 }
 
-const cameraOf = (/** @type {any} */ plot) => plot._fullLayout?.scene?._scene?.getCamera();
+const cameraOf = (/** @type {any} */ plot) => sceneOf(plot)?.getCamera();
+
+/** Not zoomed, but from where the camera stands. @type {(frame: Element) => Figure | undefined} */
+export function wholeFigure(frame) {
+  const chart = chartOf(frame);
+  const figure = chart.content && figureOf(chart);
+  if (figure?.layout.scene && frame.matches(".zoomed")) figure.layout.scene.camera = cameraOf(chart.plot);
+  return figure;
+}
 
 function listen(/** @type {Chart} */ chart) {
   chart.plot.on("plotly_relayout", (/** @type {object} */ changes) => {
@@ -203,7 +237,7 @@ function listen(/** @type {Chart} */ chart) {
     chart.frame.classList.toggle("zoomed", chart.zoomed || keys.includes("camera"));
   });
   chart.plot.on("plotly_doubleclick", () => resetView(chart.frame));
-  listenForClicks(chart.plot);
+  listenForHover(chart.plot);
 }
 
 /** Saves the figure as it stands, under its title and the scenario's name. */

@@ -1,52 +1,81 @@
-// A click on a plot moves the controls there. The figure's `meta.clicks` says which keys its axes are.
-import { around, one } from "./dom.mjs";
-import { change, tidy } from "./state.mjs";
+// A click on a plot moves the controls there, and so does a drag on a map.
+import { around } from "./dom.mjs";
+import { relayAt } from "./scene.mjs";
+import { holdUntilRelease } from "./sliders.mjs";
+import { change, inForce, tidy } from "./state.mjs";
 
-const STILL_PX = 4; // further than this is a zoom or a rotation
+/**
+ * @typedef {object} Clicks A figure's `meta.clicks`.
+ * @property {[string, number, number, number]} [x] the key that the axis sets, its step (0 for two digits), and its limits
+ * @property {[string, number, number, number]} [y]
+ * @property {[string, number]} [rest] a second key, which takes what the first leaves of this sum
+ * @property {number} [relay] in place of those: the plot is the plane, with B this far from A
+ */
+/** @typedef {{x: number, y: number}} Point */
 
-/** In a flat plot any place counts, not only where there is data. @type {(plot: any, event: PointerEvent) => any} */
-function flatPoint(plot, event) {
-  const box = one(".nsewdrag", plot).getBoundingClientRect();
-  const across = (event.clientX - box.left) / box.width;
-  const up = (box.bottom - event.clientY) / box.height;
-  if (Math.min(across, up) < 0 || Math.max(across, up) > 1) return null;
-  /** @type {(axis: {range: number[]}, share: number) => number} */
-  const along = ({ range: [from, to] }, share) => from + share * (to - from);
-  return { x: along(plot.layout.xaxis, across), y: along(plot.layout.yaxis, up) };
+const STILL_PX = 4; // further than this is a drag
+
+/** In a flat plot any place counts, not only where there is data. @type {(layout: any, box: DOMRect, event: PointerEvent) => Point} */
+function flatPoint({ xaxis, yaxis }, box, { clientX, clientY }) {
+  /** @type {(axis: {range: number[], type: string}, share: number) => number} */
+  const along = ({ range: [from, to], type }, share) => {
+    const place = from + Math.min(Math.max(share, 0), 1) * (to - from);
+    return type === "log" ? 10 ** place : place;
+  };
+  return { x: along(xaxis, (clientX - box.left) / box.width), y: along(yaxis, (box.bottom - clientY) / box.height) };
 }
 
-/** @type {(point: any, clicks: Record<string, any>) => void} */
-function moveTo(point, { rest, ...axes }) {
+/** @type {(point: Point, clicks: Clicks) => void} */
+function moveTo(point, { relay, rest, ...axes }) {
   /** @type {Record<string, string>} */
   const changes = {};
   for (const [axis, [key, step, least, most]] of Object.entries(axes)) {
-    changes[key] = tidy(Math.min(Math.max(Math.round(point[axis] / step) * step, least), most));
+    const value = point[/** @type {"x" | "y"} */ (axis)];
+    const round = step ? Math.round(value / step) * step : Number(tidy(value, 2));
+    changes[key] = tidy(Math.min(Math.max(round, least), most));
   }
-  // `rest` is a second key that takes what the first leaves of a sum.
-  if (rest) changes[rest[0]] = tidy(rest[1] - Number(changes[axes.x[0]]));
-  change(changes);
+  if (rest && axes.x) changes[rest[0]] = tidy(rest[1] - Number(changes[axes.x[0]]));
+  if (relay !== undefined) Object.assign(changes, relayAt([point.x, Math.max(point.y, 0)], relay));
+  if (Object.entries(changes).some(([key, value]) => value !== String(inForce(key)))) change(changes);
 }
 
-export function listenForClicks(/** @type {any} */ plot) {
-  /** @type {any} the point of a surface that the pointer is on */
-  let under = null;
-  for (const name of ["plotly_hover", "plotly_click"])
-    plot.on(name, (/** @type {any} */ { points }) => (under = points[0]));
-  plot.on("plotly_unhover", () => (under = null));
-  plot.addEventListener(
-    "pointerdown",
-    (/** @type {PointerEvent} */ down) => {
-      if (down.button || around(down, ".legend")) return;
-      const release = (/** @type {PointerEvent} */ up) => {
-        const clicks = plot.layout.meta.clicks;
-        if (!clicks || Math.hypot(up.clientX - down.clientX, up.clientY - down.clientY) > STILL_PX) return;
-        // A scene finds the point under the pointer only as it draws its next frame.
-        const act = (/** @type {any} */ point) => point && moveTo(point, clicks);
-        if (plot.layout.scene) requestAnimationFrame(() => requestAnimationFrame(() => act(under)));
-        else act(flatPoint(plot, up));
-      };
-      addEventListener("pointerup", release, { once: true, capture: true });
-    },
-    { capture: true },
-  );
+/** @type {(plot: any, down: PointerEvent) => void} */
+function press(plot, down) {
+  const { layout } = plot;
+  const { clicks, draggable } = layout?.meta ?? {};
+  const box = around(down, ".nsewdrag")?.getBoundingClientRect();
+  if (down.button || !clicks || !(box || around(down, "canvas"))) return;
+  const far = (/** @type {PointerEvent} */ { clientX, clientY }) =>
+    Math.hypot(clientX - down.clientX, clientY - down.clientY) > STILL_PX;
+  const ended = new AbortController();
+  const until = { signal: ended.signal, capture: true };
+  let dragging = false;
+
+  const move = (/** @type {PointerEvent} */ event) => {
+    if (!dragging && !far(event)) return;
+    if (!dragging) holdUntilRelease();
+    dragging = true;
+    moveTo(flatPoint(layout, box, event), clicks);
+  };
+  const release = (/** @type {PointerEvent} */ up) => {
+    ended.abort();
+    if (dragging || far(up)) return;
+    // A scene finds the point under the pointer only as it draws its next frame.
+    if (box) moveTo(flatPoint(layout, box, up), clicks);
+    else requestAnimationFrame(() => requestAnimationFrame(() => plot.under && moveTo(plot.under, clicks)));
+  };
+  if (draggable) addEventListener("pointermove", move, until);
+  addEventListener("pointerup", release, until);
+  addEventListener("pointercancel", () => ended.abort(), until);
+}
+
+export function listenForPresses(/** @type {any} */ plot) {
+  plot.addEventListener("pointerdown", (/** @type {PointerEvent} */ down) => press(plot, down), { capture: true });
+}
+
+/** Keeps the point of a surface that the pointer is on. */
+export function listenForHover(/** @type {any} */ plot) {
+  for (const name of ["plotly_hover", "plotly_click", "plotly_unhover"]) {
+    plot.on(name, (/** @type {any} */ event) => (plot.under = name === "plotly_unhover" ? null : event.points[0]));
+  }
 }

@@ -8,6 +8,7 @@ import { bringForward, renderFrame } from "./frame.mjs";
 import { addressPending, readAddress, writeAddress } from "./history.mjs";
 import { updatePanels } from "./panels.mjs";
 import { stopPlaying } from "./play.mjs";
+import { startPrinting } from "./print.mjs";
 import { allFree, free, receive, resolved, startHeartbeat } from "./queues.mjs";
 import { renderScene, startScene } from "./scene.mjs";
 import { renderSliders, slide, startSliders } from "./sliders.mjs";
@@ -34,6 +35,7 @@ function start() {
   startScene();
   startUploads();
   startHeartbeat();
+  startPrinting();
   observePanels();
   document.addEventListener("click", click);
   document.addEventListener("input", input);

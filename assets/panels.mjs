@@ -1,10 +1,11 @@
 // Keeps the panels up to date: from the frames fetched ahead while the hand moves, and from the server at rest.
 import { contentsNow, fetchAhead, leading } from "./ahead.mjs";
-import { showChart, withoutWebGL } from "./charts.mjs";
+import { showChart } from "./charts.mjs";
 import { configure } from "./controls.mjs";
+import { withoutWebGL } from "./depth.mjs";
 import { all, morph } from "./dom.mjs";
 import { refused } from "./notices.mjs";
-import { ask, free, inDoubt } from "./queues.mjs";
+import { ask, askAtOnce, free, inDoubt } from "./queues.mjs";
 import { settings } from "./settings.mjs";
 import { state } from "./state.mjs";
 import { inView } from "./visibility.mjs";
@@ -71,12 +72,20 @@ function paint(place, frame) {
   element.classList.toggle("waiting", lagging && !right);
 }
 
-/** @type {(queue: string, wanted: Place[]) => void} */
-function request(queue, wanted) {
+/** For print: brings every panel of the page up to date before it returns, in view or not. */
+export function completePanels() {
+  for (const place of places.filter(showing)) {
+    if (!place.ids.every(current)) request(place.queue, [place], askAtOnce);
+    paint(place, null);
+  }
+}
+
+/** @type {(queue: string, wanted: Place[], send?: typeof ask) => void} */
+function request(queue, wanted, send = ask) {
   const { version, query } = state;
   const ids = wanted.flatMap((place) => place.ids);
   const panels = Object.fromEntries(ids.map((id) => [id, answered.get(id)?.digest ?? ""]));
-  ask(queue, { panels, moving: state.held, flat: withoutWebGL() }, (answer) => {
+  send(queue, { panels, moving: state.held, flat: withoutWebGL() }, (answer) => {
     if (answer.problems.length) refusedVersion = version;
     if (queue === "live") {
       refused(answer.problems);

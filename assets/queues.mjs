@@ -40,6 +40,23 @@ export function ask(name, request, take) {
   dash_clientside.set_props(`${name}-request`, { data: { serial, page: state.page, query: queryText(), ...request } });
 }
 
+/** The same callback, without Dash's renderer, since printing cannot wait for a promise. @type {typeof ask} */
+export function askAtOnce(name, request, take) {
+  const [id, property] = [`${name}-answer`, "data"];
+  const value = { serial: 0, page: state.page, query: queryText(), ...request };
+  const inputs = [{ id: `${name}-request`, property, value }];
+  const changedPropIds = [`${name}-request.${property}`];
+  const call = new XMLHttpRequest();
+  call.open("POST", `${settings.prefix}_dash-update-component`, false);
+  call.setRequestHeader("Content-Type", "application/json");
+  try {
+    call.send(JSON.stringify({ output: `${id}.${property}`, outputs: { id, property }, inputs, changedPropIds }));
+  } catch {
+    return; // without a server, what is on the screen is printed
+  }
+  if (call.status === 200) take(JSON.parse(call.responseText).response[id][property]);
+}
+
 /** The clientside callback of every answer. */
 export function receive(/** @type {Answer} */ answer) {
   const queue = Object.values(queues).find(({ flight }) => flight?.serial === answer.serial);

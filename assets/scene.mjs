@@ -54,15 +54,20 @@ function take(node) {
   return { node, places, pixels, pitch, at: places[node] };
 }
 
+/** The keys that put the relay at a point, with B this far from A. @type {(at: Point, apart: number) => Record<string, string>} */
+export function relayAt([x, y], apart) {
+  const [toA, toB] = [0, apart].map((end) => tidy(clampedMetres(Math.hypot(x - end, y)), 4));
+  const angle = (Math.abs(Math.atan2(y, x - apart) - Math.atan2(y, x)) * 180) / Math.PI;
+  return { distance_ar_m: toA, distance_rb_m: toB, relay_angle_deg: tidy(Number(angle.toFixed(2))) };
+}
+
 /** The place nearest to a point that the node can take, and its keys' values there. @type {(grip: Grip, point: Point) => [Point, string[]]} */
 function snapped({ node, places, pitch }, [x, y]) {
-  const { a, r, b } = places;
+  const { r, b } = places;
   if (node === "r") {
     /** @type {Point} */
     const at = [onLattice(x, pitch), Math.max(onLattice(y, pitch), 0)];
-    const angle = Math.abs(Math.atan2(at[1], at[0] - b[0]) - Math.atan2(at[1], at[0]));
-    const lengths = [a, b].map((end) => tidy(clampedMetres(distance(end, at)), 4));
-    return [at, [...lengths, tidy(Number(((angle * 180) / Math.PI).toFixed(2)))]];
+    return [at, Object.values(relayAt(at, b[0]))];
   }
   const [across, up] = [0, 1].map((axis) => (places[node][axis] - r[axis]) / distance(r, places[node]));
   const length = clampedMetres(Math.max(onLattice((x - r[0]) * across + (y - r[1]) * up, pitch), pitch));

@@ -55,12 +55,14 @@ def bare_react_rate(browser: Browser, url: str) -> float:
         return page.evaluate(_BARE_REACT, DRAG_S)
 
 
-def change_rates(page: Page, key: str, expressions: Sequence[str], stretch: tuple[float, float]) -> list[float]:
-    """Drags a slider to and fro over a stretch of its track, at once and at 100 ms latency.
+def change_rates(
+    page: Page, key: str, expressions: Sequence[str], stretch: tuple[float, float], latency_ms: int = LATENCY_MS
+) -> list[float]:
+    """Drags a slider to and fro over a stretch of its track, at once and over a slow network.
 
     Gives the frames a second in which each expression changed, and last those of the browser itself.
     """
-    slow_network(page, LATENCY_MS)
+    slow_network(page, latency_ms)
     low, high = stretch
     move = grab(page, key)
     page.evaluate(_COUNT_CHANGES, expressions)

@@ -101,6 +101,7 @@ def _frame(shown: Page, prefix: str) -> Markup:
         tag("div.banners", (tag("p.banner", id=name, role="alert") for name in ("offline", "stale"))),
         tag("div", hole("notices"), id="notices", role="alert"),
         panel("verdict", role="status", aria_live="polite"),
+        panel("handout", hidden=True),
         (tag("div.page", page.build(), hidden=page is not shown, data_page=page.path) for page in PAGES.values()),
         id="main",
         tabindex=-1,

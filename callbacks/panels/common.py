@@ -6,7 +6,7 @@ from fdtwr_core.files.scenarios import to_python
 from fdtwr_core.inputs.parameters import NUMBERS
 from fdtwr_core.studies.relevance import inert_keys
 from fdtwr_core.studies.sweeps import position, slider_span
-from layouts.fragments import verdict
+from layouts.fragments import tables, verdict
 from layouts.markup import tag
 from layouts.shell import slider_keys
 
@@ -27,20 +27,28 @@ def _suppression(solution: Solution) -> Content:
     return verdict.suppression(solution.step_values)
 
 
-@panel("control-states", depends=lambda solution: solution.scenario)
+@panel("control-states", depends=lambda solution: (solution.scenario, solution.address.page))
 def _control_states(solution: Solution) -> Content:
     states: dict[str, dict[str, Any]] = {}
     for key in filter(NUMBERS.__contains__, slider_keys()):
         span = slider_span(solution.scenario, key)
         states[key] = {"span": (span.low, span.high, span.step), "at": position(solution.scenario, key)}
         states[key] |= {"stops": span.stops()} if span.log else {}
-    for key, reason in inert_keys(solution.scenario, solution.strategies).items():
+    inert = inert_keys(solution.scenario, solution.strategies)
+    for key in ("extra_loss_ab_db", "relay_angle_deg") if solution.address.page == "design" else ():
+        inert.pop(key, None)  # the map of the plane always compares with a direct link
+    for key, reason in inert.items():
         states.setdefault(key, {})["inert"] = reason
     return states
 
 
 # It costs no more to make than a key would, and is sent only when it changes.
 panel("suppression", depends=_suppression, stepped=True)(_suppression)
+
+
+@panel("handout", depends=lambda solution: solution.scenario)
+def _handout(solution: Solution) -> Content:
+    return tables.scenario_table(solution.scenario)
 
 
 @panel("python", depends=lambda solution: solution.scenario)

@@ -18,7 +18,7 @@ from layouts.markup import go_link, join
 from layouts.paper_figures import FIGURES, MAP_TITLES, Plot
 
 from ..solution import Solution
-from .registry import Content, no_scenario, panel
+from .registry import Content, panel
 from .surfaces import relief_chart
 
 _MAP_RATES_MBPS = np.linspace(1, 70, 70)
@@ -46,9 +46,7 @@ def _plot(plot: Plot, solution: Solution) -> Content:
     page, view = "", {}
     if len(plot.axes) == 2:
         page, view = "surfaces", dict(zip("xy", plot.axes, strict=True))
-        chart = relief_chart(
-            scenario, plot.axes, DEFAULT_STRATEGIES, MEASURES[plot.measure], flat=getattr(solution, "flat", False)
-        )
+        chart = relief_chart(scenario, plot.axes, DEFAULT_STRATEGIES, MEASURES[plot.measure], flat=solution.flat)
     elif plot.axes:
         (key,) = plot.axes
         variant = None
@@ -63,4 +61,4 @@ def _plot(plot: Plot, solution: Solution) -> Content:
 
 
 for _each in (plot for figure in FIGURES for plot in figure.plots):
-    panel(_each.id, "reading", "paper_pa", depends=no_scenario, slow=True)(partial(_plot, _each))
+    panel(_each.id, "reading", "paper_pa", depends=lambda solution: solution.flat, slow=True)(partial(_plot, _each))

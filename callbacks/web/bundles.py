@@ -2,6 +2,7 @@
 
 import hashlib
 import re
+from importlib.metadata import distribution
 from pathlib import Path
 
 import plotly
@@ -14,6 +15,7 @@ from layouts.markup import join, tag
 
 # Dash always names these. The polyfill swaps in slow string methods that Plotly leans on.
 _UNUSED = re.compile("/(deps/polyfill|dash_table/|html/)")
+_FONTS, _MATHS_FONT = str(distribution("ziamath").locate_file("ziamath/fonts")), "STIXTwoMath-Regular.ttf"
 
 
 class Bundles:
@@ -27,7 +29,7 @@ class Bundles:
 
         @app.server.get("/bundles/<_fingerprint>/<name>")
         def own_file(_fingerprint: str, name: str) -> Response:
-            return send_from_directory(folder, name)
+            return send_from_directory(_FONTS if name == _MATHS_FONT else folder, name)
 
         plotly_js = build_fingerprint("package_data/plotly.min.js", plotly.__version__, 0)
         self._plotly = f"{prefix}_dash-component-suites/plotly/{plotly_js}"
@@ -38,7 +40,7 @@ class Bundles:
 
     @property
     def addresses(self) -> list[str]:
-        return [*(self._own + name for name in self._names), *self._dash, self._plotly]
+        return [*(self._own + name for name in (*self._names, _MATHS_FONT)), *self._dash, self._plotly]
 
     def styles(self) -> Markup:
         sheets = (tag("link", rel="stylesheet", href=self._own + name) for name in self._names if name.endswith(".css"))

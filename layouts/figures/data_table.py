@@ -2,7 +2,6 @@
 
 import html
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import groupby
 from typing import Any, TypeVar
 
 import numpy as np
@@ -109,14 +108,3 @@ def _thinned(items: Sequence[Item], most: int) -> list[Item]:
 
 def _text(cell: str | float | None) -> str:
     return cell if isinstance(cell, str) else words.NONE if cell is None else words.exact(float(f"{cell:.5g}"))
-
-
-def data_table(title: str, all_rows: list[list[Any]]) -> Markup:
-    header, *body = all_rows
-    kept = []
-    for _, group in groupby(body, key=lambda row: row[0]):
-        series = list(group)
-        kept += series[:-1][:: len(series) // _MOST_ROWS + 1] + series[-1:]
-    cells = [[cell if isinstance(cell, str) else words.exact(cell) for cell in row] for row in kept]
-    thinned = len(kept) < len(body) and tag("p.note", f"{len(kept)} of {len(body):,} points. The CSV holds them all.")
-    return join(table(header, cells, f"Data: {title}"), thinned)

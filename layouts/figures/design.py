@@ -34,10 +34,10 @@ from .base import (
     parameter_axis,
     pointer,
     shown,
+    span_axis,
     steady_axis,
 )
 from .data_table import own_table
-from .maps import span_axis
 
 # Total suppression from transmitter to receiver, in dB, as reported.
 BUILT_RADIOS = (

@@ -21,9 +21,9 @@ _ENERGY = "Energy per frame (mJ)"
 
 
 def slot_span(scape: Landscape) -> tuple[float, float, float]:
-    """For a slot's slider and axis: the whole frame, unless all of interest is in a small part of it."""
+    """For a slot's slider and axis: the whole frame, unless all of interest is in a part of it."""
     reach = max((float(each[-1]) for each in scape.axes_ms), default=scape.time_ms)
-    longest = float(scape.time_ms) if reach > scape.time_ms / 4 else float(f"{reach:.2g}")
+    longest = float(scape.time_ms) if reach > scape.time_ms * 0.9 else float(f"{reach:.2g}")
     return 0, longest, 10.0 ** math.floor(math.log10(longest) - 2.5)
 
 

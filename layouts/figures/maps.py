@@ -10,21 +10,16 @@ from fdtwr_core.inputs.parameters import NUMBERS
 from fdtwr_core.physics.strategies import STRATEGIES
 from fdtwr_core.studies.grids import NOBODY, Axis, Grid, score
 from fdtwr_core.studies.meshes import Mesh, paths
-from fdtwr_core.studies.sweeps import Span
 
 from .. import words
 from ..theme import LIGHT, LOOKS
-from .base import Chart, Marks, Trace, axis, empty_note, extent, layout, note, parameter_axis, pointer, shown
+from .base import Chart, Marks, Trace, axis, empty_note, extent, layout, pointer, shown, span_axis
 from .data_table import own_table
 from .measures import EFFICIENCY, Measure
 
 NOTHING = "Nothing feasible"
 _HATCHING = {"shape": "/", "size": 9, "solidity": 0.08, "fgcolor": LIGHT["mist"], "bgcolor": LIGHT["page"]}
 _BEST = "Best efficiency (Mbit/J)"
-
-
-def span_axis(title: str, span: Span) -> dict[str, Any]:
-    return parameter_axis("frame_ms", span) | axis(title)
 
 
 def grid_axis(each: Axis) -> dict[str, Any]:
@@ -51,19 +46,62 @@ def area(name: str, region: Mesh, fill: str, border: str, **more: Any) -> Trace:
     return trace | {"line": {"color": border, "width": 1}, "hoverinfo": "skip", "meta": "outline"} | more
 
 
-def winner_map(grid: Grid, keys: Sequence[str], regions: Mapping[str, Mesh], clicks: dict[str, Any]) -> Chart:
-    shares = " ".join(f"{_name(id)}: {words.percent(grid.share(region))}." for id, region in regions.items())
-    summary = f"Shares of the map over {over(keys)}. {shares}"
-    return territory_chart("Who wins where", summary, grid, regions, " ".join(keys), clicks)
-
-
-def territory_chart(
-    title: str, summary: str, grid: Grid, regions: Mapping[str, Mesh], identity: str, clicks: dict[str, Any]
+def winner_map(
+    grid: Grid, keys: Sequence[str], regions: Mapping[str, Mesh], clicks: dict[str, Any], moving: bool
 ) -> Chart:
-    data, labels = _territories(grid, regions)
-    meta = {"clicks": clicks, "z": _BEST, "table": grid_table(grid, EFFICIENCY)}
-    parts = {"xaxis": grid_axis(grid.x), "yaxis": grid_axis(grid.y), "annotations": labels, "meta": meta}
-    return Chart(title, summary, data, layout(identity, **parts))
+    """While a slider is `moving`, nothing hovers, and maps differ in their points alone, which are quick to move."""
+    shares = " ".join(f"{_name(id)}: {words.percent(grid.share(region))}." for id, region in regions.items())
+    data = [*territories(regions), *([] if moving else readings(grid, regions)), labels(grid, regions)]
+    parts = map_layout(grid, " ".join(keys), {"clicks": clicks, "draggable": True}) | {"dragmode": False}
+    return Chart("Who wins where", f"Shares of the map over {over(keys)}. {shares}", data, parts)
+
+
+def map_layout(grid: Grid, identity: str, meta: dict[str, Any]) -> dict[str, Any]:
+    meta = meta | {"z": _BEST, "table": grid_table(grid, EFFICIENCY)}
+    return layout(identity, xaxis=grid_axis(grid.x), yaxis=grid_axis(grid.y), meta=meta)
+
+
+def territories(regions: Mapping[str, Mesh]) -> list[Trace]:
+    return [
+        area(NOTHING, region, LIGHT["shade"], LIGHT["mist"], legendgroup=NOTHING, fillpattern=_HATCHING)
+        if id == NOBODY
+        else area(_name(id), region, LOOKS[id].tint, LOOKS[id].colour, uid=id, legendgroup=id)
+        for id, region in regions.items()
+    ]
+
+
+def readings(grid: Grid, regions: Mapping[str, Mesh]) -> list[Trace]:
+    """The grid's points, unseen. They answer the pointer, and fill the CSV."""
+    scores = grid.table(grid.mesh.points, score, grid.strategies)
+    *_, second, best = np.sort([0 * scores[0], *scores], axis=0)
+    with np.errstate(all="ignore"):
+        margins = best / second - 1
+    data = []
+    for id, region in regions.items():
+        won = _within(grid, region).ravel()
+        x, y = shown(grid.mesh.points[won].T)
+        data.append(
+            {"type": "scatter", "mode": "none", "name": _name(id), "legendgroup": id or NOTHING, "showlegend": False}
+            | {"x": x, "y": y, "customdata": shown(best[won], 4), "text": [*map(_lead, margins[won].tolist())]}
+            | {"hovertemplate": f"{hover_place(grid)}<br>%{{text}}" + " (%{customdata:.4~g} Mbit/J)" * (id != NOBODY)}
+        )
+    return data
+
+
+def labels(grid: Grid, regions: Mapping[str, Mesh]) -> Trace:
+    """Of the regions that have room for one."""
+    middles = {id: middle for id, region in regions.items() if (middle := _deepest(_within(grid, region)))}
+    return {
+        "type": "scatter",
+        "mode": "text",
+        "name": "Labels",
+        "x": shown([grid.x.values[column] for _, column in middles.values()]),
+        "y": shown([grid.y.values[row] for row, _ in middles.values()]),
+        "text": [_name(id).replace(" ", "<br>", 1) for id in middles],
+        "showlegend": False,
+        "hoverinfo": "skip",
+        "meta": "outline",
+    }
 
 
 def map_point(x: float | None, y: float | None) -> Marks:
@@ -105,28 +143,9 @@ def _name(id: str) -> str:
     return NOTHING if id == NOBODY else STRATEGIES[id].short_name
 
 
-def _territories(grid: Grid, regions: Mapping[str, Mesh]) -> tuple[list[Trace], list[dict[str, Any]]]:
-    """Each winner's area and label, and the unseen points of the grid that answer the pointer and fill the table."""
-    efficiencies = grid.table(grid.mesh.points, score, grid.strategies)
-    *_, second, best = np.sort([0 * efficiencies[0], *efficiencies], axis=0)
-    with np.errstate(all="ignore"):
-        margins = best / second - 1
-    data, labels = [], []
-    for id, region in regions.items():
-        name, group = _name(id), {"legendgroup": id or NOTHING}
-        fill, border = (LIGHT["shade"], LIGHT["mist"]) if id == NOBODY else (LOOKS[id].tint, LOOKS[id].colour)
-        won = np.isin(np.arange(best.size), region.triangles)
-        x, y = shown(grid.mesh.points[won].T)
-        hover = f"{hover_place(grid)}<br>%{{text}}" + " (%{customdata:.4~g} Mbit/J)" * (id != NOBODY)
-        unseen = {"type": "scatter", "mode": "none", "name": name, "showlegend": False, "hovertemplate": hover}
-        values = {"x": x, "y": y, "customdata": shown(best[won], 4), "text": list(map(_lead, margins[won].tolist()))}
-        hatching = {"fillpattern": _HATCHING} if id == NOBODY else {}
-        data += [area(name, region, fill, border, uid=id or "nobody", **group | hatching), unseen | values | group]
-        if (middle := _deepest(won.reshape(grid.y.values.size, -1))) is not None:
-            across, up = grid.x.shares(grid.x.values)[middle[1]], grid.y.shares(grid.y.values)[middle[0]]
-            where = {"xref": "x domain", "yref": "y domain", "xanchor": "center", "yanchor": "middle"}
-            labels.append(note(name, across, up, font={"color": LIGHT["ink"]}, **where))
-    return data, labels
+def _within(grid: Grid, region: Mesh) -> Mask:
+    """Which of the grid's points it holds, with y down the rows."""
+    return np.isin(np.arange(len(grid.mesh.points)), region.triangles).reshape(grid.y.values.size, -1)
 
 
 def _lead(margin: float) -> str:

@@ -14,7 +14,7 @@ from .. import words
 from ..markup import join, tag
 from ..theme import LIGHT
 from .base import Chart, Marks, Trace, pointer, shown
-from .maps import territory_chart
+from .maps import labels, map_layout, readings, territories
 
 
 def plane_chart(plane: Plane) -> Chart:
@@ -33,14 +33,14 @@ def plane_chart(plane: Plane) -> Chart:
     if plane.best:
         above.append(pointer("Best spot", plane.best_m, 0, "star", "sand"))
         above[-1]["marker"] |= {"size": 22, "line": {"color": LIGHT["ink"], "width": 1}}
-    chart = territory_chart(
-        "Where should the relay stand?", _summary(plane), plane.grid, plane.winners, "plane", {"relay": plane.apart_m}
-    )
-    chart.data.extend(trace | {"zorder": 1} for trace in above)
-    chart.layout["xaxis"] |= {"constrain": "domain"}
-    top = plane.grid.y.span.high  # with room below the line for the nodes that stand on it
-    chart.layout["yaxis"] |= {"scaleanchor": "x", "constrain": "domain", "range": [-top / 14, top]}
-    return chart
+    grid, regions = plane.grid, plane.winners
+    above += [labels(grid, regions)] * (len(regions) > 1)
+    parts = map_layout(grid, "plane", {"clicks": {"relay": plane.apart_m}})
+    top = grid.y.span.high  # with room below the line for the nodes that stand on it
+    parts["xaxis"] |= {"constrain": "domain"}
+    parts["yaxis"] |= {"scaleanchor": "x", "constrain": "domain", "range": [-top / 14, top]}
+    data = [*territories(regions), *readings(grid, regions), *(trace | {"zorder": 1} for trace in above)]
+    return Chart("Where should the relay stand?", _summary(plane), data, parts)
 
 
 def relay_point(x: float, y: float) -> Marks:
@@ -83,4 +83,4 @@ def _summary(plane: Plane) -> str:
         where = "within the dashed line" if _border(plane).size else "all over this map"
         verdict = f"A relay pays {where}: {best}, and {direct}."
     apart = f"A and B are {words.number(plane.apart_m)}\u00a0m apart, and the other side of their line is the same."
-    return join(tag("strong", verdict), f" {apart} Click to put the relay there.")
+    return join(tag("strong", verdict), " ", apart)

@@ -11,15 +11,14 @@ from fdtwr_core.arrays import Floats
 from fdtwr_core.physics.strategies import STRATEGIES
 from fdtwr_core.studies.grids import Grid, Surface
 from fdtwr_core.studies.meshes import Mesh, paths
-from fdtwr_core.studies.sweeps import round_up
 
 from .. import words
 from ..theme import LIGHT, LOOKS
 from .base import Chart, Marks, Trace, axis, empty_note, extent, layout, shown
-from .maps import NOTHING, grid_axis, grid_table, hover_place, over
+from .maps import grid_axis, grid_table, hover_place, over
 from .measures import Measure
 
-FEW = 4  # surfaces; with more, those that win nowhere are drawn without wires
+FEW = 4  # surfaces; with more, the beaten parts are drawn without wires
 _LIFT = 0.004  # of the height axis: a line that lay exactly in its surface would flicker through it
 _ROOM = 0.015  # of an axis: a scene clips what lies on its walls, such as a rim
 _LIGHTING = {"ambient": 0.8, "diffuse": 0.5, "specular": 0.1, "facenormalsepsilon": 0, "vertexnormalsepsilon": 0}
@@ -61,7 +60,7 @@ def surface_chart(
 
     While a slider is `moving`, the nets are bare rims, and the browser holds the height axis still.
     """
-    zaxis = _height_axis(relief) | ({"extent": relief.span} if moving else {})
+    zaxis = _height_axis(relief, moving)
     lift = np.array([0, 0, _LIFT * np.ptp(zaxis["range"])])
     few, data = len(surfaces) <= FEW, []
     for id, surface in surfaces.items():
@@ -72,22 +71,20 @@ def surface_chart(
         if wins := surface.winning.triangles.size:
             data.append(_film(id, surface.winning, relief) | {"uid": id, "opacity": 0.6})
         if (few or wins) and not moving:
-            data.append(_lines(f"{name}, wires", _wires(mesh, relief.grid) + lift, colour, 2, uid=f"{id}-wires", **own))
+            wires = _wires(mesh if few else surface.winning, relief.grid) + lift
+            data.append(_lines(f"{name}, wires", wires, colour, 2, uid=f"{id}-wires", **own))
         rim = paths(mesh.points, mesh.rim) + lift
-        data.append(_lines(name, rim, colour, 5, uid=f"{id}-rim", showlegend=True, **own))
+        data.append(_lines(name, rim, colour, 5 if few else 3, uid=f"{id}-rim", showlegend=True, **own))
     seams = [paths(each.winning.points, each.winning.border_with(each.beaten)) for each in surfaces.values()]
     if any(map(len, seams)):
         data.append(_lines("Change of winner", np.vstack(seams) + lift, LIGHT["ink"], 4, uid="seams", showlegend=True))
-    if not data:  # without any trace the scene, its axes and its camera would go
-        corners = np.column_stack([relief.grid.mesh.points[[0, -1]], zaxis["range"]])
-        data.append(_lines(NOTHING, corners, LIGHT["ink"], 1, opacity=0))
     scene = {
         "xaxis": _roomy(grid_axis(relief.grid.x)),
         "yaxis": _roomy(grid_axis(relief.grid.y)),
         "zaxis": zaxis,
         "aspectmode": "manual",
-        "aspectratio": {"x": 1.35, "y": 1.35, "z": 0.8},
-        "camera": {"eye": {"x": -1.1, "y": -1.75, "z": 0.95}, "center": {"x": 0, "y": 0, "z": -0.27}},
+        "aspectratio": {"x": 1.4, "y": 1.4, "z": 0.9},
+        "camera": {"eye": {"x": -1.1, "y": -1.75, "z": 0.95}, "center": {"x": 0, "y": 0, "z": -0.33}},
     }
     return relief.chart(
         data,
@@ -121,13 +118,16 @@ def surface_point(x: float | None, y: float | None, results: Mapping[str, Result
     )
 
 
-def _height_axis(relief: Relief) -> dict[str, Any]:
-    """Close above the peak. The floor has no tick, which would run into the next axis's last."""
+def _height_axis(relief: Relief, moving: bool) -> dict[str, Any]:
+    """Close above the peak; or with room to grow, and an extent, by which the browser holds it still.
+
+    It starts just above a round value, whose tick would run into the last one of the next axis.
+    """
     low, high = relief.span
-    low = low if relief.measure.unit == "dBm" else 0
-    step = round_up((high - low) / 7 or 1)
-    floor, top = step * np.floor(low / step - 0.1 * bool(low)), high + step / 4
-    return axis(relief.measure.title, (floor, top), tickvals=shown(np.arange(floor + step, top, step)))
+    floor = 5 * np.floor(low / 5 - 0.1) if relief.measure.unit == "dBm" else 0
+    height = high - floor or 1
+    span = floor + height * _LIFT / 4, floor + height * (1.2 if moving else 1.04)
+    return axis(relief.measure.title, span, **{"extent": (max(low, span[0]), high)} if moving else {})
 
 
 def _roomy(part: dict[str, Any]) -> dict[str, Any]:

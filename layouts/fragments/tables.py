@@ -7,18 +7,22 @@ from typing import Any
 from markupsafe import Markup
 
 from fdtwr_core import Result, Scenario
-from fdtwr_core.inputs.parameters import NODES, TABLE, leaf_keys
+from fdtwr_core.inputs.parameters import NODES, PARAMETERS, TABLE, leaf_keys
+from fdtwr_core.inputs.presets import PRESETS
 from fdtwr_core.physics.strategies import STRATEGIES
 from fdtwr_core.physics.units import watts_to_dbm
 from fdtwr_core.studies.fading import FadingResult
 
 from .. import words
+from ..controls import MAIN_SLIDERS
 from ..markup import join, table, tag
 from .swatch import swatch
 
 
 def strategy_label(id: str) -> Markup:
-    return join(swatch(id), STRATEGIES[id].short_name) if id in STRATEGIES else join("Best of each frame")
+    if id not in STRATEGIES:
+        return join("Best of each frame")
+    return tag("span", swatch(id), STRATEGIES[id].short_name, data_strategy=id)
 
 
 def answers(texts: Mapping[str, str]) -> Markup:
@@ -43,9 +47,9 @@ def own_schedule(own: Result, best: Result, ceilings_w: Mapping[str, float], den
         where = f", slot {number}" * (len(own.slots) > 1)
         for node in plan.senders:
             power, limit = (watts_to_dbm(max(each, 0.0)) for each in (slot.powers_w[node], ceilings_w[node]))
-            need = "silent" if power == -math.inf else words.number(power if power < 300 else math.inf)
+            need = "silent" if power == -math.inf else _decibels(power if power < 300 else math.inf)
             cell = tag("strong.over", need, " (too much)") if power > limit + 1e-9 else need
-            powers.append([node.upper() + where, cell, words.number(limit)])
+            powers.append([node.upper() + where, cell, _decibels(limit)])
         for link, capacity in slot.capacities_mbps.items():
             name = f"{link.sender.upper()} → {link.receiver.upper()}"
             links.append([name, words.number(capacity), words.number(slot.demands_mbps[link])])
@@ -57,6 +61,10 @@ def own_schedule(own: Result, best: Result, ceilings_w: Mapping[str, float], den
         table(["Sender", "Needs (dBm)", "Limit (dBm)"], powers, "Powers needed"),
         table(["Link", "Capacity (Mbps)", "Demand (Mbps)"], links, "Link capacities"),
     )
+
+
+def _decibels(value: float) -> str:
+    return words.number(round(value, 1) + 0.0)  # adding zero drops the sign of a rounded −0
 
 
 def _density(bits_per_hz: float, densest: float) -> Markup:
@@ -101,12 +109,23 @@ def fading_table(results: Mapping[str, FadingResult]) -> Markup:
 
 
 def parameter_table(scenario: Scenario) -> Markup:
-    values = scenario.resolved()
-    rows = []
-    for row in TABLE:
-        texts = [words.setting(leaf, values[leaf]) for leaf in leaf_keys(row.key)]
-        rows.append([row.label, tag("code", row.key), texts[0] if len(set(texts)) == 1 else " / ".join(texts)])
+    rows = [[row.label, tag("code", row.key), _setting(scenario, row.key)] for row in TABLE]
     return table(["Parameter", "Key", "Value (A / R / B)"], rows, "Parameters")
+
+
+def scenario_table(scenario: Scenario) -> Markup:
+    """The preset, the main controls, and whatever else differs from the preset."""
+    keys = dict.fromkeys([*MAIN_SLIDERS, "pa_model", *scenario.changes])
+    rows = [
+        ["Preset", PRESETS[scenario.preset].label],
+        *([PARAMETERS[key].label, _setting(scenario, key)] for key in keys),
+    ]
+    return table(["Parameter", "Value"], rows, "Scenario")
+
+
+def _setting(scenario: Scenario, key: str) -> str:
+    texts = [words.setting(leaf, scenario[leaf]) for leaf in leaf_keys(key)]
+    return texts[0] if len(set(texts)) == 1 else " / ".join(texts)
 
 
 def batch_table(header: Sequence[str], rows: Sequence[Sequence[Any]], solved: int, messages: Sequence[str]) -> Markup:

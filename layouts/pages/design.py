@@ -1,13 +1,29 @@
 """The designer's questions."""
 
+from dataclasses import replace
+
 from markupsafe import Markup
 
 from fdtwr_core.files.rows import UPLOAD_LIMITS
 from fdtwr_core.files.text import size_text
+from fdtwr_core.inputs.parameters import NUMBERS
 
 from ..markup import join, tag
 from ..view_keys import MAX_PAGE_DRAWS
-from ..widgets import box, chart, choice_toggles, download, file_picker, number_field, panel, row, select, toolbar, view
+from ..widgets import (
+    box,
+    chart,
+    choice_toggles,
+    download,
+    file_picker,
+    number_field,
+    panel,
+    row,
+    select,
+    slider,
+    toolbar,
+    view,
+)
 
 
 def frame() -> Markup:
@@ -39,10 +55,14 @@ def frame() -> Markup:
         ),
         tag("div", id="batch-result", role="status"),
     )
+    extra_loss = NUMBERS["extra_loss_ab_db"]
+    wall = number_field(replace(extra_loss, label="Wall between A and B"), slider(extra_loss), id="field-wall")
     battery = box("Battery life and mean power", number_field(view("battery_wh")), panel("battery"))
     return join(
+        chart("plane", marks=True, slow=True, size="tall", control=wall),
+        tag("p.note.screen-only", "Click the map to put the relay there. The wall weakens the direct link alone."),
         row(chart("break-even", slow=True), chart("rate-region")),
         row(chart("place", slow=True), chart("sensitivity", control=select(view("strategy"), labelled=False))),
         row(chart("fading", slow=True), tag("div.stack", fading, battery), kind="wide-left"),
-        batch,
+        tag("div.screen-only", batch),
     )

@@ -10,7 +10,7 @@ from ..widgets import box, chart, choice_toggles, number_field, panel, row, slid
 def frame() -> Markup:
     own = box(
         "Try your own schedule",
-        tag("p.note", "Move a slider, or click the plot."),
+        tag("p.note.screen-only", "Move a slider, or click the plot."),
         (number_field(view(key), slider(view(key)), data_slot=key) for key in SLOT_KEYS),
         panel("own-schedule"),
         panel("own-controls"),

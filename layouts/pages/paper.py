@@ -57,7 +57,7 @@ def frame() -> Markup:
             "section.paper-figure",
             tag("h2", figure.title),
             tag("p.lead", figure.caption),
-            row(chart(plot.id, slow=True, size="tall" * (len(plot.axes) == 2)) for plot in figure.plots),
+            row(chart(plot.id, slow=True, size="tall.deep" * (len(plot.axes) == 2)) for plot in figure.plots),
         )
         for figure in FIGURES
     )

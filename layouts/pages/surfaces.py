@@ -11,13 +11,18 @@ from ..widgets import chart, message, row, select, toggles, toolbar, view
 
 def frame() -> Markup:
     pairs = {f"{NUMBERS[x].label} × {NUMBERS[y].label}": {"x": x, "y": y} for x, y in PAIRS}
+    axes = tag("div.box.axes.screen-only", (select(view(key)) for key in "xyz"), message("x", "y"))
     return join(
         toolbar(toggles("The paper's pairs of axes", pairs)),
-        toolbar((select(view(key)) for key in "xyz"), message("x", "y")),
-        row(chart("surface", marks=True, size="tall"), chart("winners", marks=True, size="tall"), kind="wide-left"),
+        row(
+            chart("surface", marks=True, size="large.deep"),
+            tag("div.stack", chart("winners", marks=True), axes),
+            kind="wider-left",
+        ),
         tag(
-            "p.note",
-            "Drag to rotate, and click a name in the legend to hide its surface. "
-            "Click a surface or the map to move the sliders there.",
+            "p.note.screen-only",
+            "Drag the surfaces to turn them; zoom with Ctrl or ⌘ and the wheel, or with a pinch. Point at a name "
+            "in the legend to bring its surface forward, and click it to hide it. Click a surface, or click or drag "
+            "on the map, to move the sliders there.",
         ),
     )

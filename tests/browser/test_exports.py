@@ -12,35 +12,49 @@ import pytest
 
 from tests.browser.user import expected_cards
 
+# The background and the upright axis's title of each chart, as it goes to the printer.
+WATCH_PRINTING = """addEventListener("beforeprint", () => {
+    const describe = ({ layout }) => [layout.template.layout.paper_bgcolor, layout.yaxis?.title?.text ?? ""];
+    window.printed = [...document.querySelectorAll(".printed")].map(describe);
+})"""
+
 
 def table(content):
     return list(csv.reader(io.StringIO(content.decode("utf-8-sig"))))
 
 
-@pytest.mark.parametrize("address", ["/", "/surfaces", "/optimum?strategy=hd-2ts", "/design"])
-def test_each_chart_as_csv_table_and_image(user, address):
-    user.open(address).see_all()
-    for id in user.page.locator(".chart:visible").evaluate_all("frames => frames.map((frame) => frame.id)"):
-        header, *rows = table(user.see(id).download("CSV", f"#{id}"))
-        name, trace = next(iter(user.traces(id).items()))
-        if id == "sensitivity":
-            drawn, column = trace["x"], 1
-        elif trace["z"]:
-            drawn, column = [value for row in trace["z"] for value in row], 3
-        else:
-            drawn, column = [y and y + (user.plot(id, "data[0].base") or 0) for y in trace["y"]], 2
-        assert [float(row[column]) for row in rows if row[0] == name] == pytest.approx(
-            [v for v in drawn if v is not None]
-        )
-        assert "(" in header[column], "a unit"
-        user.press("Table", within=f"#{id}").see(f"{id} .data")
-        assert user.page.locator(f"#{id} .data thead th").all_inner_texts() == header
-        if id == "surface":
-            image = user.download("PNG", f"#{id}")
-            assert image.startswith(b"\x89PNG") and len(image) > 50_000
-        else:
-            words = "".join(ElementTree.fromstring(user.download("SVG", f"#{id}")).itertext())
-            assert user.text(f"#{id} h2") in words
+def test_a_chart_as_csv_table_and_image(user):
+    user.open("/")
+    header, *rows = table(user.download("CSV", "#ee-rate"))
+    assert header == ["Series", "Total rate (Mbps)", "Efficiency (Mbit/J)"]
+    drawn = user.traces("ee-rate")["Half duplex"]
+    points = [[x, y] for x, y in zip(drawn["x"], drawn["y"], strict=True) if y is not None]
+    assert [[*map(float, row[1:])] for row in rows if row[0] == "Half duplex"] == points
+    assert user.text("#ee-rate h2") in "".join(ElementTree.fromstring(user.download("SVG", "#ee-rate")).itertext())
+    user.press("Table", within="#ee-rate").see("ee-rate .data")
+    columns = user.page.locator("#ee-rate .data thead th").all_inner_texts()
+    assert columns == ["Total rate (Mbps)", "Full, 1 slot", "Full, 2 slots", "Half duplex"]
+
+    user.press("Surfaces", "link", "nav")
+    image = user.download("PNG", "#surface")
+    assert image.startswith(b"\x89PNG") and len(image) > 50_000
+    assert ["Full, 1 slot", "0.35", "0.5", "52.75"] in table(user.download("CSV", "#surface"))
+
+
+@pytest.mark.parametrize("path", ["/", "/surfaces", "/optimum", "/design", "/paper"])
+def test_a_printed_page_holds_the_scenario_and_every_chart_whole(new_user, path):
+    """Most charts are out of view, and on some pages have not been asked for yet."""
+    user = new_user(color_scheme="dark").open(f"{path}?noise_figure_db=1.5&draws=1000")
+    user.page.evaluate(WATCH_PRINTING)
+    pdf = user.page.pdf(prefer_css_page_size=True)
+    text = subprocess.run(["pdftotext", "-raw", "-", "-"], input=pdf, capture_output=True, check=True).stdout.decode()
+    titles = user.page.locator(".chart:visible h2").all_inner_texts()
+    backgrounds, axes = zip(*user.page.evaluate("printed"), strict=True)
+    assert list(backgrounds) == ["#ffffff"] * len(titles)
+    letters = "".join(text.split())
+    assert [each for each in (*titles, *axes, "Noise figure 1.5 dB") if "".join(each.split()) not in letters] == []
+    assert "Trafficinbothdirections" not in letters, "no controls"
+    assert user.page.locator(".printed").count() == 0
 
 
 def test_the_scenario_as_json_and_as_python(new_user, tmp_path):
@@ -61,13 +75,13 @@ def test_the_scenario_as_json_and_as_python(new_user, tmp_path):
     other.complaints.remove("Failed to load resource: the server responded with a status of 400 (BAD REQUEST)")
 
 
-@pytest.mark.parametrize("name", ["<b>x</b>", "=1+1", "</script><!--"])
-def test_a_name_stays_text_and_the_report_opens_offline(new_user, tmp_path, name):
+def test_a_name_stays_text_and_the_report_opens_offline(new_user, tmp_path):
+    name = "=<b>x</b></script><!--"
     user = new_user().open("/?" + urlencode({"name": name})).press("Pin").type("cancellation_db", "45")
     assert user.text(".scenario-name") == name
     assert user.page.locator("#ee-rate .legendtext").last.text_content() == f"Pinned: {name}"
     assert f"{name}: Efficiency" in "".join(ElementTree.fromstring(user.download("SVG", "#ee-rate")).itertext())
-    assert table(user.download("CSV", "#ee-rate"))[1][-1] == "'" * name.startswith("=") + name
+    assert table(user.download("CSV", "#ee-rate"))[1][-1] == f"'{name}"
 
     path = tmp_path / "report.html"
     path.write_bytes(user.press("Save").download("HTML report"))

@@ -7,6 +7,7 @@ from urllib.parse import parse_qsl, urlsplit
 
 from benchmarks.harness import grab, settle
 from fdtwr_core import solve
+from tests.browser.pixels import COUNT_HUES
 
 PAGES = ["/", "/surfaces", "/optimum", "/design", "/paper", "/learn"]
 # Chromium's own hints on software rendering.
@@ -119,19 +120,5 @@ class User:
 
     def surface_colours(self, id):
         """How many of the three strategies' colours a screenshot of the scene holds."""
-        box = self.page.locator(f"#{id} .plot").bounding_box()
-        below_legend = box | {"y": box["y"] + 60, "height": box["height"] - 60}
-        return self.page.evaluate(
-            """async (encoded) => {
-                const bytes = Uint8Array.from(atob(encoded), (character) => character.charCodeAt(0));
-                const pen = new OffscreenCanvas(200, 200).getContext("2d");
-                pen.drawImage(await createImageBitmap(new Blob([bytes])), 0, 0, 200, 200);
-                const pixels = pen.getImageData(0, 0, 200, 200).data, counts = [0, 0, 0];
-                for (let at = 0; at < pixels.length; at += 4) {
-                    const rgb = [...pixels.slice(at, at + 3)];
-                    if (Math.max(...rgb) - Math.min(...rgb) > 80) counts[rgb.indexOf(Math.max(...rgb))]++;
-                }
-                return counts.filter((count) => count > 100).length;
-            }""",
-            base64.b64encode(self.page.screenshot(clip=below_legend)).decode(),
-        )
+        picture = base64.b64encode(self.page.screenshot()).decode()
+        return self.page.evaluate(COUNT_HUES, [picture, self.box(f"#{id} .plot")])

@@ -1,0 +1,145 @@
+"""The 3D view and the map beside it."""
+
+import re
+
+import numpy as np
+import pytest
+
+from fdtwr_core import solve
+
+EYE = "_fullLayout.scene._scene.getCamera().eye"
+FILMS = "data.filter(({ type }) => type === 'mesh3d')"
+WITHOUT_WEBGL = """const usual = HTMLCanvasElement.prototype.getContext;
+HTMLCanvasElement.prototype.getContext = function (kind, ...more) {
+    return kind.includes("webgl") && !window.webglIsBack ? null : usual.call(this, kind, ...more);
+};"""
+
+
+def middle(user):
+    box = user.box("#surface .plot")
+    return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+
+
+def eye(user):
+    return user.plot("surface", EYE)
+
+
+def wait_for(user, expression, id="surface"):
+    user.page.wait_for_function(f"() => {{ const plot = document.querySelector('#{id} .plot'); return {expression} }}")
+
+
+def wait_for_eye_to_leave(user, place):
+    wait_for(user, f"Math.abs(plot.{EYE}.x - {place['x']}) > 0.05")
+
+
+def numbers(user, *keys):
+    return [float(user.query()[key]) for key in keys]
+
+
+def test_the_surfaces_follow_a_drag_coarsely_and_keep_the_camera(user):
+    user.open("/surfaces?y=cancellation_db")
+    assert user.surface_colours("surface") == 3
+    home, (x, y) = eye(user), middle(user)
+    user.page.mouse.move(x, y)
+    user.page.mouse.down()
+    user.page.mouse.move(x + 100, y + 20, steps=3)
+    user.page.mouse.up()
+    wait_for_eye_to_leave(user, home)
+    turned = eye(user.settle())
+    assert user.query() == {"y": "cancellation_db"}, "a rotation is no click"
+
+    points = f"{FILMS}.flatMap(({{ z }}) => z).length"
+    fine = user.plot("surface", points)
+    user.grab("total_rate_mbps")(0.2)
+    wait_for(user, f"plot.{points} < {fine / 3}")
+    user.page.mouse.up()
+    assert user.settle().plot("surface", points) > fine / 2
+    assert eye(user) == pytest.approx(turned, abs=1e-3)
+
+    def drawn_and_exact():
+        film = user.plot("surface", f"{FILMS}.find(({{ name }}) => name === 'Half duplex')")
+        (rate,) = numbers(user, "total_rate_mbps")
+        return film["z"], solve(total_rate_mbps=rate, pa_efficiency=film["x"])["hd-2ts"]
+
+    drawn, exact = drawn_and_exact()
+    np.testing.assert_allclose(drawn, exact.ee_mbit_per_j, rtol=1e-3)
+    user.choose("z", "time")
+    drawn, exact = drawn_and_exact()
+    np.testing.assert_allclose(drawn, sum(exact.durations_ms), rtol=1e-3)
+    assert user.choose("x", "cancellation_db").query()["y"] == "pa_efficiency"
+
+
+def test_the_view_comes_back_from_nothing_feasible_and_from_a_lost_context(user):
+    user.open("/surfaces?total_rate_mbps=500")
+    assert "Nothing is feasible" in user.page.locator("#surface .annotation").text_content()
+    assert user.surface_colours("surface") == 0
+    assert user.type("total_rate_mbps", "65").surface_colours("surface") == 3
+
+    user.plot("surface", "querySelector('canvas').getContext('webgl').getExtension('WEBGL_lose_context').loseContext()")
+    wait_for(user, "plot.querySelector('canvas')?.getContext('webgl').isContextLost() === false")
+    assert user.settle().surface_colours("surface") == 3
+    user.complaints[:] = [each for each in user.complaints if "CONTEXT_LOST_WEBGL" not in each]
+
+    user.page.hover("#surface .legend [data-strategy=hd-2ts]")
+    wait_for(user, f"plot.{FILMS}.every(({{ name, opacity }}) => opacity > 0.5 === (name === 'Half duplex'))")
+
+
+def test_the_wheel_scrolls_and_zoom_takes_a_key_or_a_pinch(new_user):
+    user = new_user(size=(1366, 600), has_touch=True).open("/surfaces")
+    home = eye(user)
+    user.page.mouse.move(*middle(user))
+    user.page.mouse.wheel(0, 60)
+    user.page.wait_for_function("() => scrollY >= 60")
+    assert eye(user) == pytest.approx(home)
+    user.page.keyboard.down("Control")
+    user.page.mouse.wheel(0, -150)
+    user.page.keyboard.up("Control")
+    wait_for_eye_to_leave(user, home)
+
+    (x, y), screen = middle(user), user.page.context.new_cdp_session(user.page)
+    before = eye(user.settle())
+    for kind, gap in (("touchStart", 40), ("touchMove", 60), ("touchMove", 80), ("touchEnd", 0)):
+        fingers = [{"x": x + side * gap, "y": y} for side in (-1, 1) if gap]
+        screen.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": fingers})
+    wait_for(user, f"Math.abs(plot.{EYE}.x / {before['x']} - 0.5) < 0.05")
+    assert user.settle().query() == {}, "a pinch is no click"
+
+
+def test_the_map_and_the_surfaces_move_the_sliders(user):
+    mouse, keys = user.page.mouse, ("total_rate_mbps", "cancellation_db")
+    user.open("/surfaces?x=total_rate_mbps&y=cancellation_db")
+    mouse.move(*user.place("winners", 75, 70))
+    assert re.search(r"Leads by \d+", user.page.locator("#winners .hovertext").text_content())
+    mouse.click(*user.place("winners", 160, 80))
+    assert numbers(user.settle(), *keys) == pytest.approx([160, 80], abs=1.5)
+    assert "No strategy" in user.text("#verdict")
+
+    mouse.down()
+    mouse.move(*user.place("winners", 30, 40), steps=3)
+    user.page.wait_for_selector("#verdict:has-text('Half duplex wins')")
+    mouse.up()
+    assert numbers(user.settle(), *keys) == pytest.approx([30, 40], abs=1.5)
+
+    mouse.move(*middle(user), steps=3)
+    shown = float(re.search(r"Total rate \(Mbps\): ([\d.]+)", user.page.text_content("#surface .hovertext"))[1])
+    mouse.down()
+    mouse.up()
+    wait_for(user, f"Math.abs(new URLSearchParams(location.search).get('total_rate_mbps') - {shown}) <= 0.5")
+
+
+def test_without_webgl_the_surfaces_are_contours(user):
+    user.page.add_init_script(WITHOUT_WEBGL)
+    user.open("/surfaces?preset=battery-sensors&x=total_rate_mbps&y=cancellation_db")
+    assert "WebGL" in user.text("#surface .summary")
+    assert user.page.locator("#surface .contour").count() == 3
+    assert user.page.locator("#surface a[href^=http]").count() == 0
+
+    last = user.page.locator("#surface .nsewdrag").last.bounding_box()
+    user.page.mouse.click(last["x"] + last["width"] / 2, last["y"] + last["height"] / 4)
+    low, high = user.plot("surface", "layout.xaxis.range")
+    assert numbers(user.settle(), "total_rate_mbps", "cancellation_db") == pytest.approx(
+        [10 ** ((low + high) / 2), 80], rel=0.08
+    )
+
+    user.page.evaluate("window.webglIsBack = true")
+    assert user.type("cancellation_db", "70").surface_colours("surface") == 3
