@@ -4,7 +4,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 WITH_NODE := PATH="$(CURDIR)/$(BIN):$$PATH"
 
-.PHONY: run check test lint bench lock
+.PHONY: run check test browsers lint bench lock
 
 run: .venv/.ready
 	$(BIN)/fdtwr serve --host $(HOST) --port $(PORT)
@@ -16,6 +16,11 @@ check: lint
 test: .venv/.ready-for-tests
 	.ci/install-tools
 	$(BIN)/pytest --ignore tests/other_browsers $(ARGS)
+
+# Firefox and WebKit, from Debian's packages.
+browsers: .venv/.ready-for-tests
+	.ci/install-tools --other-browsers
+	$(BIN)/pytest tests/other_browsers $(ARGS)
 
 lint: .venv/.ready-for-tests node_modules/.ready
 	$(BIN)/ruff check .
