@@ -56,8 +56,7 @@ class Cost:
 
     def mean_w(self, share: Floats) -> Floats:
         watts = self.law.least_w(self.law.demand / np.maximum(share, TINY))
-        drawn = (each.above_standing(power, 0.0)[0] for each, power in zip(self.amplifiers, watts, strict=True))
-        return share * reduce(np.add, drawn, self.fixed_w)
+        return share * reduce(np.add, map(Amplifier.rise_w, self.amplifiers, watts), self.fixed_w)
 
 
 def search_tolerance(*costs: Cost) -> float:

@@ -41,15 +41,19 @@ class Amplifier:
         return cls(full_w * (1 - standing) / max_w**exponent, full_w * standing, exponent, linear, ceiling_w)
 
     def drawn_w(self, power_w: Values) -> Values:
-        return self.standing_w + self.weight * power_w**self.exponent
+        return self.standing_w + self.rise_w(power_w)
+
+    def rise_w(self, power_w: Values) -> Values:
+        """Ψ(P) − Ψ(0)."""
+        return self.weight * (power_w if self.linear else power_w**self.exponent)
 
     def above_standing(self, power_w: Values, slope: Values) -> tuple[Values, Values]:
-        """Ψ(P) − Ψ(0), and its slope given that of P."""
+        """The same, and its slope given that of P."""
         if self.linear:
             return self.weight * power_w, self.weight * slope
         floored_w = power_w + _TINY  # a silent sender has no slope either
-        drawn_w = self.weight * floored_w**self.exponent
-        return drawn_w, slope / floored_w * drawn_w * self.exponent
+        rise_w = self.rise_w(floored_w)
+        return rise_w, slope / floored_w * rise_w * self.exponent
 
     def marginal(self, power_w: Values) -> Values:
         """dΨ/dP."""
