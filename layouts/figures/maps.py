@@ -164,6 +164,6 @@ def _deepest(region: Mask) -> tuple[int, int] | None:
         if not core.any():
             break
         inside, depth = core, depth + 1
-    rows, columns = np.nonzero(inside)
-    middle = len(rows) // 2
-    return (int(rows[middle]) - 1, int(columns[middle]) - 1) if depth > len(region) // 14 else None
+    row = int(np.flatnonzero(inside.any(axis=1))[-1])  # the highest, since the current point is often in the middle
+    columns = np.flatnonzero(inside[row])
+    return (row - 1, int(columns[len(columns) // 2]) - 1) if depth > len(region) // 14 else None

@@ -84,7 +84,7 @@ def surface_chart(
         "zaxis": zaxis,
         "aspectmode": "manual",
         "aspectratio": {"x": 1.4, "y": 1.4, "z": 0.9},
-        "camera": {"eye": {"x": -1.1, "y": -1.75, "z": 0.95}, "center": {"x": 0, "y": 0, "z": -0.33}},
+        "camera": {"eye": {"x": -1.15, "y": -1.82, "z": 0.95}, "center": {"x": 0, "y": 0, "z": -0.35}},
     }
     return relief.chart(
         data,
