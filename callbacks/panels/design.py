@@ -1,8 +1,11 @@
 """The designer's questions."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from fdtwr_core import simulate_fading, solve
+from fdtwr_core.arrays import Floats
 from fdtwr_core.inputs.parameters import NODES
 from fdtwr_core.physics.geometry import positions_m
 from fdtwr_core.physics.strategies import STRATEGIES
@@ -17,7 +20,7 @@ from layouts.fragments import tables
 from ..solution import Solution
 from .registry import Content, panel
 
-_RATES = 60
+_RATES = 41
 _NEAR_AN_END = np.append(np.geomspace(1e-4, 1e-2, 9), 1e-9)
 _SHARES = np.union1d(np.linspace(0, 1, 101), [_NEAR_AN_END, 1 - _NEAR_AN_END])
 
@@ -29,9 +32,18 @@ def _along_rates(solution: Solution) -> object:
 @panel("break-even", depends=_along_rates, slow=True)
 def _break_even(solution: Solution) -> Content:
     rate, span = solution.values["total_rate_mbps"], axis_span(solution.scenario, "total_rate_mbps")
+
+    def levels_at(rates: Floats) -> dict[str, Floats]:
+        over_rates = solution.scenario.replace(total_rate_mbps=rates)
+        return design.break_even_cancellation_db(over_rates, strategies=solution.strategies)
+
     rates = np.union1d(span.points(_RATES), rate)
-    over_rates = solution.scenario.replace(total_rate_mbps=rates)
-    levels = design.break_even_cancellation_db(over_rates, strategies=solution.strategies)
+    levels = levels_at(rates)
+    # Full duplex often matches in a narrow band of rates only, which then gets as many points again.
+    if (found := np.flatnonzero(np.isfinite([*levels.values()]).any(axis=0))).size:
+        low, high = rates[np.clip([found[0] - 1, found[-1] + 1], 0, rates.size - 1)]
+        rates = np.union1d(rates, replace(span, low=low, high=high).points(_RATES))
+        levels = levels_at(rates)
     passive_db = {n: suppression_db(solution.values, n) - solution.values[f"cancellation_{n}_db"] for n in NODES}
     return figures.break_even_chart(span, rates, levels, rate, passive_db)
 

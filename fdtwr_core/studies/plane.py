@@ -25,6 +25,7 @@ class Plane:
     apart_m: float
     grid: Grid
     winners: dict[str, Mesh]
+    relayed: Floats  # the best relay's efficiency at the points of the grid; zero where none is feasible
     worth: Mesh | None  # where some relay beats none
     best_m: float  # the best spot, from A; NaN if no relay is feasible
     best: Result | None  # at that spot
@@ -44,7 +45,7 @@ def plane(scenario: Scenario, strategies: Sequence[str]) -> Plane:
     def at(x: Floats | float, y: Floats | float) -> Scenario:
         return scenario.replace(**relay_keys(apart, x, y))
 
-    # A step towards the line shortens both hops, so the best spot is on it.
+    # For any ratio of the two hops they are shortest on the line, so the best spot is there.
     spots = {id: m for id, m in best_distance_ar_m(at(apart / 2, 0), strategies=relays).items() if not math.isnan(m)}
     best = _best({id: solve(at(spot, 0), strategies=[id])[id] for id, spot in spots.items()})
     best_m = spots[best.strategy] if best else math.nan
@@ -58,8 +59,9 @@ def plane(scenario: Scenario, strategies: Sequence[str]) -> Plane:
         at,
         strategies,
     )
-    worth = replace(grid, strategies=directs + relays).won_by(relays)
-    return Plane(apart, grid, winners(grid), worth, best_m, best, _best(solve(scenario, strategies=directs)))
+    both = replace(grid, strategies=directs + relays)
+    relayed, worth = both.table(grid.mesh.points, score, relays).max(axis=0), both.won_by(relays)
+    return Plane(apart, grid, winners(grid), relayed, worth, best_m, best, _best(solve(scenario, strategies=directs)))
 
 
 def _best(results: Mapping[str, Result]) -> Result | None:

@@ -69,7 +69,7 @@ def break_even_chart(
         style = {"color": LIGHT["edge"], "width": 1}
         trace = {"type": "scatter", "mode": "lines", "name": name, "yaxis": "y2", "showlegend": False}
         data.append(trace | {"x": shown(rates[[0, -1]]), "y": [total] * 2, "line": style, "hoverinfo": "skip"})
-        labels.append(note(f"{name}: {total} dB", 1, total, yref="y2", xanchor="right", yanchor="bottom", borderpad=0))
+        labels.append(note(f"{name}: {total} dB", 0, total, yref="y2", xanchor="left", yanchor="bottom", xshift=3))
     low, high = extent(*(levels[id] for id in ids), [total - passive for total in built.values()]) or (0, 0)
     low, high = max(10 * math.floor(low / 10 - 0.4), 0), 10 * math.ceil(high / 10 + 0.6)
 
@@ -94,6 +94,7 @@ def break_even_chart(
             yaxis=axis("Cancellation (dB)", (low, high)),
             yaxis2=axis(f"Total suppression at {node.upper()} (dB)", (low + passive, high + passive), overlaying="y")
             | {"side": "right", "showgrid": False, "tickmode": "auto", "automargin": True},
+            shapes=[_now(rate)],
             annotations=labels,
             hovermode="x unified",
         ),
@@ -143,7 +144,6 @@ def place_chart(places: Floats, results: Mapping[str, Result], best: Mapping[str
         else f"{words.number(place)}\u00a0m from A ({words.number(efficiency)}\u00a0Mbit/J)"
         for id, (place, efficiency) in peaks.items()
     }
-    marker = {"type": "line", "x0": now, "x1": now, "y0": 0, "y1": 1, "yref": "paper"}
     return Chart(
         "How to divide the two hops",
         join(answers(texts), f"The two hops add up to {words.exact(round(total, 1))}\u00a0m. Click to move the relay."),
@@ -153,12 +153,17 @@ def place_chart(places: Floats, results: Mapping[str, Result], best: Mapping[str
             "place",
             xaxis=axis("Distance from A (m)", (0, total)),
             yaxis=steady_axis(EE_TITLE, *heights.values()),
-            shapes=[marker | {"line": {"color": LIGHT["edge"], "width": 1}}],
+            shapes=[_now(now)],
             annotations=[note("now", now, 1, xref="x", xanchor="left", yanchor="top"), *empty_note(heights)],
             hovermode="x unified",
             meta={"clicks": {"x": ["distance_ar_m", 0.1, places[0], places[-1]], "rest": ["distance_rb_m", total]}},
         ),
     )
+
+
+def _now(x: float) -> dict[str, Any]:
+    rule = {"type": "line", "x0": x, "x1": x, "y0": 0, "y1": 1, "yref": "paper", "layer": "below"}
+    return rule | {"line": {"color": LIGHT["edge"], "width": 1}}
 
 
 def sensitivity_chart(id: str, ranked: Sequence[Sensitivity]) -> Chart:

@@ -136,8 +136,13 @@ def _contours(scape: Landscape, best: Result, longest: float) -> tuple[list[Trac
         pointer("Optimum", best.durations_ms[0], best.durations_ms[1], "star"),
     ]
     parts: dict[str, Any] = {"plot_bgcolor": LIGHT["shade"]}
-    for name, title, values in zip(("xaxis", "yaxis"), titles, scape.axes_ms, strict=True):
-        room = max(np.ptp(values) * 0.15, longest / 200)
-        span = (max(values[0] - room, 0), min(values[-1] + room, time))
-        parts[name] = axis(title, span, extent=[values[0], values[-1]], showgrid=False)
+    coloured = energy <= best.energy_mj + spread
+    for name, title, values, across in zip(("xaxis", "yaxis"), titles, scape.axes_ms, (0, 1), strict=True):
+        # Where the frame's edge is far away, the view ends a little past the last contour.
+        last = values[-1]
+        if cut_short := x[-1] + y_least < time * 0.999:
+            last = min(values[0] + 1.5 * (values[coloured.any(axis=across)].max(initial=values[1]) - values[0]), last)
+        room = max((last - values[0]) * 0.15, longest / 200)
+        span = (max(values[0] - room, 0), last if cut_short else min(last + room, time))
+        parts[name] = axis(title, span, extent=[values[0], last], showgrid=False)
     return data, parts

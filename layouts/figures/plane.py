@@ -5,7 +5,6 @@ import numpy as np
 from fdtwr_core import Result
 from fdtwr_core.arrays import Floats
 from fdtwr_core.physics.strategies import STRATEGIES
-from fdtwr_core.studies.grids import Grid, score
 from fdtwr_core.studies.meshes import paths
 from fdtwr_core.studies.plane import Plane
 from fdtwr_core.studies.sweeps import round_up
@@ -18,7 +17,7 @@ from .maps import labels, map_layout, readings, territories
 
 
 def plane_chart(plane: Plane) -> Chart:
-    above = [_levels(plane.grid)] if plane.grid.contenders else []
+    above = [_levels(plane)] if np.ptp(plane.relayed) > 0 else []
     if (border := _border(plane)).size:
         x, y = shown(border.T, 4)
         style = {"line": {"color": LIGHT["ink"], "dash": "dash", "width": 2}, "hoverinfo": "skip", "meta": "outline"}
@@ -34,7 +33,8 @@ def plane_chart(plane: Plane) -> Chart:
         above.append(pointer("Best spot", plane.best_m, 0, "star", "sand"))
         above[-1]["marker"] |= {"size": 22, "line": {"color": LIGHT["ink"], "width": 1}}
     grid, regions = plane.grid, plane.winners
-    above += [labels(grid, regions)] * (len(regions) > 1)
+    # A region that fills the map needs no label, which would lie on the lines in its middle.
+    above.append(labels(grid, {id: region for id, region in regions.items() if grid.share(region) < 0.9}))
     parts = map_layout(grid, "plane", {"clicks": {"relay": plane.apart_m}})
     top = grid.y.span.high  # with room below the line for the nodes that stand on it
     parts["xaxis"] |= {"constrain": "domain"}
@@ -47,12 +47,22 @@ def relay_point(x: float, y: float) -> Marks:
     return Marks([pointer("Relay now", x, y, "circle", "accent", hoverinfo="skip", hovertemplate=None, zorder=1)])
 
 
-def _levels(grid: Grid) -> Trace:
-    """Lines of equal efficiency, for the winner at each place."""
-    best = grid.table(grid.mesh.points, score, grid.strategies).max(axis=0).reshape(grid.y.values.size, -1)
-    size = round_up(best.max() / 9)
-    levels = {"start": size, "end": best.max(), "size": size, "coloring": "none", "showlabels": True}
-    return {"type": "contour", "name": "Mbit/J", "x": shown(grid.x.values), "y": shown(grid.y.values)} | {
+def _levels(plane: Plane) -> Trace:
+    grid, best = plane.grid, plane.relayed.reshape(plane.grid.y.values.size, -1)
+    size = round_up(np.ptp(best) / 7)
+    levels = {
+        "start": size * (best.min() // size + 1),
+        "end": best.max(),
+        "size": size,
+        "coloring": "none",
+        "showlabels": True,
+    }
+    return {
+        "type": "contour",
+        "name": "With a relay (Mbit/J)",
+        "x": shown(grid.x.values),
+        "y": shown(grid.y.values),
+    } | {
         "z": shown(best, 4),
         "contours": levels | {"labelfont": {"color": LIGHT["muted"]}},
         "line": {"color": LIGHT["edge"], "width": 0.7},

@@ -59,7 +59,7 @@ def frame() -> Markup:
     wall = number_field(replace(extra_loss, label="Wall between A and B"), slider(extra_loss), id="field-wall")
     battery = box("Battery life and mean power", number_field(view("battery_wh")), panel("battery"))
     return join(
-        chart("plane", marks=True, slow=True, size="tall", control=wall),
+        chart("plane", marks=True, slow=True, control=wall),
         tag("p.note.screen-only", "Click the map to put the relay there. The wall weakens the direct link alone."),
         row(chart("break-even", slow=True), chart("rate-region")),
         row(chart("place", slow=True), chart("sensitivity", control=select(view("strategy"), labelled=False))),
