@@ -66,7 +66,7 @@ function nodesApart(/** @type {string} */ general) {
 function renderStrategies() {
   const ids = strategies();
   const same = (/** @type {string} */ list) =>
-    String(strategies({ strategies: list }).sort()) === String([...ids].sort());
+    String([...strategies({ strategies: list })].sort()) === String([...ids].sort());
   const groups = one("#field-strategies");
   set(groups, { value: all("option", groups).find(({ value }) => same(value))?.value ?? "" });
   for (const box of all("[data-includes]")) {

@@ -4,6 +4,7 @@
 /** @typedef {{data: any[], layout: any}} Figure */
 
 const NARROW_PX = 380;
+const SCENE_LABELS_PX = 70;
 const LOW_PX = 260;
 const MOST_LOW_LEGEND_ENTRIES = 5;
 const DATA_ARRAYS = new Set(["x", "y", "z", "i", "j", "k", "customdata", "text", "hovertext"]);
@@ -35,7 +36,7 @@ export function dress({ data, layout }, { clientWidth: width, clientHeight: heig
   const figure = recolour({ data, layout: { ...layout, template, width, height } }, dark.matches ? theme.dark : {});
   if (layout.scene) {
     const { eye } = figure.layout.scene.camera;
-    for (const way of "xyz") eye[way] *= Math.max(1, (1.3 * height) / width);
+    for (const way of "xyz") eye[way] *= Math.max(1, (1.15 * height) / (width - SCENE_LABELS_PX));
   } else {
     // The legend may use the left margin too, which often saves it a second line.
     const { l: left, r: right } = template.layout.margin;
@@ -46,6 +47,6 @@ export function dress({ data, layout }, { clientWidth: width, clientHeight: heig
   if (height < LOW_PX && entries > MOST_LOW_LEGEND_ENTRIES) figure.layout.showlegend = false;
   // A finger on a flat chart scrolls the page.
   if (touch.matches && !layout.scene) figure.layout.dragmode = false;
-  for (const { line } of presenting ? figure.data : []) if (line?.width) line.width *= 2;
+  for (const { line } of presenting && !layout.scene ? figure.data : []) if (line?.width) line.width *= 2;
   return figure;
 }

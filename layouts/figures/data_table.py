@@ -20,7 +20,7 @@ _MOST_ROWS, _MOST_COLUMNS = 41, 8
 
 def rows(data: list[Trace], layout: dict[str, Any]) -> Rows:
     """A row for each point: its series and coordinates. Gaps are left out."""
-    header = ["Series", *_titles(layout)]
+    header = ["Series", *_titles(data, layout)]
     found = [header]
     vertices: set[tuple[Any, ...]] = set()
     for trace in data:
@@ -43,7 +43,7 @@ def own_table(title: str, columns: Mapping[str, Floats]) -> dict[str, Any]:
 def chart_table(chart: Mapping[str, Any]) -> Markup:
     """A row for each x and a column for each series."""
     data, layout = chart["data"], chart["layout"]
-    x_title, y_title, *z_title = _titles(layout)
+    x_title, y_title, *z_title = _titles(data, layout)
     if own := layout["meta"].get("table"):
         what, found = own["of"], own["rows"]
     elif z_title and (field := next((trace for trace in data if trace["type"] == "contour"), None)):
@@ -57,11 +57,11 @@ def chart_table(chart: Mapping[str, Any]) -> Markup:
     return join(tag("p.note", note), table([header[0] or "Bar", *header[1:]], body, f"Data: {chart['title']}"))
 
 
-def _titles(layout: dict[str, Any]) -> list[str]:
+def _titles(data: list[Trace], layout: dict[str, Any]) -> list[str]:
     axes = layout.get("scene", layout)
     x, y, z = (axes.get(f"{name}axis", {}).get("title", {}).get("text") for name in "xyz")
-    z = z or layout["meta"].get("z")
-    return [x or "Bar", y or "Bar", *[z] * bool(z)]
+    deep = z or any("z" in trace or "customdata" in trace for trace in data)
+    return [x or "Bar", y or "Bar", *([z or layout["meta"]["z"]] if deep else [])]
 
 
 def _points(trace: Trace) -> Iterator[tuple[Any, ...]]:

@@ -108,9 +108,9 @@ def rate_region_chart(span: Span, shares: Floats, most: Mapping[str, Floats], ra
         for id, rates in most.items()
     ]
     now = rate * share, rate * (1 - share)
-    reach = [trace[side] for trace in data for side in "xy"] + [now]
 
-    def rate_axis(title: str) -> dict[str, Any]:
+    def rate_axis(title: str, side: str) -> dict[str, Any]:
+        reach = [*(trace[side] for trace in data), now]
         if not span.log or min(now) <= 0:
             return steady_axis(title, *reach)
         top = (extent(*reach) or now)[1]
@@ -126,8 +126,8 @@ def rate_region_chart(span: Span, shares: Floats, most: Mapping[str, Floats], ra
         [*data, pointer("Now", *now, "circle")],
         layout(
             "region",
-            xaxis=rate_axis("Forward rate, A to B (Mbps)"),
-            yaxis=rate_axis("Reverse rate, B to A (Mbps)"),
+            xaxis=rate_axis("Forward rate, A to B (Mbps)", "x"),
+            yaxis=rate_axis("Reverse rate, B to A (Mbps)", "y"),
             meta={"table": own_table("Greatest total rate (Mbps)", {"Rate split": shares[listed]} | columns)},
         ),
     )

@@ -157,6 +157,7 @@ def _lead(margin: float) -> str:
 def _deepest(region: Mask) -> tuple[int, int] | None:
     """A cell well inside the region, for its label; None if it is too narrow for one."""
     inside, depth = np.pad(region, 1), 0
+    inside[-len(region) // 10 - 1 :] = False  # or a narrow region's label would stick out at the top
     while True:
         core = inside & np.roll(inside, 1, 1) & np.roll(inside, -1, 1)
         if depth % 3 == 0:  # a label is wider than it is tall

@@ -13,11 +13,11 @@ from .. import words
 from ..markup import join, tag
 from ..theme import LIGHT
 from .base import Chart, Marks, Trace, pointer, shown
-from .maps import labels, map_layout, readings, territories
+from .maps import map_layout, readings, territories
 
 
 def plane_chart(plane: Plane) -> Chart:
-    above = [_levels(plane)] if np.ptp(plane.relayed) > 0 else []
+    above = [_levels(plane)] if plane.relayed.any() else []
     if (border := _border(plane)).size:
         x, y = shown(border.T, 4)
         style = {"line": {"color": LIGHT["ink"], "dash": "dash", "width": 2}, "hoverinfo": "skip", "meta": "outline"}
@@ -33,8 +33,6 @@ def plane_chart(plane: Plane) -> Chart:
         above.append(pointer("Best spot", plane.best_m, 0, "star", "sand"))
         above[-1]["marker"] |= {"size": 22, "line": {"color": LIGHT["ink"], "width": 1}}
     grid, regions = plane.grid, plane.winners
-    # A region that fills the map needs no label, which would lie on the lines in its middle.
-    above.append(labels(grid, {id: region for id, region in regions.items() if grid.share(region) < 0.9}))
     parts = map_layout(grid, "plane", {"clicks": {"relay": plane.apart_m}})
     top = grid.y.span.high  # with room below the line for the nodes that stand on it
     parts["xaxis"] |= {"constrain": "domain"}
@@ -48,11 +46,12 @@ def relay_point(x: float, y: float) -> Marks:
 
 
 def _levels(plane: Plane) -> Trace:
-    grid, best = plane.grid, plane.relayed.reshape(plane.grid.y.values.size, -1)
-    size = round_up(np.ptp(best) / 7)
+    grid, feasible = plane.grid, plane.relayed[plane.relayed > 0]
+    best = np.where(plane.relayed > 0, plane.relayed, np.nan).reshape(grid.y.values.size, -1)
+    size = round_up(np.ptp(feasible) / 7 or 1)
     levels = {
-        "start": size * (best.min() // size + 1),
-        "end": best.max(),
+        "start": size * (feasible.min() // size + 1),
+        "end": feasible.max(),
         "size": size,
         "coloring": "none",
         "showlabels": True,
@@ -63,7 +62,7 @@ def _levels(plane: Plane) -> Trace:
         "x": shown(grid.x.values),
         "y": shown(grid.y.values),
     } | {
-        "z": shown(best, 4),
+        "z": shown(best),
         "contours": levels | {"labelfont": {"color": LIGHT["muted"]}},
         "line": {"color": LIGHT["edge"], "width": 0.7},
         "hoverinfo": "skip",

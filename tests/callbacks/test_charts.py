@@ -12,6 +12,7 @@ from callbacks.panel_cache import _json
 from callbacks.panels import PANELS
 from callbacks.solution import Solution
 from fdtwr_core import Scenario, max_total_rate_mbps, solve
+from fdtwr_core.physics.strategies import STRATEGIES
 from layouts.figures.data_table import chart_table, rows
 
 
@@ -40,6 +41,21 @@ def test_downloads_keep_their_columns():
         header, *body = rows(chart["data"], chart["layout"])
         assert header == [*axes, last]
         assert body.count(["Full, 1 slot", 0.35, 0.5, 52.75]) == 1
+    chart = built("landscape")
+    assert rows(chart["data"], chart["layout"])[0] == ["Series", "Slot length (ms)", "Energy per frame (mJ)"]
+
+
+@pytest.mark.parametrize("flags", [{}, {"moving": True}, {"flat": True}], ids=str)
+@pytest.mark.parametrize("query", ["z=ee", "z=power&preset=battery-sensors&x=total_rate_mbps"])
+def test_each_of_nine_strategies_is_drawn_with_its_point(query, flags):
+    query += "&strategies=all&total_rate_mbps=7"
+    chart, marks = built("surface", query, **flags), built("surface.now", query, **flags)["marks"]
+    assert {trace["name"] for trace in chart["data"]} >= {each.short_name for each in STRATEGIES.values()}
+    assert len(marks) == len(STRATEGIES)
+    assert ("scene" in chart["layout"]) != ("flat" in flags)
+    if scene := chart["layout"].get("scene"):
+        low, high = scene["zaxis"]["range"]
+        assert all(low < z < high for mark in marks for z in mark["z"] if z is not None)
 
 
 def test_a_table_has_a_row_for_each_x_and_a_column_for_each_strategy():
