@@ -11,10 +11,14 @@ The names in `__all__` are the public API. The modules behind them may change.
 """
 
 from .errors import InputError
+from .files.sources import solve_table
 from .inputs.scenario import Scenario
 from .optimum.result import Result
 from .optimum.solver import evaluate, solve
 from .optimum.status import Status
+from .radios import named_radios
+from .radios.datasheet import fit_radio
+from .radios.fit import RadioFit
 from .studies.design import (
     battery_life_h,
     best_distance_ar_m,
@@ -27,6 +31,7 @@ from .studies.fading import simulate_fading
 __version__ = "0.1.0"
 __all__ = [
     "InputError",
+    "RadioFit",
     "Result",
     "Scenario",
     "Status",
@@ -34,8 +39,11 @@ __all__ = [
     "best_distance_ar_m",
     "break_even_cancellation_db",
     "evaluate",
+    "fit_radio",
     "max_total_rate_mbps",
+    "named_radios",
     "sensitivities",
     "simulate_fading",
     "solve",
+    "solve_table",
 ]

@@ -24,6 +24,7 @@ CORE_LAYERS = (
     "optimum",
     "studies",
     "files",
+    "radios",
     "lessons",
     "server",
     "cli",

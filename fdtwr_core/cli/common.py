@@ -29,6 +29,12 @@ def complain(message: str) -> None:
 
 def add_scenario_arguments(parser: ArgumentParser, *, with_json: bool = True) -> None:
     parser.add_argument("file", nargs="?", metavar="FILE", help="a JSON scenario; - for standard input")
+    add_set_argument(parser)
+    if with_json:
+        parser.add_argument("--json", action="store_true", help="print JSON, at full precision")
+
+
+def add_set_argument(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--set",
         action="append",
@@ -36,8 +42,6 @@ def add_scenario_arguments(parser: ArgumentParser, *, with_json: bool = True) ->
         metavar="KEY=VALUE",
         help="change one key, such as cancellation_db=45 or preset=table-i; may be repeated",
     )
-    if with_json:
-        parser.add_argument("--json", action="store_true", help="print JSON, at full precision")
 
 
 def add_strategies_argument(parser: ArgumentParser) -> None:

@@ -57,6 +57,7 @@ class Score(NamedTuple):
 
     exact: int = 0  # keys in their own spelling
     known: int = 0  # those, and headers that are understood otherwise
+    units: int = 0  # those of them that give a unit
     near: int = 0
 
 
@@ -91,13 +92,14 @@ class Vocabulary(ABC):
     def score(self, cells: Sequence[Cell]) -> Score:
         texts = [cell for cell in cells[:100] if isinstance(cell, str) and len(cell) <= LONGEST_HEADER]
         known = len(set(map(self.key, texts)) - {None})
-        return Score(sum(map(self.is_exact, texts)), known, 0 if known else sum(map(self.is_near, texts)))
+        units = sum(bool(self.column(text).unit) for text in texts)
+        return Score(sum(map(self.is_exact, texts)), known, units, 0 if known else sum(map(self.is_near, texts)))
 
     def best_score(self, rows: Iterable[Row]) -> Score:
         """The most of each count in the rows near the top."""
         scores = [self.score(cells) for _, cells in islice(rows, ROWS_SEARCHED)]
-        exact, known, near = map(max, zip(Score(), *scores, strict=True))
-        return Score(exact, known, 0 if known else near)
+        exact, known, units, near = map(max, zip(Score(), *scores, strict=True))
+        return Score(exact, known, units, 0 if known else near)
 
     def has_units(self, rows: Sequence[Row]) -> bool:
         """Whether the second of these rows holds the units of the first."""

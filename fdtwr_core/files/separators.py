@@ -12,9 +12,10 @@ from .rows import ROWS_SEARCHED, Alone, Cell, Row, trimmed
 
 _SEPARATORS = ";\t,|"  # on a tie the first wins, so a lone column may hold decimal commas
 _MARKDOWN_RULE = re.compile(":?-+:?")
-# A cell of aligned text: up to the next two spaces, or else up to the next space outside quotes and brackets.
+# A cell of spaced text ends at two spaces, or at one outside quotes and brackets; a header also with its unit.
 _WIDE_CELL = re.compile(r"\S++(?: \S++)*+")
 _NARROW_CELL = re.compile(r'"[^"]*+"|\S++(?: [(\[][^\s)\]]*+[)\]])?')
+_CELL_WITH_UNIT = re.compile(r"\S[^)\]]*+[)\]]?")
 _COMMENT = re.compile(" *# ")
 
 
@@ -30,8 +31,8 @@ def text_rows(text: str, vocabulary: Vocabulary) -> tuple[Iterator[Row], str]:
     if start and vocabulary.best_score(_markdown(head, start)) >= best:
         return _markdown(text, start), ""
     if not best.exact and top:
-        ways = [(line, cell) for _, line in top for cell in (_WIDE_CELL, _NARROW_CELL)]
-        header, cell = max(ways, key=lambda way: _spaced_score(_cells(way[1], way[0]), vocabulary))
+        ways = [(line, cell) for _, line in top for cell in (_WIDE_CELL, _NARROW_CELL, _CELL_WITH_UNIT)]
+        header, cell = max(ways, key=lambda way: _spaced_score(way[0], way[1], vocabulary))
         if vocabulary.score(_cells(cell, header)).known > best.known:
             return _aligned(text, header, cell, vocabulary), ""
     return _separated(text, separator), separator
@@ -80,9 +81,11 @@ def _markdown(text: str, start: int) -> Iterator[Row]:
             yield trimmed(number, cells)
 
 
-def _spaced_score(cells: list[Cell], vocabulary: Vocabulary) -> tuple[int, int]:
+def _spaced_score(line: str, cell: re.Pattern[str], vocabulary: Vocabulary) -> tuple[int, int]:
     """A title may name as many keys as the header does, but it has more other words."""
-    return vocabulary.score(cells).known, -sum(not (is_quantity(cell) or is_unit(cell)) for cell in cells[:100])
+    cells = _cells(cell, _closed_up(line))
+    score = vocabulary.score(cells)
+    return score.known + score.units, -sum(not (is_quantity(each) or is_unit(each)) for each in cells[:100])
 
 
 def _aligned(text: str, header: str, cell: re.Pattern[str], vocabulary: Vocabulary) -> Iterator[Row]:
@@ -91,14 +94,14 @@ def _aligned(text: str, header: str, cell: re.Pattern[str], vocabulary: Vocabula
     numbered = re.match(r" *\d+ ", below) and len(_cells(cell, below)) == len(_cells(cell, header))
     names = header if numbered else _uncommented(header)
     spans = [found.span() for found in cell.finditer(names)]
-    score = _spaced_score(_cells(cell, header), vocabulary)
+    score = _spaced_score(header, cell, vocabulary)
     for number, line in _lines(text):
         if line == header:
             cells = _cells(cell, names)
         elif not _COMMENT.match(line) or all(is_unit(word) or word in NO_UNIT for word in line.split()[1:]):
             cells = _under(spans, _uncommented(line))
         else:  # a comment, unless it is the header of another file that was joined to this one
-            cells = _cells(cell, _uncommented(line)) if _spaced_score(_cells(cell, line), vocabulary) >= score else []
+            cells = _cells(cell, _uncommented(line)) if _spaced_score(line, cell, vocabulary) >= score else []
         yield trimmed(number, cells) if any(cells) else (number, [Alone(line.strip())])
 
 
@@ -119,7 +122,14 @@ def _under(spans: list[tuple[int, int]], line: str) -> list[Cell]:
     if len(placed) == len(wide) > 1 or (placed and is_unit(line)):
         return [placed.get(at, "") for at in range(len(spans))]
     narrow = _cells(_NARROW_CELL, line)
+    if len(narrow) > len(spans):
+        narrow = _cells(_NARROW_CELL, _closed_up(line))
     return narrow if len(narrow) == len(spans) else []
+
+
+def _closed_up(line: str) -> str:
+    """With each unit joined to the number before it."""
+    return re.sub(r"(?<=\d) (\S++)", lambda found: found[1] if is_unit(found[1]) else found[0], line)
 
 
 def _cells(cell: re.Pattern[str], line: str) -> list[Cell]:

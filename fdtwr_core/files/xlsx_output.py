@@ -4,13 +4,13 @@ The rows go straight into the archive. That needs no temporary file, keeps every
 times as fast as the general libraries, which build an object or an XML element for each cell.
 """
 
+import html
 import math
 import re
 import zipfile
 from collections.abc import Iterable, Sequence
 from functools import cache, lru_cache
 from typing import IO, Any
-from xml.sax.saxutils import escape
 
 from ..errors import InputError
 from .rows import EXCEL_ROWS
@@ -73,5 +73,5 @@ def _cell(value: Any) -> str:
 @lru_cache(maxsize=64)  # a scenario's texts come again for each strategy
 def _text_cell(text: str) -> str:
     """An inline string is never a formula."""
-    safe = escape(_NOT_IN_XML.sub(" ", text[:_CELL_CHARACTERS]), {"\r": "&#13;"})
+    safe = html.escape(_NOT_IN_XML.sub(" ", text[:_CELL_CHARACTERS]), quote=False).replace("\r", "&#13;")
     return text and f' t="inlineStr"><is><t xml:space="preserve">{safe}</t></is></c>'

@@ -1,0 +1,143 @@
+"""A radio's draw against its output as one curve, and that curve as the keys of a scenario."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Floats
+from ..errors import InputError, quoted
+from ..inputs.parameters import NODES, NUMBERS, leaf_keys
+from ..inputs.scenario import Scenario
+from ..inputs.values import checked_number
+from ..physics.system import amplifier_shape
+from ..physics.units import watts_to_dbm
+
+LEAST_ROWS = 3  # the curve has three unknowns
+POOR_ERROR = 0.1
+_EXPONENTS_TRIED = 53  # the error may have several minima, so a scan comes before the search
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class RadioFit:
+    """draw = standing_w + weight·output^exponent, in watts: the whole radio while it sends."""
+
+    output_w: Floats
+    draw_w: Floats
+    standing_w: float
+    weight: float
+    exponent: float
+    keys: dict[str, float] = field(default_factory=dict)  # general ones, for a `fitted` amplifier
+    notes: tuple[str, ...] = ()
+    name: str = ""  # of a named radio, as is the source
+    source: str = ""
+
+    def __repr__(self) -> str:
+        return f"<RadioFit{f' {self.name}' * bool(self.name)}: {self.formula}, at worst {self.worst_error:.1%} off>"
+
+    @property
+    def formula(self) -> str:
+        return f"draw = {self.standing_w:.4g} W + {self.weight:.4g}·P^{self.exponent:.3f}"
+
+    def drawn_w(self, output_w: Floats) -> Floats:
+        return self.standing_w + self.weight * output_w**self.exponent
+
+    @property
+    def residuals(self) -> Floats:
+        """For each row, the curve over the table's draw, less one."""
+        return self.drawn_w(self.output_w) / self.draw_w - 1
+
+    @property
+    def worst_error(self) -> float:
+        return float(np.abs(self.residuals).max())
+
+    def apply(self, scenario: Scenario | None = None, nodes: Iterable[str] = "arb") -> Scenario:
+        """The scenario with this radio at some of the nodes "a", "r" and "b". The others draw what they did."""
+        chosen = {str(node).lower() for node in nodes}
+        if not chosen or not chosen <= set(NODES):
+            raise InputError(f"nodes: {quoted(nodes)} is not accepted; give some of {', '.join(NODES)}", ("nodes",))
+        scenario = scenario or Scenario()
+        values = scenario.resolved()
+        keys = scenario.to_dict() | {"pa_model": "fitted"}
+        for node in NODES:
+            # One model serves all nodes, so the others get their present amplifier in its terms.
+            own: dict[str, Any] = dict(
+                zip(("pa_exponent", "pa_standing_share"), amplifier_shape(values, node), strict=True)
+            )
+            if node in chosen:
+                own = {
+                    "idle_power_mw": np.minimum(values[f"idle_power_{node}_mw"], self.keys["base_power_mw"])
+                } | self.keys
+            parts = {NUMBERS[key].part_key(node): value for key, value in own.items()}
+            keys |= {key: value for key, value in parts.items() if not np.array_equal(value, values[key])}
+        if len(chosen) == len(NODES):  # one key then says what three would
+            replaced = {leaf for key in self.keys for leaf in leaf_keys(key)}
+            keys = {key: value for key, value in keys.items() if key not in replaced} | self.keys
+        return Scenario(**keys)
+
+
+def fit_curve(output_w: Floats, draw_w: Floats, receive_w: float | None, idle_w: float | None) -> RadioFit:
+    """Least squares on the relative error, with no negative term."""
+    from scipy.optimize import minimize_scalar, nnls  # it takes a while, and few runs need it
+
+    if (levels := len(set(output_w))) < LEAST_ROWS:
+        raise InputError(f"too few rows: a fit needs at least {LEAST_ROWS} different outputs, and there are {levels}")
+    top_w = float(output_w.max())
+
+    def best_terms(exponent: float) -> tuple[Floats, float]:
+        return nnls(np.column_stack([1 / draw_w, (output_w / top_w) ** exponent / draw_w]), np.ones(len(draw_w)))
+
+    def error(exponent: float) -> float:
+        return best_terms(exponent)[1] ** 2
+
+    scan = np.linspace(*NUMBERS["pa_exponent"].accepted, _EXPONENTS_TRIED)
+    at = int(np.argmin([error(each) for each in scan]))
+    around = scan[max(at - 1, 0)], scan[min(at + 1, len(scan) - 1)]
+    exponent = float(min(scan[at], minimize_scalar(error, bounds=around, options={"xatol": 1e-9}).x, key=error))
+    standing_w, rise_w = map(float, best_terms(exponent)[0])
+    if rise_w == 0:
+        raise InputError("the draw does not rise with the output; are these the right columns?")
+
+    keys, notes = _keys(standing_w, rise_w, top_w, receive_w, idle_w)
+    curve = output_w, draw_w, standing_w, rise_w / top_w**exponent, exponent
+    if levels == LEAST_ROWS:
+        notes.append("with only three outputs, small residuals say little; give more rows if you have them")
+    if (worst := RadioFit(*curve).worst_error) > POOR_ERROR:
+        notes.append(
+            f"a poor fit: it misses a row by {worst:.0%}. If the draw jumps where the chip changes amplifier, "
+            "fit only the rows on one side of the jump"
+        )
+    return RadioFit(*curve, _checked(keys | {"pa_exponent": exponent}), tuple(notes))
+
+
+def _keys(
+    standing_w: float, rise_w: float, top_w: float, receive_w: float | None, idle_w: float | None
+) -> tuple[dict[str, float], list[str]]:
+    """The standing draw is circuits as far as receiving shares it. The rest stays in the amplifier."""
+    notes = []
+    base_w = standing_w if receive_w is None else min(standing_w, receive_w)
+    if standing_w - base_w + rise_w < top_w:
+        base_w = max(standing_w + rise_w - top_w, 0)
+        notes.append("the draw rises by less than the output, so part of the standing draw counts as the amplifier's")
+    full_w = max(standing_w - base_w + rise_w, top_w)
+    keys = {
+        "max_power_dbm": float(watts_to_dbm(top_w)),
+        "pa_efficiency": top_w / full_w,
+        "pa_standing_share": (standing_w - base_w) / full_w,
+        "base_power_mw": 1e3 * base_w,
+        "extra_receive_power_mw": 0 if receive_w is None else 1e3 * (receive_w - base_w),
+    }
+    if idle_w is not None:
+        keys["idle_power_mw"] = 1e3 * min(idle_w, base_w)
+        if idle_w > base_w:
+            notes.append(f"the idle power was lowered to the circuit power, {1e3 * base_w:.4g} mW")
+    return keys, notes
+
+
+def _checked(keys: dict[str, float]) -> dict[str, float]:
+    """Six digits keep a link short, and are far more than any table has."""
+    try:
+        return {key: checked_number(NUMBERS[key], float(f"{round(value, 12):.6g}")) for key, value in keys.items()}
+    except InputError as error:
+        raise InputError(f"this radio is outside the model; are its units right? {error}", error.keys) from None
