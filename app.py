@@ -5,7 +5,7 @@ from pathlib import Path
 
 import dash
 
-from callbacks import downloads, first_view, wiring
+from callbacks import datasheets, downloads, first_view, wiring
 from callbacks.panel_cache import PanelCache, prepare_for_slow_panels, release
 from callbacks.web import guards
 from callbacks.web.background import Background
@@ -38,6 +38,7 @@ def create_app(settings: Settings) -> dash.Dash:
     release()  # loads and checks the lessons now, not in someone's first request
     wiring.register(app, panels, background)
     app.server.register_blueprint(downloads.routes(panels, background))
+    app.server.register_blueprint(datasheets.routes(background))
     bundles = Bundles(app, settings.path_prefix)
     first_view.install(app.server, panels, bundles, settings)
 

@@ -10,6 +10,7 @@ import { updatePanels } from "./panels.mjs";
 import { stopPlaying } from "./play.mjs";
 import { startPrinting } from "./print.mjs";
 import { allFree, free, receive, resolved, startHeartbeat } from "./queues.mjs";
+import { fitting, startRadios } from "./radios.mjs";
 import { renderScene, startScene } from "./scene.mjs";
 import { renderSliders, slide, startSliders } from "./sliders.mjs";
 import { refresh, state, watch } from "./state.mjs";
@@ -19,7 +20,9 @@ import { observePanels } from "./visibility.mjs";
 function renderProgress() {
   const answering = !state.resting || !free("live");
   set(one("#verdict"), { ariaBusy: String(answering) });
-  set(document.body.dataset, { settled: String(!answering && allFree() && !chartsBusy() && !addressPending()) });
+  set(document.body.dataset, {
+    settled: String(!answering && allFree() && !chartsBusy() && !addressPending() && !fitting()),
+  });
 }
 
 function input(/** @type {Event} */ event) {
@@ -34,6 +37,7 @@ function start() {
   startSliders();
   startScene();
   startUploads();
+  startRadios();
   startHeartbeat();
   startPrinting();
   observePanels();

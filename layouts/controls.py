@@ -32,6 +32,7 @@ def controls() -> Markup:
         "div.field",
         tag("div.field-row", widgets.select(PRESET), widgets.reset("all to the preset", *PARAMETERS)),
         tag("p.help", id="preset-note"),
+        tag("p.help", tag("a", "Use a real radio’s datasheet", href="./radios", data_nav="radios")),
     )
     body = tag(
         "div.controls-body",

@@ -10,7 +10,7 @@ from ..inputs.scenario import Scenario
 from ..inputs.values import number_text
 from ..physics.units import watts_to_dbm
 from ..radios import NOT_FULL_DUPLEX, datasheets, named_radio
-from ..radios.datasheet import fit_radio
+from ..radios.datasheet import OPTIONS, fit_radio
 from .common import add_set_argument, add_table_arguments, complain, print_json, print_table, scenario_keys
 
 
@@ -28,7 +28,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> int:
     table = arguments.table
-    options = {key: value for key in ("volts", "receive_mw", "idle_mw") if (value := vars(arguments)[key]) is not None}
+    options = {key: value for key in OPTIONS if (value := vars(arguments)[key]) is not None}
     if table in datasheets() and not Path(table).exists():
         complain(f"{datasheets()[table]['source']} {NOT_FULL_DUPLEX}")
         fit = named_radio(table, **options)

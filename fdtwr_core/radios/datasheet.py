@@ -27,6 +27,7 @@ def _number(key: str, label: str, unit: str, least: float, most: float) -> Numbe
 VOLTS = _number("volts", "Supply", "V", 0.1, 1000)
 RECEIVE = _number("receive_mw", "Receiving", "mW", 0, 1e7)
 IDLE = _number("idle_mw", "Asleep", "mW", 0, 1e7)
+OPTIONS = (VOLTS.key, RECEIVE.key, IDLE.key)  # keywords of `fit_radio`
 _OUTPUT = _number("output", "Output", "mW", 0, 1e7)
 _DRAW = _number("draw", "Draw", "mW", 1e-6, 1e9)
 _POWER = _number("power", "Power", "mW", 0, 1e9)  # the output or the draw, whichever the table lacks

@@ -1,17 +1,17 @@
 """A radio's draw against its output as one curve, and that curve as the keys of a scenario."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Floats, Values
 from ..errors import InputError, quoted
 from ..inputs.parameters import NODES, NUMBERS, leaf_keys
 from ..inputs.scenario import Scenario
 from ..inputs.values import checked_number
-from ..physics.system import amplifier_shape
+from ..physics.system import amplifier_of, amplifier_shape
 from ..physics.units import watts_to_dbm
 
 LEAST_ROWS = 3  # the curve has three unknowns
@@ -52,6 +52,11 @@ class RadioFit:
     def worst_error(self) -> float:
         return float(np.abs(self.residuals).max())
 
+    def is_at(self, scenario: Scenario, node: str) -> bool:
+        """Whether that node sends and receives as this radio does."""
+        parts = {NUMBERS[key].part_key(node): value for key, value in self.keys.items() if key != "idle_power_mw"}
+        return scenario["pa_model"] == "fitted" and all(scenario[key] == value for key, value in parts.items())
+
     def apply(self, scenario: Scenario | None = None, nodes: Iterable[str] = "arb") -> Scenario:
         """The scenario with this radio at some of the nodes "a", "r" and "b". The others draw what they did."""
         chosen = {str(node).lower() for node in nodes}
@@ -75,6 +80,11 @@ class RadioFit:
             replaced = {leaf for key in self.keys for leaf in leaf_keys(key)}
             keys = {key: value for key, value in keys.items() if key not in replaced} | self.keys
         return Scenario(**keys)
+
+
+def sending_w(values: Mapping[str, Any], node: str, output_w: Values) -> Values:
+    """What a node of a resolved scenario draws while it only sends: the figure that a datasheet gives."""
+    return amplifier_of(values, node).drawn_w(output_w) + values[f"base_power_{node}_mw"] / 1e3
 
 
 def fit_curve(output_w: Floats, draw_w: Floats, receive_w: float | None, idle_w: float | None) -> RadioFit:

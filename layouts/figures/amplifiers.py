@@ -17,7 +17,7 @@ from ..theme import LIGHT
 from .base import Chart, Trace, axis, decibel_axis, layout, pointer, shown, steady_axis
 
 _MODELS = CHOICES["pa_model"].options
-_STYLES = {
+MODEL_STYLES = {
     "etpa": ("plum", "dashdot"),
     "tpa": ("olive", "dash"),
     "ideal": ("slate", "solid"),
@@ -57,7 +57,7 @@ def amplifier_chart(amplifiers: Amplifiers, result: Result, *, efficiency: bool)
         # Where nodes differ, the models that are not in use are shown for the first only.
         for heights, nodes in list(alike.items())[: None if model == amplifiers.model else 1]:
             name = label + (f" ({', '.join(nodes)})" if len(alike) > 1 else "")
-            style = {"color": LIGHT[_STYLES[model][0]], "dash": _STYLES[model][1]}
+            style = {"color": LIGHT[MODEL_STYLES[model][0]], "dash": MODEL_STYLES[model][1]}
             trace = {"type": "scatter", "mode": "lines", "name": name, "line": style}
             data.append(trace | {"x": shown(output_db), "y": np.array(heights), "hovertemplate": "%{y:.3~g}"})
     curves = [trace["y"] for trace in data]

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from markupsafe import Markup
 
-from . import design, learn, optimum, overview, paper, surfaces
+from . import design, learn, optimum, overview, paper, radios, surfaces
 
 
 @dataclass(frozen=True)
@@ -21,6 +21,7 @@ _PAGES = (
     Page("surfaces", "Surfaces", surfaces.frame),
     Page("optimum", "Optimum", optimum.frame),
     Page("design", "Design", design.frame),
+    Page("radios", "Radios", radios.frame, for_reading=True),
     Page("paper", "Paper", paper.frame, for_reading=True),
     Page("learn", "Learn", learn.frame, for_reading=True),
 )

@@ -9,7 +9,7 @@ from benchmarks.harness import grab, settle
 from fdtwr_core import solve
 from tests.browser.pixels import COUNT_HUES
 
-PAGES = ["/", "/surfaces", "/optimum", "/design", "/paper", "/learn"]
+PAGES = ["/", "/surfaces", "/optimum", "/design", "/radios", "/paper", "/learn"]
 # Chromium's own hints on software rendering.
 HINTS = re.compile(r"GL Driver Message|willReadFrequently|software WebGL")
 

@@ -1,0 +1,119 @@
+// The Radios page: has a table fitted as it is typed, and puts a fit or a named radio at some nodes.
+import { showChart } from "./charts.mjs";
+import { all, around, element, one } from "./dom.mjs";
+import { causeOf, contentOf, onFile, post } from "./files.mjs";
+import { go, queryText, refresh, scenarioOf, state, viewOf, watch } from "./state.mjs";
+
+/** @typedef {{radio?: string, body?: string | ArrayBuffer}} Source a named radio, or a table */
+
+const TYPING_MS = 350;
+const [text, status, chart] = ["#datasheet", "#fit-status", "#radio-fit"].map((selector) => one(selector));
+const options = all(".sheet-options input");
+/** @type {Source | null} what the editor holds, once the page has been opened */
+let source = null;
+/** The last of the steps that are under way. They take turns, so that each builds on the one before. */
+let turn = Promise.resolve();
+let waiting = 0;
+let typing = 0;
+
+export const fitting = () => waiting > 0 || typing > 0;
+
+/** @type {(of: Source, more?: Record<string, string>) => Promise<any>} */
+async function ask({ radio = "", body = "" }, more = {}) {
+  const given = Object.fromEntries(options.map(({ name, value }) => [name, value]));
+  const answer = await (await post(`upload/radio?${queryText({ radio, ...given, ...more })}`, body)).json();
+  if (answer.problem) throw new Error(answer.problem);
+  return answer;
+}
+
+function inTurn(/** @type {() => Promise<void>} */ step) {
+  waiting += 1;
+  turn = turn
+    .then(step)
+    .catch((error) => {
+      status.replaceChildren(element("p", causeOf(error), { className: "message" }));
+      status.scrollIntoView({ block: "nearest" });
+    })
+    .then(() => {
+      waiting -= 1;
+      refresh();
+    });
+}
+
+/** The chart fades, and nothing can be used, for as long as there is no fit of what the editor holds. */
+function stale(/** @type {boolean} */ is) {
+  chart.classList.toggle("waiting", is);
+  for (const button of all("#use-fit button")) button.disabled = is;
+}
+
+function show(/** @type {Source} */ wanted) {
+  source = wanted;
+  stale(true);
+  inTurn(async () => {
+    if (source !== wanted) return;
+    const answer = await ask(wanted);
+    if (source !== wanted) return;
+    if (answer.datasheet) {
+      Object.assign(text, { value: answer.datasheet.table, placeholder: "" });
+      for (const option of options) option.value = answer.datasheet[option.name] ?? "";
+    }
+    status.innerHTML = answer.status; // escaped by the server, as are the residuals
+    one(".data", chart).innerHTML = answer.residuals;
+    showChart(chart, answer.chart);
+    stale(false);
+  });
+}
+
+function edit(/** @type {Event} */ { target }) {
+  const uploaded = source?.body instanceof ArrayBuffer && target !== text;
+  const edited = { body: uploaded ? source?.body : text.value };
+  if (!uploaded) text.placeholder = "";
+  source = edited;
+  stale(true);
+  clearTimeout(typing);
+  typing = setTimeout(() => {
+    typing = 0;
+    if (source === edited) show(edited);
+    refresh();
+  }, TYPING_MS);
+  refresh();
+}
+
+async function upload(/** @type {File} */ file) {
+  inTurn(async () => {
+    const body = await contentOf(file, Number(text.dataset.limit)).catch((error) => {
+      throw new Error(`${file.name} was not read: ${causeOf(error)}.`);
+    });
+    // The figures beside a named radio's table are that radio's.
+    if (source?.radio) for (const option of options) option.value = "";
+    Object.assign(text, { value: "", placeholder: `The table is in ${file.name}.` });
+    show({ body });
+  });
+  refresh();
+}
+
+function press(/** @type {MouseEvent} */ event) {
+  const button = around(event, "[data-radio]");
+  if (!button) return;
+  const { radio, nodes } = button.dataset;
+  const chosen = radio ? { radio } : source;
+  if (chosen && nodes) {
+    inTurn(async () => {
+      const { scenario } = await ask(chosen, { nodes, scenario: queryText(scenarioOf()) });
+      go(state.page, { ...scenario, ...viewOf() }, { push: true });
+    });
+  } else {
+    show({ radio });
+    chart.scrollIntoView({ block: "center" });
+  }
+  refresh();
+}
+
+export function startRadios() {
+  for (const field of [text, ...options]) field.addEventListener("input", edit);
+  onFile("#datasheet-file", upload);
+  document.addEventListener("click", press);
+  watch(() => {
+    if (state.page === "radios" && !source) show({ radio: text.dataset.example });
+  });
+}

@@ -1,0 +1,59 @@
+"""A datasheet's points, the curve through them, and the paper's amplifier models on the same radio."""
+
+import numpy as np
+
+from fdtwr_core import RadioFit
+from fdtwr_core.arrays import Floats, Values
+from fdtwr_core.inputs.parameters import CHOICES
+from fdtwr_core.physics.units import dbm_to_watts, watts_to_dbm
+from fdtwr_core.radios.fit import sending_w
+
+from .. import words
+from ..theme import LIGHT
+from .amplifiers import MODEL_STYLES
+from .base import Chart, Trace, axis, layout, pointer, shown, steady_axis
+
+_PAPERS_MODELS = ("etpa", "tpa", "ideal")
+
+
+def fit_chart(fit: RadioFit) -> Chart:
+    """Each model has the fit's circuit power and its draw at full output, as after a switch of `pa_model`."""
+    values = fit.apply().resolved()
+    labels = CHOICES["pa_model"].options
+
+    def drawn_w(model: str, output_w: Floats) -> Values:
+        return sending_w(values | {"pa_model": model}, "a", output_w)
+
+    sent = fit.output_w > 0  # silence has no place on an axis in dBm
+    points_dbm = watts_to_dbm(fit.output_w[sent])
+    output_dbm = np.linspace(points_dbm.min(), points_dbm.max(), 81)
+    unit, per_watt = ("W", 1) if fit.draw_w.max() > 2 else ("mW", 1e3)
+    data: list[Trace] = [
+        {
+            "type": "scatter",
+            "mode": "lines",
+            "name": labels[model],
+            "x": shown(output_dbm),
+            "y": shown(per_watt * drawn_w(model, dbm_to_watts(output_dbm))),
+            "line": {"color": LIGHT[MODEL_STYLES[model][0]], "dash": MODEL_STYLES[model][1]},
+            "hovertemplate": "%{y:.4~g}",
+        }
+        for model in (*_PAPERS_MODELS, "fitted")
+    ]
+    data.append(pointer("Table", points_dbm, per_watt * fit.draw_w[sent], "circle", "accent"))
+    data[-1]["marker"]["size"] = 9
+    misses = ", ".join(
+        f"{labels[model]} by {words.percent(float(np.abs(drawn_w(model, fit.output_w) / fit.draw_w - 1).max()))}"
+        for model in _PAPERS_MODELS
+    )
+    return Chart(
+        f"What {'the ' + fit.name if fit.name else 'your radio'} draws while it sends",
+        f"At worst the fit misses a row by {words.percent(fit.worst_error)}. With the same circuit power and the "
+        f"same draw at full output, the paper’s models miss: {misses}.",
+        data,
+        layout(
+            fit.formula,
+            xaxis=axis("Output (dBm)", (output_dbm[0] - 1, output_dbm[-1] + 1)),
+            yaxis=steady_axis(f"Draw ({unit})", *(trace["y"] for trace in data)),
+        ),
+    )

@@ -1,0 +1,91 @@
+"""Radios in words and tables: a fit, the named ones, and what each node draws."""
+
+from collections.abc import Collection, Mapping
+
+from markupsafe import Markup
+
+from fdtwr_core import RadioFit, Scenario
+from fdtwr_core.inputs.parameters import CHOICES, NODES
+from fdtwr_core.physics.units import dbm_to_watts, watts_to_dbm
+from fdtwr_core.radios.fit import POOR_ERROR, sending_w
+
+from .. import words
+from ..markup import join, table, tag
+
+_PLACES = {**{node: node.upper() for node in NODES}, "".join(NODES): "All"}
+
+
+def node_buttons(name: str, id: str, in_use: Collection[str]) -> Markup:
+    """Each puts a radio at its nodes: the one with this id, or else the user's own."""
+    buttons = (
+        tag(
+            "button",
+            label,
+            type="button",
+            data_radio=id,
+            data_nodes=nodes,
+            aria_label=f"{label}: use {name}",
+            aria_pressed=(id and str(set(nodes) <= set(in_use)).lower()) or None,
+        )
+        for nodes, label in _PLACES.items()
+    )
+    return tag("span.toggles", buttons)
+
+
+def named(radios: Mapping[str, RadioFit], scenario: Scenario) -> Markup:
+    def item(id: str, radio: RadioFit) -> Markup:
+        poor = ", a poor fit" * (radio.worst_error > POOR_ERROR)
+        facts = f"Up to {radio.keys['max_power_dbm']:.3g} dBm. Worst error {_error(radio.worst_error)}{poor}. "
+        about = tag(
+            "div",
+            tag("button.chip", radio.name, type="button", data_radio=id, title="Show its table and its fit"),
+            tag("p.note", facts, radio.source),
+        )
+        return tag("li", about, node_buttons(radio.name, id, [node for node in NODES if radio.is_at(scenario, node)]))
+
+    by_power = sorted(radios.items(), key=lambda each: each[1].draw_w.max())
+    return tag("ul.radios", (item(*each) for each in by_power))
+
+
+def in_use(radios: Mapping[str, RadioFit], scenario: Scenario) -> Markup:
+    values = scenario.resolved()
+    model = f"{CHOICES['pa_model'].options[values['pa_model']]} amplifier"
+
+    def cells(node: str) -> list[str]:
+        limit_dbm, base_mw = values[f"max_power_{node}_dbm"], values[f"base_power_{node}_mw"]
+        name = next((radio.name for radio in radios.values() if radio.is_at(scenario, node)), model)
+        return [
+            f"{node.upper()}: {name}",
+            f"{limit_dbm:.3g}\u00a0dBm",
+            words.watts(float(sending_w(values, node, dbm_to_watts(limit_dbm)))),
+            words.watts((base_mw + values[f"extra_receive_power_{node}_mw"]) / 1e3),
+            words.watts(values[f"idle_power_{node}_mw"] / 1e3),
+        ]
+
+    header = ["Node", "Power limit", "Sending at that", "Receiving", "Idle"]
+    return table(header, map(cells, NODES), "What each node draws")
+
+
+def fit_status(fit: RadioFit) -> Markup:
+    curve = (f"{fit.standing_w:.4g} W + {fit.weight:.4g}·P", tag("sup", f"{fit.exponent:.3f}"))
+    return join(
+        tag("p", "It draws ", tag("strong", curve), f" at P watts, and is at worst {_error(fit.worst_error)} off."),
+        (tag("p.drift", sentence(note)) for note in fit.notes),
+    )
+
+
+def sentence(phrase: str) -> str:
+    return phrase[:1].upper() + phrase[1:] + "." * (not phrase.endswith("?"))
+
+
+def residuals(fit: RadioFit) -> Markup:
+    columns = zip(watts_to_dbm(fit.output_w), fit.draw_w, fit.drawn_w(fit.output_w), fit.residuals, strict=True)
+    rows = (
+        [f"{dbm:.4g}".replace("-", "−"), words.watts(given), words.watts(fitted), _error(error, "+")]
+        for dbm, given, fitted, error in columns
+    )
+    return table(["Output (dBm)", "Table", "Fit", "Residual"], rows, "Residuals")
+
+
+def _error(share: float, sign: str = "") -> str:
+    return f"{100 * share:{sign}z.1f}\u00a0%".replace("-", "−")

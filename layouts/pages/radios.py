@@ -1,0 +1,79 @@
+"""Real radios: a datasheet's table and its fit, and the named ones. assets/radios.mjs drives it."""
+
+from markupsafe import Markup
+
+from fdtwr_core.inputs.parameters import Number
+from fdtwr_core.inputs.presets import PRESETS
+from fdtwr_core.radios import NOT_FULL_DUPLEX
+from fdtwr_core.radios.datasheet import DATASHEET_LIMITS, IDLE, RECEIVE, VOLTS
+
+from ..fragments.radios import node_buttons
+from ..markup import go_link, join, tag
+from ..widgets import action, box, file_picker, panel, row, toolbar
+
+_FIRST_EXAMPLE = "cc2420"
+_REAL_PRESETS = ("sensor-802154", "small-cell-lte")
+
+
+def frame() -> Markup:
+    table = tag(
+        "textarea",
+        id="datasheet",
+        rows=7,
+        spellcheck="false",
+        wrap="off",
+        aria_label="Table of output against draw",
+        data_example=_FIRST_EXAMPLE,
+        data_limit=DATASHEET_LIMITS.file_bytes,
+    )
+    own = box(
+        "Your radio",
+        tag("p.note", "Paste a table of output power against what the whole radio draws, with units in its header."),
+        table,
+        tag("div.sheet-options", _option(VOLTS, "for mA"), _option(RECEIVE, "optional"), _option(IDLE, "optional")),
+        tag("div", id="fit-status", role="status"),
+        toolbar(
+            file_picker("datasheet-file", "Upload a table", ".csv,.tsv,.txt,.dat,.md,.json,.xlsx,.ods"),
+            tag("span.use", "Use it at", node_buttons("this radio", "", ()), id="use-fit"),
+        ),
+    )
+    starts = [go_link(PRESETS[id].label, "radios", {"preset": id}) for id in _REAL_PRESETS]
+    in_use = box(
+        "The nodes now",
+        panel("radios-in-use"),
+        tag(
+            "p.note",
+            "A radio sets a node’s power limit and what it draws. Rate, bandwidth and distances stay as they are, "
+            "so a small chip may need a gentler start: ",
+            starts[0],
+            " or ",
+            starts[1],
+            ".",
+        ),
+    )
+    named = box("Named radios", tag("p.note", NOT_FULL_DUPLEX), panel("named-radios"))
+    return join(row(own, _chart()), in_use, named)
+
+
+def _option(number: Number, hint: str) -> Markup:
+    box = tag("input.entry", type="text", name=number.key, placeholder=hint, autocomplete="off")
+    return tag("label", number.title, box)
+
+
+def _chart() -> Markup:
+    """It is no panel, as the table is not part of the link."""
+    about = {"aria_describedby": "radio-fit-title"}
+    tools = (
+        action("Reset view", "reset-view", "", **about),
+        action("Residuals", "table", "", aria_expanded="false", **about),
+        action("SVG", "image", "", **about),
+    )
+    return tag(
+        "figure.box.chart",
+        tag("div.chart-head", tag("h2", "Loading…", id="radio-fit-title")),
+        tag("div.plot", role="group", aria_labelledby="radio-fit-title"),
+        tag("div.summary"),
+        tag("div.chart-tools", tools),
+        tag("div.data", hidden=True),
+        id="radio-fit",
+    )
