@@ -11,6 +11,8 @@ const [text, status, chart] = ["#datasheet", "#fit-status", "#radio-fit"].map((s
 const options = all(".sheet-options input");
 /** @type {Source | null} what the editor holds, once the page has been opened */
 let source = null;
+/** @type {Record<string, any> | null} the named radio's datasheet that the editor was last filled from */
+let example = null;
 /** The last of the steps that are under way. They take turns, so that each builds on the one before. */
 let turn = Promise.resolve();
 let waiting = 0;
@@ -54,6 +56,7 @@ function show(/** @type {Source} */ wanted) {
     const answer = await ask(wanted);
     if (source !== wanted) return;
     if (answer.datasheet) {
+      example = answer.datasheet;
       Object.assign(text, { value: answer.datasheet.table, placeholder: "" });
       for (const option of options) option.value = answer.datasheet[option.name] ?? "";
     }
@@ -64,10 +67,19 @@ function show(/** @type {Source} */ wanted) {
   });
 }
 
+/** Once none of its rows is left, a named radio's figures must not pass for those of the user's own. */
+function dropExample() {
+  const [, ...rows] = example?.table.trim().split("\n") ?? [];
+  if (!example || text.value.split("\n").some((/** @type {string} */ row) => rows.includes(row))) return;
+  for (const option of options) if (option.value === String(example[option.name])) option.value = "";
+  example = null;
+}
+
 function edit(/** @type {Event} */ { target }) {
   const uploaded = source?.body instanceof ArrayBuffer && target !== text;
   const edited = { body: uploaded ? source?.body : text.value };
   if (!uploaded) text.placeholder = "";
+  dropExample();
   source = edited;
   stale(true);
   clearTimeout(typing);
@@ -84,9 +96,8 @@ async function upload(/** @type {File} */ file) {
     const body = await contentOf(file, Number(text.dataset.limit)).catch((error) => {
       throw new Error(`${file.name} was not read: ${causeOf(error)}.`);
     });
-    // The figures beside a named radio's table are that radio's.
-    if (source?.radio) for (const option of options) option.value = "";
     Object.assign(text, { value: "", placeholder: `The table is in ${file.name}.` });
+    dropExample();
     show({ body });
   });
   refresh();

@@ -1,5 +1,6 @@
 """A radio's draw against its output as one curve, and that curve as the keys of a scenario."""
 
+import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
@@ -53,9 +54,11 @@ class RadioFit:
         return float(np.abs(self.residuals).max())
 
     def is_at(self, scenario: Scenario, node: str) -> bool:
-        """Whether that node sends and receives as this radio does."""
+        """Whether that node sends and receives as this radio does, to the three digits that a preset keeps."""
         parts = {NUMBERS[key].part_key(node): value for key, value in self.keys.items() if key != "idle_power_mw"}
-        return scenario["pa_model"] == "fitted" and all(scenario[key] == value for key, value in parts.items())
+        return scenario["pa_model"] == "fitted" and all(
+            math.isclose(scenario[key], value, rel_tol=5e-3) for key, value in parts.items()
+        )
 
     def apply(self, scenario: Scenario | None = None, nodes: Iterable[str] = "arb") -> Scenario:
         """The scenario with this radio at some of the nodes "a", "r" and "b". The others draw what they did."""

@@ -47,7 +47,7 @@ def fit_chart(fit: RadioFit) -> Chart:
         for model in _PAPERS_MODELS
     )
     return Chart(
-        f"What {'the ' + fit.name if fit.name else 'your radio'} draws while it sends",
+        f"{fit.name or 'Your radio'}: draw while sending",
         f"At worst the fit misses a row by {words.percent(fit.worst_error)}. With the same circuit power and the "
         f"same draw at full output, the paper’s models miss: {misses}.",
         data,

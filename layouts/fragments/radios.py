@@ -70,6 +70,7 @@ def fit_status(fit: RadioFit) -> Markup:
     curve = (f"{fit.standing_w:.4g} W + {fit.weight:.4g}·P", tag("sup", f"{fit.exponent:.3f}"))
     return join(
         tag("p", "It draws ", tag("strong", curve), f" at P watts, and is at worst {_error(fit.worst_error)} off."),
+        bool(fit.name) and tag("p.note", f"{fit.name}. {fit.source} It is not full duplex."),
         (tag("p.drift", sentence(note)) for note in fit.notes),
     )
 

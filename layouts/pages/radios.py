@@ -28,7 +28,7 @@ def frame() -> Markup:
     )
     own = box(
         "Your radio",
-        tag("p.note", "Paste a table of output power against what the whole radio draws, with units in its header."),
+        tag("p.note", "Paste your own table of output against what the whole radio draws, with units."),
         table,
         tag("div.sheet-options", _option(VOLTS, "for mA"), _option(RECEIVE, "optional"), _option(IDLE, "optional")),
         tag("div", id="fit-status", role="status"),
@@ -51,7 +51,11 @@ def frame() -> Markup:
             ".",
         ),
     )
-    named = box("Named radios", tag("p.note", NOT_FULL_DUPLEX), panel("named-radios"))
+    named = box(
+        "Named radios",
+        tag("p.note", "Put one at a node, or choose its name to see its table. ", NOT_FULL_DUPLEX),
+        panel("named-radios"),
+    )
     return join(row(own, _chart()), in_use, named)
 
 

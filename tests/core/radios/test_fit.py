@@ -8,8 +8,8 @@ import pytest
 
 from fdtwr_core import InputError, Scenario, fit_radio, named_radios, solve
 from fdtwr_core.inputs.presets import PRESETS
-from fdtwr_core.physics.system import amplifier_of
 from fdtwr_core.radios.datasheet import DATASHEET_LIMITS
+from fdtwr_core.radios.fit import sending_w
 from tests.core.files.samples import ods, workbook
 
 ROWS = [(-12, 11), (-5, 13), (0, 16), (4, 21), (8, 30), (12, 41), (16, 60), (20, 91)]  # dBm and mA, at 3.3 V
@@ -23,8 +23,7 @@ CLEAN = table("Output (dBm),Current (mA)")
 
 
 def drawn_mw(scenario, node, output_w):
-    values = scenario.resolved()
-    return 1e3 * amplifier_of(values, node).drawn_w(output_w) + values[f"base_power_{node}_mw"]
+    return 1e3 * sending_w(scenario.resolved(), node, output_w)
 
 
 @pytest.mark.parametrize(
@@ -165,3 +164,14 @@ def test_what_the_command_prints_is_a_scenario(fdtwr):
 def test_an_unknown_node_is_refused():
     with pytest.raises(InputError, match="give some of a, r, b"):
         named_radios()["cc2420"].apply(nodes="relay")
+
+
+def test_the_presets_hold_the_named_radios():
+    radios = named_radios()
+    assert all(radios["cc2420"].is_at(Scenario("sensor-802154"), node) for node in "arb")
+    cell = Scenario("small-cell-lte")
+    assert [[id for id in radios if radios[id].is_at(cell, node)] for node in "arb"] == [
+        ["earth-pico"],
+        ["earth-femto"],
+        [],
+    ]

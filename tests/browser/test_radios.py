@@ -1,0 +1,56 @@
+"""From a datasheet to a link."""
+
+from fdtwr_core import Scenario
+from tests.core.files.samples import workbook
+
+ROWS = [(-12, 11), (-5, 13), (0, 16), (4, 21), (8, 30), (12, 41), (16, 60), (20, 91)]
+PASTED = "Output power (dBm)\tCurrent (mA)\n" + "".join(f"{dbm}\t{ma}\n" for dbm, ma in ROWS)
+
+
+def fill(user, label, text):
+    user.page.get_by_label(label).fill(text)
+    return user.settle()
+
+
+def test_a_pasted_table_is_fitted_and_used_at_one_node(user):
+    user.open("/?cancellation_db=70&strategies=all").press("Use a real radio’s datasheet", "link")
+    assert user.page.input_value("[name=receive_mw]") == "62", "it starts with an example"
+    fill(user, "Table of output against draw", PASTED)
+    assert user.text("#fit-status") == "Currents need the supply’s voltage."
+    assert user.page.input_value("[name=receive_mw]") == "", "the example's figure is not this radio's"
+    assert user.page.get_by_label("R: use this radio").is_disabled()
+
+    fill(user, "Supply (V)", "3,3")
+    assert "4.4 %" in user.text("#fit-status")
+    traces = user.traces("radio-fit")
+    assert list(traces) == ["ETPA", "TPA", "Ideal", "Fitted", "Table"]
+    assert traces["Table"]["y"] == [round(3.3 * ma, 1) for _, ma in ROWS]
+    assert round(traces["Fitted"]["y"][-1]) == 303  # 0.02966 W + 0.9063 · 0.1^0.52
+    assert user.press("Residuals").page.locator("#radio-fit tbody tr").count() == len(ROWS)
+
+    query = user.press("R: use this radio").query()
+    assert (query.pop("strategies"), query["cancellation_db"]) == ("all", "70")
+    assert [Scenario(**query)[f"max_power_{node}_dbm"] for node in "arb"] == [46, 20, 23]
+    assert "303" in user.text("#radios-in-use tbody tr:nth-child(2)")
+    user.page.go_back()
+    assert user.settle().query() == {"cancellation_db": "70", "strategies": "all"}
+
+
+def test_an_uploaded_workbook_and_a_bad_table(user):
+    book = workbook([["dBm", "mA"], *ROWS])
+    user.open("/radios").page.set_input_files("#datasheet-file", {"name": "chip.xlsx", "mimeType": "", "buffer": book})
+    assert "4.4 %" in fill(user.settle(), "Supply (V)", "3.3").text("#fit-status")
+    assert user.press("All: use this radio").query()["max_power_dbm"] == "20"
+    fill(user, "Table of output against draw", "dBm,mW\n0,20\n5,<b>x</b>")
+    assert "Line 3, column 2: draw: '<b>x</b>' is not a number" in user.text("#fit-status")
+
+
+def test_named_radios_go_to_their_nodes_however_fast_they_are_pressed(user):
+    user.open("/radios").page.evaluate(
+        """() => [["earth-pico", "a"], ["cc1000", "r"], ["cc2420", "b"]].forEach(([radio, node]) =>
+            document.querySelector(`[data-radio=${radio}][data-nodes=${node}]`).click())"""
+    )
+    nodes = user.settle().page.locator("#radios-in-use tbody th").all_inner_texts()
+    assert nodes == ["A: Pico base station", "R: CC1000 (sub-GHz)", "B: CC2420 (802.15.4)"]
+    assert user.page.locator("#named-radios [aria-pressed=true]").count() == 3
+    assert "A poor fit" in user.press("LoRa, up to 20 dBm").text("#fit-status")
