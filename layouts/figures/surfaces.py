@@ -21,6 +21,7 @@ from .measures import Measure
 FEW = 4  # surfaces; with more, the beaten parts are drawn without wires
 _LIFT = 0.004  # of the height axis: a line that lay exactly in its surface would flicker through it
 _ROOM = 0.015  # of an axis: a scene clips what lies on its walls, such as a rim
+_ON_TOP = 0.99  # an opacity: what is not quite opaque is drawn after the films, and so not veiled by them
 _LIGHTING = {"ambient": 0.8, "diffuse": 0.5, "specular": 0.1, "facenormalsepsilon": 0, "vertexnormalsepsilon": 0}
 
 
@@ -97,25 +98,28 @@ def surface_chart(
 
 
 def surface_point(x: float | None, y: float | None, results: Mapping[str, Result], measure: Measure) -> Marks:
-    return Marks(
-        [
-            {
-                "type": "scatter3d",
-                "mode": "markers",
-                "name": f"{STRATEGIES[id].short_name}, now",
-                "uid": f"{id}-now",
-                "legendgroup": id,
-                "showlegend": False,
-                "x": [x],
-                "y": [y],
-                "z": shown(measure.of(result)),
-                "opacity": 0.99,  # so that it is drawn after the films, and not veiled by them
-                "marker": {"size": 7, "color": LOOKS[id].colour, "line": {"color": LIGHT["ink"], "width": 2}},
-                "hovertemplate": f"%{{z:.4~g}} {measure.unit}",
-            }
-            for id, result in results.items()
-        ]
-    )
+    """A bead on each surface, and a thread through them that shows where they stand."""
+    heights = {id: measure.of(result) for id, result in results.items()}
+    low, high = extent(*heights.values()) or (np.nan, np.nan)
+    thread = np.array([[x, y, low if measure.unit == "dBm" else 0], [x, y, high]], dtype=float)
+    beads = [
+        {
+            "type": "scatter3d",
+            "mode": "markers",
+            "name": f"{STRATEGIES[id].short_name}, now",
+            "uid": f"{id}-now",
+            "legendgroup": id,
+            "showlegend": False,
+            "x": [x],
+            "y": [y],
+            "z": shown(height),
+            "opacity": _ON_TOP,
+            "marker": {"size": 9, "color": LOOKS[id].colour, "line": {"color": LIGHT["surface"], "width": 2}},
+            "hovertemplate": f"%{{z:.4~g}} {measure.unit}",
+        }
+        for id, height in heights.items()
+    ]
+    return Marks([_lines("Now", thread, LIGHT["ink"], 4, uid="now", opacity=_ON_TOP), *beads])
 
 
 def _height_axis(relief: Relief, moving: bool) -> dict[str, Any]:

@@ -51,6 +51,7 @@ def test_each_of_nine_strategies_is_drawn_with_its_point(query, flags):
     query += "&strategies=all&total_rate_mbps=7"
     chart, marks = built("surface", query, **flags), built("surface.now", query, **flags)["marks"]
     assert {trace["name"] for trace in chart["data"]} >= {each.short_name for each in STRATEGIES.values()}
+    marks = [mark for mark in marks if mark["mode"] == "markers"]
     assert len(marks) == len(STRATEGIES)
     assert ("scene" in chart["layout"]) != ("flat" in flags)
     if scene := chart["layout"].get("scene"):
