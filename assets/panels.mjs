@@ -7,7 +7,7 @@ import { all, morph } from "./dom.mjs";
 import { refused } from "./notices.mjs";
 import { ask, askAtOnce, free, inDoubt } from "./queues.mjs";
 import { settings } from "./settings.mjs";
-import { state } from "./state.mjs";
+import { moving, state } from "./state.mjs";
 import { inView } from "./visibility.mjs";
 
 /** @typedef {{element: HTMLElement, ids: string[], queue: string, stepped: boolean, paintedAt: number}} Place */
@@ -85,7 +85,7 @@ function request(queue, wanted, send = ask) {
   const { version, query } = state;
   const ids = wanted.flatMap((place) => place.ids);
   const panels = Object.fromEntries(ids.map((id) => [id, answered.get(id)?.digest ?? ""]));
-  send(queue, { panels, moving: state.held, flat: withoutWebGL() }, (answer) => {
+  send(queue, { panels, moving: moving(), flat: withoutWebGL() }, (answer) => {
     if (answer.problems.length) refusedVersion = version;
     if (queue === "live") {
       refused(answer.problems);

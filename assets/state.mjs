@@ -63,10 +63,13 @@ export function change(changes, options) {
   go(state.page, query, options);
 }
 
+/** Whether a drag has changed something yet. Only then will its end ask for finer figures. */
+export const moving = () => state.held && heldAtVersion !== state.version;
+
 /** Begins or ends a drag. What was drawn during one may be coarse, so its end counts as a change. */
 export function hold(/** @type {boolean} */ held) {
   if (held && !state.held) heldAtVersion = state.version;
-  if (!held && state.held && heldAtVersion !== state.version) state.version += 1;
+  if (!held && moving()) state.version += 1;
   Object.assign(state, { held, resting: !held });
   refresh();
 }

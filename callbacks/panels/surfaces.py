@@ -3,7 +3,9 @@
 from collections.abc import Sequence
 from typing import Any
 
-from fdtwr_core import Scenario
+import numpy as np
+
+from fdtwr_core import Scenario, solve
 from fdtwr_core.inputs.parameters import NUMBERS
 from fdtwr_core.studies import grids
 from fdtwr_core.studies.sweeps import position, slider_span
@@ -28,11 +30,15 @@ def relief_chart(
     moving: bool = False,
     clicks: dict[str, Any] | None = None,
 ) -> Chart:
-    grid = grids.parameter_grid(
-        scenario, keys, _COARSE if moving else _FINE if len(strategies) <= FEW else _MEDIUM, strategies
-    )
+    cells = _COARSE if moving else _FINE if len(strategies) <= FEW else _MEDIUM
+    grid = grids.parameter_grid(scenario, keys, cells, strategies)
     found = grids.surfaces(grid, measure.of, rough=moving or flat)
-    relief = surfaces.Relief(keys, grid, measure, {id: each.whole.points[:, 2] for id, each in found.items()})
+    heights = {id: each.whole.points[:, 2] for id, each in found.items()}
+    # One-way traffic lies just off the surfaces, but its point is drawn too.
+    if "forward_share" in keys and scenario["forward_share"] in (0, 1):
+        here = solve(scenario, strategies=strategies)
+        heights = {id: np.append(heights.get(id, []), measure.of(here[id])) for id in strategies}
+    relief = surfaces.Relief(keys, grid, measure, heights)
     if flat:
         return contours.contour_chart(relief, {id: grid.by_feasibility(id).get(0) for id in strategies}, clicks)
     return surfaces.surface_chart(relief, found, clicks, moving)

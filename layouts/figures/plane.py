@@ -61,7 +61,6 @@ def _levels(plane: Plane) -> Trace:
         "name": "With a relay (Mbit/J)",
         "x": shown(grid.x.values),
         "y": shown(grid.y.values),
-    } | {
         "z": shown(best),
         "contours": levels | {"labelfont": {"color": LIGHT["muted"]}},
         "line": {"color": LIGHT["edge"], "width": 0.7},

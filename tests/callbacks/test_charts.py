@@ -34,6 +34,13 @@ def test_the_surfaces_reach_the_ridge_under_an_axis_that_fits():
     assert 52.8 < chart["layout"]["scene"]["zaxis"]["range"][1] < 58
 
 
+def test_the_summary_holds_the_point_of_one_way_traffic():
+    """B is too weak to send at all, so any two-way traffic is infeasible."""
+    summary = built("surface", "forward_share=1&max_power_b_dbm=-30&total_rate_mbps=20")["summary"]
+    here = solve(forward_share=1, max_power_b_dbm=-30, total_rate_mbps=20)["fd-1ts"].ee_mbit_per_j
+    assert f"Full, 1 slot: {here:.1f} to" in summary
+
+
 def test_downloads_keep_their_columns():
     axes = ["Series", "PA efficiency", "Rate split"]
     for id, last in (("surface", "Efficiency (Mbit/J)"), ("winners", "Best efficiency (Mbit/J)")):
