@@ -7,9 +7,9 @@ from .report import figure, heading
 _LEAST_SHARE = 1 / 6
 _HEIGHTS = "String(document.querySelector('#surface .plot').data.find(({ type }) => type === 'mesh3d').z)"
 _CASES = (
-    ("Three surfaces", "", 0),
-    (f"The same at {LATENCY_MS} ms latency", "", LATENCY_MS),
-    ("Nine strategies", "?strategies=all", 0),
+    ("Three surfaces", "frame_ms=10", 0),
+    (f"The same at {LATENCY_MS} ms latency", "frame_ms=11", LATENCY_MS),  # another frame, or the cache would answer
+    ("Nine strategies", "strategies=all", 0),
 )
 
 
@@ -19,8 +19,8 @@ def main() -> None:
         bare = bare_react_rate(browser, server.url)
         figure("Bare Plotly.react on two small line charts", f"{bare:.1f} a second")
         for name, query, latency_ms in _CASES:
-            with opened(browser, f"{server.url}/surfaces{query}") as page:
+            with opened(browser, f"{server.url}/surfaces?{query}") as page:
                 surfaces, frames = change_rates(page, "total_rate_mbps", [_HEIGHTS], (0.1, 0.4), latency_ms)
-            met = None if query or latency_ms else surfaces >= _LEAST_SHARE * bare
+            met = surfaces >= _LEAST_SHARE * bare if name == _CASES[0][0] else None
             figure(name, f"{surfaces:.1f} a second, {surfaces / bare:.2f} of bare", "at least a sixth", met)
             figure("  the page's frames, in which the slider moves", f"{frames:.0f} a second")

@@ -1,11 +1,12 @@
 """Surfaces, and who wins where."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
-from fdtwr_core import Scenario, solve
+from fdtwr_core import Result, Scenario
 from fdtwr_core.inputs.parameters import NUMBERS
 from fdtwr_core.studies import grids
 from fdtwr_core.studies.sweeps import position, slider_span
@@ -18,6 +19,7 @@ from ..solution import Solution
 from .registry import Content, panel
 
 _COARSE, _MEDIUM, _FINE = 20, 30, 40  # cells along each axis
+_grid = lru_cache(maxsize=1)(grids.parameter_grid)  # the surfaces and the map share one
 
 
 def relief_chart(
@@ -28,16 +30,15 @@ def relief_chart(
     *,
     flat: bool,
     moving: bool = False,
+    here: Mapping[str, Result] | None = None,
     clicks: dict[str, Any] | None = None,
 ) -> Chart:
     cells = _COARSE if moving else _FINE if len(strategies) <= FEW else _MEDIUM
-    grid = grids.parameter_grid(scenario, keys, cells, strategies)
-    found = grids.surfaces(grid, measure.of, rough=moving or flat)
+    grid = _grid(scenario, keys, cells, strategies, moving)
+    found = grids.surfaces(grid, measure.of)
     heights = {id: each.whole.points[:, 2] for id, each in found.items()}
-    # One-way traffic lies just off the surfaces, but its point is drawn too.
-    if "forward_share" in keys and scenario["forward_share"] in (0, 1):
-        here = solve(scenario, strategies=strategies)
-        heights = {id: np.append(heights.get(id, []), measure.of(here[id])) for id in strategies}
+    for id, result in (here or {}).items():  # the current point is off a rough grid, and with one-way traffic off any
+        heights[id] = np.append(heights.get(id, []), measure.of(result))
     relief = surfaces.Relief(keys, grid, measure, heights)
     if flat:
         return contours.contour_chart(relief, {id: grid.by_feasibility(id).get(0) for id in strategies}, clicks)
@@ -84,6 +85,7 @@ def _surface(solution: Solution) -> Content:
         MEASURES[solution.view["z"]],
         flat=solution.flat,
         moving=solution.moving,
+        here=solution.results if None not in _point(solution) else None,
         clicks=_clicks(solution),
     )
 
@@ -99,7 +101,7 @@ def _surface_point(solution: Solution) -> Content:
 def _winners(solution: Solution) -> Content:
     keys, moving = _keys(solution), solution.moving
     cells = _COARSE if moving else _FINE
-    grid = grids.parameter_grid(solution.scenario, keys, cells, solution.strategies, through_point=not moving)
+    grid = _grid(solution.scenario, keys, cells, solution.strategies, moving)
     return maps.winner_map(grid, keys, grids.winners(grid), _clicks(solution), moving)
 
 

@@ -19,8 +19,6 @@ NOBODY = ""  # wins where nothing is feasible
 _INSET = 1e-3  # from the ends of a range where results jump
 _SURELY = 1 - 1e-7  # of the frame: slots that fit in this have an optimum, whatever the rounding
 _DISTANCES = ("distance_ar_m", "distance_rb_m")
-# Feasibility is cheap to test, and heights fall steeply at its limit. A winner takes a whole solve.
-_LIMIT_ROUNDS, _WINNER_ROUNDS = 4, 2
 
 
 @dataclass(frozen=True)
@@ -49,6 +47,12 @@ class Grid:
     y: Axis
     at: Callable[[Floats, Floats], Scenario]
     strategies: Sequence[str]
+    rough: bool = False  # its borders are placed less closely, and sooner
+
+    @property
+    def rounds(self) -> int:
+        """Of the search for a border on a map. A surface takes more, since its heights fall steeply there."""
+        return 1 if self.rough else 2
 
     @cached_property
     def mesh(self) -> Mesh:
@@ -86,12 +90,12 @@ class Grid:
             shares = shortest_slots(self.at(*points.T), [id])[id]
             return (shares.sum(axis=0) <= _SURELY).astype(int)
 
-        return self.mesh.regions(feasible, _LIMIT_ROUNDS)
+        return self.mesh.regions(feasible, self.rounds + 2)
 
     def won_by(self, ids: Sequence[str]) -> Mesh | None:
         """Where any of these wins."""
         places = [self.strategies.index(id) for id in ids]
-        return self.mesh.regions(lambda points: np.isin(self.winner_at(points), places) * 1, _WINNER_ROUNDS).get(1)
+        return self.mesh.regions(lambda points: np.isin(self.winner_at(points), places) * 1, self.rounds).get(1)
 
     def share(self, region: Mesh) -> float:
         """Of the area, as it is drawn."""
@@ -113,17 +117,17 @@ class Surface:
 
 
 def parameter_grid(
-    scenario: Scenario, keys: Sequence[str], cells: int, strategies: Sequence[str], through_point: bool = True
+    scenario: Scenario, keys: Sequence[str], cells: int, strategies: Sequence[str], rough: bool = False
 ) -> Grid:
-    """Over two parameters. It holds the ridges where the two directions balance, and the scenario's own point."""
+    """It holds the ridges where the two directions balance, and unless it is `rough`, the scenario's own point."""
     axes = []
     for key in keys:
         marks: list[float | None] = [0.5] * (key == "forward_share")
-        if through_point:
+        if not rough:
             marks += [position(scenario, each) for each in (_DISTANCES if key in _DISTANCES else [key])]
         number = NUMBERS[key]
         axes.append(Axis.through(number.title, axis_span(scenario, key), cells, marks, _INSET * number.jumps_at_ends))
-    return Grid(axes[0], axes[1], lambda x, y: scenario.replace(**{keys[0]: x, keys[1]: y}), strategies)
+    return Grid(axes[0], axes[1], lambda x, y: scenario.replace(**{keys[0]: x, keys[1]: y}), strategies, rough)
 
 
 def score(result: Result) -> Floats:
@@ -133,12 +137,12 @@ def score(result: Result) -> Floats:
 
 def winners(grid: Grid) -> dict[str, Mesh]:
     """Where each strategy is the most efficient, for those that are anywhere."""
-    regions = grid.mesh.regions(grid.winner_at, _WINNER_ROUNDS)
+    regions = grid.mesh.regions(grid.winner_at, grid.rounds)
     ids = dict(enumerate(grid.strategies)) | {-1: NOBODY}
     return {id: regions[place] for place, id in ids.items() if place in regions}
 
 
-def surfaces(grid: Grid, height: Quantity, rough: bool = False) -> dict[str, Surface]:
+def surfaces(grid: Grid, height: Quantity) -> dict[str, Surface]:
     """Cut at the limit of feasibility and where the winner changes, for each strategy that is feasible anywhere."""
     sheets = {row: sheet for row, id in enumerate(grid.strategies) if (sheet := grid.by_feasibility(id).get(1))}
     if not sheets:
@@ -146,7 +150,7 @@ def surfaces(grid: Grid, height: Quantity, rough: bool = False) -> dict[str, Sur
 
     # A solve costs mostly per call, so all are cut as one mesh, whose third column is each point's strategy.
     joined = Mesh.joined([sheet.compact().with_column(row) for row, sheet in sheets.items()])
-    parts = joined.regions(lambda at: (grid.winner_at(at) == at[:, 2]) * 1, _WINNER_ROUNDS if rough else _LIMIT_ROUNDS)
+    parts = joined.regions(lambda at: (grid.winner_at(at) == at[:, 2]) * 1, grid.rounds**2)
     points = next(iter(parts.values())).points
     found = {}
     for row in sheets:

@@ -165,6 +165,8 @@ def _deepest(region: Mask) -> tuple[int, int] | None:
         if not core.any():
             break
         inside, depth = core, depth + 1
+    if depth <= len(region) // 14:
+        return None
     row = int(np.flatnonzero(inside.any(axis=1))[-1])  # the highest, since the current point is often in the middle
     columns = np.flatnonzero(inside[row])
-    return (row - 1, int(columns[len(columns) // 2]) - 1) if depth > len(region) // 14 else None
+    return row - 1, int(columns[len(columns) // 2]) - 1

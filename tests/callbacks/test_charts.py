@@ -41,6 +41,14 @@ def test_the_summary_holds_the_point_of_one_way_traffic():
     assert f"Full, 1 slot: {here:.1f} to" in summary
 
 
+def test_a_strip_along_the_top_of_the_map_gets_no_label():
+    traces = {
+        trace["name"]: trace for trace in built("winners", "preset=table-i&x=total_rate_mbps&y=cancellation_db")["data"]
+    }
+    assert min(traces["Full, 1 slot"]["y"]) > 90
+    assert traces["Labels"]["text"] == ["Half<br>duplex"]
+
+
 def test_downloads_keep_their_columns():
     axes = ["Series", "PA efficiency", "Rate split"]
     for id, last in (("surface", "Efficiency (Mbit/J)"), ("winners", "Best efficiency (Mbit/J)")):
