@@ -12,7 +12,7 @@ from .columns import Column
 from .rows import Alone, Cell, Row, cell_at
 
 Place = Callable[[int, int], str]  # from a row's line and a column's index to the file's own terms
-_DECIMAL_MARK = re.compile(r"([.,])\d+[^.,]*$")
+_DECIMAL_MARK = re.compile(r"([.,])\d[^.,]*+$")
 _MOST_LISTED = 5
 
 

@@ -64,6 +64,8 @@ def number_and_unit(text: str) -> tuple[str, str]:
 
 def is_number(text: str) -> bool:
     """Whether it is a number or a fraction, with no unit."""
+    if len(text) > MAX_NUMBER_CHARACTERS:
+        return False
     parts = [part.strip() for part in plain(text).split("/", 1)]
     return all(_GROUPED.fullmatch(part) or _DECIMAL.fullmatch(part.replace(",", ".")) for part in parts)
 
@@ -87,7 +89,7 @@ def parse_number(parameter: Number, text: str, decimal_mark: str | None, unit: s
     of a number which has none.
     """
     digits, own_unit = number_and_unit(text)
-    if len(digits) > MAX_NUMBER_CHARACTERS or not is_number(digits):
+    if not is_number(digits):
         raise refusal(parameter, text, "is not a number")
     units = conversion(parameter, own_unit or unit)
     above, *below = (_with_point(parameter, text, part.strip(), decimal_mark) for part in digits.split("/"))
