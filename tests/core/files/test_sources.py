@@ -8,7 +8,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from fdtwr_core import InputError, solve_table
+from fdtwr_core import InputError, Scenario, solve_table
+from fdtwr_core.files.scenarios import to_python
 
 CSV = "name,Total rate (kbps),cancellation_db,pa_model\nhall,42500,45,\nyard,20000,55,etpa\nshed,,20,\n"
 FRAME = pd.read_csv(io.StringIO(CSV))
@@ -49,3 +50,9 @@ def test_pandas_is_optional():
         "solve_table needs pandas"
         in subprocess.run([sys.executable, "-c", program], capture_output=True, text=True).stderr
     )
+
+
+def test_the_program_for_a_scenario_solves_the_chosen_strategies(capsys):
+    exec(to_python(Scenario(total_rate_mbps="0.065 Gbps"), ("direct-fd", "hd-3ts")), {})
+    printed = [line.split() for line in capsys.readouterr().out.splitlines()]
+    assert [(id, round(float(value), 2)) for id, value, _ in printed] == [("direct-fd", 43.59), ("hd-3ts", 3.48)]
