@@ -19,7 +19,7 @@ from .solution import Solution
 from .web.background import Background, Busy
 
 # Of one look ahead: its steps, and its steps times its strategies.
-MOST_STEPS, MOST_OPTIMA = 128, 384
+MOST_STEPS, MOST_OPTIMA = 170, 510
 _MOST_PANELS = 60
 _STEPPED_KEYS = {*slider_keys(), "relay_angle_deg"} & NUMBERS.keys()
 

@@ -12,7 +12,7 @@ from ..inputs.parameters import NUMBERS, leaf_keys
 from ..inputs.presets import PRESETS
 from ..inputs.scenario import Scenario
 
-_SPAN_BANDWIDTH_MHZ = 10  # the table's span of rates suits this bandwidth
+_SPAN_BANDWIDTH_MHZ = _SPAN_BITS_PER_HZ = 10  # the table's span of rates suits these
 _CRAMPED = 0.1  # a preset's value this near the start of a span makes it logarithmic
 _STOPS_A_DECADE = 40
 
@@ -51,9 +51,10 @@ def position(scenario: Scenario, key: str) -> float | None:
 
 
 def slider_span(scenario: Scenario, key: str) -> Span:
-    """The table's span, suited to the preset. Rates scale with the bandwidth, by round factors."""
+    """The table's span, suited to the preset. Rates scale with the bandwidth and the modulation, by round factors."""
     number = NUMBERS[key]
-    scale = round_up(scenario["bandwidth_mhz"] / _SPAN_BANDWIDTH_MHZ) if key == "total_rate_mbps" else 1.0
+    density = min(PRESETS[scenario.preset].values["max_bits_per_hz"] / _SPAN_BITS_PER_HZ, 1)
+    scale = round_up(scenario["bandwidth_mhz"] / _SPAN_BANDWIDTH_MHZ * density) if key == "total_rate_mbps" else 1.0
     low, high, step = (float(f"{value * scale:.6g}") for value in (*number.span, number.step))
     usual = [PRESETS[scenario.preset].values[leaf] for leaf in leaf_keys(key)]
     if number.unit.startswith("dB") or number.jumps_at_ends or min(usual) <= 0:

@@ -75,6 +75,6 @@ class Groups:
 def shades(ids: Sequence[str], depth: int) -> dict[str, Any]:
     """Bars in their strategies' colours: solid, tinted, hollow or hatched."""
     colours, tints = [LOOKS[id].colour for id in ids], [LOOKS[id].tint for id in ids]
-    marker = {"color": (colours, tints, LIGHT["surface"], tints)[depth], "line": {"color": colours, "width": 1.5}}
-    hatching = {"shape": "/", "fillmode": "overlay", "fgcolor": LIGHT["surface"], "size": 6}
+    marker = {"color": (colours, tints, LIGHT["surface"], LIGHT["surface"])[depth], "line": {"color": colours, "width": 1.5}}
+    hatching = {"shape": "/", "fillmode": "overlay", "fgcolor": tints, "size": 6, "solidity": 0.5}
     return marker | ({"pattern": hatching} if depth == 3 else {})

@@ -144,8 +144,11 @@ def _limits(touched: int) -> str:
 def _cure_button(cure: Cure) -> Markup:
     label = words.in_sentence(NUMBERS[cure.key].label).replace("total rate", "the rate")
     text = f"{'Raise' if cure.raises else 'Lower'} {label} to {words.setting(cure.key, cure.value)}"
+    if cure.with_rate_mbps:
+        text += f", and lower the rate to {words.setting('total_rate_mbps', cure.with_rate_mbps)}"
     gain = tag("span.gain", f": {words.number(cure.ee_mbit_per_j)}\u00a0Mbit/J")
-    return set_button(join(text, gain), {key: number_text(value) for key, value in cure.changes.items()}, "chip")
+    changes = {key: number_text(value) for key, value in cure.changes.items()}
+    return set_button(join(tag("span", text), gain), changes, "chip", title=text)
 
 
 def _change(ee: float, pinned_ee: float) -> str:

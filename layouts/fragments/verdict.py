@@ -126,7 +126,7 @@ def _standing(id: str, ee: float, rival: str, rival_ee: float) -> str:
 
 def _why(id: str, airtime_ms: float, rival: str, rival_ms: float, saving: str, lone: bool) -> str:
     if math.isnan(airtime_ms):
-        return "The overview gives each cause, and any cure."
+        return "The overview gives the cause for each, and any cure."
     own, other = words.number(airtime_ms), words.number(rival_ms)
     if math.isnan(rival_ms):
         return (

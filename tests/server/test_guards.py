@@ -42,7 +42,7 @@ BAD_BODIES = [
     callback_body("", {"fading": "", "place": "", "claims": ""}),
     callback_body("", {"verdict": ""}, page=["surfaces"]),
     callback_body("", {"surface": ""}, steps={"cancellation_db": [40]}),
-    callback_body("strategies=all", {"verdict": ""}, steps={"cancellation_db": [40] * 43}),
+    callback_body("strategies=all", {"verdict": ""}, steps={"cancellation_db": [40] * 57}),
     *(
         callback_body("", {"verdict": ""}, steps=steps)
         for steps in (
@@ -55,7 +55,7 @@ BAD_BODIES = [
             {"cancellation_db": ["40"]},
             {"cancellation_db": [-1]},
             {"cancellation_db": [10**400]},
-            {"cancellation_db": [40] * 129},
+            {"cancellation_db": [40] * 171},
             {"cancellation_db": [40], "total_rate_mbps": [1, 2]},
         )
     ),
