@@ -76,9 +76,12 @@ export function slide(/** @type {HTMLInputElement} */ input) {
 export function startSliders() {
   // React hears only what happens inside its root, so the whole page moves in there first.
   const focused = document.activeElement;
-  const inputs = all("[data-slider]").map((place) => [place, one(`#slider-${place.dataset.slider}`).parentElement]);
   one("#react-entry-point").append(one("#frame"));
-  for (const [place, input] of inputs) place.append(input);
+  for (const place of all("[data-slider]")) {
+    const input = one(`#slider-${place.dataset.slider}`);
+    input.setAttribute("aria-label", place.dataset.label);
+    place.append(input.parentElement);
+  }
   if (focused instanceof HTMLElement) focused.focus();
 
   let linger = 0;

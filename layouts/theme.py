@@ -98,7 +98,7 @@ def css() -> str:
 def _template(size: int, line: float, grid: str) -> dict[str, Any]:
     axis = {"gridcolor": LIGHT[grid], "linecolor": LIGHT["edge"], "zeroline": False}
     flat = axis | {"showline": True, "ticks": "outside", "ticklen": 4, "tickcolor": LIGHT["edge"]}
-    flat |= {"title": {"standoff": 8}, "exponentformat": "power"}
+    flat |= {"title": {"standoff": 8, "font": {"size": min(size + 2, 18)}}, "exponentformat": "power"}
     deep = axis | {"showbackground": False, "showspikes": False, "nticks": 6}
     # A scene does not make room for its labels, so large ones collide.
     deep |= {"tickfont": {"size": min(size - 1, 13)}, "title": {"font": {"size": min(size + 2, 16)}}}

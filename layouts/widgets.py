@@ -120,7 +120,6 @@ def number_field(number: Number, *extras: Any, id: str | None = None, **more: An
     return tag("div.field", head, *extras, inert(number.key), message(number.key), **more)
 
 
-def slider(number: Number, **more: Any) -> Markup:
+def slider(number: Number) -> Markup:
     """The place of a key's one slider. The slider is a Dash component, which moves in when Dash has started."""
-    label = tag("label", number.title, for_=f"slider-{number.key}", hidden=True)
-    return tag("div.slider", label, data_slider=number.key, **more)
+    return tag("div.slider", data_slider=number.key, data_label=number.title)

@@ -46,7 +46,7 @@ def slots_chart(results: Results, frame_ms: float) -> Chart:
             name,
             rows,
             marker=marker,
-            text=[each(lambda ms: words.number(ms) if ms > frame_ms / 11 else "", column) for column in rows.T],
+            text=[each(lambda ms: words.number(ms) if ms > frame_ms / 9.5 else "", column) for column in rows.T],
             textposition="inside",
             insidetextanchor="middle",
             textangle=0,

@@ -57,7 +57,7 @@ class Groups:
             for x, feasible in ((x, np.asarray(results[id].feasible)) for id, x in self.middles.items())
         ]
         if len(names) > _MOST_LEVEL_NAMES:
-            xaxis |= {"tickvals": list(self.middles.values()), "ticktext": names, "tickangle": -50, "automargin": True}
+            xaxis |= {"tickvals": list(self.middles.values()), "ticktext": names, "tickangle": -40, "automargin": True}
         else:
             xaxis |= {
                 "tickvals": self.places,
@@ -75,6 +75,9 @@ class Groups:
 def shades(ids: Sequence[str], depth: int) -> dict[str, Any]:
     """Bars in their strategies' colours: solid, tinted, hollow or hatched."""
     colours, tints = [LOOKS[id].colour for id in ids], [LOOKS[id].tint for id in ids]
-    marker = {"color": (colours, tints, LIGHT["surface"], LIGHT["surface"])[depth], "line": {"color": colours, "width": 1.5}}
+    marker = {
+        "color": (colours, tints, LIGHT["surface"], LIGHT["surface"])[depth],
+        "line": {"color": colours, "width": 1.5},
+    }
     hatching = {"shape": "/", "fillmode": "overlay", "fgcolor": tints, "size": 6, "solidity": 0.5}
     return marker | ({"pattern": hatching} if depth == 3 else {})

@@ -69,8 +69,38 @@ def test_presenter_mode(new_user):
     assert user.plot("ee-rate", "_fullData[0].line.width") >= 2 * normal
     assert user.plot("ee-rate", "_fullLayout.font.size") >= 18
     assert user.page.locator("#controls :is(.entry, select):visible").count() == 6
-    curve = user.page.locator("#ee-rate .plot").bounding_box()
-    assert curve["y"] + curve["height"] <= 768
+    assert user.out_of_view(".sliders input, #cards, #scene, #ee-rate, .swap") == []
+    assert user.key("c", "c").out_of_view("#slots, #ee-rate") == ["ee-rate"]
+    assert user.press("Budget").out_of_view("#ladder, #slots") == ["slots"]
+    assert user.open("/?present=on&strategies=all").out_of_view("#cards, #scene, #ee-rate") == []
+
+
+def test_the_first_html_has_everything_in_its_final_place(new_user):
+    parts = ["#verdict", "#card-hd-2ts", "[data-node=r]", "#scene .timeline", "#ladder", "#powers"]
+    early, late = new_user(java_script_enabled=False), new_user().open("/?distance_ar_m=20")
+    early.page.goto(late.page.url)
+    shift = early.box("#verdict")["y"] - late.box("#verdict")["y"]  # by the line that asks for scripts
+    places = [late.box(part) for part in parts]
+    assert [early.box(part) for part in parts] == [pytest.approx(each | {"y": each["y"] + shift}) for each in places]
+    early.complaints.clear()  # of the modules that it preloads in vain
+
+
+@pytest.mark.parametrize("size", [(844, 390), (683, 384)], ids=["sideways", "zoomed"])
+def test_on_a_low_screen_a_slider_and_a_curve_are_in_view_together(new_user, size):
+    user = new_user(size=size).open()
+    assert user.out_of_view("#slider-total_rate_mbps, #slider-cancellation_db, #ee-rate .plot") == []
+    assert user.box("#controls")["width"] <= user.box("#ee-rate")["x"]
+    assert overflows(user) == []
+
+
+def test_forced_colours_keep_the_tracks_and_the_choices(new_user):
+    user = new_user(forced_colors="active").open()
+    assert "gradient" in user.page.evaluate(
+        "getComputedStyle(document.querySelector('.slider'), '::before').background"
+    )
+    amplifiers = user.page.get_by_role("group", name="Amplifier model").get_by_role("button")
+    chosen, *others = amplifiers.evaluate_all("all => all.map((each) => getComputedStyle(each).backgroundColor)")
+    assert chosen not in others
 
 
 def test_figures_follow_the_systems_theme(user):
@@ -86,8 +116,7 @@ def test_by_keyboard_alone(user):
     while "Cancellation (dB) range" not in stops:
         user.page.keyboard.press("Tab")
         name, outline = user.page.evaluate("""() => { const it = document.activeElement;
-            const name = it.ariaLabel ?? it.labels?.[0]?.textContent ?? it.textContent;
-            return [`${name} ${it.type}`, getComputedStyle(it).outlineStyle] }""")
+            return [`${it.ariaLabel ?? it.textContent} ${it.type}`, getComputedStyle(it).outlineStyle] }""")
         assert outline == "solid", name
         stops.append(name)
         assert len(stops) < 30

@@ -1,0 +1,90 @@
+"""A panel made for many steps at once holds, at each step, what it would hold for that step alone."""
+
+import json
+import re
+
+import numpy as np
+import pytest
+
+from callbacks.address import Address
+from callbacks.panels import PANELS
+from callbacks.solution import Solution
+from fdtwr_core import solve
+from tests.callbacks.test_panels import new_cache
+
+STEPPED = [id for id in PANELS if PANELS[id].stepped]
+CASES = [
+    ("", {"total_rate_mbps": [1, 65, 100, 200]}),
+    ("cancellation_r_db=45&against=cancellation_db&strategy=fd-2ts", {"cancellation_db": [20, 35, 100]}),
+    ("strategies=all&strategy=af-hd&against=forward_share", {"forward_share": [0, 0.3, 1]}),
+    ("preset=pico-cell&pin=preset%3Dpaper&power_limit=consumed", {"pa_efficiency": [0.05, 0.6]}),
+    ("strategies=direct-fd,hd-4ts", {"distance_ar_m": [9, 70], "distance_rb_m": [5, 31], "relay_angle_deg": [0, 150]}),
+]
+
+
+def at_step(part, columns, step):
+    if isinstance(part, str):
+        return re.sub("\f([^\f]*)\f", lambda found: found[1].split("\t")[step], part)
+    if isinstance(part, list):
+        return [at_step(each, columns, step) for each in part]
+    if isinstance(part, dict):
+        return (
+            columns[part["column"]][step]
+            if "column" in part
+            else {k: at_step(v, columns, step) for k, v in part.items()}
+        )
+    return part
+
+
+def contents(query, steps=None):
+    solution = Solution(Address.parse(query), steps=steps)
+    return {id: json.loads(body) for id, (_, body) in new_cache().render(solution, dict.fromkeys(STEPPED, "")).items()}
+
+
+def without_cures(html):
+    return re.sub('<p class="cures">.*?</p>', "", html)
+
+
+def points(traces):
+    return np.array([value for trace in traces for value in (*trace["x"], *trace["y"])], dtype=float)
+
+
+@pytest.mark.parametrize(("query", "steps"), CASES, ids=lambda value: str(value)[:30])
+def test_each_step_is_the_panel_of_its_own_address(query, steps):
+    together = contents(query, steps)
+    for step, values in enumerate(zip(*steps.values(), strict=True)):
+        own_query = "&".join([query, *(f"{key}={value}" for key, value in zip(steps, values, strict=True))])
+        address = Address.parse(own_query)
+        for id, alone in contents(own_query).items():
+            picked = at_step(together[id].get("each", together[id]), together[id].get("columns"), step)
+            if "html" in alone and id != "comparison":  # it lists whatever differs at any step
+                assert without_cures(picked["html"]) == without_cures(alone["html"]), id
+            elif id in ("ee-rate", "ee-parameter"):  # coarser, so its points are held against the solver
+                key, curve = alone["layout"]["uirevision"], picked["data"][0]
+                x, y = np.array([curve["x"], curve["y"]], dtype=float)[:, 3:9]
+                exact = solve(address.scenario.replace(**{key: x}), strategies=[curve["uid"]])[curve["uid"]]
+                inside = ~np.isnan(exact.ee_mbit_per_j)  # a point on the edge may be rounded across it
+                np.testing.assert_allclose(y[inside], exact.ee_mbit_per_j[inside], rtol=0.01, err_msg=id)
+            elif "html" not in alone:
+                part = "marks" if "marks" in alone else "data"
+                np.testing.assert_allclose(points(picked[part]), points(alone[part]), rtol=2e-4, err_msg=id)
+
+
+def words(query, page=""):
+    return new_cache().contents(Address.parse(query, page), "verdict")["verdict"]["html"].replace("\xa0", " ")
+
+
+def test_the_verdict_says_when_no_relay_is_best():
+    assert "No relay is the best choice" in words("strategies=all&relay_angle_deg=30")
+    assert "No relay is the best choice" not in words("strategies=all") + words("strategies=direct-fd,direct-hd")
+
+
+def test_the_optimums_headline_is_about_its_strategy():
+    assert "two slots, reaches 38.1 Mbit/J, 28 % less than full duplex, one slot" in words("strategy=fd-2ts", "optimum")
+    assert "Half duplex cannot carry" in words("strategy=hd-2ts&total_rate_mbps=100", "optimum")
+
+
+def test_a_quiet_line_says_what_no_real_radio_does():
+    assert "143.5 dB of suppression" in words("")
+    assert "bit/s/Hz" in words("preset=battery-sensors")
+    assert '<p class="caveat"></p>' in words("strategies=hd-2ts")
