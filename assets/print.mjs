@@ -13,7 +13,7 @@ const HEIGHT_PX = { flat: 265, tall: 350, deep: 430 };
 function copyForPaper(/** @type {HTMLElement} */ frame) {
   const figure = wholeFigure(frame);
   if (!figure) return;
-  const height = HEIGHT_PX[figure.layout.scene ? "deep" : frame.matches(".tall, .large") ? "tall" : "flat"];
+  const height = HEIGHT_PX[figure.layout.scene ? "deep" : frame.matches(".tall, .large, #plane") ? "tall" : "flat"];
   const copy = element("div", "", { className: "printed" });
   one(".plot", frame).after(copy);
   const dressed = dress(figure, { clientWidth: WIDTH_PX, clientHeight: height }, { ...settings.theme, dark: {} });
