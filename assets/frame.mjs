@@ -1,10 +1,11 @@
 // Shows the state outside the controls and the panels: the page, presenter mode, links, and the strategy brought forward.
 import { redrawAll } from "./charts.mjs";
-import { all, around, one, set } from "./dom.mjs";
+import { all, one, set } from "./dom.mjs";
 import { settings } from "./settings.mjs";
 import { address, inForce, state } from "./state.mjs";
 
 const root = document.documentElement;
+const hovers = matchMedia("(hover: hover)");
 /** @type {string | null} */
 let shownPage = null;
 let linked = { query: {}, goodQuery: {} };
@@ -47,12 +48,9 @@ export function renderLinks() {
 }
 
 /** A strategy under the pointer or the keyboard's focus stands out in every chart; layouts/theme.py has the styles. */
-export function bringForward(/** @type {Event} */ event) {
-  const meant =
-    event instanceof PointerEvent
-      ? event.pointerType !== "touch"
-      : event.type === "focusin" && around(event, ":focus-visible");
-  const id = meant && !event.type.endsWith("leave") && around(event, "[data-strategy]")?.dataset.strategy;
+export function bringForward() {
+  const pointed = hovers.matches && one("[data-strategy]:hover");
+  const id = (pointed || one("[data-strategy]:has(:focus-visible)"))?.dataset.strategy;
   if (id && !state.held) set(document.body.dataset, { forward: id });
   else delete document.body.dataset.forward;
 }

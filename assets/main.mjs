@@ -50,7 +50,7 @@ function start() {
     (event) => around(event, ".slider, [data-node], .plot") && stopPlaying(),
     true,
   );
-  for (const name of ["pointerover", "pointerleave", "focusin", "focusout"])
+  for (const name of ["pointerover", "pointerleave", "pointerdown", "focusin", "focusout"])
     document.body.addEventListener(name, bringForward);
   addEventListener("popstate", () => {
     stopPlaying();

@@ -1,5 +1,6 @@
 """The overview under a moving hand."""
 
+import re
 from itertools import pairwise
 
 import pytest
@@ -7,7 +8,7 @@ import pytest
 from fdtwr_core import solve
 from tests.browser.user import expected_cards
 
-ASKING = "**/_dash-update-component"
+ASKING = re.compile("/_dash-update-component")
 # All that the first screen shows, down to the paths of the charts.
 PICTURE = """() => [
     ...[...document.querySelectorAll("#verdict, #cards, #scene, #ladder, #suppression")]
@@ -79,7 +80,7 @@ def test_an_answer_that_comes_late_is_never_shown_as_the_present_one(user):
         document.querySelector("#card-fd-1ts strong").textContent)
     ).observe(document.querySelector("#card-fd-1ts strong"), { subtree: true, characterData: true })""")
     release = hold_back(user)
-    with user.page.expect_request(lambda request: request.method == "POST"):
+    with user.page.expect_request(ASKING):
         user.page.fill("#field-cancellation_db", "40")
     user.page.fill("#field-cancellation_db", "35")
     user.page.wait_for_function("() => getComputedStyle(document.querySelector('#cards')).opacity < 0.5")
