@@ -3,6 +3,7 @@ import { listenForHover, listenForPresses } from "./clicks.mjs";
 import { bringToFront, diagonal, guardGestures, onContextLost, sceneOf, setSharp, withoutWebGL } from "./depth.mjs";
 import { all, one, set } from "./dom.mjs";
 import { playing } from "./play.mjs";
+import { movePoints } from "./points.mjs";
 import { settings } from "./settings.mjs";
 import { go, refresh, state } from "./state.mjs";
 import { dress, plotOptions } from "./theme.mjs";
@@ -16,7 +17,7 @@ import { inView } from "./visibility.mjs";
  * @property {{clientWidth: number, clientHeight: number}} size
  * @property {Figure & {title: string, summary: string}} [content]
  * @property {any[]} marks traces on top of the content
- * @property {{traces: any[], looks: string}} [drawn] what is on the screen, unless it must be drawn anew
+ * @property {{content?: Figure, looks: string}} [drawn] what is on the screen, unless it must be drawn anew
  * @property {Record<string, number[]>} ranges of the axes that are held
  * @property {boolean} [provisional] as it stands it is not what a fresh page would draw
  * @property {Promise<unknown>} [sliding]
@@ -162,28 +163,20 @@ function looksOf(/** @type {Figure} */ figure) {
   return JSON.stringify(figure, (key, value) => (POINTS.includes(key) && Array.isArray(value) ? null : value));
 }
 
-/** Moves the points, if nothing else has changed. It is several times quicker than drawing the chart. */
+/** Moves the points, if nothing else has changed: any of them under the hand, and otherwise only the marks. */
 function slide(/** @type {Chart} */ chart) {
-  const { drawn } = chart;
+  const { drawn, marks } = chart;
   if (!drawn?.looks) return false;
   const figure = figureOf(chart);
-  const { data } = figure;
-  const moved = [...data.keys()].filter((n) =>
-    POINTS.some((name) => String(data[n][name]) !== String(drawn.traces[n]?.[name])),
-  );
-  const onlyMarks = moved.every((n) => n >= data.length - chart.marks.length);
-  if (looksOf(figure) !== drawn.looks || (state.resting && !onlyMarks)) return false;
-  drawn.traces = data;
-  chart.provisional ||= !onlyMarks;
-  if (!moved.length) return true;
-  // A later frame replaces one that Plotly has yet to show, so each carries every trace that has moved since.
-  const traces = [...data.keys()].filter(
-    (n) => moved.includes(n) || POINTS.some((name) => String(data[n][name]) !== String(chart.plot.data[n][name])),
-  );
-  const points = traces.map((n) =>
-    Object.fromEntries(POINTS.filter((name) => name in data[n]).map((name) => [name, data[n][name]])),
-  );
-  chart.sliding = Plotly.animate(chart.plot, { data: points, traces }, AT_ONCE).catch(() => {});
+  if (looksOf(figure) !== drawn.looks) return false;
+  if (!state.resting && (state.held || !chart.content?.summary)) {
+    chart.provisional = true;
+    return !chart.plot._transitionData?._animationRaf && movePoints(chart.plot, figure.data);
+  }
+  const first = figure.data.length - marks.length;
+  if (chart.provisional || drawn.content !== chart.content) return false;
+  const frame = { data: marks.map(({ x, y }) => ({ x, y })), traces: marks.map((_, index) => first + index) };
+  if (marks.length) chart.sliding = Plotly.animate(chart.plot, frame, AT_ONCE).catch(() => {});
   return true;
 }
 
@@ -202,8 +195,9 @@ async function draw(/** @type {Chart} */ chart) {
     bringToFront({ data, layout }, document.body.dataset.forward);
   }
   layout.uirevision += ` ${chart.resets}`;
+  layout.datarevision = performance.now(); // points may have been moved behind its back
   const first = !plot.layout;
-  Object.assign(chart, { homing: false, drawn: { traces: plain.data, looks: looksOf(plain) } });
+  Object.assign(chart, { homing: false, drawn: { content: chart.content, looks: looksOf(plain) } });
   await Plotly.react(plot, { data, layout, config: { ...plotOptions, doubleClick: false, scrollZoom: "gl3d" } });
   if (first) listen(chart);
   for (const entry of all(".legend .traces", plot)) {

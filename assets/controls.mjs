@@ -1,5 +1,5 @@
 // Shows the state in the fields, toggles and choosers, and turns what is typed or chosen into a change of state.
-import { all, one, set } from "./dom.mjs";
+import { all, fixed, one, set } from "./dom.mjs";
 import { opened, settings } from "./settings.mjs";
 import { change, inForce, scenarioOf, state, strategies } from "./state.mjs";
 
@@ -25,33 +25,33 @@ export function renderControls() {
   if (rendered.query === state.query && rendered.states === states) return;
   rendered = { query: state.query, states };
   renderFields();
-  for (const toggle of all(".toggles [data-set]:not(#ladder *)")) {
+  for (const toggle of fixed(".toggles [data-set]:not(#ladder *)")) {
     const changes = Object.entries(JSON.parse(toggle.dataset.set)).filter(([, value]) => value !== null);
     set(toggle, { ariaPressed: String(changes.every(([key, value]) => inForce(key) === value)) });
   }
-  for (const part of all("[data-when]")) {
+  for (const part of fixed("[data-when]")) {
     const [key, value] = part.dataset.when.split("=");
     set(part, { hidden: value === undefined ? !(key in state.query) : (inForce(key) ?? "") !== value });
   }
   renderStrategies();
-  const folded = all("#folded .field.changed").length;
+  const folded = fixed("#folded .field").filter((field) => field.matches(".changed")).length;
   set(one("#folded-count"), { textContent: folded ? `${folded} changed` : "" });
   set(one("#preset-note"), { textContent: settings.presets[String(inForce("preset"))]?.note ?? "" });
 }
 
 function renderFields() {
-  for (const field of all("input[data-key], select[data-key]")) {
+  for (const field of fixed("input[data-key], select[data-key]")) {
     const { key, typed } = field.dataset;
     if (key in settings.parts) set(field, { placeholder: inForce(key) === undefined ? "varies" : "" });
     if (typed !== String(state.version)) set(field, { value: String(shownValue(key) ?? "") });
   }
-  for (const reset of all("[data-resets]")) {
+  for (const reset of fixed("[data-resets]")) {
     const changed = reset.dataset.resets.split(" ").some((/** @type {string} */ key) => key in state.query);
     reset.closest(".field").classList.toggle("changed", changed);
   }
-  for (const note of all("[data-inert]")) set(note, { textContent: stateOf(note.dataset.inert).inert ?? "" });
-  for (const note of all("[data-apart]")) set(note, { textContent: nodesApart(note.dataset.apart) });
-  for (const field of all("[data-slot]")) set(field, { hidden: stateOf(field.dataset.slot).unused ?? false });
+  for (const note of fixed("[data-inert]")) set(note, { textContent: stateOf(note.dataset.inert).inert ?? "" });
+  for (const note of fixed("[data-apart]")) set(note, { textContent: nodesApart(note.dataset.apart) });
+  for (const field of fixed("[data-slot]")) set(field, { hidden: stateOf(field.dataset.slot).unused ?? false });
 }
 
 /** Where one slider stands for three nodes that do not all follow it. */
@@ -69,11 +69,11 @@ function renderStrategies() {
     String([...strategies({ strategies: list })].sort()) === String([...ids].sort());
   const groups = one("#field-strategies");
   set(groups, { value: all("option", groups).find(({ value }) => same(value))?.value ?? "" });
-  for (const box of all("[data-includes]")) {
+  for (const box of fixed("[data-includes]")) {
     const checked = ids.includes(box.dataset.includes);
     set(box, { checked, disabled: checked && ids.length === 1 });
   }
-  for (const offer of all('.toggles [data-set*=\'"strategy"\'], [data-key="strategy"] option')) {
+  for (const offer of fixed('.toggles [data-set*=\'"strategy"\'], [data-key="strategy"] option')) {
     set(offer, { hidden: !ids.includes(offer.value || JSON.parse(offer.dataset.set).strategy) });
   }
 }

@@ -6,6 +6,16 @@ export const all = (selector, within = document) => [...within.querySelectorAll(
 /** @type {(selector: string, within?: ParentNode) => any} */
 export const one = (selector, within = document) => within.querySelector(selector);
 
+/** @type {Map<string, any[]>} */
+const found = new Map();
+
+/** `all`, for the parts of the document that never change. @type {(selector: string) => any[]} */
+export function fixed(selector) {
+  const parts = found.get(selector) ?? all(selector);
+  found.set(selector, parts);
+  return parts;
+}
+
 /** The nearest match around an event's target. @type {(event: Event, selector: string) => any} */
 export const around = ({ target }, selector) => (target instanceof Element ? target.closest(selector) : null);
 

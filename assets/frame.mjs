@@ -1,6 +1,6 @@
 // Shows the state outside the controls and the panels: the page, presenter mode, links, and the strategy brought forward.
 import { redrawAll } from "./charts.mjs";
-import { all, one, set } from "./dom.mjs";
+import { all, fixed, one, set } from "./dom.mjs";
 import { settings } from "./settings.mjs";
 import { address, inForce, state } from "./state.mjs";
 
@@ -24,8 +24,8 @@ export function renderFrame() {
   }
   set(root.dataset, { show: inForce("show") });
   set(document, { title: [state.query.name, settings.pages[state.page], "fdtwr"].filter(Boolean).join(" · ") });
-  set(one('[data-action="present"]'), { ariaPressed: String(presenting) });
-  set(one('[data-action="pin"]'), { ariaPressed: String("pin" in state.query) });
+  set(fixed('[data-action="present"]')[0], { ariaPressed: String(presenting) });
+  set(fixed('[data-action="pin"]')[0], { ariaPressed: String("pin" in state.query) });
   if (state.resting) renderLinks(); // nobody follows a link in the middle of a drag
 }
 

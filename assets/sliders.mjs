@@ -1,7 +1,7 @@
 // The sliders: Dash's range inputs, each moved into its place beside its label.
 import { expect, follow } from "./ahead.mjs";
 import { shownValue, stateOf } from "./controls.mjs";
-import { all, around, one, set } from "./dom.mjs";
+import { all, around, fixed, one, set } from "./dom.mjs";
 import { settings } from "./settings.mjs";
 import { change, hold, state, tidy } from "./state.mjs";
 
@@ -50,20 +50,20 @@ export function reveal(/** @type {Element} */ control) {
 }
 
 export function renderSliders() {
-  for (const place of all("[data-slider]")) {
+  for (const place of fixed("[data-slider]")) {
     const key = place.dataset.slider;
     const { span, stops } = stateOf(key);
     if (!span) continue;
     const input = one("input", place);
-    const [all, here] = [stopsOf(key), stopAt(key)];
+    const [values, here] = [stopsOf(key), stopAt(key)];
     // A range input is even, so a logarithmic one counts its stops.
     const [min, max, step] = (stops ? [0, stops.length - 1, 1] : span).map(String);
-    const value = stops ? String(here) : all[here];
+    const value = stops ? String(here) : values[here];
     if (input.min !== min || input.max !== max || input.step !== step || Number(input.value) !== Number(value)) {
       dash_clientside.set_props(input.id, { min, max, step, value });
     }
     set(input, { ariaValueText: String(shownValue(key) ?? "varies") });
-    place.style.setProperty("--fill", here / (all.length - 1));
+    place.style.setProperty("--fill", here / (values.length - 1));
   }
 }
 

@@ -71,4 +71,4 @@ class Front:
                 raise RuntimeError(f"the dashboard's own {path} answered {response.status}")
             plain = response.get_data()
         tag = f'W/"{hashlib.blake2b(plain, digest_size=8).hexdigest()}"'
-        return _Stored(plain, gzip.compress(plain, 6), response.content_type, tag, caching)
+        return _Stored(plain, gzip.compress(plain, 9), response.content_type, tag, caching)
