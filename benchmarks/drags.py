@@ -9,7 +9,7 @@ from .harness import grab, settle, slow_network
 
 DRAG_S = 5
 LATENCY_MS = 100
-_SWEEP_S = 2.5  # from one end of the stretch to the other
+_SWEEP_S = 1.5  # from one end of the stretch to the other: a new step for every frame
 # The frames a second in which each expression has a new value; and last, all frames.
 _COUNT_CHANGES = """(expressions) => {
     const readers = expressions.map((each) => new Function(`return ${each}`));
