@@ -57,7 +57,8 @@ class Mesh:
         return self.rim[self._opposed(self.rim, other.rim)]
 
     def _opposed(self, edges: Indices, others: Indices) -> Mask:
-        return np.isin(edges @ [len(self.points), 1], others @ [1, len(self.points)])
+        size = len(self.points)
+        return np.isin(edges @ [size, 1], others @ [1, size], assume_unique=True)
 
     def regions(self, label_at: Labeller, rounds: int) -> dict[int, "Mesh"]:
         """A mesh for each label that the points have. All share their points: these first, then the borders'.

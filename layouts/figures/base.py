@@ -21,6 +21,9 @@ from ..theme import LIGHT, LOOKS
 Trace = dict[str, Any]
 EE_TITLE = "Efficiency (Mbit/J)"
 _FEW = 12  # values, below which plain Python is quicker than numpy
+# These have so little area that the usual outline would hide them.
+_SLENDER_SYMBOLS = ("x", "cross", "star", "hexagram", "triangle-up", "triangle-down")
+_SLENDER = {"size": 12, "line": {"color": LIGHT["surface"], "width": 0.75}}
 _LADDER = (1, 1.2, 1.5, 2, 3, 4, 6, 8, 10)
 
 
@@ -161,7 +164,8 @@ def dot(id: str, x: float | None, y: float, label: str = "now", **more: Any) -> 
         "showlegend": False,
         "x": [x],
         "y": shown(y),
-        "marker": {"color": look.colour, "symbol": look.symbol, "line": {"color": LIGHT["surface"], "width": 1.5}},
+        "marker": {"color": look.colour, "symbol": look.symbol, "line": {"color": LIGHT["surface"], "width": 1.5}}
+        | (_SLENDER if look.symbol in _SLENDER_SYMBOLS else {}),
         "hoverinfo": "skip",
         "cliponaxis": False,
     } | more

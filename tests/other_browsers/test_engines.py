@@ -12,6 +12,7 @@ SHOWN = {
     "/": CHART.format("ee-rate"),
     "/optimum": CHART.format("landscape"),
     "/design": CHART.format("break-even"),
+    "/radios": CHART.format("radio-fit"),
     "/paper": "document.querySelector('#claims .mark')",
     "/learn": "document.querySelector('#reference math')",
 }
