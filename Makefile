@@ -4,7 +4,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 WITH_NODE := PATH="$(CURDIR)/$(BIN):$$PATH"
 
-.PHONY: run check test browsers lint bench lock
+.PHONY: run check test browsers lint bench picture lock
 
 run: .venv/.ready
 	$(BIN)/fdtwr serve --host $(HOST) --port $(PORT)
@@ -32,6 +32,10 @@ lint: .venv/.ready-for-tests node_modules/.ready
 bench: .venv/.ready-for-tests
 	.ci/install-tools
 	$(BIN)/python -m benchmarks $(ARGS)
+
+picture: .venv/.ready-for-tests
+	.ci/install-tools
+	$(BIN)/python -m benchmarks.picture
 
 # Keeps the pins that still fit pyproject.toml; ARGS=--upgrade moves them all.
 lock: .venv/.ready-for-tests

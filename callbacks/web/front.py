@@ -4,15 +4,16 @@ Scripts, styles and Dash's layout are fetched from the app once, compressed once
 memory. Compressing them again for each visitor would cost most of a second of processor time.
 """
 
-import gzip
 import hashlib
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
+import deflate
 from flask import Flask
 from werkzeug.http import parse_accept_header
 
+_LEVEL = 10  # of libdeflate, which takes 50 kB more off Plotly than zlib's best
 _FOR_GOOD = "public, max-age=31536000, immutable"
 _ASK_FIRST = "no-cache"
 
@@ -71,4 +72,4 @@ class Front:
                 raise RuntimeError(f"the dashboard's own {path} answered {response.status}")
             plain = response.get_data()
         tag = f'W/"{hashlib.blake2b(plain, digest_size=8).hexdigest()}"'
-        return _Stored(plain, gzip.compress(plain, 9), response.content_type, tag, caching)
+        return _Stored(plain, bytes(deflate.gzip_compress(plain, _LEVEL)), response.content_type, tag, caching)

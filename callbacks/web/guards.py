@@ -1,8 +1,8 @@
 """Nothing from the browser is trusted: what is malformed gets a quick refusal in plain words."""
 
-import gzip
 from typing import Any
 
+import deflate
 from dash import Dash
 from dash.exceptions import DependencyException
 from flask import Response, abort, request
@@ -58,7 +58,7 @@ def install(app: Dash) -> None:
             return response
         response.vary.add("Accept-Encoding")
         if request.accept_encodings["gzip"] and len(body := response.get_data()) > _WORTH_COMPRESSING:
-            response.set_data(gzip.compress(body, 1))
+            response.set_data(bytes(deflate.gzip_compress(body, 1)))
             response.content_encoding = "gzip"
         return response
 
