@@ -1,12 +1,18 @@
 """Seeded random scenarios."""
 
+import itertools
+
 import numpy as np
 
 from fdtwr_core import Scenario
 from fdtwr_core.inputs.parameters import CHOICES, NUMBERS
 
-# Every option of every choice.
 VARIANTS = [
+    dict(zip(CHOICES, options, strict=True))
+    for options in itertools.product(*(choice.options for choice in CHOICES.values()))
+]
+# A few that hold every option between them, for what takes too long on all.
+COVERING = [
     dict(zip(CHOICES, options, strict=True))
     for options in (
         ("etpa", "consumed", "none"),

@@ -96,7 +96,7 @@ def test_the_paper_page(user):
     assert user.cards() == expected_cards(pa_model="tpa", forward_share=0.7)
 
 
-def test_a_lesson_asks_and_then_reveals(user):
+def test_every_lesson_asks_and_then_reveals(user):
     lessons, _ = load_lessons(BUILT_IN)
     user.open("/")
     assert not [request for request in user.requests if request.url.endswith(".ttf")]
@@ -105,8 +105,9 @@ def test_a_lesson_asks_and_then_reveals(user):
         ["STIX Two Math", "loaded"]
     ]
 
-    user.page.click(".lesson-link[href*=when-a-relay-pays]")
-    for step in [*lessons["when-a-relay-pays"].steps, lessons["four-slots-to-one"].steps[0]]:
+    user.page.click(".lesson-link")
+    steps = [step for lesson in lessons.values() for step in lesson.steps]
+    for step in steps:
         assert step.question in user.settle().text("#lesson")
         assert not user.page.is_visible("#lesson-figure") and not user.page.is_visible(".reveal")
         assert user.page.input_value("#field-total_rate_mbps") == f"{step.scenario['total_rate_mbps']:g}"
@@ -114,7 +115,7 @@ def test_a_lesson_asks_and_then_reveals(user):
         assert user.text(".reveal") == f"Right. {step.explanation}".replace("\xa0", " ")
         assert user.page.locator("#lesson-figure .plot .trace").count() > 0
         before = user.traces("lesson-figure")
-        if step in lessons["when-a-relay-pays"].steps:
+        if step is not steps[-1]:
             user.page.click("#lesson .primary")
-    assert user.type("pa_efficiency", "0.5").traces("lesson-figure") != before
+    assert user.type("distance_ar_m", "7").traces("lesson-figure") != before
     assert user.press("Restore it", "link").traces("lesson-figure") == before

@@ -18,7 +18,7 @@ import numpy as np
 from ...arrays import Flags, Floats, Values, between, flat
 from ...roots import find_crossing
 from ..amplifiers import Amplifier
-from ..slots import Link, Powers, Slot, Stage
+from ..slots import LIMIT_MARGIN, Link, Powers, Slot, Stage
 from ..system import System
 from .cubic_windows import Windows
 from .two_way import Need, SearchedLaw
@@ -54,6 +54,7 @@ class Repeater(SearchedLaw):
     amplifiers: tuple[Amplifier, ...]
     duplex: bool
     kinked = True  # where another node reaches its limit
+    tolerance = LIMIT_MARGIN / 200  # the load has kinks too, and a step across one looks shorter than it is
 
     @classmethod
     def build(cls, slots: tuple[Slot, ...], system: System) -> "Repeater":

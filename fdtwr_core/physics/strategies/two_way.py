@@ -2,7 +2,7 @@
 
 from abc import abstractmethod
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 
@@ -73,6 +73,8 @@ class TwoWayLaw(PowerLaw):
 class SearchedLaw(TwoWayLaw):
     """A law with no closed form for its top pace, which is therefore searched for."""
 
+    tolerance: ClassVar[float] = LIMIT_MARGIN / 2  # of that search, in ln u
+
     @abstractmethod
     def load(self, pace: Values, ceilings_w: tuple[Values, ...]) -> Values:
         """A finite, rising measure that passes 1 where the first sender passes its ceiling."""
@@ -93,7 +95,7 @@ class SearchedLaw(TwoWayLaw):
             bounds=(0.0, upper),
             start=upper,
             slope=1 + bound * np.maximum(self.forward_share, self.reverse_share),
-            tolerance=LIMIT_MARGIN / 2,
+            tolerance=self.tolerance,
         )
         return self.demand * np.exp(speed_up) * (speed_up > 0)
 

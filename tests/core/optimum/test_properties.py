@@ -10,9 +10,9 @@ from fdtwr_core.physics.strategies import STRATEGIES
 from fdtwr_core.physics.system import System
 from fdtwr_core.studies.schedules import naive_schedules
 from tests.paper_formulas import Paper, lengths_ms
-from tests.scenarios import VARIANTS, anywhere, plausible, point, variant_id
+from tests.scenarios import COVERING, VARIANTS, anywhere, plausible, point, variant_id
 
-SIZE = 1500
+SIZE = 3000
 CLOSE = 1e-7
 
 
@@ -28,7 +28,9 @@ def scenario(request, draw):
 
 @pytest.fixture(scope="module")
 def results(scenario):
-    return solve(scenario, strategies="all")
+    """The paper's three in every variant, and all nine in those that cover the options."""
+    covering = {key: scenario[key] for key in COVERING[0]} in COVERING
+    return solve(scenario, strategies="all" if covering else None)
 
 
 def efficiency(result):
@@ -39,7 +41,7 @@ def test_every_point_has_a_result_or_a_reason(results):
     for result in results.values():
         fields = result.to_dict()
         feasible, reason = fields.pop("feasible"), fields.pop("reason")
-        assert 10 < feasible.sum() < SIZE
+        assert 50 < feasible.sum() < SIZE
         assert np.array_equal(reason == "", feasible)
         assert np.array_equal(result.status == Status.FEASIBLE, feasible)
         for values in fields.values():
@@ -93,15 +95,15 @@ def test_no_schedule_beats_the_optimum(scenario, results):
         assert allowed > best.feasible.sum()
 
 
-def test_a_schedule_that_is_far_too_short_has_a_cause(scenario):
-    for id, strategy in STRATEGIES.items():
-        result = evaluate(scenario, id, [1e-30] * len(strategy.slots))
+def test_a_schedule_that_is_far_too_short_has_a_cause(scenario, results):
+    for id in results:
+        result = evaluate(scenario, id, [1e-30] * len(STRATEGIES[id].slots))
         assert not np.any(result.feasible | (result.reason == ""))
 
 
 def test_naive_schedules_are_feasible_wherever_the_optimum_is(scenario, results):
     for id, best in results.items():
-        for index in range(0, best.feasible.size, best.feasible.size // 4):
+        for index in range(0, best.feasible.size, best.feasible.size // 12):
             for naive in naive_schedules(point(scenario, index), id).values():
                 assert naive.feasible == best.feasible[index]
                 assert not naive.ee_mbit_per_j > best.ee_mbit_per_j[index] * (1 + 1e-6)
@@ -120,13 +122,29 @@ def test_evaluating_the_optimum_gives_it_back(scenario, results):
 
 
 def test_an_array_equals_its_points(scenario, results):
-    for index in range(0, SIZE, 400):
-        for strategy, single in solve(point(scenario, index), strategies="all").items():
+    for index in range(0, SIZE, 300):
+        for strategy, single in solve(point(scenario, index), strategies=results).items():
             assert single.reason == results[strategy].reason[index]
             np.testing.assert_allclose(single.energy_mj, results[strategy].energy_mj[index], rtol=1e-11)
 
 
-def test_better_hardware_never_lowers_efficiency(scenario, results):
+@pytest.mark.parametrize(
+    ("key", "better"),
+    [
+        ("cancellation_a_db", lambda db: db + 3),
+        ("cancellation_r_db", lambda db: db + 3),
+        ("pa_efficiency_b", lambda share: share * 1.2),
+        ("pa_efficiency_r", lambda share: share * 1.2),
+        ("distance_ar_m", lambda metres: metres * 0.8),
+        ("distance_rb_m", lambda metres: metres * 0.8),
+    ],
+)
+def test_better_hardware_never_lowers_efficiency(scenario, results, key, better):
+    for strategy, result in solve(scenario, **{key: np.clip(better(scenario[key]), *NUMBERS[key].accepted)}).items():
+        assert np.all(efficiency(result) >= efficiency(results[strategy]) * (1 - CLOSE))
+
+
+def test_nor_does_a_better_modem_or_channel_under_any_strategy(scenario, results):
     """Each point gets one of the improvements."""
     factors = {"cancellation_a_db": 1.05, "cancellation_r_db": 1.05, "pa_efficiency_b": 1.2, "pa_efficiency_r": 1.2}
     factors |= {"coding_gap_db": 0.8, "max_bits_per_hz": 1.2, "noise_figure_r_db": 0.8, "path_loss_1km_db": 0.99}
@@ -135,29 +153,32 @@ def test_better_hardware_never_lowers_efficiency(scenario, results):
         key: np.clip(scenario[key] * np.where(turn == number, factor, 1), *NUMBERS[key].accepted)
         for number, (key, factor) in enumerate(factors.items())
     }
-    improved = solve(scenario, strategies="all", **changes)
+    improved = solve(scenario, strategies=results, **changes)
     for strategy, result in improved.items():
         assert np.all(efficiency(result) >= efficiency(results[strategy]) * (1 - CLOSE))
 
 
-def test_swapping_the_ends_mirrors_the_result(scenario):
+def test_swapping_the_ends_mirrors_the_result(scenario, results):
     values = scenario.resolved()
     values["forward_share"] = 1 - (1 - values["forward_share"])  # so that its mirror image is exact
     swapped = values | {"forward_share": 1 - values["forward_share"]}
     pairs = [(number.part_keys[0], number.part_keys[-1]) for number in NUMBERS.values() if number.parts == NODES]
     for one, other in [*pairs, ("extra_loss_ar_db", "extra_loss_rb_db"), ("distance_ar_m", "distance_rb_m")]:
         swapped[one], swapped[other] = values[other], values[one]
-    mirrored = solve(**swapped, strategies="all")
-    for strategy, result in solve(**values, strategies="all").items():
+    mirrored = solve(**swapped, strategies=results)
+    for strategy, result in solve(**values, strategies=results).items():
         np.testing.assert_allclose(mirrored[strategy].ee_mbit_per_j, result.ee_mbit_per_j, rtol=CLOSE)
 
 
-def test_direct_strategies_ignore_the_relay(scenario, results):
+@pytest.mark.parametrize("variant", COVERING, ids=variant_id)
+def test_direct_strategies_ignore_the_relay(draw, variant):
+    scenario = draw(0, SIZE, **variant)
+    results = solve(scenario, strategies=["direct-hd", "direct-fd"])
     other = anywhere(99, SIZE).resolved()
     relays = [number.part_key("r") for number in NUMBERS.values() if number.parts == NODES]
     changes = {key: other[key] for key in [*relays, "extra_loss_ar_db", "extra_loss_rb_db"]}
     changes["idle_power_r_mw"] = np.full(SIZE, 1e7)  # above its base power, which is no matter either
-    for id, result in solve(scenario, strategies=["direct-hd", "direct-fd"], **changes).items():
+    for id, result in solve(scenario, strategies=results, **changes).items():
         np.testing.assert_array_equal(result.ee_mbit_per_j, results[id].ee_mbit_per_j)
         assert not np.nan_to_num(result.mean_power_w["r"]).any()
 
@@ -171,9 +192,9 @@ def test_swapping_the_ends_swaps_powers_and_directions():
         assert (one[first], one[second]) == pytest.approx((other[second], other[first]), rel=1e-5)
 
 
-def test_frame_length_does_not_change_efficiency():
-    for result in solve(frame_ms=[0.37, 10], total_rate_mbps=45, strategies="all").values():
-        assert result.ee_mbit_per_j[0] == pytest.approx(result.ee_mbit_per_j[1], rel=1e-12)
+def test_frame_length_does_not_change_efficiency(scenario, results):
+    for strategy, result in solve(scenario, strategies=results, frame_ms=0.37).items():
+        np.testing.assert_allclose(result.ee_mbit_per_j, results[strategy].ee_mbit_per_j, rtol=1e-12)
 
 
 def test_arrays_broadcast_and_pass_through_chunks():

@@ -10,7 +10,7 @@ from scipy.special import lambertw
 
 from fdtwr_core import Scenario, solve
 from tests.paper_formulas import Paper, lengths_ms, senders
-from tests.scenarios import VARIANTS, plausible, point
+from tests.scenarios import COVERING, plausible, point
 
 # From zoomed grid searches that assume no convexity: the paper's three, and all nine. A field left out is 0.
 REFERENCE = [
@@ -67,19 +67,30 @@ def general_solver_energies(scenario, strategy, rng):
             yield np.exp(found.fun)
 
 
-@pytest.mark.parametrize(("seed", "variant"), list(enumerate(VARIANTS)))
-def test_slsqp_on_the_original_problem_never_wins(seed, variant):
+@pytest.mark.parametrize(
+    ("scenarios", "strategies"),
+    [
+        *(
+            (plausible(3, 6, pa_model=model, power_limit=limit), None)
+            for model in ("etpa", "tpa", "ideal")
+            for limit in ("radiated", "consumed")
+        ),
+        *((plausible(seed, 1, **variant | {"approximation": "none"}), "all") for seed, variant in enumerate(COVERING)),
+    ],
+)
+def test_slsqp_on_the_original_problem_never_wins(scenarios, strategies):
     rng = np.random.default_rng(0)
     feasible = matched = 0
-    scenario = point(plausible(seed, 1, **variant | {"approximation": "none"}), 0)
-    for strategy, result in solve(scenario, strategies="all").items():
-        energies = list(general_solver_energies(scenario, strategy, rng))
-        if not result.feasible:
-            assert not energies
-            continue
-        assert all(energy > result.energy_mj * (1 - 1e-6) for energy in energies)
-        feasible += 1
-        matched += any(energy < result.energy_mj * (1 + 1e-6) for energy in energies)
+    for index in range(*scenarios.shape):
+        scenario = point(scenarios, index)
+        for strategy, result in solve(scenario, strategies=strategies).items():
+            energies = list(general_solver_energies(scenario, strategy, rng))
+            if not result.feasible:
+                assert not energies
+                continue
+            assert all(energy > result.energy_mj * (1 - 1e-6) for energy in energies)
+            feasible += 1
+            matched += any(energy < result.energy_mj * (1 + 1e-6) for energy in energies)
     assert matched >= 0.8 * feasible > 0, "SLSQP must be a real opponent"
 
 
