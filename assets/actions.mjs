@@ -37,6 +37,7 @@ const actions = {
     const table = one(".data", button.closest(".chart"));
     table.hidden = !table.hidden;
     button.ariaExpanded = !table.hidden;
+    if (!table.hidden) table.scrollIntoView({ block: "nearest" });
   },
 };
 

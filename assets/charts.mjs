@@ -198,7 +198,11 @@ async function draw(/** @type {Chart} */ chart) {
   layout.datarevision = performance.now(); // points may have been moved behind its back
   const first = !plot.layout;
   Object.assign(chart, { homing: false, drawn: { content: chart.content, looks: looksOf(plain) } });
+  const area = () => JSON.stringify(plot._fullLayout?._size);
+  const areaBefore = area();
   await Plotly.react(plot, { data, layout, config: { ...plotOptions, doubleClick: false, scrollZoom: "gl3d" } });
+  // Plotly leaves the legend where it stood over the old plot area.
+  if (!first && !layout.scene && area() !== areaBefore) await Plotly.relayout(plot, { "legend.x": layout.legend.x });
   if (first) listen(chart);
   for (const entry of all(".legend .traces", plot)) {
     const { legendgroup } = entry.__data__[0].trace;

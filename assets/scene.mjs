@@ -15,6 +15,7 @@ import { change, state, tidy } from "./state.mjs";
  */
 
 const LEAST_PITCH_PX = { end: 3, relay: 7 };
+const EDGE_PX = 20; // of the scene, which a node does not pass; let go, and the view makes room
 const REACH = { end: 64, relay: 6 }; // in steps of the lattice
 const ARROWS = /** @type {Record<string, Point>} */ ({
   ArrowLeft: [-1, 0],
@@ -149,6 +150,7 @@ export function startScene() {
   onNode("pointerdown", (held, down) => {
     if (down.button) return;
     const [x, y] = held.at;
+    const { left, right, top, bottom } = scene.getBoundingClientRect();
     const moves = new AbortController();
     const { signal } = moves;
     down.target.setPointerCapture(down.pointerId);
@@ -156,7 +158,9 @@ export function startScene() {
     addEventListener(
       "pointermove",
       ({ clientX, clientY }) => {
-        moveTo(held, [x + (clientX - down.clientX) / held.pixels, y + (down.clientY - clientY) / held.pixels]);
+        const across = Math.min(Math.max(clientX, left + EDGE_PX), right - EDGE_PX) - down.clientX;
+        const up = down.clientY - Math.min(Math.max(clientY, top + EDGE_PX), bottom);
+        moveTo(held, [x + across / held.pixels, y + up / held.pixels]);
       },
       { signal },
     );

@@ -7,7 +7,7 @@
  * @typedef {object} ControlState What the server says of one key's controls.
  * @property {[number, number, number]} [span] its slider's least value, greatest value and step
  * @property {number[]} [stops] the values of a logarithmic slider
- * @property {number | null} [at] its value as a plain number, however it was typed
+ * @property {number} [at] its value as a plain number, however it was typed; the mean of nodes that differ
  * @property {number} [value] what it shows while the address does not set it
  * @property {string} [inert] why it does nothing in the present mode
  * @property {boolean} [unused] hides a slot that the strategy lacks

@@ -15,7 +15,7 @@ def number(value: float) -> str:
         return NONE
     if math.isinf(value):
         return "∞" if value > 0 else "−∞"
-    text = f"{value:.1f}" if 1 <= abs(value) < 1e6 or value == 0 else f"{value:.3g}"
+    text = f"{value:z.1f}" if 1 <= abs(value) < 1e6 or value == 0 else f"{value:.3g}"
     return "−" + text[1:] if text.startswith("-") else text
 
 

@@ -1,9 +1,10 @@
 """Panels that belong to no one page."""
 
+from statistics import mean
 from typing import Any
 
 from fdtwr_core.files.scenarios import to_python
-from fdtwr_core.inputs.parameters import NUMBERS
+from fdtwr_core.inputs.parameters import NUMBERS, leaf_keys
 from fdtwr_core.studies.relevance import inert_keys
 from fdtwr_core.studies.sweeps import position, slider_span
 from layouts.fragments import tables, verdict
@@ -31,8 +32,9 @@ def _suppression(solution: Solution) -> Content:
 def _control_states(solution: Solution) -> Content:
     states: dict[str, dict[str, Any]] = {}
     for key in filter(NUMBERS.__contains__, slider_keys()):
-        span = slider_span(solution.scenario, key)
-        states[key] = {"span": (span.low, span.high, span.step), "at": position(solution.scenario, key)}
+        span, here = slider_span(solution.scenario, key), position(solution.scenario, key)
+        leaves = [solution.values[leaf] for leaf in leaf_keys(key)]
+        states[key] = {"span": (span.low, span.high, span.step), "at": mean(leaves) if here is None else here}
         states[key] |= {"stops": span.stops()} if span.log else {}
     inert = inert_keys(solution.scenario, solution.strategies)
     for key in ("extra_loss_ab_db", "relay_angle_deg") if solution.address.page == "design" else ():

@@ -57,6 +57,10 @@ def plain_text(text: str) -> str:
     return html.escape(text, quote=False)
 
 
+def in_two_lines(name: str) -> str:
+    return name.replace(", ", ",<br>", 1) if ", " in name else name.replace(" ", "<br>", 1)
+
+
 def axis(title: str, span: tuple[float, float] | None = None, **more: Any) -> dict[str, Any]:
     return {"title": {"text": title}} | ({"range": list(span)} if span else {}) | more
 

@@ -11,7 +11,7 @@ from fdtwr_core.physics.strategies import STRATEGIES
 
 from ..steps import stepped
 from ..theme import LIGHT, LOOKS
-from .base import Trace, layout, note, shown
+from .base import Trace, in_two_lines, layout, note, shown
 
 NONE_FEASIBLE = "No strategy is feasible."
 _MOST_LEVEL_NAMES = 4  # more are slanted, and their bars' own ticks are left to the pointer
@@ -67,7 +67,7 @@ class Groups:
             }
             above = " <br>" * any(self.ticks)  # an empty first line makes room for the ticks, at any size of type
             for name, x in zip(names, self.middles.values(), strict=True):
-                text = above + name.replace(" ", "<br>", 1)
+                text = above + in_two_lines(name)
                 notes.append(note(text, x, 0, xref="x", yanchor="top", yshift=-3, font={"weight": 600}))
         return layout(identity, xaxis=xaxis, yaxis=yaxis, annotations=notes, legend={"traceorder": "normal"}, **more)
 

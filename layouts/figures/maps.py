@@ -13,7 +13,7 @@ from fdtwr_core.studies.meshes import Mesh, paths
 
 from .. import words
 from ..theme import LIGHT, LOOKS
-from .base import Chart, Marks, Trace, axis, empty_note, extent, layout, pointer, shown, span_axis
+from .base import Chart, Marks, Trace, axis, empty_note, extent, in_two_lines, layout, pointer, shown, span_axis
 from .data_table import own_table
 from .measures import EFFICIENCY, Measure
 
@@ -97,7 +97,7 @@ def labels(grid: Grid, regions: Mapping[str, Mesh]) -> Trace:
         "name": "Labels",
         "x": shown([grid.x.values[column] for _, column in middles.values()]),
         "y": shown([grid.y.values[row] for row, _ in middles.values()]),
-        "text": [_name(id).replace(" ", "<br>", 1) for id in middles],
+        "text": [in_two_lines(_name(id)) for id in middles],
         "showlegend": False,
         "hoverinfo": "skip",
         "meta": "outline",

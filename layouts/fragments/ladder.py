@@ -26,13 +26,12 @@ def ladder(result: Result, wanted: str | None) -> Markup:
     shown = wanted if wanted and wanted in links else next(iter(links))
     link, strategy = links[shown], STRATEGIES[result.strategy]
     sender, receiver = link.sender.upper(), link.receiver.upper()
-    buttons = (
-        set_button("→".join(name.upper()), {"link": name}, "", aria_pressed=str(name == shown).lower())
-        for name in links
-    )
+    buttons = (set_button(_title(name), {"link": name}, "", aria_pressed=str(name == shown).lower()) for name in links)
     with np.errstate(invalid="ignore"):
         floor_dbm = link.arriving_dbm - link.achieved_db  # all that is unwanted
-        short_db = link.needed_db - link.achieved_db
+        shortfalls = np.array([other.needed_db - other.achieved_db for other in links.values()])
+    worst = np.nan_to_num(shortfalls, nan=-np.inf).argmax(axis=0)
+    failing = np.array([_title(name) for name in links])[worst], np.fmax.reduce(shortfalls)
     rungs = [
         _rung(f"{sender} sends", "signal", link.sent_dbm),
         _rung(f"Arrives at {receiver}", "signal", link.arriving_dbm),
@@ -42,13 +41,14 @@ def ladder(result: Result, wanted: str | None) -> Markup:
         _rung("Noise", "noise", link.noise_dbm),
         _row("Ratio needed", "ratio", each(_span, floor_dbm, link.needed_db), each(_level, link.needed_db, "dB")),
     ]
+    reading = each(_reading, result.feasible, *failing, link.needed_db, link.leak_dbm - link.noise_dbm, receiver)
     scale = tag("div.scale", (tag("span", words.exact(dbm)) for dbm in _TICKS_DBM), aria_hidden="true")
     return tag(
         "div.ladder",
         tag("div.chart-head", tag("h2", "Link budget"), tag("div.toggles", buttons, role="group", aria_label="Link")),
         tag("dl", rungs),
         scale,
-        tag("p.note", each(_reading, result.feasible, short_db, link.leak_dbm - link.noise_dbm, receiver)),
+        tag("p.note", reading),
         style=own_colours(strategy.id),
     )
 
@@ -73,18 +73,23 @@ def _span(floor_dbm: float, needed_db: float) -> str:
 
 
 def _level(value: float, unit: str) -> str:
-    return f"{value:.1f}\u00a0{unit}".replace("-", "−") if math.isfinite(value) else "none"
+    return f"{value:z.1f}\u00a0{unit}".replace("-", "−") if math.isfinite(value) else "none"
 
 
-def _reading(feasible: bool, short_db: float, leak_over_noise_db: float, receiver: str) -> str:
-    if math.isnan(short_db):
-        return "This link carries no traffic."
-    if not feasible and math.isinf(short_db):
-        return "Its sender can radiate nothing."
+def _title(link: str) -> str:
+    return "→".join(link.upper())
+
+
+def _reading(feasible: bool, worst: str, short_db: float, needed_db: float, leak_db: float, receiver: str) -> str:
+    """`leak_db` is the leak over the noise."""
+    if not feasible and short_db == math.inf:
+        return f"The sender of {worst} can radiate nothing."
     if not feasible:
-        outcome = f"is {short_db:.1f}\u00a0dB short" if short_db >= 0.05 else "would work; the cause lies elsewhere"
-        return f"At full power this link {outcome}."
-    if not math.isfinite(leak_over_noise_db):
+        outcome = f"{worst} is {short_db:.1f}\u00a0dB short" if short_db >= 0.05 else "no link is short"
+        return f"With all at full power, {outcome}."
+    if not math.isfinite(needed_db):
+        return "This link carries no traffic."
+    if not math.isfinite(leak_db):
         return f"{receiver} is silent while it listens, so nothing leaks."
-    side = "above" if leak_over_noise_db > 0 else "below"
-    return f"{receiver}'s own leak is {abs(leak_over_noise_db):.0f}\u00a0dB {side} the noise."
+    side = "above" if leak_db > 0 else "below"
+    return f"{receiver}'s own leak is {abs(leak_db):.0f}\u00a0dB {side} the noise."

@@ -62,12 +62,13 @@ def scene(result: Result, values: Mapping[str, Any], cures: Sequence[Cure]) -> M
         style=";".join(f"--{name}:{each('{:.5g}'.format, place)}" for name, place in metres.items()),
     )
     head = tag("div.chart-head", tag("h2", swatch(strategy.id), strategy.name), tag("span.note", "Drag A, R or B"))
+    pace = each(_pace, values["max_bits_per_hz"], *result.durations_ms, *result.bits_per_hz)
     cause = tag("div.cause", tag("p", each(str, result.reason)), cure_buttons(cures[:3]))
     return tag(
         "div.scene",
         head,
         drawing,
-        tag("div.foot", _timeline(result, values["frame_ms"]), cause),
+        tag("div.foot", tag("p.pace", pace), _timeline(result, values["frame_ms"]), cause),
         style=own_colours(strategy.id),
         data_feasible=each(lambda works: "yes" if works else "no", feasible),
     )
@@ -115,6 +116,14 @@ def _timeline(result: Result, frame_ms: float) -> Markup:
 def _stretch(name: str, label: str, ms: Values, frame_ms: float, title: str) -> Markup:
     text = tag("span", label, each(words.number, ms), "\u00a0ms")
     return tag(name, text, style=each("width:{:.1%}".format, np.nan_to_num(ms / frame_ms)), title=title)
+
+
+def _pace(densest: float, *lengths_then_densities: float) -> str:
+    count = len(lengths_then_densities) // 2
+    lengths_ms, bits_per_hz = lengths_then_densities[:count], lengths_then_densities[count:]
+    densities = [words.number(bits) + " (the limit)" * (bits > densest * (1 - 1e-6)) for bits in bits_per_hz]
+    lengths = words.listed([*map(words.number, lengths_ms)])
+    return f"On the air for {lengths}\u00a0ms, at {words.listed(densities)}\u00a0bit/s/Hz."
 
 
 def _metres(length_m: float) -> str:

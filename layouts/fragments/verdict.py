@@ -56,12 +56,11 @@ def verdict(results: Results, name: str, subject: str | None = None) -> Markup:
     else:
         headline = each(_standing, ids[own], own_ee, ids[rival], rival_ee)
         why = each(_schedule, results[subject].reason, *results[subject].durations_ms)
-    stretches = [beyond_practice(result) for result in results.values()]
-    caveat = each(
-        _caveat,
-        of([stretch.suppression_db for stretch in stretches], own),
-        of([stretch.bits_per_hz for stretch in stretches], own),
-    )
+    # About this strategy, or else the best of the others that goes beyond real radios.
+    stretches = np.array([beyond_practice(result) for result in results.values()])
+    places = np.vstack([own, order] if subject is None else [own])
+    stretched = places[np.argmax(~np.isnan(stretches[places, :, steps]).all(axis=2), axis=0), steps]
+    caveat = each(_caveat, np.where(stretched == own, "", ids[stretched]), *stretches[stretched, :, steps].T)
     return join(
         bool(name) and tag("div.scenario-name", name),
         tag("p.headline", headline),
@@ -126,17 +125,16 @@ def _standing(id: str, ee: float, rival: str, rival_ee: float) -> str:
 
 def _why(id: str, airtime_ms: float, rival: str, rival_ms: float, saving: str, lone: bool) -> str:
     if math.isnan(airtime_ms):
-        return "The overview gives the cause for each, and any cure."
+        return "Each strategy on the overview has its cause, and any cure."
     own, other = words.number(airtime_ms), words.number(rival_ms)
+    if lone:
+        return f"It is on the air for {own}\u00a0ms."
     if math.isnan(rival_ms):
-        return (
-            f"It is on the air for {own}\u00a0ms." if lone else "It is the only strategy that can carry this traffic."
-        )
+        return "Of those compared, it is the only strategy that can carry this traffic."
     airtime = f"{own}\u00a0ms" + (f" against {other}\u00a0ms" if own != other else ", like its rival")
     no_relay = STRATEGIES[rival].uses_relay and not STRATEGIES[id].uses_relay
-    return (
-        "No relay is the best choice here. " * no_relay + f"It is on the air for {airtime}, and saves most on {saving}."
-    )
+    choice = "Using no relay is the best choice here. " * no_relay
+    return f"{choice}It is on the air for {airtime}, and saves most on {saving}."
 
 
 def _schedule(reason: str, *durations_ms: float) -> str:
@@ -144,10 +142,11 @@ def _schedule(reason: str, *durations_ms: float) -> str:
     return reason or f"At its optimum the {'slots last' if len(durations_ms) > 1 else 'slot lasts'} {lengths}\u00a0ms."
 
 
-def _caveat(suppression_db: float, bits_per_hz: float) -> str:
+def _caveat(other: str, suppression_db: float, bits_per_hz: float) -> str:
     needs = []
     if not math.isnan(suppression_db):
         needs.append(f"{suppression_db:.1f}\u00a0dB of suppression (best built: about {SUPPRESSION_RECORD.value:.0f})")
     if not math.isnan(bits_per_hz):
         needs.append(f"{bits_per_hz:.1f}\u00a0bit/s/Hz (standards: up to {MODULATION_RECORD.value:.1f})")
-    return f"Beyond today's hardware: this counts on {words.listed(needs)}." if needs else ""
+    who = words.in_sentence(_as_subject(other)) if other else "this"
+    return f"Beyond today's hardware: {who} counts on {words.listed(needs)}." if needs else ""

@@ -69,6 +69,8 @@ def test_presenter_mode(new_user):
     assert user.plot("ee-rate", "_fullData[0].line.width") >= 2 * normal
     assert user.plot("ee-rate", "_fullLayout.font.size") >= 18
     assert user.page.locator("#controls :is(.entry, select):visible").count() == 6
+    legend, area = user.box("#ee-rate .legend"), user.box("#ee-rate .nsewdrag")
+    assert legend["y"] + legend["height"] <= area["y"] + 1
     assert user.out_of_view(".sliders input, #cards, #scene, #ee-rate, .swap") == []
     assert user.key("c", "c").out_of_view("#slots, #ee-rate") == ["ee-rate"]
     assert user.press("Budget").out_of_view("#ladder, #slots") == ["slots"]
@@ -83,6 +85,13 @@ def test_the_first_html_has_everything_in_its_final_place(new_user):
     places = [late.box(part) for part in parts]
     assert [early.box(part) for part in parts] == [pytest.approx(each | {"y": each["y"] + shift}) for each in places]
     early.complaints.clear()  # of the modules that it preloads in vain
+
+
+def test_on_a_phone_the_ranked_table_has_its_own_room(new_user):
+    user = new_user(size=(390, 844)).open("/?strategies=all")
+    last = user.box("#card-hd-4ts")
+    assert last["y"] + last["height"] <= user.box("#scene")["y"]
+    assert overflows(user) == overflows(user.open("/?strategies=fd-1ts,hd-2ts,af-fd,af-hd")) == []
 
 
 @pytest.mark.parametrize("size", [(844, 390), (683, 384)], ids=["sideways", "zoomed"])

@@ -82,6 +82,8 @@ def test_a_slider_whose_nodes_differ_says_so(user):
     values = [Scenario("pico-cell")[f"pa_efficiency_{node}"] for node in "arb"]
     assert "A: {}, R: {}, B: {}.".format(*values) in user.open("/?preset=pico-cell").text(field)
     assert user.page.get_attribute("#field-pa_efficiency", "placeholder") == "varies"
+    user.page.focus("#slider-pa_efficiency")
+    assert min(values) < float(user.key("ArrowRight").query()["pa_efficiency"]) < max(values)
     assert "A: " not in user.type("pa_efficiency", "0.4").text(field)
     assert user.cards() == expected_cards(preset="pico-cell", pa_efficiency=0.4)
 

@@ -75,8 +75,19 @@ def words(query, page=""):
 
 
 def test_the_verdict_says_when_no_relay_is_best():
-    assert "No relay is the best choice" in words("strategies=all&relay_angle_deg=30")
-    assert "No relay is the best choice" not in words("strategies=all") + words("strategies=direct-fd,direct-hd")
+    assert "no relay is the best choice" in words("strategies=all&relay_angle_deg=30")
+    assert "no relay is the best choice" not in words("strategies=all") + words("strategies=direct-fd,direct-hd")
+
+
+def test_the_budget_names_the_link_that_fails_and_the_scene_the_modulation():
+    def html(query, id):
+        return new_cache().contents(Address.parse(query), id)[id]["html"].replace("\xa0", " ")
+
+    # B has 23 dBm, and loses 106.5 dB; R hears its own 37 dBm less 143.5 dB, and −104 dBm of noise. That leaves a
+    # ratio of 18.6 dB, and 10 bit/s/Hz need 30.1 dB.
+    assert "B→R is 11.5 dB short" in html("total_rate_mbps=200", "ladder")
+    assert "for 6.4 ms, at 5.1 bit/s/Hz" in html("", "scene")
+    assert "for 8.1 ms, at 4.0 (the limit) bit/s/Hz" in html("max_bits_per_hz=4", "scene")
 
 
 def test_the_optimums_headline_is_about_its_strategy():
@@ -86,5 +97,6 @@ def test_the_optimums_headline_is_about_its_strategy():
 
 def test_a_quiet_line_says_what_no_real_radio_does():
     assert "143.5 dB of suppression" in words("")
+    assert "full duplex, one slot, counts on 143.5 dB" in words("total_rate_mbps=30")
     assert "bit/s/Hz" in words("preset=battery-sensors")
     assert '<p class="caveat"></p>' in words("strategies=hd-2ts")

@@ -53,7 +53,7 @@ class Duplex(SearchedLaw):
 STRATEGY = Strategy(
     id="direct-fd",
     name="No relay, full duplex",
-    short_name="Direct, full",
+    short_name="No relay, full",
     description="A and B send straight to each other, at once.",
     family="direct",
     stages=(Stage.single((Link("a", "b"), Link("b", "a")), Duplex.build),),
