@@ -34,7 +34,7 @@ export function diagonal(/** @type {any} */ scene) {
 export function setSharp(plot, sharp) {
   const glplot = sceneOf(plot)?.glplot;
   if (!glplot) return;
-  glplot.pixelRatio = sharp ? 2 : 1;
+  glplot.pixelRatio = sharp ? 2 : 0.75;
   // After each frame Plotly reads back what lies under every pixel, and the page would wait for that.
   if (sharp) delete glplot.gl.readPixels;
   else glplot.gl.readPixels = () => {};

@@ -6,13 +6,18 @@ import { all, one, set } from "./dom.mjs";
 
 const FAR_PX = 1e4; // well outside the plot, where it is clipped
 
+/** Straight lines, closed areas and upright bars with their labels inside, all on the first pair of axes. */
+const plain = (/** @type {any} */ { yaxis, orientation, line, fill = "toself", textposition = "inside" }) =>
+  !yaxis && !orientation && !line?.shape && fill === "toself" && textposition === "inside";
+
 /**
  * Plotly's records go out of date by this, so it must draw the chart again when the hand rests.
  * @param {any} plot
  * @param {any[]} traces those that it has drawn, with other points
- * @returns {boolean} false if a point has no shape yet, and Plotly must draw the chart now
+ * @returns {boolean} false if a trace is not plain, or a point has no shape yet, and Plotly must draw the chart now
  */
 export function movePoints(plot, traces) {
+  if (!traces.every(plain)) return false;
   const { xaxis, yaxis, barmode } = plot._fullLayout;
   const scale = (/** @type {any} */ axis) => (/** @type {number} */ value) =>
     Math.round(Math.min(Math.max(axis.c2p(value), -FAR_PX), FAR_PX) * 100) / 100;
@@ -29,7 +34,7 @@ export function movePoints(plot, traces) {
 }
 
 /** @type {(group: Element, trace: any, to: Scales) => boolean} */
-function moveScatter(group, { x, y, mode }, to) {
+function moveScatter(group, { x, y, text, mode }, to) {
   /** @type {string[]} empty at a gap */
   const places = x.map((/** @type {number} */ _, /** @type {number} */ n) =>
     x[n] === null || y[n] === null ? "" : `${to.x(x[n])},${to.y(y[n])}`,
@@ -38,6 +43,13 @@ function moveScatter(group, { x, y, mode }, to) {
   const path = places.map((place, n) => place && (places[n - 1] ? "L" : "M") + place).join("");
   line?.setAttribute("d", path);
   for (const piece of otherPieces) piece.setAttribute("d", "");
+  one(".js-fill", group)?.setAttribute("d", path);
+  const labels = all(".textpoint text", group);
+  for (const label of labels) {
+    const was = label.__data__;
+    label.setAttribute("transform", `translate(${places[was.i] ?? "0,0"}) translate(${-to.x(was.x)},${-to.y(was.y)})`);
+  }
+  if (mode === "text") return String(labels.map((label) => label.__data__.tx)) === String(text);
   const markers = all(".point", group);
   for (const marker of markers) {
     // The markers of a curve's two ends stay at its ends, however many points it has.

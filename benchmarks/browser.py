@@ -3,6 +3,7 @@
 import time
 from statistics import median
 
+import numpy as np
 from playwright.sync_api import Browser
 
 from .drags import LATENCY_MS, bare_react_rate, change_rates, opened
@@ -10,6 +11,8 @@ from .harness import chromium, dashboard, settle, slow_network
 from .report import figure, heading
 
 RUNS = 3
+_DRAGS = (("total_rate_mbps", (0.02, 0.65)), ("distance_rb_m", (0.0, 0.6)))
+_CHOICES = ("", "strategies=all")
 _DRAWN = (
     "[...document.querySelectorAll('{}')].map((path) => path.getAttribute('d') + path.getAttribute('transform')).join()"
 )
@@ -67,16 +70,24 @@ def main() -> None:
         times = f"{ratio:.2f} ({verdict_ms:.0f} ms against {curve_ms:.0f} ms)"
         figure("on a slow phone: time to the verdict / to the first curve", times, "1/3", ratio < 1 / 3)
 
-        bare = median(bare_react_rate(browser, server.url) for _ in range(RUNS))
-        figure("bare Plotly.react on two small charts, a second", f"{bare:.1f}")
-
-        def median_pace(query: str, key: str, stretch: tuple[float, float]) -> float:
-            # Another frame length each time, so that the server has nothing stored.
-            return median(pace(browser, f"{server.url}/?frame_ms={11 + n}&{query}", key, stretch) for n in range(RUNS))
-
-        for key, stretch in (("total_rate_mbps", (0.02, 0.65)), ("distance_rb_m", (0, 0.6))):
-            three = median_pace("", key, stretch)
-            name = f"{key} dragged at {LATENCY_MS} ms latency"
-            figure(f"{name} / bare", f"{three / bare:.2f} ({three:.1f} a second)", "1", three >= bare)
-            nine = median_pace("strategies=all", key, stretch)
-            figure("  with nine strategies / with three", f"{nine / three:.2f} ({nine:.1f})", "0.5", nine >= three / 2)
+        # In turns, since the machine's speed drifts. Another frame length each time, so that nothing is stored.
+        rounds = [
+            [
+                bare_react_rate(browser, server.url),
+                *(
+                    pace(browser, f"{server.url}/?frame_ms={11 + run}&{more}", *drag)
+                    for drag in _DRAGS
+                    for more in _CHOICES
+                ),
+            ]
+            for run in range(RUNS)
+        ]
+    bare, *paces = np.transpose(rounds)
+    figure("bare Plotly.react on two small charts, a second", f"{np.median(bare):.1f}")
+    for (key, _), three, nine in zip(_DRAGS, paces[::2], paces[1::2], strict=True):
+        for name, rates, against, least in (
+            (f"{key} dragged at {LATENCY_MS} ms latency / bare", three, bare, 1),
+            ("  with nine strategies / with three", nine, three, 0.5),
+        ):
+            ratio = np.median(rates / against)
+            figure(name, f"{ratio:.2f} ({np.median(rates):.1f} a second)", str(least), ratio >= least)

@@ -69,6 +69,23 @@ def test_the_surfaces_follow_a_drag_coarsely_and_keep_the_camera(user):
     assert user.choose("x", "cancellation_db").query()["y"] == "pa_efficiency"
 
 
+def test_under_a_drag_the_maps_areas_keep_to_their_borders(user):
+    move = user.open("/surfaces").grab("distance_rb_m")
+    for share in (0.24, 0.22, 0.2):
+        before = user.page.get_attribute("#winners .js-line", "d")
+        move(share)
+        user.page.wait_for_function(
+            "(d) => document.querySelector('#winners .js-line').getAttribute('d') !== d", arg=before
+        )
+    area, border = user.page.evaluate("""() => ["fill", "line"].map((part) => {
+        const { y, height } = document.querySelector(`#winners .js-${part}`).getBBox();
+        return [y, height];
+    })""")
+    assert area == pytest.approx(border, abs=0.1)
+    user.page.mouse.up()
+    user.settle()
+
+
 def test_the_view_comes_back_from_nothing_feasible_and_from_a_lost_context(user):
     user.open("/surfaces?total_rate_mbps=500")
     assert "Nothing is feasible" in user.page.locator("#surface .annotation").text_content()
