@@ -8,6 +8,9 @@ import { change, hold, state, tidy } from "./state.mjs";
 const LINGER_MS = 60; // a pointer that only crosses a slider asks for nothing
 /** @type {WeakMap<object, string[]>} */
 const madeStops = new WeakMap();
+/** @type {HTMLInputElement | null} the slider that was dragged, until Dash has been told where it came to rest */
+let dragged = null;
+let frameRequest = 0;
 
 /** Every value that a slider can take. */
 export function stopsOf(/** @type {string} */ key) {
@@ -59,8 +62,11 @@ export function renderSliders() {
     // A range input is even, so a logarithmic one counts its stops.
     const [min, max, step] = (stops ? [0, stops.length - 1, 1] : span).map(String);
     const value = stops ? String(here) : values[here];
-    if (input.min !== min || input.max !== max || input.step !== step || Number(input.value) !== Number(value)) {
+    const shown =
+      input.min === min && input.max === max && input.step === step && Number(input.value) === Number(value);
+    if (!(state.held && input === dragged) && (!shown || input === dragged)) {
       dash_clientside.set_props(input.id, { min, max, step, value });
+      if (input === dragged) dragged = null;
     }
     set(input, { ariaValueText: String(shownValue(key) ?? "varies") });
     place.style.setProperty("--fill", here / (values.length - 1));
@@ -71,6 +77,20 @@ export function renderSliders() {
 export function slide(/** @type {HTMLInputElement} */ input) {
   const key = input.id.slice("slider-".length);
   slideTo(key, stateOf(key).stops ? stopsOf(key)[input.valueAsNumber] : tidy(input.valueAsNumber));
+}
+
+/** A mouse reports more often than a screen shows. So a drag is followed once a frame, and Dash hears of it at its end. */
+function drag(/** @type {Event} */ event) {
+  if (event.target !== dragged || !state.held) return;
+  event.stopPropagation();
+  frameRequest ||= requestAnimationFrame(catchUp);
+}
+
+function catchUp() {
+  if (!frameRequest) return;
+  cancelAnimationFrame(frameRequest);
+  frameRequest = 0;
+  if (dragged) slide(dragged);
 }
 
 export function startSliders() {
@@ -84,6 +104,8 @@ export function startSliders() {
   }
   if (focused instanceof HTMLElement) focused.focus();
 
+  one("#frame").addEventListener("input", drag);
+  for (const name of ["pointerup", "pointercancel"]) addEventListener(name, catchUp, { capture: true });
   let linger = 0;
   for (const place of all("[data-slider]")) {
     const key = place.dataset.slider;
@@ -97,6 +119,7 @@ export function startSliders() {
       reveal(place);
       approach();
       holdUntilRelease();
+      dragged = one("input", place);
     });
   }
 }

@@ -6,7 +6,7 @@ from statistics import median
 import numpy as np
 from playwright.sync_api import Browser
 
-from .drags import LATENCY_MS, bare_react_rate, change_rates, opened
+from .drags import LATENCY_MS, OPEN_TO_A_MOUSE, bare_react_rate, change_rates, opened
 from .harness import chromium, dashboard, settle, slow_network
 from .report import figure, heading
 
@@ -61,7 +61,7 @@ def pace(browser: Browser, url: str, key: str, stretch: tuple[float, float]) -> 
 
 def main() -> None:
     heading("In the browser, at 1366×768")
-    with dashboard("--workers", 1) as server, chromium() as browser:
+    with dashboard("--workers", 1) as server, chromium(OPEN_TO_A_MOUSE) as browser:
         transfers(browser, server.url)
         time.sleep(8)  # the server's background process is starting
         loads = [first_answer(browser, f"{server.url}/?cancellation_db={50 + run}") for run in range(RUNS)]

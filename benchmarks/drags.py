@@ -1,14 +1,20 @@
 """How often something on the page changes under a real drag, and the yardstick for that."""
 
+import json
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import closing, contextmanager
 
+import websocket
 from playwright.sync_api import Browser, Page
 
-from .harness import grab, settle, slow_network
+from .harness import free_port, grab, settle, slow_network
 
 DRAG_S = 5
 LATENCY_MS = 100
+_PORT = free_port()
+OPEN_TO_A_MOUSE = f"--remote-debugging-port={_PORT}"  # the flag for a browser in which `change_rates` drags
+_MOUSE_S = 0.008  # between the reports of a common mouse
 _SWEEP_S = 1.5  # from one end of the stretch to the other: a new step for every frame
 # The frames a second in which each expression has a new value; and last, all frames.
 _COUNT_CHANGES = """(expressions) => {
@@ -55,6 +61,17 @@ def bare_react_rate(browser: Browser, url: str) -> float:
         return page.evaluate(_BARE_REACT, DRAG_S)
 
 
+@contextmanager
+def free_mouse(page: Page) -> Iterator[Callable[[float, float], object]]:
+    """Moves a pressed mouse. A hand does not wait for the page; Playwright's mouse does, for two frames a move."""
+    target = page.context.new_cdp_session(page).send("Target.getTargetInfo")["targetInfo"]["targetId"]
+    address = f"ws://127.0.0.1:{_PORT}/devtools/page/{target}"
+    with closing(websocket.create_connection(address, suppress_origin=True, http_no_proxy=["127.0.0.1"])) as wire:
+        event = {"type": "mouseMoved", "button": "left", "buttons": 1}
+        message = {"id": 1, "method": "Input.dispatchMouseEvent"}
+        yield lambda x, y: wire.send(json.dumps(message | {"params": event | {"x": x, "y": y}}))
+
+
 def change_rates(
     page: Page, key: str, expressions: Sequence[str], stretch: tuple[float, float], latency_ms: int = LATENCY_MS
 ) -> list[float]:
@@ -64,11 +81,13 @@ def change_rates(
     """
     slow_network(page, latency_ms)
     low, high = stretch
-    move = grab(page, key)
-    page.evaluate(_COUNT_CHANGES, expressions)
-    began = time.perf_counter()
-    while (passed := time.perf_counter() - began) < DRAG_S:
-        move(low + (high - low) * abs((passed / _SWEEP_S + 0.5) % 2 - 1))
-    rates: list[float] = page.evaluate("rates()")
+    with free_mouse(page) as pointer:
+        move = grab(page, key, pointer)
+        page.evaluate(_COUNT_CHANGES, expressions)
+        began = time.perf_counter()
+        while (passed := time.perf_counter() - began) < DRAG_S:
+            move(low + (high - low) * abs((passed / _SWEEP_S + 0.5) % 2 - 1))
+            time.sleep(_MOUSE_S)
+        rates: list[float] = page.evaluate("rates()")
     page.mouse.up()
     return rates

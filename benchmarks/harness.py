@@ -108,7 +108,7 @@ def settle(page: Page) -> None:
     )
 
 
-def grab(page: Page, key: str) -> Callable[[float], None]:
+def grab(page: Page, key: str, pointer: Callable[[float, float], object] | None = None) -> Callable[[float], object]:
     """Presses a slider's thumb, and gives a function that moves it to a share of the track."""
     left, width, height, share = page.locator(f"#slider-{key}").evaluate(
         """(input) => {
@@ -119,13 +119,9 @@ def grab(page: Page, key: str) -> Callable[[float], None]:
             return [x + thumb / 2, width - thumb, y + height / 2, share];
         }"""
     )
-
-    def move(share: float) -> None:
-        page.mouse.move(left + share * width, height)
-
-    move(share)
+    page.mouse.move(left + share * width, height)
     page.mouse.down()
-    return move
+    return lambda share: (pointer or page.mouse.move)(left + share * width, height)
 
 
 def slow_network(page: Page, latency_ms: float, bits_a_second: float | None = None) -> None:

@@ -4,7 +4,7 @@ import time
 
 import numpy as np
 
-from .drags import LATENCY_MS, bare_react_rate, change_rates, opened
+from .drags import LATENCY_MS, OPEN_TO_A_MOUSE, bare_react_rate, change_rates, opened
 from .harness import chromium, dashboard
 from .report import figure, heading
 
@@ -21,7 +21,7 @@ _CASES = (
 def main() -> None:
     heading("The surfaces under a drag of the total rate")
     bare, rounds = [], []
-    with dashboard("--workers", 1) as server, chromium() as browser:
+    with dashboard("--workers", 1) as server, chromium(OPEN_TO_A_MOUSE) as browser:
         opened(browser, server.url).close()
         time.sleep(8)  # the server's background process is starting
         # In turns, since the machine's speed drifts. Another frame length each time, so that nothing is stored.

@@ -98,7 +98,13 @@ class User:
 
     def grab(self, key):
         """Presses a slider's thumb, and gives a function that moves it to a share of the track."""
-        return grab(self.page, key)
+        move = grab(self.page, key)
+
+        def move_and_look(share):
+            move(share)
+            self.page.evaluate("new Promise(requestAnimationFrame)")
+
+        return move_and_look
 
     def drag(self, key, share):
         self.grab(key)(share)
