@@ -47,7 +47,7 @@ def test_on_a_phone_the_result_is_in_sight_while_a_slider_moves(new_user):
     track = user.page.locator("#slider-cancellation_db").bounding_box()
     user.page.touchscreen.tap(track["x"] + track["width"] / 4, track["y"] + track["height"] / 2)
     assert user.settle().cards() == expected_cards(**user.query()) != expected_cards()
-    cards, dock = (user.page.locator(id).bounding_box() for id in ("#cards", "#controls"))
+    cards, dock = (user.page.locator(id).bounding_box() for id in ("#card-fd-1ts", "#controls"))
     assert 0 < cards["y"] < cards["y"] + cards["height"] < dock["y"] < track["y"] < 700
 
 
