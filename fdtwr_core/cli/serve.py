@@ -32,6 +32,8 @@ def run(arguments: Namespace) -> int:
     if settings.lessons:  # the server runs in another folder
         os.environ["FDTWR_LESSONS"] = str(settings.lessons)
     os.environ["FDTWR_HOST"] = host
+    # Threads take turns at the solver, and glibc would keep a heap for each: 40 MB more for a worker.
+    os.environ.setdefault("MALLOC_ARENA_MAX", "1")
     place = f":{port}{settings.path_prefix}"
     own = "127.0.0.1" if host in EVERY_INTERFACE else bracketed(host)
     print(f"fdtwr is starting at http://{own}{place}", flush=True)
