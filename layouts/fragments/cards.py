@@ -87,7 +87,7 @@ def _ranked_table(results: Results, chosen: str, pinned: Results | None) -> Mark
                 data_standing=each(_kind, ee, best_ee),
             )
         )
-    titles = ["Strategy", "Mbit/J", "Against the best", *["Pinned"] * bool(pinned)]
+    titles = ["Strategy", "Mbit/J", "Gap", *["Pinned"] * bool(pinned)]
     head = tag("thead", tag("tr", (tag("th", title, scope="col") for title in titles)))
     return tag("div.box", tag("table.ranking", head, tag("tbody", rows), aria_label="Strategies, best first"))
 
