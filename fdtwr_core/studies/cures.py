@@ -43,6 +43,11 @@ def cures(scenario: Scenario, strategies: Sequence[str]) -> dict[str, list[Cure]
     Where none is, the last resort is less loss on the links, or one of those with a lower rate.
     Only round values are tried, so each cure is feasible just as it is shown.
     """
+    found = _single_changes(scenario, strategies)
+    return {id: each or _last_resort(scenario, id) for id, each in found.items()}
+
+
+def _single_changes(scenario: Scenario, strategies: Sequence[str]) -> dict[str, list[Cure]]:
     values = scenario.resolved()
     levels = {key: _levels_above(scenario, key) for key in _RAISED_KEYS}
     raised = [{leaf: np.maximum(levels[key], values[leaf]) for leaf in leaf_keys(key)} for key in levels]
@@ -51,18 +56,21 @@ def cures(scenario: Scenario, strategies: Sequence[str]) -> dict[str, list[Cure]
     for id, feasible in trials.feasible(strategies).items():
         decades, *enough = (feasible[place] for place in trials.places)
         found[id] = _priced(scenario, id, [*_lower_rate(scenario, id, decades), *_raises(levels, enough)])
-    return {id: each or _with_lower_rate(scenario, id) or _less_loss(scenario, id) for id, each in found.items()}
+    return found
 
 
-def _with_lower_rate(scenario: Scenario, id: str) -> list[Cure]:
-    """Where the modulation limit is one fault of two: the cures of the other, at a rate within that limit."""
+def _last_resort(scenario: Scenario, id: str) -> list[Cure]:
+    """Where there are two faults, a lower rate mends one: first within the modulation limit, then by decades."""
     system = System.build(scenario.resolved())
     needed = sum(stage.modulation_floor(system) for stage in STRATEGIES[id].stages)
-    if needed <= 1 or not (rates := _RATES[scenario[_RATE] >= _RATES * needed]).size:
-        return []
-    rate = float(rates[-1])
-    found = cures(scenario.replace(**{_RATE: rate}), [id])[id]
-    return [replace(cure, changes={_RATE: rate} | cure.changes, with_rate_mbps=rate) for cure in found]
+    if needed <= 1 and (found := _less_loss(scenario, id)):
+        return found
+    highest = scenario[_RATE] / (needed if needed > 1 else 10)
+    for rate in _RATES[highest >= _RATES][::-_RATES_A_DECADE].tolist():
+        slower = scenario.replace(**{_RATE: rate})
+        if found := _single_changes(slower, [id])[id] or _less_loss(slower, id):
+            return [replace(cure, changes={_RATE: rate} | cure.changes, with_rate_mbps=rate) for cure in found]
+    return []
 
 
 def _less_loss(scenario: Scenario, id: str) -> list[Cure]:

@@ -13,6 +13,8 @@ from fdtwr_core import (
     sensitivities,
     solve,
 )
+from fdtwr_core.inputs.parameters import NUMBERS
+from fdtwr_core.inputs.presets import PRESETS
 from fdtwr_core.studies.cures import cures
 from tests.scenarios import anywhere, plausible, point
 
@@ -135,6 +137,18 @@ def test_the_last_resort_where_no_single_change_cures(changes, expected):
     cure = cures(scenario, ["hd-2ts"])["hd-2ts"][0]
     assert (cure.changes, cure.with_rate_mbps) == (expected, expected.get("total_rate_mbps"))
     assert solve(scenario, **cure.changes)["hd-2ts"].ee_mbit_per_j == pytest.approx(cure.ee_mbit_per_j)
+
+
+def test_anywhere_on_the_sliders_an_infeasible_result_has_a_cure_that_works():
+    rng, with_two_changes = np.random.default_rng(1), 0
+    keys = ("total_rate_mbps", "cancellation_db", "pa_efficiency", "forward_share", "distance_ar_m", "distance_rb_m")
+    for preset in [*PRESETS] * 8:
+        scenario = Scenario(preset, **{key: rng.uniform(*NUMBERS[key].span) for key in keys})
+        infeasible = [id for id, result in solve(scenario, strategies="all").items() if not result.feasible]
+        for id, (cure, *_) in cures(scenario, infeasible).items():
+            assert solve(scenario, strategies=[id], **cure.changes)[id].feasible
+            with_two_changes += cure.with_rate_mbps is not None and "max_bits_per_hz" not in cure.changes
+    assert with_two_changes
 
 
 def test_every_cure_is_feasible_and_near():
