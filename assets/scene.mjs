@@ -31,6 +31,9 @@ let grip = null;
 const distance = (from, to) => Math.hypot(to[0] - from[0], to[1] - from[1]);
 /** @type {(length: number, pitch: number) => number} */
 const onLattice = (length, pitch) => Math.round(length / pitch) * pitch;
+/** The direction from the relay to an end. @type {(grip: Grip) => number[]} */
+const outward = ({ node, places }) =>
+  [0, 1].map((axis) => (places[node][axis] - places.r[axis]) / distance(places.r, places[node]));
 const clampedMetres = (/** @type {number} */ length) => Math.min(Math.max(length, 1), 1e5);
 
 /** @type {(node: string) => Point} on the screen */
@@ -63,21 +66,22 @@ export function relayAt([x, y], apart) {
 }
 
 /** The place nearest to a point that the node can take, and its keys' values there. @type {(grip: Grip, point: Point) => [Point, string[]]} */
-function snapped({ node, places, pitch }, [x, y]) {
+function snapped(held, [x, y]) {
+  const { node, places, pitch } = held;
   const { r, b } = places;
   if (node === "r") {
     /** @type {Point} */
     const at = [onLattice(x, pitch), Math.max(onLattice(y, pitch), 0)];
     return [at, Object.values(relayAt(at, b[0]))];
   }
-  const [across, up] = [0, 1].map((axis) => (places[node][axis] - r[axis]) / distance(r, places[node]));
+  const [across, up] = outward(held);
   const length = clampedMetres(Math.max(onLattice((x - r[0]) * across + (y - r[1]) * up, pitch), pitch));
   return [[r[0] + across * length, r[1] + up * length], [tidy(length)]];
 }
 
-/** @type {(grip: Grip, toward?: Point) => import("./ahead.mjs").Track} */
-function trackOf(held, toward = held.at) {
-  const { node, places, pitch } = held;
+/** @type {(grip: Grip) => import("./ahead.mjs").Track} */
+function trackOf(held) {
+  const { node, pitch, at } = held;
   const keys = { a: ["distance_ar_m"], b: ["distance_rb_m"] }[node] ?? [
     "distance_ar_m",
     "distance_rb_m",
@@ -86,14 +90,14 @@ function trackOf(held, toward = held.at) {
   const steps = () => {
     const reach = REACH[node === "r" ? "relay" : "end"];
     const range = Array.from({ length: 2 * reach + 1 }, (_, index) => (index - reach) * pitch);
-    const along = [0, 1].map((axis) => (places[node][axis] - places.r[axis]) / distance(places.r, places[node]));
+    const along = outward(held);
     const offsets =
       node === "r"
         ? range.flatMap((x) => range.map((y) => [x, y]))
         : range.map((each) => along.map((part) => part * each));
     const near = offsets
       .sort((p, q) => Math.hypot(...p) - Math.hypot(...q))
-      .map(([x, y]) => snapped(held, [toward[0] + x, toward[1] + y])[1]);
+      .map(([x, y]) => snapped(held, [at[0] + x, at[1] + y])[1]);
     return [...new Map(near.map((values) => [values.join(), values])).values()];
   };
   return { keys, steps };
@@ -138,13 +142,10 @@ export function startScene() {
     const way = ARROWS[event.key];
     if (!way) return;
     event.preventDefault();
-    const { node, places, pitch, at } = held;
+    const { node, pitch, at } = held;
     // For an end, up is away from the relay; left and right mean what they show.
-    const outward = way[1] || way[0] * (Math.sign(places[node][0] - places.r[0]) || 1);
-    const stride =
-      node === "r"
-        ? way
-        : [0, 1].map((axis) => (outward * (places[node][axis] - places.r[axis])) / distance(places.r, places[node]));
+    const sign = way[1] || way[0] * (Math.sign(outward(held)[0]) || 1);
+    const stride = node === "r" ? way : outward(held).map((part) => sign * part);
     moveTo(held, [at[0] + stride[0] * pitch, at[1] + stride[1] * pitch]);
   });
   onNode("pointerdown", (held, down) => {

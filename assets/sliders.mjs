@@ -37,7 +37,7 @@ function trackOf(key) {
     const [stops, here] = [stopsOf(key), stopAt(key)];
     return [...stops.keys()].sort((a, b) => Math.abs(a - here) - Math.abs(b - here)).map((index) => [stops[index]]);
   };
-  return { keys: [key], steps: settings.scenarioKeys.includes(key) ? steps : () => [] };
+  return { keys: [key], steps };
 }
 
 /** @type {(key: string, value: string, options?: {push?: boolean}) => void} */

@@ -2,13 +2,13 @@
 
 from markupsafe import Markup
 
-from ..markup import join, tag
+from ..markup import tag
 from ..widgets import chart, choice_toggles, panel, select, view
 
 
 def frame() -> Markup:
     swap = tag("div.swap", choice_toggles(view("show")), tag("span.note", "or press C"))
-    instrument = tag(
+    return tag(
         "div.instrument",
         panel("cards", "cards"),
         panel("scene", "box", role="group", aria_label="The relay, to scale"),
@@ -21,4 +21,3 @@ def frame() -> Markup:
         chart("ee-parameter", marks=True, control=select(view("against"), labelled=False)),
         chart("energy"),
     )
-    return join(instrument)
