@@ -96,7 +96,7 @@ function catchUp() {
 export function startSliders() {
   // React hears only what happens inside its root, so the whole page moves in there first.
   const focused = document.activeElement;
-  one("#react-entry-point").append(one("#frame"));
+  one("#react-entry-point").append(one("#shell"));
   for (const place of all("[data-slider]")) {
     const input = one(`#slider-${place.dataset.slider}`);
     input.setAttribute("aria-label", place.dataset.label);
@@ -104,7 +104,7 @@ export function startSliders() {
   }
   if (focused instanceof HTMLElement) focused.focus();
 
-  one("#frame").addEventListener("input", drag);
+  one("#shell").addEventListener("input", drag);
   for (const name of ["pointerup", "pointercancel"]) addEventListener(name, catchUp, { capture: true });
   let linger = 0;
   for (const place of all("[data-slider]")) {

@@ -17,7 +17,7 @@ from .markup import join, json_script, tag
 from .pages.paper import CITATION
 
 _ASSETS = Path(__file__).resolve().parents[1] / "assets"
-_STYLES = ("base.css", "cards.css", "results.css")
+_STYLES = ("styles/base.css", "styles/cards.css", "styles/results.css")
 _DRAW = """
 const { figures, theme } = JSON.parse(document.getElementById("figures").textContent);
 const draw = () => document.querySelectorAll(".plot").forEach((plot, index) => {

@@ -34,7 +34,7 @@ def document(page: Page, prefix: str, links: Markup, scripts: Markup) -> Markup:
     )
     body = tag(
         "body" + ".undocked" * page.for_reading,
-        tag("div", _frame(page, prefix), id="frame"),
+        tag("div", _shell(page, prefix), id="shell"),
         tag("div", id="react-entry-point"),
         scripts,
         data_shows=page.path,
@@ -56,7 +56,7 @@ def not_found(prefix: str, links: Markup) -> Markup:
 
 @cache
 def slider_keys() -> list[str]:
-    return re.findall(r'data-slider="(\w+)"', _frame(PAGES[""], "/"))
+    return re.findall(r'data-slider="(\w+)"', _shell(PAGES[""], "/"))
 
 
 def components() -> list[Any]:
@@ -93,7 +93,7 @@ def _html(title: Any, head: Any, body: Markup, **attributes: Any) -> Markup:
     return Markup("<!DOCTYPE html>\n") + tag("html", whole_head, body, lang="en", **attributes)
 
 
-def _frame(shown: Page, prefix: str) -> Markup:
+def _shell(shown: Page, prefix: str) -> Markup:
     main = tag(
         "main",
         tag("h1.unseen", shown.title, id="page-title"),

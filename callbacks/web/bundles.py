@@ -15,19 +15,19 @@ from layouts.markup import join, tag
 
 # Dash always names these. The polyfill swaps in slow string methods that Plotly leans on.
 _UNUSED = re.compile("/(deps/polyfill|dash_table/|html/)")
-_FONTS, _MATHS_FONT = str(distribution("ziamath").locate_file("ziamath/fonts")), "STIXTwoMath-Regular.ttf"
+_FONTS, _MATHS_FONT = str(distribution("ziamath").locate_file("ziamath")), "fonts/STIXTwoMath-Regular.ttf"
 
 
 class Bundles:
     def __init__(self, app: Dash, prefix: str) -> None:
         folder = Path(app.config.assets_folder)
-        files = sorted(path for path in folder.iterdir() if path.suffix in (".css", ".mjs", ".svg"))
+        files = sorted(path for path in folder.rglob("*") if path.suffix in (".css", ".mjs", ".svg"))
         # One fingerprint for the folder, since modules import each other by relative names.
         fingerprint = hashlib.blake2b(b"".join(map(Path.read_bytes, files)), digest_size=6).hexdigest()
         self._own = f"{prefix}bundles/{fingerprint}/"
-        self._names = [path.name for path in files]
+        self._names = [path.relative_to(folder).as_posix() for path in files]
 
-        @app.server.get("/bundles/<_fingerprint>/<name>")
+        @app.server.get("/bundles/<_fingerprint>/<path:name>")
         def own_file(_fingerprint: str, name: str) -> Response:
             return send_from_directory(_FONTS if name == _MATHS_FONT else folder, name)
 

@@ -1,6 +1,6 @@
 """The relay to scale, drawn from a strategy's slots. The result holds a value for each step.
 
-Places are given in metres, as CSS variables, and assets/scene.css turns them into pixels. So the first
+Places are given in metres, as CSS variables, and assets/styles/scene.css turns them into pixels. So the first
 HTML needs no script, and a dragged node can follow the hand while the view stands still.
 """
 

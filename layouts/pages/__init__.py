@@ -1,4 +1,4 @@
-"""Each page's fixed frame, a module for each. All stay in the document, so that 3D views keep their WebGL contexts."""
+"""Each page's fixed parts, a module for each. All stay in the document, so that 3D views keep their WebGL contexts."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -17,12 +17,12 @@ class Page:
 
 
 _PAGES = (
-    Page("", "Overview", overview.frame),
-    Page("surfaces", "Surfaces", surfaces.frame),
-    Page("optimum", "Optimum", optimum.frame),
-    Page("design", "Design", design.frame),
-    Page("radios", "Radios", radios.frame, for_reading=True),
-    Page("paper", "Paper", paper.frame, for_reading=True),
-    Page("learn", "Learn", learn.frame, for_reading=True),
+    Page("", "Overview", overview.build),
+    Page("surfaces", "Surfaces", surfaces.build),
+    Page("optimum", "Optimum", optimum.build),
+    Page("design", "Design", design.build),
+    Page("radios", "Radios", radios.build, for_reading=True),
+    Page("paper", "Paper", paper.build, for_reading=True),
+    Page("learn", "Learn", learn.build, for_reading=True),
 )
 PAGES = {page.path: page for page in _PAGES}

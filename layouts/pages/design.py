@@ -26,7 +26,7 @@ from ..widgets import (
 )
 
 
-def frame() -> Markup:
+def build() -> Markup:
     fading = box(
         "When the links fade",
         tag(

@@ -7,7 +7,7 @@ from ..view_keys import SLOT_KEYS
 from ..widgets import box, chart, choice_toggles, number_field, panel, row, slider, toolbar, view
 
 
-def frame() -> Markup:
+def build() -> Markup:
     own = box(
         "Try your own schedule",
         tag("p.note.screen-only", "Move a slider, or click the plot."),

@@ -6,7 +6,7 @@ from ..markup import tag
 from ..widgets import chart, choice_toggles, panel, select, view
 
 
-def frame() -> Markup:
+def build() -> Markup:
     swap = tag("div.swap", choice_toggles(view("show")), tag("span.note", "or press C"))
     return tag(
         "div.instrument",

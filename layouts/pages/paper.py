@@ -25,7 +25,7 @@ _DIFFERENCES = (
 )
 
 
-def frame() -> Markup:
+def build() -> Markup:
     account = box(
         "Check the paper",
         tag("p.note", f"{CITATION}. Everything below is computed here, by the solver."),

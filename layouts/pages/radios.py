@@ -15,7 +15,7 @@ _FIRST_EXAMPLE = "cc2420"
 _REAL_PRESETS = ("sensor-802154", "small-cell-lte")
 
 
-def frame() -> Markup:
+def build() -> Markup:
     table = tag(
         "textarea",
         id="datasheet",

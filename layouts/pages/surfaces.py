@@ -9,7 +9,7 @@ from ..paper_figures import PAIRS
 from ..widgets import chart, message, row, select, toggles, toolbar, view
 
 
-def frame() -> Markup:
+def build() -> Markup:
     pairs = {f"{NUMBERS[x].label} × {NUMBERS[y].label}": {"x": x, "y": y} for x, y in PAIRS}
     axes = tag("div.box.axes.screen-only", (select(view(key)) for key in "xyz"), message("x", "y"))
     return join(
