@@ -16,7 +16,7 @@ import orjson
 from fdtwr_core import solve
 from fdtwr_core.inputs.parameters import NUMBERS
 from layouts.controls import MAIN_SLIDERS
-from layouts.words import number
+from layouts.fragments.cards import written
 
 from .drags import opened
 from .harness import callback_body, chromium, grab, settle
@@ -47,7 +47,7 @@ class Tally:
 
     def wrong(self) -> int:
         def right(keys: Keys) -> list[str]:
-            return [number(each.ee_mbit_per_j) if each.feasible else "Infeasible" for each in solve(**keys).values()]
+            return written(np.array([[each.ee_mbit_per_j] for each in solve(**keys).values()]))[0].ravel().tolist()
 
         return sum(re.findall(r"<strong[^>]*>([^<]+)", cards) != right(keys) for keys, cards in self.sample)
 

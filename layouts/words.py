@@ -1,22 +1,49 @@
 """Numbers and lists as a reader wants them."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Collection, Sequence
 
-from fdtwr_core.inputs.parameters import NUMBERS, PARAMETERS, Choice
+from fdtwr_core.inputs.parameters import PARAMETERS, Choice
+
+from .units import suited
 
 NONE = "–"
-_PREFIXES = (("k", 1e3), ("", 1.0), ("m", 1e-3), ("µ", 1e-6), ("n", 1e-9), ("p", 1e-12))
+_MOST_DIGITS = 6
+_LONG_TIMES_MS = ((3.6e6, "h"), (6e4, "min"))
 
 
 def number(value: float) -> str:
-    """One decimal at the usual sizes, and three digits at the others."""
-    if math.isnan(value):
+    """Three digits, and a decimal up to 1000."""
+    size = abs(value)
+    if 9.995 <= size < 999.95:
+        text = f"{size:.1f}"
+    elif 0 < size < 10:
+        text = f"{size:#.3g}"
+    elif size < 1e6:
+        text = f"{size:.0f}"
+    elif math.isnan(size):
         return NONE
-    if math.isinf(value):
-        return "∞" if value > 0 else "−∞"
-    text = f"{value:z.1f}" if 1 <= abs(value) < 1e6 or value == 0 else f"{value:.3g}"
-    return "−" + text[1:] if text.startswith("-") else text
+    else:
+        text = "∞" if math.isinf(size) else f"{size:.3g}"
+    return "−" + text if value < 0 else text
+
+
+def apart(values: Sequence[float]) -> list[str]:
+    """Numbers that are compared: those that would read alike get more digits. Equal ones stay short."""
+    texts = [*map(number, values)]
+    if len(set(texts)) == len(texts):
+        return texts
+    closest = [f"{value:.{_MOST_DIGITS}g}" for value in values]
+    for digits in range(4, _MOST_DIGITS + 1):
+        readings = [text for text, _ in set(zip(texts, closest, strict=True))]
+        for n in (n for n, text in enumerate(texts) if readings.count(text) > 1):
+            texts[n] = f"{values[n]:#.{digits}g}".rstrip(".").replace("-", "−", values[n] < 0)
+    return texts
+
+
+def decibels(value: float) -> str:
+    """A level has a tenth at any size."""
+    return f"{value:z.1f}".replace("-", "−") if math.isfinite(value) else number(value)
 
 
 def rough(value: float) -> str:
@@ -27,6 +54,29 @@ def exact(value: float) -> str:
     """A value that someone chose, without padding."""
     text = f"{value:.10g}"
     return "−" + text[1:] if text.startswith("-") else text
+
+
+def amount(value: float, unit: str, digits: Callable[[float], str] = number) -> str:
+    """With the unit that suits its size: `amount(0.02, "Mbps", exact)` is 20 kbit/s."""
+    if unit == "ms" and digits is exact and value >= 6e4:
+        for size, name in _LONG_TIMES_MS:
+            if value % size == 0:
+                return f"{exact(value / size)}\u00a0{name}"
+    size, name = suited(value, unit)
+    text = decibels(value) if digits is number and unit.startswith("dB") else digits(value / size)
+    return f"{text}\u00a0{name}" if name else text
+
+
+def amounts(values: Collection[float], unit: str) -> str:
+    """A list in the unit of its largest: 0.950 and 5.12 ms."""
+    size, name = suited(max(values), unit)
+    return f"{listed([number(value / size) for value in values])}\u00a0{name}"
+
+
+def stretch(low: float, high: float, unit: str) -> str:
+    """From one amount to another. A unit that they share is written once."""
+    shared = f"\u00a0{suited(high, unit)[1]}"
+    return f"{amount(low, unit).removesuffix(shared)} to {amount(high, unit)}"
 
 
 def percent(share: float, *, signed: bool = False) -> str:
@@ -40,10 +90,7 @@ def percent(share: float, *, signed: bool = False) -> str:
 
 
 def watts(value: float) -> str:
-    if not math.isfinite(value) or value == 0:
-        return number(value) if value else "0 W"
-    prefix, size = next((pair for pair in _PREFIXES if value >= pair[1]), _PREFIXES[-1])
-    return f"{number(value / size)}\u00a0{prefix}W"
+    return amount(value, "W")
 
 
 def hours(value: float) -> str:
@@ -53,13 +100,11 @@ def hours(value: float) -> str:
     return f"{number(value / size)}\u00a0{unit}"
 
 
-def with_unit(key: str, text: str) -> str:
-    return f"{text}\u00a0{NUMBERS[key].unit}".rstrip("\u00a0")
-
-
 def setting(key: str, value: float | str) -> str:
     parameter = PARAMETERS[key]
-    return parameter.options[str(value)] if isinstance(parameter, Choice) else with_unit(key, exact(float(value)))
+    return (
+        parameter.options[str(value)] if isinstance(parameter, Choice) else amount(float(value), parameter.unit, exact)
+    )
 
 
 def in_sentence(label: str) -> str:

@@ -88,7 +88,7 @@ class Quantities:
         def number(match: re.Match[str]) -> str:
             if math.isnan(value := self.value(match[1])):
                 raise InputError(f"{match[0]} has no value here")
-            return f"{value:.1f}" if abs(value) >= 1 else f"{value:.2g}"
+            return f"{value:.1f}" if abs(value) >= 9.995 else f"{value:#.3g}" if value else "0"
 
         return re.sub(r"\{([^{}]*)\}", number, text)
 

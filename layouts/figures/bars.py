@@ -55,12 +55,12 @@ def slots_chart(results: Results, frame_ms: float) -> Chart:
         for (name, marker, writing), rows in zip(styles, lengths, strict=True)
     ]
     used = " ".join(
-        f"{STRATEGIES[id].short_name}: " + ("infeasible." if np.isnan(ms) else f"{words.number(ms)}\u00a0ms.")
+        f"{STRATEGIES[id].short_name}: " + ("infeasible." if np.isnan(ms) else f"{words.amount(ms, 'ms')}.")
         for id, ms in zip(results, busy_ms[0], strict=True)
     )
     return Chart(
         "Slot lengths",
-        f"Time on the air, of a {words.exact(frame_ms)}\u00a0ms frame. {used}" * (len(busy_ms) == 1),
+        f"Time on the air, of a {words.amount(frame_ms, 'ms', words.exact)} frame. {used}" * (len(busy_ms) == 1),
         data,
         groups.layout("slots", results, axis("Time (ms)", (0, frame_ms * 1.01)), barmode="stack", bargap=0.3),
     )
@@ -129,7 +129,7 @@ def _tightest(groups: Groups, powers: Floats, limits: Floats) -> str:
     gap = f"{margins[closest]:.1f}\u00a0dB below" if margins[closest] >= 0.05 else "at"
     strategy = groups.labels[closest].partition(":")[0]
     return (
-        f"From {words.number(np.nanmin(powers))} to {words.number(np.nanmax(powers))}\u00a0dBm. "
+        f"From {words.stretch(np.nanmin(powers), np.nanmax(powers), 'dBm')}. "
         f"The tightest: in “{strategy}”, {groups.ticks[closest]} is {gap} its limit."
     )
 
@@ -138,4 +138,4 @@ def _largest_part(result: Result) -> str:
     totals = {kind: energies[0] for kind, energies in energy_by_kind(result).items()}
     most, whole = max(totals, key=totals.__getitem__), result.energy_mj[0]
     share = f"{words.percent(totals[most] / whole)} {words.in_sentence(ENERGY_STYLES[most][0])}"
-    return f"{STRATEGIES[result.strategy].short_name}: {words.number(whole)}\u00a0mJ, {share}."
+    return f"{STRATEGIES[result.strategy].short_name}: {words.amount(whole, 'mJ')}, {share}."

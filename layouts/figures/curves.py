@@ -85,8 +85,8 @@ def _describe(id: str, key: str, x: Floats, y: Floats, measure: Measure) -> str:
         return f"{name}: infeasible throughout."
     reach = ""
     if feasible[0] > x[0]:
-        reach += f" from about {words.with_unit(key, words.rough(feasible[0]))}"
+        reach += f" from about {words.amount(feasible[0], NUMBERS[key].unit, words.rough)}"
     if feasible[-1] < x[-1]:
-        reach += f" to about {words.with_unit(key, words.rough(feasible[-1]))}"
-    peak = f"{words.number(y[finite].max())}\u00a0{measure.unit}"
+        reach += f" to about {words.amount(feasible[-1], NUMBERS[key].unit, words.rough)}"
+    peak = words.amount(y[finite].max(), measure.unit)
     return f"{name}: peaks near {peak}{', feasible' if reach else ''}{reach}."

@@ -82,8 +82,8 @@ def break_even_chart(
         "Cancellation needed to match half duplex",
         join(
             answers({id: needed(id) for id in ids}),
-            f"At {words.exact(rate)}\u00a0Mbps, cancelling alike at all nodes, each against its half-duplex twin. "
-            "Where that is infeasible, being feasible is enough. ",
+            f"At {words.amount(rate, 'Mbps', words.exact)}, cancelling alike at all nodes, "
+            "each against its half-duplex twin. Where that is infeasible, being feasible is enough. ",
             f"Spacing and isolation give {passive:.1f}\u00a0dB at {node.upper()}",
             "; grey lines are totals that built radios have reached." if built else ", more than built radios in all.",
         ),
@@ -117,7 +117,7 @@ def rate_region_chart(span: Span, shares: Floats, most: Mapping[str, Floats], ra
         return span_axis(title, replace(span, low=min(span.low, min(now) / 2), high=round_up(top * 1.1)))
 
     here = {id: rates[np.searchsorted(shares, share)] for id, rates in most.items()}
-    texts = {id: "nothing" if math.isnan(r) else f"{words.number(r)}\u00a0Mbps" for id, r in here.items()}
+    texts = {id: "nothing" if math.isnan(r) else words.amount(r, "Mbps") for id, r in here.items()}
     listed = np.isin(shares, [*np.linspace(0, 1, 101)[::5], share])
     columns = {STRATEGIES[id].short_name: rates[listed] for id, rates in most.items()}
     return Chart(
@@ -141,12 +141,15 @@ def place_chart(places: Floats, results: Mapping[str, Result], best: Mapping[str
     texts = {
         id: "nowhere feasible"
         if math.isnan(place)
-        else f"{words.number(place)}\u00a0m from A ({words.number(efficiency)}\u00a0Mbit/J)"
+        else f"{words.amount(place, 'm')} from A ({words.amount(efficiency, 'Mbit/J')})"
         for id, (place, efficiency) in peaks.items()
     }
     return Chart(
         "How to divide the two hops",
-        join(answers(texts), f"The two hops add up to {words.exact(round(total, 1))}\u00a0m. Click to move the relay."),
+        join(
+            answers(texts),
+            f"The two hops add up to {words.amount(round(total, 1), 'm', words.exact)}. Click to move the relay.",
+        ),
         [line(id, shown(places, 7), y) for id, y in heights.items()]
         + [dot(id, *pair, "best") for id, pair in peaks.items()],
         layout(

@@ -35,13 +35,13 @@ def landscape_chart(scape: Landscape, best: Result) -> Chart:
 
     data, parts = (_curve if free == 1 else _contours)(scape, best, longest)
     if best.feasible:
-        lengths, least = (words.listed([*map(words.number, each)]) for each in (best.durations_ms, scape.shortest_ms))
+        lengths, least = (words.amounts(each, "ms") for each in (best.durations_ms, scape.shortest_ms))
         limits = "The limits on power and modulation" if best.binding["modulation"] else "The limits"
-        summary = f"The least energy is {words.number(best.energy_mj)}\u00a0mJ, at {lengths}\u00a0ms. "
+        summary = f"The least energy is {words.amount(best.energy_mj, 'mJ')}, at {lengths}. "
         if len(strategy.stages) > free:
-            summary += f"{limits} allow the first two no less than {least}\u00a0ms; later slots keep their best length."
+            summary += f"{limits} allow the first two no less than {least}; later slots keep their best length."
         else:
-            summary += f"{limits} allow no less than {least}\u00a0ms."
+            summary += f"{limits} allow no less than {least}."
     else:
         summary = f"No schedule is feasible. {best.reason}"
         parts["annotations"] = [note("No schedule is feasible", bgcolor=LIGHT["surface"])]
@@ -53,7 +53,7 @@ def own_point(own: Result, chosen: bool) -> Marks:
     """An infeasible choice on the curve has no energy, so it sits on the axis."""
     first, *others = own.durations_ms
     y = others[0] if len(STRATEGIES[own.strategy].stages) > 1 else np.nan_to_num(own.energy_mj)
-    outcome = f"{words.number(own.ee_mbit_per_j)} Mbit/J" if own.feasible else "infeasible"
+    outcome = words.amount(own.ee_mbit_per_j, "Mbit/J") if own.feasible else "infeasible"
     label: Trace = {"mode": "markers+text", "text": [outcome], "textposition": "top left"}
     label["textfont"] = {"weight": 600, "shadow": "auto"}
     return Marks([pointer("Yours", first, y, "circle" if own.feasible else "x", "accent", **label)] if chosen else [])

@@ -79,9 +79,9 @@ def _border(plane: Plane) -> Floats:
 
 def _summary(plane: Plane) -> str:
     def outcome(result: Result) -> str:
-        return f"{words.number(result.ee_mbit_per_j)}\u00a0Mbit/J ({STRATEGIES[result.strategy].short_name})"
+        return f"{words.amount(result.ee_mbit_per_j, 'Mbit/J')} ({STRATEGIES[result.strategy].short_name})"
 
-    best = plane.best and f"the best spot, {words.number(plane.best_m)}\u00a0m from A, gives {outcome(plane.best)}"
+    best = plane.best and f"the best spot, {words.amount(plane.best_m, 'm')} from A, gives {outcome(plane.best)}"
     direct = f"a direct link gives {outcome(plane.direct)}" if plane.direct else "a direct link is infeasible"
     if not best:
         verdict = "No relay is feasible anywhere" + (f"; {direct}." if plane.direct else ", nor is a direct link.")
@@ -90,5 +90,5 @@ def _summary(plane: Plane) -> str:
     else:
         where = "within the dashed line" if _border(plane).size else "all over this map"
         verdict = f"A relay pays {where}: {best}, and {direct}."
-    apart = f"A and B are {words.number(plane.apart_m)}\u00a0m apart, and the other side of their line is the same."
+    apart = f"A and B are {words.amount(plane.apart_m, 'm')} apart, and the other side of their line is the same."
     return join(tag("strong", verdict), " ", apart)

@@ -41,7 +41,7 @@ class Relief:
     def chart(self, data: list[Trace], remark: str, meta: dict[str, Any], **parts: Any) -> Chart:
         def reach(id: str) -> str:
             if span := extent(self.heights.get(id, ())):
-                return "{} to {}\u00a0{}".format(*map(words.number, span), self.measure.unit)
+                return words.stretch(*span, self.measure.unit)
             return "infeasible throughout"
 
         reaches = (f"{STRATEGIES[id].short_name}: {reach(id)}." for id in self.grid.strategies)

@@ -20,6 +20,7 @@ from fdtwr_core.studies.cures import Cure
 from .. import words
 from ..markup import join, set_button, tag
 from ..steps import each
+from ..units import suited
 from ..view_keys import SLOT_KEYS
 from .swatch import own_colours, swatch
 from .verdict import Results, ranking
@@ -32,18 +33,28 @@ def cards(results: Results, chosen: str, cures: Mapping[str, Sequence[Cure]], pi
     """The `pinned` results are single ones."""
     if len(results) > MOST_CARDS:
         return _ranked_table(results, chosen, pinned)
-    best_ee = np.fmax.reduce(ranking(results)[0])
+    efficiencies = ranking(results)[0]
+    figures, unit = written(efficiencies)
     return join(
-        _card(result, best_ee, chosen, cures.get(id, ()), pinned[id] if pinned else None)
-        for id, result in results.items()
+        _card(result, figure, unit, np.fmax.reduce(efficiencies), chosen, cures.get(id, ()), (pinned or {}).get(id))
+        for (id, result), figure in zip(results.items(), figures, strict=True)
     )
+
+
+def written(efficiencies: Floats) -> tuple[Any, str]:
+    """The texts of a row for each strategy, and their unit. At each step all share the best one's, to be compared."""
+    sizes, units = zip(*(suited(best, "Mbit/J") for best in np.fmax.reduce(efficiencies).tolist()), strict=True)
+    texts = np.array([words.apart(step) for step in (efficiencies / sizes).T.tolist()]).T
+    return np.where(np.isnan(efficiencies), "Infeasible", texts), each(str, units)
 
 
 def cure_buttons(cures: Sequence[Cure]) -> Markup:
     return tag("p.cures", map(_cure_button, cures))
 
 
-def _card(result: Result, best_ee: Floats, chosen: str, cures: Sequence[Cure], pinned: Result | None) -> Markup:
+def _card(
+    result: Result, figure: Any, unit: str, best_ee: Floats, chosen: str, cures: Sequence[Cure], pinned: Result | None
+) -> Markup:
     strategy, ee, reason = STRATEGIES[result.strategy], result.ee_mbit_per_j, result.reason
     touched = sum(result.binding[limit] * (1 << bit) for bit, limit in enumerate((*_LIMITS, *NODES)))
     return tag(
@@ -51,12 +62,12 @@ def _card(result: Result, best_ee: Floats, chosen: str, cures: Sequence[Cure], p
         tag("h2", _chooser(strategy.id, chosen), " ", tag("small", strategy.paper_name)),
         tag(
             "p.figure",
-            tag("strong", each(_figure, ee)),
-            tag("span.unit-name", " Mbit/J "),
+            tag("strong", each(str, figure)),
+            tag("span.unit-name", f" {unit} "),
             tag("span.standing", each(_standing, ee, best_ee)),
         ),
         tag("p.detail", each(_detail, result.energy_mj, touched, reason), title=each(str, reason)),
-        pinned and tag("p.change", each(_change, ee, pinned.ee_mbit_per_j)),
+        pinned and tag("p.change", each(_change, ee, pinned.ee_mbit_per_j, best_ee)),
         cure_buttons(cures[:2]),
         id=f"card-{strategy.id}",
         style=own_colours(strategy.id),
@@ -69,6 +80,7 @@ def _ranked_table(results: Results, chosen: str, pinned: Results | None) -> Mark
     efficiencies, order = ranking(results)
     steps, reasons = np.arange(order.shape[1]), np.array([result.reason for result in results.values()])
     before = np.array([pinned[id].ee_mbit_per_j if pinned else np.nan for id in results])
+    figures, unit = written(efficiencies)
     best_ee, rows = efficiencies[order[0], steps], []
     for place in order:
         ids, ee = np.array(list(results))[place], efficiencies[place, steps]
@@ -78,16 +90,16 @@ def _ranked_table(results: Results, chosen: str, pinned: Results | None) -> Mark
             tag(
                 "tr",
                 tag("th", _chooser(ids, chosen), scope="row"),
-                tag("td.figure", tag("strong", each(_figure, ee))),
+                tag("td.figure", tag("strong", each(str, figures[place, steps]))),
                 tag("td.gap", meter, tag("span.standing", standing), title=each(str, reasons[place, steps])),
-                pinned and tag("td.change", each(words.number, before[place])),
+                pinned and tag("td.change", each(_beside, before[place], best_ee)),
                 id=each("card-{}".format, ids),
                 style=each(own_colours, ids),
                 data_strategy=each(str, ids),
                 data_standing=each(_kind, ee, best_ee),
             )
         )
-    titles = ["Strategy", "Mbit/J", "Gap", *["Pinned"] * bool(pinned)]
+    titles = ["Strategy", unit, "Gap", *["Pinned"] * bool(pinned)]
     head = tag("thead", tag("tr", (tag("th", title, scope="col") for title in titles)))
     return tag("div.box", tag("table.ranking", head, tag("tbody", rows), aria_label="Strategies, best first"))
 
@@ -109,10 +121,6 @@ def _choice(id: str) -> str:
     return json.dumps({"strategy": id} | dict.fromkeys(("link", *SLOT_KEYS)), separators=(",", ":"))
 
 
-def _figure(ee: float) -> str:
-    return "Infeasible" if math.isnan(ee) else words.number(ee)
-
-
 def _kind(ee: float, best_ee: float) -> str:
     return "infeasible" if math.isnan(ee) else "best" if ee == best_ee else "behind"
 
@@ -122,7 +130,7 @@ def _standing(ee: float, best_ee: float) -> str:
 
 
 def _detail(energy_mj: float, touched: int, reason: str) -> str:
-    return _in_brief(reason) if reason else f"{words.number(energy_mj)}\u00a0mJ a frame. {_limits(touched)}"
+    return _in_brief(reason) if reason else f"{words.amount(energy_mj, 'mJ')} a frame. {_limits(touched)}"
 
 
 @cache
@@ -146,13 +154,19 @@ def _cure_button(cure: Cure) -> Markup:
     text = f"{'Raise' if cure.raises else 'Lower'} {label} to {words.setting(cure.key, cure.value)}"
     if cure.with_rate_mbps:
         text += f", and lower the rate to {words.setting('total_rate_mbps', cure.with_rate_mbps)}"
-    gain = tag("span.gain", f": {words.number(cure.ee_mbit_per_j)}\u00a0Mbit/J")
+    gain = tag("span.gain", f": {words.amount(cure.ee_mbit_per_j, 'Mbit/J')}")
     changes = {key: number_text(value) for key, value in cure.changes.items()}
     return set_button(join(tag("span", text), gain), changes, "chip", title=text)
 
 
-def _change(ee: float, pinned_ee: float) -> str:
+def _beside(ee: float, best_ee: float) -> str:
+    """In the unit that the cards show."""
+    return words.number(ee / suited(best_ee, "Mbit/J")[0])
+
+
+def _change(ee: float, pinned_ee: float, best_ee: float) -> str:
     if math.isnan(pinned_ee):
         return "Pinned: infeasible"
-    before = f"Pinned: {words.number(pinned_ee)}"
-    return before if math.isnan(ee) else f"{before}, now {words.percent(ee / pinned_ee - 1, signed=True)}"
+    if math.isnan(ee):
+        return f"Pinned: {words.amount(pinned_ee, 'Mbit/J')}"
+    return f"Pinned: {_beside(pinned_ee, best_ee)}, now {words.percent(ee / pinned_ee - 1, signed=True)}"

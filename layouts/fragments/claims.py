@@ -30,7 +30,7 @@ def _statement(number: int, claim: Claim) -> Markup:
 
 def _finding(column: str, claim: Claim, finding: Finding) -> Markup:
     def text(value: float) -> str:
-        return f"{value:.2f}" if claim.unit == "ms" and value >= 1 else words.number(value)
+        return words.decibels(value) if claim.unit == "dB" else words.number(value)
 
     verdict = finding.verdict
     return join(

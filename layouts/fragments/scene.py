@@ -80,7 +80,7 @@ def spoken(slot: Slot) -> str:
 
 def _arrow(sender: str, receiver: str, sent_dbm: Values, feasible: Any, slot: int, slots: int) -> Markup:
     def power(dbm: float, works: bool) -> str:
-        return "" if not works else f"{words.number(dbm)}\u00a0dBm" if math.isfinite(dbm) else "silent"
+        return "" if not works else words.amount(dbm, "dBm") if math.isfinite(dbm) else "silent"
 
     label = join(
         tag("span.unseen", f"{sender.upper()} to {receiver.upper()}: "),
@@ -110,11 +110,11 @@ def _timeline(result: Result, frame_ms: float) -> Markup:
     ]
     idle_ms = np.round(1 - sum(result.durations_ms) / frame_ms, 9) * frame_ms
     parts.append(_stretch("li.idle", "idle ", idle_ms, frame_ms, "Nobody sends"))
-    return tag("ol.timeline", parts, aria_label=f"The frame of {words.exact(frame_ms)} ms")
+    return tag("ol.timeline", parts, aria_label=f"The frame of {words.amount(frame_ms, 'ms', words.exact)}")
 
 
 def _stretch(name: str, label: str, ms: Values, frame_ms: float, title: str) -> Markup:
-    text = tag("span", label, each(words.number, ms), "\u00a0ms")
+    text = tag("span", label, each(words.amount, ms, "ms"))
     return tag(name, text, style=each("width:{:.1%}".format, np.nan_to_num(ms / frame_ms)), title=title)
 
 
@@ -122,8 +122,8 @@ def _pace(densest: float, *lengths_then_densities: float) -> str:
     count = len(lengths_then_densities) // 2
     lengths_ms, bits_per_hz = lengths_then_densities[:count], lengths_then_densities[count:]
     densities = [words.number(bits) + " (the limit)" * (bits > densest * (1 - 1e-6)) for bits in bits_per_hz]
-    lengths = words.listed([*map(words.number, lengths_ms)])
-    return f"On the air for {lengths}\u00a0ms, at {words.listed(densities)}\u00a0bit/s/Hz."
+    lengths = words.amounts(lengths_ms, "ms")
+    return f"On the air for {lengths}, at {words.listed(densities)}\u00a0bit/s/Hz."
 
 
 def _metres(length_m: float) -> str:

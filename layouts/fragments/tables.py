@@ -4,6 +4,7 @@ import math
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+import numpy as np
 from markupsafe import Markup
 
 from fdtwr_core import Result, Scenario
@@ -16,6 +17,7 @@ from fdtwr_core.studies.fading import FadingResult
 from .. import words
 from ..controls import MAIN_SLIDERS
 from ..markup import join, table, tag
+from ..units import suited
 from .swatch import swatch
 
 
@@ -35,10 +37,10 @@ def own_schedule(own: Result, best: Result, ceilings_w: Mapping[str, float], den
         outcome = join(tag("strong.infeasible", "Infeasible. "), own.reason)
     else:
         lost = own.energy_mj - best.energy_mj
-        against = f"{words.number(lost)}\u00a0mJ ({words.percent(lost / best.energy_mj)}) more than the optimum"
+        against = f"{words.amount(lost, 'mJ')} ({words.percent(lost / best.energy_mj)}) more than the optimum"
         outcome = join(
-            tag("strong", f"{words.number(own.ee_mbit_per_j)}\u00a0Mbit/J. "),
-            f"A frame takes {words.number(own.energy_mj)}\u00a0mJ, ",
+            tag("strong", f"{words.amount(own.ee_mbit_per_j, 'Mbit/J')}. "),
+            f"A frame takes {words.amount(own.energy_mj, 'mJ')}, ",
             against if lost > best.energy_mj * 1e-7 else "which is the optimum",
             ".",
         )
@@ -47,24 +49,20 @@ def own_schedule(own: Result, best: Result, ceilings_w: Mapping[str, float], den
         where = f", slot {number}" * (len(own.slots) > 1)
         for node in plan.senders:
             power, limit = (watts_to_dbm(max(each, 0.0)) for each in (slot.powers_w[node], ceilings_w[node]))
-            need = "silent" if power == -math.inf else _decibels(power if power < 300 else math.inf)
+            need = "silent" if power == -math.inf else words.decibels(power if power < 300 else math.inf)
             cell = tag("strong.over", need, " (too much)") if power > limit + 1e-9 else need
-            powers.append([node.upper() + where, cell, _decibels(limit)])
+            powers.append([node.upper() + where, cell, words.decibels(limit)])
         for link, capacity in slot.capacities_mbps.items():
             name = f"{link.sender.upper()} → {link.receiver.upper()}"
-            links.append([name, words.number(capacity), words.number(slot.demands_mbps[link])])
+            links.append([name, words.amount(capacity, "Mbps"), words.amount(slot.demands_mbps[link], "Mbps")])
     slots = [f"Slot {number}" for number in range(1, len(own.slots) + 1)]
     densities = ["Bit/s/Hz", *(_density(each, densest) for each in own.bits_per_hz)]
     return join(
         tag("p.outcome", outcome),
         table(["Modulation", *slots], [densities], "Bits per hertz"),
         table(["Sender", "Needs (dBm)", "Limit (dBm)"], powers, "Powers needed"),
-        table(["Link", "Capacity (Mbps)", "Demand (Mbps)"], links, "Link capacities"),
+        table(["Link", "Capacity", "Demand"], links, "Link capacities"),
     )
-
-
-def _decibels(value: float) -> str:
-    return words.number(round(value, 1) + 0.0)  # adding zero drops the sign of a rounded −0
 
 
 def _density(bits_per_hz: float, densest: float) -> Markup:
@@ -90,22 +88,23 @@ def battery_table(results: Mapping[str, Result], lives_h: Mapping[str, Mapping[s
 
 def fading_table(results: Mapping[str, FadingResult]) -> Markup:
     def estimate(value: float, interval: tuple[float, float], scale: float) -> Markup:
-        low, high = (words.number(end * scale) for end in interval)
+        low, high = words.apart([end * scale for end in interval])
         return join(tag("strong", words.number(value * scale)), tag("small", f"{low} to {high}"))
 
     def wins(share: float) -> Markup:
         return join(words.percent(share), tag("span.meter", tag("span", style=f"width:{share:.1%}")))
 
+    size, unit = suited(np.fmax.reduce([each.ee_mbit_per_j for each in results.values()]), "Mbit/J")
     rows = [
         [
             strategy_label(id),
             estimate(each.outage, each.outage_interval, 100),
-            estimate(each.ee_mbit_per_j, each.ee_interval_mbit_per_j, 1),
+            estimate(each.ee_mbit_per_j, each.ee_interval_mbit_per_j, 1 / size),
             wins(each.win_share) if id in STRATEGIES else "",
         ]
         for id, each in results.items()
     ]
-    return table(["Strategy", "Outage (%)", "Mbit/J", "Wins"], rows, "Results under fading")
+    return table(["Strategy", "Outage (%)", unit, "Wins"], rows, "Results under fading")
 
 
 def parameter_table(scenario: Scenario) -> Markup:

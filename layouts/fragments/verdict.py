@@ -104,14 +104,14 @@ def _lead(ee: float, rival: str, rival_ee: float) -> str:
     lead = f"{words.percent(ratio - 1)} more than" if ratio < 3 else f"{words.rough(ratio)} times as much as"
     if ratio < 1:
         lead = f"{words.percent(1 - ratio)} less than"
-    return f"{words.number(ee)}\u00a0Mbit/J, {lead} {words.in_sentence(STRATEGIES[rival].name)}."
+    return f"{words.amount(ee, 'Mbit/J')}, {lead} {words.in_sentence(STRATEGIES[rival].name)}."
 
 
 def _winner(id: str, ee: float, rival: str, rival_ee: float) -> str:
     if math.isnan(ee):
         return "No strategy can carry this traffic."
     if math.isnan(rival_ee):
-        return f"{_as_subject(id)} wins with {words.number(ee)}\u00a0Mbit/J."
+        return f"{_as_subject(id)} wins with {words.amount(ee, 'Mbit/J')}."
     return f"{_as_subject(id)} wins: {_lead(ee, rival, rival_ee)}"
 
 
@@ -126,20 +126,20 @@ def _standing(id: str, ee: float, rival: str, rival_ee: float) -> str:
 def _why(id: str, airtime_ms: float, rival: str, rival_ms: float, saving: str, lone: bool) -> str:
     if math.isnan(airtime_ms):
         return "Each strategy on the overview has its cause, and any cure."
-    own, other = words.number(airtime_ms), words.number(rival_ms)
+    own, other = words.amount(airtime_ms, "ms"), words.amount(rival_ms, "ms")
     if lone:
-        return f"It is on the air for {own}\u00a0ms."
+        return f"It is on the air for {own}."
     if math.isnan(rival_ms):
         return "Of those compared, it is the only strategy that can carry this traffic."
-    airtime = f"{own}\u00a0ms" + (f" against {other}\u00a0ms" if own != other else ", like its rival")
+    airtime = own + (f" against {other}" if own != other else ", like its rival")
     no_relay = STRATEGIES[rival].uses_relay and not STRATEGIES[id].uses_relay
     choice = "Using no relay is the best choice here. " * no_relay
     return f"{choice}It is on the air for {airtime}, and saves most on {saving}."
 
 
 def _schedule(reason: str, *durations_ms: float) -> str:
-    lengths = words.listed([words.number(each) for each in durations_ms])
-    return reason or f"At its optimum the {'slots last' if len(durations_ms) > 1 else 'slot lasts'} {lengths}\u00a0ms."
+    lengths = words.amounts(durations_ms, "ms")
+    return reason or f"At its optimum the {'slots last' if len(durations_ms) > 1 else 'slot lasts'} {lengths}."
 
 
 def _caveat(other: str, suppression_db: float, bits_per_hz: float) -> str:

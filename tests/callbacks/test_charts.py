@@ -115,6 +115,6 @@ def test_the_schedule_says_where_modulation_binds():
     def density(query):
         return cells(built("own-schedule", query)["html"])[1][1]
 
-    assert density("t1_ms=10") == f"{32.5 / 10:.1f}"
-    assert density("max_bits_per_hz=3.5") == "3.5 (the limit)"
-    assert density("max_bits_per_hz=3.5&t1_ms=8.125") == "4.0 (too dense)"
+    assert density("t1_ms=10") == f"{32.5 / 10:.2f}"
+    assert density("max_bits_per_hz=3.5") == "3.50 (the limit)"
+    assert density("max_bits_per_hz=3.5&t1_ms=8.125") == "4.00 (too dense)"
