@@ -13,11 +13,11 @@ def build() -> Markup:
         panel("cards", "cards"),
         panel("scene", "box", role="group", aria_label="The relay, to scale"),
         swap,
-        panel("ladder", "box"),
         chart("ee-rate", marks=True, size="compact"),
         chart("slots", size="compact"),
         chart("powers", size="compact"),
         panel("comparison"),
+        panel("ladder", "box"),
         chart("ee-parameter", marks=True, control=select(view("against"), labelled=False)),
         chart("energy"),
     )
