@@ -9,8 +9,8 @@ import aiohttp
 import numpy as np
 import orjson
 
-from fdtwr_core.files.output import table_bytes
-from fdtwr_core.files.rows import UPLOAD_LIMITS
+from fdtwr_core.files.grid import UPLOAD_LIMITS
+from fdtwr_core.files.writing import table_bytes
 from fdtwr_core.inputs.parameters import NUMBERS
 from layouts.controls import MAIN_SLIDERS
 from layouts.view_keys import MAX_PAGE_DRAWS

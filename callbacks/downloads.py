@@ -9,10 +9,10 @@ from flask import Blueprint, Response, jsonify, request
 
 from fdtwr_core import InputError, Scenario
 from fdtwr_core.files.batch import TEMPLATE, Batch
-from fdtwr_core.files.output import table_bytes
-from fdtwr_core.files.rows import UPLOAD_LIMITS
+from fdtwr_core.files.grid import UPLOAD_LIMITS
+from fdtwr_core.files.reading import read_table
 from fdtwr_core.files.scenarios import read_keys, to_json, to_query
-from fdtwr_core.files.tables import read_table
+from fdtwr_core.files.writing import table_bytes
 from fdtwr_core.physics.strategies import chosen_strategies
 from layouts.figures.data_table import rows
 from layouts.fragments.tables import batch_table

@@ -11,7 +11,7 @@ The names in `__all__` are the public API. The modules behind them may change.
 """
 
 from .errors import InputError
-from .files.sources import solve_table
+from .files.batch import solve_table
 from .inputs.scenario import Scenario
 from .optimum.result import Result
 from .optimum.solver import evaluate, solve

@@ -7,7 +7,7 @@ from typing import Any
 from dash import dcc
 from markupsafe import Markup
 
-from fdtwr_core.files.rows import UPLOAD_LIMITS
+from fdtwr_core.files.grid import UPLOAD_LIMITS
 from fdtwr_core.files.scenarios import MAX_FILE_BYTES, SCENARIO_KEYS
 from fdtwr_core.inputs.parameters import NUMBERS
 from fdtwr_core.inputs.presets import DEFAULT_PRESET, PRESETS

@@ -5,9 +5,8 @@ from pathlib import Path
 
 from ..errors import InputError
 from ..files.batch import Batch
-from ..files.rows import COMMAND_LINE_LIMITS
-from ..files.tables import read_table
-from ..files.text import read_bytes
+from ..files.grid import COMMAND_LINE_LIMITS
+from ..files.reading import read_table
 from .common import BAD_INPUT, add_output_argument, add_strategies_argument, add_table_arguments, complain, write_rows
 
 
@@ -19,11 +18,10 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    data = read_bytes(arguments.file, COMMAND_LINE_LIMITS.file_bytes)
+    table = read_table(arguments.file, COMMAND_LINE_LIMITS, encoding=arguments.encoding, sheet=arguments.sheet)
     output: Path | None = arguments.output
     if output and output.exists() and arguments.file != "-" and output.samefile(arguments.file):
         raise InputError(f"{output} is the input; write the results to another file")
-    table = read_table(data, COMMAND_LINE_LIMITS, encoding=arguments.encoding, sheet=arguments.sheet)
     batch = Batch.check(table)
     for message in batch.notes + batch.problems:
         complain(message)

@@ -10,9 +10,11 @@ from pathlib import Path
 from typing import Any
 
 from ..errors import InputError, quoted
-from ..files.output import Rows, save_table, write_csv
+from ..files.formats.delimited import write_csv
+from ..files.grid import Rows
 from ..files.scenarios import FORMAT_VERSION, MAX_FILE_BYTES, read_keys
 from ..files.text import read_bytes
+from ..files.writing import save_table
 from ..inputs.scenario import Scenario
 from ..inputs.values import plain_key
 from ..optimum.result import Result

@@ -9,7 +9,7 @@ import numpy as np
 
 from ..arrays import Floats
 from ..errors import InputError, quoted
-from ..files.output import result_rows
+from ..files.batch import result_rows
 from ..files.scenarios import SCENARIO_KEYS
 from ..inputs.parameters import NUMBERS
 from ..inputs.scenario import Scenario

@@ -1,10 +1,11 @@
 """Solve a table with one scenario a row."""
 
 import math
+import warnings
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -12,14 +13,17 @@ from ..errors import InputError, quoted
 from ..inputs.parameters import NUMBERS, Number, leaf_keys
 from ..inputs.scenario import Scenario
 from ..inputs.values import number_and_unit, plain_key
-from ..optimum.result import result_fields
+from ..optimum.result import Result, result_fields
 from ..optimum.solver import CHUNK, solve
-from ..physics.strategies import DEFAULT_STRATEGIES
-from .columns import TEXT_HEADERS, is_quantity
-from .headers import COLUMNS, near_key
-from .output import result_rows
-from .rows import Cell, cell_at
-from .table import Table, note_on
+from ..physics.strategies import DEFAULT_STRATEGIES, Chosen, chosen_strategies
+from .grid import COMMAND_LINE_LIMITS, Cell, cell_at, note_on
+from .header.columns import TEXT_HEADERS, is_quantity
+from .header.keys import COLUMNS, near_key
+from .reading import Source, read_table
+from .values.table import Table
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
 
 TEMPLATE = (
     ("name", "preset", "total_rate_mbps", "forward_share", "cancellation_db", "pa_model", "notes"),
@@ -29,6 +33,7 @@ TEMPLATE = (
 )
 _COUPLED = {key for general in ("idle_power_mw", "base_power_mw") for key in (general, *leaf_keys(general))}
 _ROWS_SAMPLED = 100
+_PROBLEMS_SHOWN = 10
 
 
 @dataclass(frozen=True)
@@ -82,6 +87,44 @@ class Batch:
             for index, outcome in zip(members, result_rows(results), strict=True):
                 outcomes[index] = outcome
         return outcomes
+
+
+def solve_table(
+    table: Source, *, strategies: Chosen = None, encoding: str | None = None, sheet: str | None = None
+) -> "DataFrame":
+    """What `fdtwr batch` gives for a path or a DataFrame: a row for each scenario and strategy. It needs pandas.
+
+    What `batch` notes is a warning here, and any bad row raises `InputError`.
+
+    >>> results = solve_table({"Total rate (kbps)": [42_500, 20_000], "cancellation_db": [45, 55]})
+    >>> results.query("strategy == 'fd-1ts'").ee_mbit_per_j.round(2).tolist()
+    [49.31, 48.32]
+    """
+    try:
+        import pandas
+    except ImportError:
+        raise ImportError("solve_table needs pandas: pip install pandas, or fdtwr's extra `pandas`") from None
+    batch = Batch.check(read_table(table, COMMAND_LINE_LIMITS, encoding=encoding, sheet=sheet))
+    if more := batch.problems[_PROBLEMS_SHOWN:]:
+        batch.problems[_PROBLEMS_SHOWN:] = [f"and {len(more):,} more"]
+    if batch.problems:
+        raise InputError("\n".join(batch.problems))
+    for note in batch.notes:
+        warnings.warn(note, stacklevel=2)
+    header, *rows = batch.rows(chosen_strategies(strategies))
+    given = range(1, 1 + len(batch.columns))
+    for row in rows:  # so that a column of numbers with gaps stays one of numbers
+        row[given.start : given.stop] = [math.nan if row[at] == "" else row[at] for at in given]
+    return pandas.DataFrame(rows, columns=header)
+
+
+def result_rows(results: Mapping[str, Result]) -> Iterator[list[tuple[Any, ...]]]:
+    """For each point of one-dimensional results: a row per strategy, of its id and fields."""
+    tables = []
+    for id, result in results.items():
+        columns = [np.ravel(column).tolist() for column in result.to_dict().values()]
+        tables.append(zip([id] * len(columns[0]), *columns, strict=True))
+    return map(list, zip(*tables, strict=True))
 
 
 class _Cleaner:

@@ -10,7 +10,7 @@ from ..inputs.presets import DEFAULT_PRESET
 from ..inputs.scenario import Scenario
 from ..inputs.values import number_text
 from ..physics.strategies import DEFAULT_STRATEGIES
-from .json_text import read_json
+from .formats.json_text import read_json
 from .text import decode, size_text
 
 FORMAT_VERSION = 1

@@ -7,10 +7,11 @@ from dataclasses import replace
 import numpy as np
 
 from ..errors import InputError, quoted
-from ..files.columns import AROUND_UNITS, Column, Vocabulary, is_quantity
-from ..files.rows import Cell, Limits
-from ..files.sources import Source, table_from
-from ..files.table import Table, note_on
+from ..files.grid import Cell, Limits, note_on
+from ..files.header.columns import AROUND_UNITS, Column, is_quantity, misfit
+from ..files.header.vocabulary import Vocabulary
+from ..files.reading import Source, read_table
+from ..files.values.table import Table
 from ..inputs.parameters import Number
 from ..inputs.units import Unit, find_unit
 from ..inputs.values import FULL_WIDTH, checked_number, number_and_unit
@@ -100,7 +101,7 @@ def fit_radio(
     >>> fit_radio({"Output (dBm)": [2, 5, 8, 11, 14], "Draw (mW)": [91.8, 95.9, 101.6, 120.8, 146.5]})
     <RadioFit: draw = 0.08677 W + 1.84·P^0.927, at worst 1.9% off>
     """
-    read = table_from(table, DATASHEET_LIMITS, DATASHEET_HEADERS, encoding=encoding, sheet=sheet)
+    read = read_table(table, DATASHEET_LIMITS, DATASHEET_HEADERS, encoding=encoding, sheet=sheet)
     supply = None if volts is None else checked_number(VOLTS, volts)
     output_w, draw_w, notes = _points(read, supply)
     receive_w, idle_w = (
@@ -115,8 +116,8 @@ def _points(table: Table, volts: float | None) -> tuple[list[float], list[float]
     places = {column.name: (at, column) for at, column in table.keys}
     outputs, draws, incomplete = [], [], []
     for number, (line, cells) in enumerate(table.rows, 1):
-        if misfit := table.misfit(cells):
-            raise InputError(f"{table.place(line, misfit[0])}: {misfit[1]}")
+        if fault := misfit(table.columns, cells):
+            raise InputError(f"{table.place(line, fault[0])}: {fault[1]}")
         watts = []
         for role in (_OUTPUT, _DRAW):
             at, column = places[role.key]

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from markupsafe import Markup
 
-from fdtwr_core.files.rows import UPLOAD_LIMITS
+from fdtwr_core.files.grid import UPLOAD_LIMITS
 from fdtwr_core.files.text import size_text
 from fdtwr_core.inputs.parameters import NUMBERS
 

@@ -6,14 +6,16 @@ import json
 import tempfile
 import zipfile
 from pathlib import Path
+from xml.etree import ElementTree
 
 import openpyxl
 import pytest
+from openpyxl.utils.escape import unescape
 
 from fdtwr_core import InputError, solve
-from fdtwr_core.files.output import save_table, table_bytes
-from fdtwr_core.files.rows import Limits
-from fdtwr_core.files.tables import read_table
+from fdtwr_core.files.grid import Limits
+from fdtwr_core.files.reading import read_table
+from fdtwr_core.files.writing import save_table, table_bytes
 from tests.core.files.samples import ods, rows_of, workbook
 
 CLEAN = (
@@ -155,8 +157,15 @@ def test_a_workbook_keeps_every_digit_and_any_text(batch):
     batch(data, "-o", "out.xlsx")
     header, infeasible, _, feasible = openpyxl.load_workbook("out.xlsx").active.values
     assert list(header) == list(rows_of(batch(data).out)[0])
+    infeasible = (*infeasible[:31], unescape(infeasible[31]), *infeasible[32:])  # openpyxl leaves that to its caller
     assert infeasible[30:37] == (29, 'a<b & "c"\r\nd  ', "100000000000000000", 20, "fd-1ts", False, None)
     assert feasible[36] == float(rows_of(batch(data).out)[2]["ee_mbit_per_j"])
+
+
+@pytest.mark.parametrize("text", ["a_x000D_b", "_x000D_x000A_", "<r>&_x0041_</r>", "{=1}", "http://a.example"])
+def test_text_that_looks_like_markup_stays_as_it_is(text):
+    sheet = zipfile.ZipFile(io.BytesIO(table_bytes([[text]], ".xlsx"))).read("xl/sharedStrings.xml")
+    assert "".join(map(unescape, ElementTree.fromstring(sheet).itertext())) == text  # as ECMA-376 reads each run
 
 
 def test_downloads_need_no_temporary_file(monkeypatch):

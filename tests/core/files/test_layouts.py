@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from fdtwr_core.files.headers import SCENARIO_HEADERS
+from fdtwr_core.files.header.keys import SCENARIO_HEADERS
 from fdtwr_core.inputs.parameters import NUMBERS
 from tests.core.files.samples import Shown, ods, rows_of, workbook
 

@@ -1,12 +1,16 @@
-"""The sheets of an OpenDocument spreadsheet. It is read as a stream, as a few bytes may stand for a million rows."""
+"""The sheets of an OpenDocument spreadsheet.
+
+No library serves here. A few bytes may stand for a million rows, so the file is read as a stream and counted
+as it goes: odfpy and odfdo build the whole document first, and calamine does not tell 35% from 0.35.
+"""
 
 import zipfile
 from xml.etree.ElementTree import Element
 
 from defusedxml.ElementTree import iterparse
 
-from ..errors import InputError
-from .rows import MAX_COLUMNS, ROWS_SEARCHED, Cell, Limits, Percentage, Row, Sheet, trimmed
+from ...errors import InputError
+from ..grid import MAX_COLUMNS, ROWS_SEARCHED, Cell, Limits, Percentage, Row, Sheet, trimmed
 
 _OFFICE, _STYLE, _TABLE, _TEXT = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}" for name in ("office", "style", "table", "text")

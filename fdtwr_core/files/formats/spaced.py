@@ -1,16 +1,14 @@
-"""Rows out of text, whose columns are parted by a separator, by Markdown's bars or by spaces."""
+"""Text that is laid out for the eye: Markdown, or columns aligned with spaces."""
 
-import csv
 import io
 import re
 from collections.abc import Iterator
 from itertools import islice, pairwise
 
-from ..errors import InputError
-from .columns import NO_UNIT, Vocabulary, is_quantity, is_unit
-from .rows import ROWS_SEARCHED, Alone, Cell, Row, trimmed
+from ..grid import ROWS_SEARCHED, Alone, Cell, Row, trimmed
+from ..header.columns import NO_UNIT, is_quantity, is_unit
+from ..header.vocabulary import Score, Vocabulary
 
-_SEPARATORS = ";\t,|"  # on a tie the first wins, so a lone column may hold decimal commas
 _MARKDOWN_RULE = re.compile(":?-+:?")
 # A cell of spaced text ends at two spaces, or at one outside quotes and brackets; a header also with its unit.
 _WIDE_CELL = re.compile(r"\S++(?: \S++)*+")
@@ -19,44 +17,19 @@ _CELL_WITH_UNIT = re.compile(r"\S[^)\]]*+[)\]]?")
 _COMMENT = re.compile(" *# ")
 
 
-def text_rows(text: str, vocabulary: Vocabulary) -> tuple[Iterator[Row], str]:
-    """The rows, split in the way that finds the best header; and the separator, if that is one."""
-    if declared := re.match(r'"?sep=(.)"?(?=[\r\n])', text, re.IGNORECASE):  # Excel's own hint
-        return _separated(text[declared.end() :], declared[1]), declared[1]
-    head = text[: csv.field_size_limit()]
-    scores = {each: vocabulary.best_score(_sample(head, each)) for each in _SEPARATORS}
-    separator = max(scores, key=scores.__getitem__)
-    best, top = scores[separator], list(islice(_lines(head), ROWS_SEARCHED))
+def spaced_rows(text: str, head: str, vocabulary: Vocabulary, rival: Score) -> Iterator[Row] | None:
+    """The rows, if its `head` shows a better header in such a layout than the `rival` that a separator finds."""
+    top = list(islice(_lines(head), ROWS_SEARCHED))
     start = next((above[0] for above, below in pairwise(top) if _is_markdown(above[1], below[1])), None)
-    if start and vocabulary.best_score(_markdown(head, start)) >= best:
-        return _markdown(text, start), ""
-    if not best.exact and top:
-        ways = [(line, cell) for _, line in top for cell in (_WIDE_CELL, _NARROW_CELL, _CELL_WITH_UNIT)]
-        header, cell = max(ways, key=lambda way: _spaced_score(way[0], way[1], vocabulary))
-        if vocabulary.score(_cells(cell, header)).known > best.known:
-            return _aligned(text, header, cell, vocabulary), ""
-    return _separated(text, separator), separator
-
-
-def _sample(head: str, separator: str) -> Iterator[Row]:
-    return ((0, list(cells)) for cells in csv.reader(io.StringIO(head, newline=""), delimiter=separator) if any(cells))
-
-
-def _separated(text: str, separator: str) -> Iterator[Row]:
-    # The sentinel line shows a quote left open, which would otherwise swallow the rest unnoticed.
-    reader = csv.reader(io.StringIO(text + "\n\0", newline=""), delimiter=separator, skipinitialspace=True)
-    line = 1
-    try:
-        for cells in reader:
-            if cells == ["\0"]:
-                return
-            if cells and cells[-1].endswith("\0"):
-                raise InputError(f"line {line}: a quotation mark is opened and never closed")
-            if cells and (row := trimmed(line, cells))[1]:
-                yield (line, [Alone(row[1][0])]) if len(cells) == 1 else row
-            line = reader.line_num + 1
-    except csv.Error:
-        raise InputError(f"line {line}: a cell is too long; is a quotation mark left open?") from None
+    if start and vocabulary.best_score(_markdown(head, start)) >= rival:
+        return _markdown(text, start)
+    if rival.exact or not top:
+        return None
+    ways = [(line, cell) for _, line in top for cell in (_WIDE_CELL, _NARROW_CELL, _CELL_WITH_UNIT)]
+    header, cell = max(ways, key=lambda way: _spaced_score(way[0], way[1], vocabulary))
+    return (
+        _aligned(text, header, cell, vocabulary) if vocabulary.score(_cells(cell, header)).known > rival.known else None
+    )
 
 
 def _lines(text: str) -> Iterator[tuple[int, str]]:

@@ -1,17 +1,20 @@
-"""What every reader of tables gives and obeys: rows of cells, within limits."""
+"""What every format is read into: rows of cells, within limits."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from ..errors import InputError
+from ..errors import InputError, quoted
 
 MAX_COLUMNS = 200
 ROWS_SEARCHED = 50  # for the header, below titles and notes
 EXCEL_ROWS = 2**20  # the most that a sheet holds
+_MOST_LISTED = 5
 
 Cell = str | float
 Row = tuple[int, list[Cell]]  # its line, and its cells without the empty ones at the end
+Rows = Iterable[Sequence[Any]]  # to be written, the header first
+Place = Callable[[int, int], str]  # from a row's line and a column's index to the file's own terms
 
 
 class Sheet(NamedTuple):
@@ -62,3 +65,22 @@ def trimmed(line: int, cells: Iterable[Cell]) -> Row:
     if len(kept) > MAX_COLUMNS:
         raise InputError(f"line {line} is wider than the limit of {MAX_COLUMNS} columns")
     return line, kept
+
+
+def by_line(line: int, at: int) -> str:
+    return f"line {line}, column {at + 1}"
+
+
+def stray(cell: Cell) -> str:
+    return f"{quoted(cell)} has no header; is there a stray separator, or a decimal comma without quotes?"
+
+
+def unparted(line: Cell) -> str:
+    return f"{quoted(line)} stands alone on its line, and is not parted into the table's columns"
+
+
+def note_on(noun: str, numbers: Sequence[int], words: str) -> list[str]:
+    """`lines 2, 7: words`, if there are any."""
+    more = f" and {len(numbers) - _MOST_LISTED:,} more" * (len(numbers) > _MOST_LISTED)
+    listed = ", ".join(map(str, numbers[:_MOST_LISTED]))
+    return [f"{noun}{'s' * (len(numbers) > 1)} {listed}{more}: {words}"] * bool(numbers)

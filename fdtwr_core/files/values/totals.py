@@ -4,11 +4,11 @@ import math
 import re
 from decimal import Decimal
 
-from ..errors import InputError, quoted
-from ..inputs.parameters import Number
-from ..inputs.values import number_and_unit, parse_number
-from .columns import Column
-from .rows import Cell, Percentage, Row, cell_at
+from ...errors import InputError, quoted
+from ...inputs.parameters import Number
+from ...inputs.values import number_and_unit, parse_number
+from ..grid import Cell, Percentage, Row, cell_at
+from ..header.columns import Column, misfit
 from .table import Table
 
 _NAME = re.compile(r"(?:grand )?(total|sum|average|avg|mean)s?[.:]?", re.IGNORECASE)
@@ -27,7 +27,7 @@ def without_totals(table: Table) -> Table:
         at = _name_at(cells) or 0
         mean = not re.search("total|sum", str(cells[at]), re.IGNORECASE)
         others = [index for index, cell in enumerate(cells) if index != at and cell != ""]
-        summary = not table.misfit([*cells[:at], "", *cells[at + 1 :]]) and all(
+        summary = not misfit(table.columns, [*cells[:at], "", *cells[at + 1 :]]) and all(
             _is_figure(table, rows, index, cells[index], mean) for index in others
         )
         verdict = "sums up the others, and was left out" if summary else "does not sum up the others, and so counts"

@@ -2,11 +2,11 @@
 
 import re
 
-from ..errors import InputError, quoted
-from ..inputs.values import plain_key
-from .columns import TEXT_HEADERS, Vocabulary
-from .rows import MAX_COLUMNS, Alone, Cell, Row, cell_at, is_marked, trimmed
-from .table import Place, by_line, stray, unparted
+from ...errors import InputError, quoted
+from ...inputs.values import plain_key
+from ..grid import MAX_COLUMNS, Alone, Cell, Place, Row, by_line, cell_at, is_marked, stray, trimmed, unparted
+from .columns import TEXT_HEADERS
+from .vocabulary import Vocabulary
 
 # The headings of columns that describe the parameters, and are no scenarios.
 _DESCRIPTION = re.compile(r"(symbol|notation|description|meaning|label|note|comment|remark|source|unit)s?")

@@ -5,11 +5,11 @@ import warnings
 import zipfile
 from contextlib import ExitStack
 
-from ..errors import InputError, quoted
-from .columns import Vocabulary
+from ...errors import InputError, quoted
+from ..grid import Limits, Row, Sheet
+from ..header.vocabulary import Vocabulary
+from ..text import size_text
 from .ods import ods_sheets
-from .rows import Limits, Row, Sheet
-from .text import size_text
 from .xlsx import xlsx_sheets
 
 

@@ -1,55 +1,16 @@
-"""What a table's header says of a column, and how the cells under it are read."""
+"""What the reader asks about the words of a header, for any kind of table."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from itertools import islice
 from typing import NamedTuple
 
-from ..errors import InputError, quoted
-from ..inputs.parameters import Choice, Number, Parameter
-from ..inputs.units import find_unit
-from ..inputs.values import checked_choice, checked_number, conversion, is_number, number_and_unit, plain
-from .rows import ROWS_SEARCHED, Cell, Percentage, Row, cell_at
-
-LONGEST_HEADER = 60
-NO_UNIT = ("", "-", "–", "—", "1", 1, "n/a", "none")  # as tables say it
-TEXT_HEADERS = ("name", "notes", "id")
-AROUND_UNITS = " \xa0#()[]{}"
-
-
-@dataclass(frozen=True)
-class Column:
-    header: str  # as it is written
-    parameter: Parameter | None = None  # None where the column only passes through
-    unit: str = ""  # of its bare numbers, if the header gives one
-
-    @property
-    def name(self) -> str:
-        return self.parameter.key if self.parameter else self.header
-
-    @property
-    def meaning(self) -> object:
-        """Equal for two spellings of one header. A unit of the wrong kind is refused."""
-        units = conversion(self.parameter, self.unit) if isinstance(self.parameter, Number) else None
-        return self.parameter and self.name, units
-
-    def holds(self, cell: Cell) -> bool:
-        """Whether the cell has the form of a value, be it in range or not."""
-        if isinstance(self.parameter, Choice):
-            return plain(str(cell)) in self.parameter.options
-        return is_quantity(cell, self.parameter.unit if self.parameter else "")
-
-    def value(self, cell: Cell, decimal_mark: str | None) -> Cell:
-        """Checked, and in the parameter's own unit. A cell's unit wins over its header's."""
-        if not isinstance(self.parameter, Number):
-            return checked_choice(self.parameter, cell) if self.parameter else cell
-        if isinstance(cell, Percentage):
-            return checked_number(self.parameter, float(cell))
-        if self.unit and not isinstance(cell, str):
-            cell, decimal_mark = repr(cell), "."
-        return checked_number(self.parameter, cell, decimal_mark, self.unit)
+from ...errors import InputError, quoted
+from ...inputs.parameters import Number
+from ..grid import ROWS_SEARCHED, Cell, Place, Row, cell_at
+from .columns import AROUND_UNITS, LONGEST_HEADER, NO_UNIT, Column, is_quantity, is_unit
 
 
 class Score(NamedTuple):
@@ -111,9 +72,7 @@ class Vocabulary(ABC):
             return False
         return not any(self.key(header) and is_quantity(cell) and cell not in NO_UNIT for header, cell in pairs)
 
-    def read_header(
-        self, rows: Sequence[Row], place: Callable[[int, int], str], *, plain: bool
-    ) -> tuple[list[Column], list[str]]:
+    def read_header(self, rows: Sequence[Row], place: Place, *, plain: bool) -> tuple[list[Column], list[str]]:
         """The columns that the first row names, with the second's units if it holds those; and notes."""
         line, cells = rows[0]
         units = rows[1][1] if self.has_units(rows) else []
@@ -137,15 +96,3 @@ class Vocabulary(ABC):
         # The unit may be what makes the header known: `max_power`, or `Power limit` in dBm.
         together = alone if alone.unit else self.column(f"{header} ({unit})")
         return Column(header, together.parameter, unit) if isinstance(together.parameter, Number) else alone
-
-
-def is_quantity(cell: Cell, own_unit: str = "") -> bool:
-    """A number: bare, with a known unit, or with its own in any letter case."""
-    if not isinstance(cell, str):
-        return True
-    digits, unit = number_and_unit(cell)
-    return is_number(digits) and (unit.lower() in ("", own_unit.lower()) or find_unit(unit) is not None)
-
-
-def is_unit(cell: Cell) -> bool:
-    return isinstance(cell, str) and len(cell) <= LONGEST_HEADER and find_unit(cell.strip(AROUND_UNITS)) is not None

@@ -1,19 +1,16 @@
 """A table as every reader gives it: columns that are understood, above rows of data."""
 
 import re
-from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from ..errors import InputError, quoted
-from ..inputs.parameters import Number
-from ..inputs.values import MARK_MAY_GROUP, number_and_unit
-from .columns import Column
-from .rows import Alone, Cell, Row, cell_at
+from ...errors import InputError
+from ...inputs.parameters import Number
+from ...inputs.values import MARK_MAY_GROUP, number_and_unit
+from ..grid import Cell, Place, Row, cell_at
+from ..header.columns import Column, misfit
 
-Place = Callable[[int, int], str]  # from a row's line and a column's index to the file's own terms
 _DECIMAL_MARK = re.compile(r"([.,])\d[^.,]*+$")
-_MOST_LISTED = 5
 
 
 @dataclass(frozen=True)
@@ -54,8 +51,8 @@ class Table:
 
     def values(self, cells: list[Cell]) -> tuple[list[Cell], list[tuple[int, str]]]:
         """A row at full width with its values checked; and each cell at fault, with the cause."""
-        if misfit := self.misfit(cells):
-            return cells, [misfit]
+        if fault := misfit(self.columns, cells):
+            return cells, [fault]
         values, faults = cells + [""] * (len(self.columns) - len(cells)), []
         for at, column in self.keys:
             if values[at] != "":
@@ -64,31 +61,3 @@ class Table:
                 except InputError as error:
                     faults.append((at, str(error)))
         return values, faults
-
-    def misfit(self, cells: list[Cell]) -> tuple[int, str] | None:
-        """The cell at fault and the cause, if a row does not fit under the header."""
-        width = len(self.columns)
-        if len(cells) > width:
-            return len(cells) - 1, stray(cells[-1])
-        if width > 1 and cells and isinstance(cells[0], Alone):  # a footer would pass for the default scenario
-            return 0, unparted(cells[0])
-        return None
-
-
-def by_line(line: int, at: int) -> str:
-    return f"line {line}, column {at + 1}"
-
-
-def stray(cell: Cell) -> str:
-    return f"{quoted(cell)} has no header; is there a stray separator, or a decimal comma without quotes?"
-
-
-def unparted(line: Cell) -> str:
-    return f"{quoted(line)} stands alone on its line, and is not parted into the table's columns"
-
-
-def note_on(noun: str, numbers: Sequence[int], words: str) -> list[str]:
-    """`lines 2, 7: words`, if there are any."""
-    more = f" and {len(numbers) - _MOST_LISTED:,} more" * (len(numbers) > _MOST_LISTED)
-    listed = ", ".join(map(str, numbers[:_MOST_LISTED]))
-    return [f"{noun}{'s' * (len(numbers) > 1)} {listed}{more}: {words}"] * bool(numbers)

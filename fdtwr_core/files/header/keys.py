@@ -5,12 +5,13 @@ import re
 from collections.abc import Callable, Iterator
 from functools import lru_cache
 
-from ..errors import InputError, quoted
-from ..inputs.parameters import NUMBERS, PARAMETERS, Number, Parameter
-from ..inputs.presets import PRESET
-from ..inputs.units import find_unit
-from ..inputs.values import FULL_WIDTH, plain_key
-from .columns import AROUND_UNITS, LONGEST_HEADER, NO_UNIT, Column, Vocabulary
+from ...errors import InputError, quoted
+from ...inputs.parameters import NUMBERS, PARAMETERS, Number, Parameter
+from ...inputs.presets import PRESET
+from ...inputs.units import find_unit
+from ...inputs.values import FULL_WIDTH, plain_key
+from .columns import AROUND_UNITS, LONGEST_HEADER, NO_UNIT, Column
+from .vocabulary import Vocabulary
 
 COLUMNS = {PRESET.key: PRESET} | PARAMETERS
 # Only a near miss of these is refused. Stored files may pass through a column that is near a later key.

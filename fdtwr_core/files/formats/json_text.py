@@ -4,8 +4,8 @@ import json
 import re
 from typing import Any
 
-from ..errors import InputError, quoted
-from ..inputs.values import plain_key
+from ...errors import InputError, quoted
+from ...inputs.values import plain_key
 
 _STRING = r'"(?:[^"\\]++|\\.)*+"?'
 _COMMENT = r"(?://|#)[^\r\n]*+|/\*.*?(?:\*/|\Z)"

@@ -1,0 +1,78 @@
+"""What a header says of a column, and how the cells under it are read."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from ...inputs.parameters import Choice, Number, Parameter
+from ...inputs.units import find_unit
+from ...inputs.values import checked_choice, checked_number, conversion, is_number, number_and_unit, plain
+from ..grid import Alone, Cell, Percentage, is_marked, stray, unparted
+
+LONGEST_HEADER = 60
+NO_UNIT = ("", "-", "–", "—", "1", 1, "n/a", "none")  # as tables say it
+TEXT_HEADERS = ("name", "notes", "id")
+AROUND_UNITS = " \xa0#()[]{}"
+
+
+@dataclass(frozen=True)
+class Column:
+    header: str  # as it is written
+    parameter: Parameter | None = None  # None where the column only passes through
+    unit: str = ""  # of its bare numbers, if the header gives one
+
+    @property
+    def name(self) -> str:
+        return self.parameter.key if self.parameter else self.header
+
+    @property
+    def meaning(self) -> object:
+        """Equal for two spellings of one header. A unit of the wrong kind is refused."""
+        units = conversion(self.parameter, self.unit) if isinstance(self.parameter, Number) else None
+        return self.parameter and self.name, units
+
+    def holds(self, cell: Cell) -> bool:
+        """Whether the cell has the form of a value, be it in range or not."""
+        if isinstance(self.parameter, Choice):
+            return plain(str(cell)) in self.parameter.options
+        return is_quantity(cell, self.parameter.unit if self.parameter else "")
+
+    def value(self, cell: Cell, decimal_mark: str | None) -> Cell:
+        """Checked, and in the parameter's own unit. A cell's unit wins over its header's."""
+        if not isinstance(self.parameter, Number):
+            return checked_choice(self.parameter, cell) if self.parameter else cell
+        if isinstance(cell, Percentage):
+            return checked_number(self.parameter, float(cell))
+        if self.unit and not isinstance(cell, str):
+            cell, decimal_mark = repr(cell), "."
+        return checked_number(self.parameter, cell, decimal_mark, self.unit)
+
+
+def misfit(columns: Sequence[Column], cells: list[Cell]) -> tuple[int, str] | None:
+    """The cell at fault and the cause, if a row does not fit under the header."""
+    if len(cells) > len(columns):
+        return len(cells) - 1, stray(cells[-1])
+    if len(columns) > 1 and cells and isinstance(cells[0], Alone):  # a footer would pass for the default scenario
+        return 0, unparted(cells[0])
+    return None
+
+
+def fits(columns: Sequence[Column], cells: list[Cell]) -> bool:
+    """Whether a row could be data."""
+    for column, cell in zip(columns, cells, strict=False):
+        if column.parameter and not is_marked(cells) and (not isinstance(cell, str) or cell[:1].isdigit()):
+            return True  # the usual case, quickly; any faults are reported later
+        if column.parameter and cell != "" and not column.holds(cell):
+            return False
+    return not misfit(columns, cells)
+
+
+def is_quantity(cell: Cell, own_unit: str = "") -> bool:
+    """A number: bare, with a known unit, or with its own in any letter case."""
+    if not isinstance(cell, str):
+        return True
+    digits, unit = number_and_unit(cell)
+    return is_number(digits) and (unit.lower() in ("", own_unit.lower()) or find_unit(unit) is not None)
+
+
+def is_unit(cell: Cell) -> bool:
+    return isinstance(cell, str) and len(cell) <= LONGEST_HEADER and find_unit(cell.strip(AROUND_UNITS)) is not None

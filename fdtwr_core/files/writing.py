@@ -1,0 +1,51 @@
+"""Tables that open correctly in a spreadsheet, written whole or not at all."""
+
+import codecs
+import io
+import os
+import shutil
+import tempfile
+from pathlib import Path
+from typing import IO
+
+from ..errors import InputError
+from .formats.delimited import write_csv
+from .formats.xlsx import write_workbook
+from .grid import Rows
+
+
+def table_bytes(rows: Rows, suffix: str = ".csv") -> bytes:
+    """All in memory: a server may have next to no room for temporary files."""
+    _write(rows, file := io.BytesIO(), suffix, None)
+    return file.getvalue()
+
+
+def save_table(rows: Rows, path: Path) -> None:
+    """The old file stays as it is until the new one is complete."""
+    try:
+        if path.exists() and not path.is_file():  # a device or a pipe must not be replaced
+            path.write_bytes(table_bytes(rows, path.suffix))
+            return
+        target = path.resolve()
+        with tempfile.TemporaryDirectory(prefix=f".{target.name}.", dir=target.parent) as scratch:
+            with (draft := Path(scratch, "draft")).open("wb") as file:
+                _write(rows, file, path.suffix, scratch)
+                file.flush()
+                os.fsync(file.fileno())
+            if target.exists():
+                shutil.copymode(target, draft)
+            draft.replace(target)
+    except OSError as error:
+        raise InputError(f"cannot write {path}: {error.strerror}") from None
+
+
+def _write(rows: Rows, file: IO[bytes], suffix: str, scratch: str | None) -> None:
+    """An xlsx workbook, or CSV. Excel needs a byte-order mark to read anything but ASCII, so CSV is spooled first."""
+    if suffix.lower() == ".xlsx":
+        write_workbook(rows, file, scratch)
+        return
+    with tempfile.TemporaryFile(dir=scratch) if scratch else io.BytesIO() as body:
+        if not write_csv(rows, body):
+            file.write(codecs.BOM_UTF8)
+        body.seek(0)
+        shutil.copyfileobj(body, file)
