@@ -1,21 +1,23 @@
 // Starts Dash, and then the page: events change the state, and the watchers draw it.
-import { click, press, showAnswer } from "./actions.mjs";
-import { chartsBusy, redrawAll, renderCharts } from "./charts.mjs";
-import { edit, renderControls } from "./controls.mjs";
-import { around, one, set } from "./dom.mjs";
-import { startUploads } from "./files.mjs";
-import { bringForward, renderFrame } from "./frame.mjs";
-import { addressPending, readAddress, writeAddress } from "./history.mjs";
-import { updatePanels } from "./panels.mjs";
-import { stopPlaying } from "./play.mjs";
-import { startPrinting } from "./print.mjs";
-import { allFree, free, receive, resolved, startHeartbeat } from "./queues.mjs";
-import { fitting, startRadios } from "./radios.mjs";
-import { renderScene, startScene } from "./scene.mjs";
-import { renderSliders, slide, startSliders } from "./sliders.mjs";
-import { refresh, state, watch } from "./state.mjs";
-import { dark } from "./theme.mjs";
-import { observePanels } from "./visibility.mjs";
+
+import { around, first, one, set } from "./base/dom.mjs";
+import { refresh, state, watch } from "./base/state.mjs";
+import { observePanels } from "./base/visibility.mjs";
+import { dark } from "./charts/theme.mjs";
+import { chartsBusy, redrawAll, renderCharts } from "./charts/turns.mjs";
+import { startClicks } from "./controls/clicks.mjs";
+import { edit, renderControls } from "./controls/fields.mjs";
+import { stopPlaying } from "./controls/play.mjs";
+import { renderScene, startScene } from "./controls/scene.mjs";
+import { renderSliders, slide, startSliders } from "./controls/sliders.mjs";
+import { click, press, showAnswer } from "./pages/actions.mjs";
+import { startUploads } from "./pages/files.mjs";
+import { startPrinting } from "./pages/print.mjs";
+import { fitting, startRadios } from "./pages/radios.mjs";
+import { bringForward, renderShell } from "./pages/shell.mjs";
+import { updatePanels } from "./server/answers.mjs";
+import { addressPending, readAddress, writeAddress } from "./server/history.mjs";
+import { allFree, free, receive, resolved, startHeartbeat } from "./server/queues.mjs";
 
 function renderProgress() {
   const answering = !state.resting || !free("live");
@@ -28,14 +30,15 @@ function renderProgress() {
 function input(/** @type {Event} */ event) {
   const field = around(event, "input, select");
   stopPlaying();
-  if (field?.type === "range") slide(field);
+  if (field instanceof HTMLInputElement && field.type === "range") slide(field);
   else if (field) edit(field);
 }
 
 function start() {
-  if (!one("input[type=range]")) return void requestAnimationFrame(start);
+  if (!first("input[type=range]")) return void requestAnimationFrame(start);
   startSliders();
   startScene();
+  startClicks();
   startUploads();
   startRadios();
   startHeartbeat();
@@ -62,7 +65,7 @@ function start() {
   });
   // Before the panels, the controls say which of them show; after, the panels have said what the controls offer.
   const watchers = [
-    renderFrame,
+    renderShell,
     renderControls,
     updatePanels,
     renderControls,
@@ -75,7 +78,7 @@ function start() {
 }
 
 // Dash's clientside callbacks. They return nothing: each ends in a change of state.
-Object.assign((window.dash_clientside ??= /** @type {any} */ ({})), {
+Object.assign((window.dash_clientside ??= /** @type {never} */ ({})), {
   fdtwr: { start: () => void setTimeout(start), receive },
 });
 new DashRenderer({ callback_resolved: resolved });

@@ -1,7 +1,7 @@
 """The Dash callbacks.
 
 The browser holds the scenario, in its address. For each queue it keeps one request in flight,
-naming the panels in view and what it already has of them; assets/queues.mjs is the other end.
+naming the panels in view and what it already has of them; assets/server/queues.mjs is the other end.
 """
 
 from typing import Any

@@ -70,7 +70,7 @@ def report(scenario: Scenario, fragments: Mapping[str, str], charts: Sequence[di
     scripts = (
         json_script("figures", {"figures": charts, "theme": theme.for_browser()}),
         tag("script", Markup(get_plotlyjs())),
-        tag("script", Markup(_asset("theme.mjs") + _DRAW), type="module"),
+        tag("script", Markup(_asset("charts/theme.mjs") + _DRAW), type="module"),
     )
     return "<!DOCTYPE html>\n" + str(tag("html", tag("head", head), tag("body", body, scripts), lang="en"))
 

@@ -66,7 +66,7 @@ def components() -> list[Any]:
 
 
 def browser_settings(prefix: str) -> dict[str, Any]:
-    """assets/settings.mjs describes each."""
+    """assets/base/settings.mjs describes each."""
     view_defaults = {key: each.default for key, each in VIEW_KEYS.items() if each.default is not None}
     return {
         "prefix": prefix,

@@ -1,4 +1,4 @@
-"""Content for many steps of a slider at once. What all steps share is sent once, and assets/steps.mjs picks one.
+"""Content for many steps of a slider at once. What all steps share is sent once, and assets/base/steps.mjs picks one.
 
 Builders get arrays with a value for each step. A page at rest is the case of one step, and is plain content.
 """

@@ -56,7 +56,7 @@ def chart(id: str, *, marks: bool = False, slow: bool = False, size: str = "", c
 
 
 def action(label: str, name: str, kind: str = "button", **more: Any) -> Markup:
-    """A button that runs one of the actions in assets/actions.mjs."""
+    """A button that runs one of the actions in assets/pages/actions.mjs."""
     return tag(f"button.{kind}", label, type="button", data_action=name, **more)
 
 

@@ -1,6 +1,7 @@
 """Imports go one way, between the packages and between the modules inside them."""
 
 import ast
+import re
 from graphlib import TopologicalSorter
 from pathlib import Path
 
@@ -29,6 +30,8 @@ CORE_LAYERS = (
     "server",
     "cli",
 )
+BROWSER_LAYERS = ("base", "charts", "controls", "panels.mjs", "server", "pages", "main.mjs")
+SCRIPTS = {path: path.read_text(encoding="utf-8") for path in (ROOT / "assets").rglob("*.mjs")}
 MODULES = {
     ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): path
     for package in FORBIDDEN
@@ -84,3 +87,27 @@ def test_the_servers_side_does_not_reach_into_the_command_line():
 
 def test_layouts_solve_nothing():
     assert [each for each in imports("layouts") if each[1].startswith("fdtwr_core") and each[2] in SOLVING] == []
+
+
+def test_the_browsers_layers_import_only_from_below():
+    def height(path):
+        return BROWSER_LAYERS.index(path.relative_to(ROOT / "assets").parts[0])
+
+    pairs = [
+        (path, (path.parent / name).resolve())
+        for path, text in SCRIPTS.items()
+        for name in re.findall(r'"(\.[./\w-]+\.mjs)"', text)
+    ]
+    assert len(pairs) > 50
+    assert [(path.name, source.name) for path, source in pairs if height(source) > height(path)] == []
+
+
+@pytest.mark.parametrize(
+    ("pattern", "home"),
+    [(r"\._[a-z_]|__data__|glplot", "charts/records.mjs"), (r"\bfetch\(|XMLHttpRequest", "server/*")],
+    ids=["Plotly's private records", "the network"],
+)
+def test_one_place_in_the_browser_knows(pattern, home):
+    knowing = [path for path, text in SCRIPTS.items() if re.search(pattern, text)]
+    assert knowing
+    assert [path.name for path in knowing if not path.match(home)] == []

@@ -10,7 +10,7 @@ from layouts.figures.base import Chart, Marks
 
 from ..solution import Solution
 
-# A dict holds the states of controls, by key; assets/controls.mjs describes them.
+# A dict holds the states of controls, by key; assets/base/types.d.ts describes them.
 Content = Chart | Marks | Markup | dict[str, Any]
 Builder = Callable[[Solution], Content]
 

@@ -67,7 +67,7 @@ def _map_key(solution: Solution) -> object:
 
 
 def _clicks(solution: Solution) -> dict[str, Any]:
-    """assets/clicks.mjs describes this."""
+    """`Clicks` in assets/base/types.d.ts describes this."""
 
     def setting(key: str) -> list[Any]:
         span = slider_span(solution.scenario, key)

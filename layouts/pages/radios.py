@@ -1,4 +1,4 @@
-"""Real radios: a datasheet's table and its fit, and the named ones. assets/radios.mjs drives it."""
+"""Real radios: a datasheet's table and its fit, and the named ones. assets/pages/radios.mjs drives it."""
 
 from markupsafe import Markup
 

@@ -2,7 +2,7 @@
 
 /**
  * @param {string} json of one panel
- * @returns {(step: number) => any} its content at a step. What the steps share is not copied.
+ * @returns {(step: number) => Content} its content at a step. What the steps share is not copied.
  */
 export function stepsOf(json) {
   const parsed = JSON.parse(json);

@@ -1,31 +1,40 @@
 // Small helpers for the document.
 
-/** @type {(selector: string, within?: ParentNode) => any[]} */
-export const all = (selector, within = document) => [...within.querySelectorAll(selector)];
+/**
+ * A selector's tag gives the element's type, as `dialog#save` does.
+ * @template {string} S
+ * @typedef {import("typed-query-selector/parser").ParseSelector<S, HTMLElement>} Selected
+ */
 
-/** @type {(selector: string, within?: ParentNode) => any} */
-export const one = (selector, within = document) => within.querySelector(selector);
+/** @type {<S extends string>(selector: S, within?: ParentNode) => Selected<S>[]} */
+export const all = (selector, within = document) => /** @type {never} */ ([...within.querySelectorAll(selector)]);
 
-/** @type {Map<string, any[]>} */
-const found = new Map();
+/** @type {<S extends string>(selector: S, within?: ParentNode) => Selected<S> | null} */
+export const first = (selector, within = document) => within.querySelector(selector);
 
-/** `all`, for the parts of the document that never change. @type {(selector: string) => any[]} */
-export function fixed(selector) {
-  const parts = found.get(selector) ?? all(selector);
-  found.set(selector, parts);
-  return parts;
+/** `first`, for what must be there. @type {<S extends string>(selector: S, within?: ParentNode) => Selected<S>} */
+export function one(selector, within) {
+  const match = first(selector, within);
+  if (!match) throw new Error(`the page has no ${selector}`);
+  return match;
 }
 
-/** The nearest match around an event's target. @type {(event: Event, selector: string) => any} */
+const found = new Map();
+
+/** `all`, for the parts of the document that never change. @type {<S extends string>(selector: S) => Selected<S>[]} */
+export const fixed = (selector) => found.get(selector) ?? found.set(selector, all(selector)).get(selector);
+
+/** The nearest match around an event's target. @type {<S extends string>(event: Event, selector: S) => Selected<S> | null} */
 export const around = ({ target }, selector) => (target instanceof Element ? target.closest(selector) : null);
 
-/** @type {(name: string, text: string, properties?: object) => HTMLElement} */
+/** @type {<N extends keyof HTMLElementTagNameMap>(name: N, text: string, properties?: Partial<HTMLElementTagNameMap[N]>) => HTMLElementTagNameMap[N]} */
 export const element = (name, text, properties = {}) =>
   Object.assign(document.createElement(name), { textContent: text, ...properties });
 
-/** Writes only what has changed, which spares the layout and screen readers. @type {(target: any, properties: object) => void} */
+/** Writes only what has changed, which spares the layout and screen readers. @type {<T extends object>(target: T, properties: Partial<T>) => void} */
 export function set(target, properties) {
-  for (const [name, value] of Object.entries(properties)) if (target[name] !== value) target[name] = value;
+  for (const [name, value] of Object.entries(properties))
+    if (Reflect.get(target, name) !== value) Reflect.set(target, name, value);
 }
 
 const parser = document.createElement("template");

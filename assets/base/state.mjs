@@ -1,8 +1,6 @@
 // The scenario and the view: a page and a query. Everything else on the page is drawn from these.
 import { opened, settings } from "./settings.mjs";
 
-/** @import { Changes, Query } from "./settings.mjs" */
-
 const QUIET_MS = 160;
 /** @type {(() => void)[]} */
 const watchers = [];
@@ -15,6 +13,7 @@ export const state = {
   goodQuery: opened.query, // the last one that the server accepted
   version: 0,
   held: false, // something is being dragged or played
+  playing: false, // and it is played
   resting: true, // neither held nor just changed
   /** @type {string | null} the address that Back is to return to, until the history has it */
   left: null,
@@ -67,10 +66,10 @@ export function change(changes, options) {
 export const moving = () => state.held && heldAtVersion !== state.version;
 
 /** Begins or ends a drag. What was drawn during one may be coarse, so its end counts as a change. */
-export function hold(/** @type {boolean} */ held) {
+export function hold(/** @type {boolean} */ held, playing = false) {
   if (held && !state.held) heldAtVersion = state.version;
   if (!held && moving()) state.version += 1;
-  Object.assign(state, { held, resting: !held });
+  Object.assign(state, { held, playing, resting: !held });
   refresh();
 }
 

@@ -1,16 +1,19 @@
 // What buttons, links and keys do.
-import { resetView, saveImage } from "./charts.mjs";
-import { all, around, one } from "./dom.mjs";
+
+import { all, around, first, one } from "../base/dom.mjs";
+import { settings } from "../base/settings.mjs";
+import { change, go, pick, queryText, refresh, scenarioOf, state } from "../base/state.mjs";
+import { chartOf } from "../charts/chart.mjs";
+import { saveImage } from "../charts/images.mjs";
+import { resetView } from "../charts/turns.mjs";
+import { stopPlaying, togglePlay } from "../controls/play.mjs";
 import { downloadResults } from "./files.mjs";
-import { dock, renderLinks } from "./frame.mjs";
-import { stopPlaying, togglePlay } from "./play.mjs";
-import { settings } from "./settings.mjs";
 import { copy, share } from "./share.mjs";
-import { change, go, pick, queryText, refresh, scenarioOf, state } from "./state.mjs";
+import { dock, renderLinks } from "./shell.mjs";
 
 let guessing = false; // a prediction has been made, and its answer is yet to come
 
-/** @type {Record<string, (button: any) => unknown>} by `data-action` */
+/** @type {Record<string, (button: HTMLElement) => unknown>} by `data-action` */
 const actions = {
   pin() {
     const scenario = { preset: String(settings.defaults.preset), ...scenarioOf(state.goodQuery) };
@@ -22,21 +25,21 @@ const actions = {
   share,
   save() {
     one("#save-status").textContent = "";
-    one("#save").showModal();
+    one("dialog#save").showModal();
   },
-  close: (button) => button.closest("dialog").close(),
+  close: (button) => button.closest("dialog")?.close(),
   "copy-python": () => copy(one("#python pre"), one("#save-status"), "Program"),
   undo: () => go(state.page, state.goodQuery),
   dismiss: () => one("#notices").replaceChildren(),
   skip: () => one("#main").focus(),
   dock: (button) => dock(button.ariaExpanded !== "true"),
   play: togglePlay,
-  image: (button) => saveImage(button.closest(".chart")),
-  "reset-view": (button) => resetView(button.closest(".chart")),
+  image: (button) => saveImage(chartOf(button)),
+  "reset-view": (button) => resetView(chartOf(button)),
   table(button) {
-    const table = one(".data", button.closest(".chart"));
+    const table = one(".data", chartOf(button).box);
     table.hidden = !table.hidden;
-    button.ariaExpanded = !table.hidden;
+    button.ariaExpanded = String(!table.hidden);
     if (!table.hidden) table.scrollIntoView({ block: "nearest" });
   },
 };
@@ -55,14 +58,14 @@ export function click(/** @type {MouseEvent} */ event) {
   if (action !== "play") stopPlaying();
   guessing = target.matches(".choice");
   if (action) actions[action](target);
-  else if (batchDownload) void downloadResults(target);
+  else if (batchDownload && target instanceof HTMLButtonElement) void downloadResults(target);
   else if (nav !== undefined) go(nav, state.query, { push: true });
   else if (set) {
     // A reset button vanishes, and must not take the keyboard's place with it.
     if (target.matches(".reset:focus-visible"))
-      one("input, select, .toggles button", target.closest(".field"))?.focus();
+      first("input, select, .toggles button", target.closest(".field") ?? target)?.focus();
     change(JSON.parse(set), { push: true });
-  } else {
+  } else if (page !== undefined && target instanceof HTMLAnchorElement) {
     const kept = pick(state.query, (key) => key === "present");
     go(page, { ...Object.fromEntries(new URL(target.href).searchParams), ...kept }, { push: true });
     scrollTo(0, 0);
@@ -82,7 +85,7 @@ export function press(/** @type {KeyboardEvent} */ event) {
 
 /** On a small screen a lesson's figure is below its question. The explanation stays in view with it. */
 export function showAnswer() {
-  const explanation = guessing && one(".reveal");
+  const explanation = guessing && first(".reveal");
   if (!explanation) return;
   guessing = false;
   for (const part of [one("#lesson-figure .plot"), explanation]) part.scrollIntoView({ block: "nearest" });

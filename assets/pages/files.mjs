@@ -1,28 +1,11 @@
 // Sends files to the server: a scenario to load, or a table to solve.
-import { element, one } from "./dom.mjs";
-import { settings } from "./settings.mjs";
-import { go, queryText, state, strategies, viewOf } from "./state.mjs";
+import { element, one } from "../base/dom.mjs";
+import { settings } from "../base/settings.mjs";
+import { go, queryText, state, strategies, viewOf } from "../base/state.mjs";
+import { causeOf, post } from "../server/post.mjs";
 
 /** @type {{content: ArrayBuffer, query: string} | null} the uploaded table, kept here because the server keeps nothing */
 let table = null;
-
-/** Throws an error in words for the user. @type {(path: string, body: BodyInit, tries?: number) => Promise<Response>} */
-export async function post(path, body, tries = 20) {
-  const response = await fetch(settings.prefix + path, { method: "POST", body }).catch(() => {
-    throw new Error("the server cannot be reached");
-  });
-  if (response.status === 503 && tries) {
-    await new Promise((resume) => setTimeout(resume, 1000));
-    return post(path, body, tries - 1);
-  }
-  if (response.ok) return response;
-  const ours = response.headers.get("Content-Type")?.startsWith("text/plain");
-  throw new Error(
-    ours ? (await response.text()).trim() : `the server answered ${response.status} ${response.statusText}`,
-  );
-}
-
-export const causeOf = (/** @type {unknown} */ error) => (error instanceof Error ? error.message : String(error));
 
 /** @type {(file: File, limit: number) => Promise<ArrayBuffer>} */
 export async function contentOf(file, limit) {
@@ -30,11 +13,10 @@ export async function contentOf(file, limit) {
   return file.arrayBuffer();
 }
 
-/** @type {(selector: string, handle: (file: File) => Promise<void>) => void} */
-export function onFile(selector, handle) {
-  const input = one(selector);
+/** @type {(input: HTMLInputElement, handle: (file: File) => Promise<void>) => void} */
+export function onFile(input, handle) {
   input.addEventListener("change", async () => {
-    if (input.files.length) await handle(input.files[0]);
+    if (input.files?.length) await handle(input.files[0]);
     input.value = ""; // so that the same file can be chosen again once it is mended
   });
 }
@@ -83,6 +65,6 @@ export async function downloadResults(/** @type {HTMLButtonElement} */ button) {
 }
 
 export function startUploads() {
-  onFile("#scenario-file", loadScenario);
-  onFile("#batch-file", solveTable);
+  onFile(one("input#scenario-file"), loadScenario);
+  onFile(one("input#batch-file"), solveTable);
 }

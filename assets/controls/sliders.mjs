@@ -1,9 +1,10 @@
 // The sliders: Dash's range inputs, each moved into its place beside its label.
-import { expect, follow } from "./ahead.mjs";
-import { shownValue, stateOf } from "./controls.mjs";
-import { all, around, fixed, one, set } from "./dom.mjs";
-import { settings } from "./settings.mjs";
-import { change, hold, state, tidy } from "./state.mjs";
+
+import { all, around, fixed, one, set } from "../base/dom.mjs";
+import { settings } from "../base/settings.mjs";
+import { change, state, tidy } from "../base/state.mjs";
+import { shownValue, stateOf } from "./fields.mjs";
+import { expect, follow, holdUntilRelease } from "./hand.mjs";
 
 const LINGER_MS = 60; // a pointer that only crosses a slider asks for nothing
 /** @type {WeakMap<object, string[]>} */
@@ -31,7 +32,7 @@ export function stopAt(/** @type {string} */ key) {
   return gaps.indexOf(Math.min(...gaps));
 }
 
-/** @type {(key: string) => import("./ahead.mjs").Track} */
+/** @type {(key: string) => import("./hand.mjs").Track} */
 function trackOf(key) {
   const steps = () => {
     const [stops, here] = [stopsOf(key), stopAt(key)];
@@ -69,7 +70,7 @@ export function renderSliders() {
       if (input === dragged) dragged = null;
     }
     set(input, { ariaValueText: String(shownValue(key) ?? "varies") });
-    place.style.setProperty("--fill", here / (values.length - 1));
+    place.style.setProperty("--fill", String(here / (values.length - 1)));
   }
 }
 
@@ -100,7 +101,7 @@ export function startSliders() {
   for (const place of all("[data-slider]")) {
     const input = one(`#slider-${place.dataset.slider}`);
     input.setAttribute("aria-label", place.dataset.label);
-    place.append(input.parentElement);
+    place.append(input.parentElement ?? input);
   }
   if (focused instanceof HTMLElement) focused.focus();
 
@@ -114,7 +115,7 @@ export function startSliders() {
     row.addEventListener("pointerenter", () => (linger = setTimeout(approach, LINGER_MS)));
     row.addEventListener("pointerleave", () => clearTimeout(linger));
     row.addEventListener("focusin", approach);
-    place.addEventListener("pointerdown", (/** @type {PointerEvent} */ event) => {
+    place.addEventListener("pointerdown", (event) => {
       if (event.button || !around(event, "input")) return;
       reveal(place);
       approach();
@@ -122,16 +123,4 @@ export function startSliders() {
       dragged = one("input", place);
     });
   }
-}
-
-/** For any drag: the state is held until the pointer lets go. */
-export function holdUntilRelease() {
-  const released = new AbortController();
-  const release = () => {
-    released.abort();
-    if (state.held) hold(false);
-  };
-  for (const name of ["pointerup", "pointercancel"])
-    addEventListener(name, release, { signal: released.signal, capture: true });
-  hold(true);
 }

@@ -1,6 +1,6 @@
 // Mirrors the state in the address bar. Safari throws after 100 changes in 30 seconds, so they are rationed.
-import { settings } from "./settings.mjs";
-import { address, go, refresh, state } from "./state.mjs";
+import { settings } from "../base/settings.mjs";
+import { address, go, refresh, state } from "../base/state.mjs";
 
 const MOST_IN_A_BURST = 20;
 const MS_FOR_ONE_MORE = 1000;

@@ -1,6 +1,7 @@
 // Sweeps one slider to and fro until it is stopped.
+
+import { hold } from "../base/state.mjs";
 import { reveal, slideTo, stopAt, stopsOf } from "./sliders.mjs";
-import { hold } from "./state.mjs";
 
 const SWEEP_MS = 6000;
 const CALM = { everyMs: 1500, strides: 8 }; // for those who asked for reduced motion
@@ -19,7 +20,7 @@ export function togglePlay(/** @type {HTMLElement} */ button) {
   const again = running?.button === button;
   stopPlaying();
   if (again) return;
-  const key = button.dataset.sweeps ?? "";
+  const key = button.dataset.sweeps;
   const stops = stopsOf(key);
   const last = stops.length - 1;
   const calm = matchMedia("(prefers-reduced-motion: reduce)").matches;
@@ -33,8 +34,6 @@ export function togglePlay(/** @type {HTMLElement} */ button) {
   running = { button, timer: setInterval(() => advance(), calm ? CALM.everyMs : SWEEP_MS / last) };
   button.ariaPressed = "true";
   reveal(button);
-  hold(true);
+  hold(true, true);
   advance(true); // Back returns to where the sweep began
 }
-
-export const playing = () => running !== null;

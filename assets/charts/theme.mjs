@@ -1,8 +1,5 @@
 // Dresses a figure for the colour scheme, its size and presenter mode. The report inlines this, so it imports nothing.
 
-/** @typedef {{templates: Record<string, any>, dark: Record<string, string>}} Theme */
-/** @typedef {{data: any[], layout: any}} Figure */
-
 const NARROW_PX = 380;
 const SCENE_LABELS_PX = 70;
 const LOW_PX = 260;
@@ -33,10 +30,12 @@ function recolour(value, colours) {
 export function dress({ data, layout }, { clientWidth: width, clientHeight: height }, theme, presenting = false) {
   const usual = theme.templates[presenting ? "presenter" : "normal"];
   const template = width < NARROW_PX ? { ...usual, layout: theme.templates.narrow.layout } : usual;
+  /** @type {Figure} */
   const figure = recolour({ data, layout: { ...layout, template, width, height } }, dark.matches ? theme.dark : {});
-  if (layout.scene) {
+  if (figure.layout.scene) {
     const { eye } = figure.layout.scene.camera;
-    for (const way of "xyz") eye[way] *= Math.max(1, (1.15 * height) / (width - SCENE_LABELS_PX));
+    const farther = Math.max(1, (1.15 * height) / (width - SCENE_LABELS_PX));
+    Object.assign(eye, { x: eye.x * farther, y: eye.y * farther, z: eye.z * farther });
   } else {
     // The legend may use the left margin too, which often saves it a second line.
     const { l: left, r: right } = template.layout.margin;

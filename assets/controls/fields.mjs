@@ -1,9 +1,7 @@
 // Shows the state in the fields, toggles and choosers, and turns what is typed or chosen into a change of state.
-import { all, fixed, one, set } from "./dom.mjs";
-import { opened, settings } from "./settings.mjs";
-import { change, inForce, scenarioOf, state, strategies } from "./state.mjs";
-
-/** @import { ControlState } from "./settings.mjs" */
+import { all, fixed, one, set } from "../base/dom.mjs";
+import { opened, settings } from "../base/settings.mjs";
+import { change, inForce, scenarioOf, state, strategies } from "../base/state.mjs";
 
 /** @type {Record<string, Record<string, ControlState>>} by the panel that sent them */
 const sent = { "control-states": opened.controls };
@@ -46,8 +44,8 @@ function renderFields() {
     if (typed !== String(state.version)) set(field, { value: String(shownValue(key) ?? "") });
   }
   for (const reset of fixed("[data-resets]")) {
-    const changed = reset.dataset.resets.split(" ").some((/** @type {string} */ key) => key in state.query);
-    reset.closest(".field").classList.toggle("changed", changed);
+    const changed = reset.dataset.resets.split(" ").some((key) => key in state.query);
+    reset.closest(".field")?.classList.toggle("changed", changed);
   }
   for (const note of fixed("[data-inert]")) set(note, { textContent: stateOf(note.dataset.inert).inert ?? "" });
   for (const note of fixed("[data-apart]")) set(note, { textContent: nodesApart(note.dataset.apart) });
@@ -67,14 +65,14 @@ function renderStrategies() {
   const ids = strategies();
   const same = (/** @type {string} */ list) =>
     String([...strategies({ strategies: list })].sort()) === String([...ids].sort());
-  const groups = one("#field-strategies");
+  const groups = one("select#field-strategies");
   set(groups, { value: all("option", groups).find(({ value }) => same(value))?.value ?? "" });
-  for (const box of fixed("[data-includes]")) {
+  for (const box of fixed("input[data-includes]")) {
     const checked = ids.includes(box.dataset.includes);
     set(box, { checked, disabled: checked && ids.length === 1 });
   }
   for (const offer of fixed('.toggles [data-set*=\'"strategy"\'], [data-key="strategy"] option')) {
-    set(offer, { hidden: !ids.includes(offer.value || JSON.parse(offer.dataset.set).strategy) });
+    set(offer, { hidden: !ids.includes(offer.getAttribute("value") || JSON.parse(offer.dataset.set).strategy) });
   }
 }
 
@@ -84,10 +82,10 @@ function chooseStrategies(/** @type {string} */ list) {
 }
 
 /** What an `input` event on a field or a chooser means. */
-export function edit(/** @type {HTMLInputElement} */ field) {
+export function edit(/** @type {HTMLInputElement | HTMLSelectElement} */ field) {
   const { key, includes } = field.dataset;
   if (field.id === "field-strategies") chooseStrategies(field.value);
-  else if (includes) {
+  else if (includes && field instanceof HTMLInputElement) {
     const ids = settings.strategies.filter((id) => (id === includes ? field.checked : strategies().includes(id)));
     chooseStrategies(ids.length === settings.strategies.length ? "all" : ids.join());
   } else if (key === "preset") {

@@ -1,19 +1,21 @@
 // The link with its QR code, and copying.
-import { element, one } from "./dom.mjs";
-import { causeOf, post } from "./files.mjs";
-import { opened } from "./settings.mjs";
-import { address } from "./state.mjs";
+import { element, one } from "../base/dom.mjs";
+import { opened } from "../base/settings.mjs";
+import { address } from "../base/state.mjs";
+import { causeOf, post } from "../server/post.mjs";
 
 const LOCAL = /^(localhost|.*\.localhost|127(\.\d+){3}|0\.0\.0\.0|\[::1?\])$/;
 
-/** Plain HTTP has no clipboard API, but the old command still copies a selection. @type {(source: any, status: Element, what: string) => Promise<void>} */
+/** Plain HTTP has no clipboard API, but the old command still copies a selection. @type {(source: HTMLElement, status: Element, what: string) => Promise<void>} */
 export async function copy(source, status, what) {
-  let copied = await navigator.clipboard?.writeText(source.value ?? source.textContent).then(
-    () => true,
-    () => false,
-  );
+  let copied = await navigator.clipboard
+    ?.writeText(source instanceof HTMLInputElement ? source.value : source.textContent)
+    .then(
+      () => true,
+      () => false,
+    );
   if (!copied) {
-    if (source.select) {
+    if (source instanceof HTMLInputElement) {
       source.focus();
       source.select();
     } else getSelection()?.selectAllChildren(source);
@@ -23,19 +25,19 @@ export async function copy(source, status, what) {
 }
 
 export function share() {
-  const hosts = one("#share-host");
+  const hosts = one("select#share-host");
   if (!hosts.length) hosts.append(...opened.hosts.map((host) => element("option", host)));
   hosts.onchange = showLink;
   one("#share-hosts").hidden = !opened.hosts.length;
   one("#share-local").hidden = opened.hosts.length > 0 || !LOCAL.test(location.hostname);
-  one("#share").showModal();
+  one("dialog#share").showModal();
   void showLink();
 }
 
 async function showLink() {
   const url = new URL(address(), location.origin);
-  url.hostname = one("#share-host").value || url.hostname;
-  const [field, code] = [one("#share-link"), one("#share-code")];
+  url.hostname = one("select#share-host").value || url.hostname;
+  const [field, code] = [one("input#share-link"), one("#share-code")];
   field.value = url.href;
   code.replaceChildren();
   await copy(field, one("#share-status"), "Link");

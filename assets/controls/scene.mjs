@@ -1,23 +1,23 @@
 // Moves A, R and B by pointer or keys. A and B slide along their own hops, and R moves between them in the plane.
-import { expect, follow } from "./ahead.mjs";
-import { around, one } from "./dom.mjs";
-import { holdUntilRelease } from "./sliders.mjs";
-import { change, state, tidy } from "./state.mjs";
 
-/** @typedef {[number, number]} Point in metres, with y upwards */
+import { around, one } from "../base/dom.mjs";
+import { change, state, tidy } from "../base/state.mjs";
+import { expect, follow, holdUntilRelease } from "./hand.mjs";
+
+/** @typedef {[number, number]} Spot in metres, with y upwards */
 /**
  * @typedef {object} Grip One node in the hand. It moves on a lattice, so that its next places can be fetched ahead.
  * @property {string} node
- * @property {Record<string, Point>} places of all three, as they were when it was taken
+ * @property {Record<string, Spot>} places of all three, as they were when it was taken
  * @property {number} pixels to a metre
  * @property {number} pitch of the lattice, in metres
- * @property {Point} at
+ * @property {Spot} at
  */
 
 const LEAST_PITCH_PX = { end: 3, relay: 7 };
 const EDGE_PX = 20; // of the scene, which a node does not pass; let go, and the view makes room
 const REACH = { end: 64, relay: 6 }; // in steps of the lattice
-const ARROWS = /** @type {Record<string, Point>} */ ({
+const ARROWS = /** @type {Record<string, Spot>} */ ({
   ArrowLeft: [-1, 0],
   ArrowRight: [1, 0],
   ArrowUp: [0, 1],
@@ -27,7 +27,7 @@ const scene = one("#scene");
 /** @type {Grip | null} kept until the scene has caught up with it */
 let grip = null;
 
-/** @type {(from: Point, to: Point) => number} */
+/** @type {(from: Spot, to: Spot) => number} */
 const distance = (from, to) => Math.hypot(to[0] - from[0], to[1] - from[1]);
 /** @type {(length: number, pitch: number) => number} */
 const onLattice = (length, pitch) => Math.round(length / pitch) * pitch;
@@ -36,7 +36,7 @@ const outward = ({ node, places }) =>
   [0, 1].map((axis) => (places[node][axis] - places.r[axis]) / distance(places.r, places[node]));
 const clampedMetres = (/** @type {number} */ length) => Math.min(Math.max(length, 1), 1e5);
 
-/** @type {(node: string) => Point} on the screen */
+/** @type {(node: string) => Spot} on the screen */
 function centre(node) {
   const { x, y, width, height } = one(`[data-node="${node}"]`).getBoundingClientRect();
   return [x + width / 2, y + height / 2];
@@ -48,7 +48,7 @@ function take(node) {
   const [rx, ry, bx] = ["--rx", "--ry", "--bx"].map((name) =>
     Number(one(".stage", scene).style.getPropertyValue(name)),
   );
-  /** @type {Record<string, Point>} */
+  /** @type {Record<string, Spot>} */
   const places = { a: [0, 0], r: [rx, ry], b: [bx, 0] };
   const far = distance(places.a, places.r) > distance(places.b, places.r) ? "a" : "b";
   const pixels = distance(centre(far), centre("r")) / distance(places[far], places.r);
@@ -58,19 +58,19 @@ function take(node) {
   return { node, places, pixels, pitch, at: places[node] };
 }
 
-/** The keys that put the relay at a point, with B this far from A. @type {(at: Point, apart: number) => Record<string, string>} */
+/** The keys that put the relay at a point, with B this far from A. @type {(at: Spot, apart: number) => Record<string, string>} */
 export function relayAt([x, y], apart) {
   const [toA, toB] = [0, apart].map((end) => tidy(clampedMetres(Math.hypot(x - end, y)), 4));
   const angle = (Math.abs(Math.atan2(y, x - apart) - Math.atan2(y, x)) * 180) / Math.PI;
   return { distance_ar_m: toA, distance_rb_m: toB, relay_angle_deg: tidy(Number(angle.toFixed(2))) };
 }
 
-/** The place nearest to a point that the node can take, and its keys' values there. @type {(grip: Grip, point: Point) => [Point, string[]]} */
+/** The place nearest to a point that the node can take, and its keys' values there. @type {(grip: Grip, point: Spot) => [Spot, string[]]} */
 function snapped(held, [x, y]) {
   const { node, places, pitch } = held;
   const { r, b } = places;
   if (node === "r") {
-    /** @type {Point} */
+    /** @type {Spot} */
     const at = [onLattice(x, pitch), Math.max(onLattice(y, pitch), 0)];
     return [at, Object.values(relayAt(at, b[0]))];
   }
@@ -79,7 +79,7 @@ function snapped(held, [x, y]) {
   return [[r[0] + across * length, r[1] + up * length], [tidy(length)]];
 }
 
-/** @type {(grip: Grip) => import("./ahead.mjs").Track} */
+/** @type {(grip: Grip) => import("./hand.mjs").Track} */
 function trackOf(held) {
   const { node, pitch, at } = held;
   const keys = { a: ["distance_ar_m"], b: ["distance_rb_m"] }[node] ?? [
@@ -103,7 +103,7 @@ function trackOf(held) {
   return { keys, steps };
 }
 
-/** @type {(held: Grip, point: Point) => void} */
+/** @type {(held: Grip, point: Spot) => void} */
 function moveTo(held, point) {
   const [at, values] = snapped(held, point);
   if (distance(at, held.at) < held.pitch / 100) return;
@@ -128,16 +128,17 @@ export function renderScene() {
   scene.removeAttribute("style");
 }
 
-/** @type {(name: string, handle: (held: Grip, event: any) => void) => void} */
+/** @type {<N extends keyof HTMLElementEventMap>(name: N, handle: (held: Grip, event: HTMLElementEventMap[N]) => void) => void} */
 function onNode(name, handle) {
-  scene.addEventListener(name, (/** @type {Event} */ event) => {
+  scene.addEventListener(name, (event) => {
     const node = around(event, "[data-node]")?.dataset.node;
     if (node) handle(take(node), event);
   });
 }
 
 export function startScene() {
-  for (const name of ["pointerover", "focusin"]) onNode(name, (held) => expect(trackOf(held)));
+  onNode("pointerover", (held) => expect(trackOf(held)));
+  onNode("focusin", (held) => expect(trackOf(held)));
   onNode("keydown", (held, event) => {
     const way = ARROWS[event.key];
     if (!way) return;
@@ -154,7 +155,7 @@ export function startScene() {
     const { left, right, top, bottom } = scene.getBoundingClientRect();
     const moves = new AbortController();
     const { signal } = moves;
-    down.target.setPointerCapture(down.pointerId);
+    if (down.target instanceof Element) down.target.setPointerCapture(down.pointerId);
     addEventListener("lostpointercapture", () => moves.abort(), { signal });
     addEventListener(
       "pointermove",

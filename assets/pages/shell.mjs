@@ -1,8 +1,9 @@
 // Shows the state outside the controls and the panels: the page, presenter mode, links, and the strategy brought forward.
-import { redrawAll } from "./charts.mjs";
-import { all, fixed, one, set } from "./dom.mjs";
-import { settings } from "./settings.mjs";
-import { address, inForce, state } from "./state.mjs";
+
+import { all, first, fixed, one, set } from "../base/dom.mjs";
+import { settings } from "../base/settings.mjs";
+import { address, inForce, state } from "../base/state.mjs";
+import { redrawAll } from "../charts/turns.mjs";
 
 const root = document.documentElement;
 const hovers = matchMedia("(hover: hover)");
@@ -11,18 +12,18 @@ let shownPage = null;
 let linked = { query: {}, goodQuery: {} };
 
 export function dock(/** @type {boolean} */ open) {
-  one('[data-action="dock"]').ariaExpanded = open;
+  one('[data-action="dock"]').ariaExpanded = String(open);
   document.body.classList.toggle("undocked", !open);
 }
 
-export function renderFrame() {
+export function renderShell() {
   if (shownPage !== state.page) showPage();
   const presenting = state.query.present === "on";
   if (presenting !== root.classList.contains("presenting")) {
     root.classList.toggle("presenting", presenting);
     redrawAll();
   }
-  set(root.dataset, { show: inForce("show") });
+  set(root.dataset, { show: String(inForce("show")) });
   set(document, { title: [state.query.name, settings.pages[state.page], "fdtwr"].filter(Boolean).join(" · ") });
   set(fixed('[data-action="present"]')[0], { ariaPressed: String(presenting) });
   set(fixed('[data-action="pin"]')[0], { ariaPressed: String("pin" in state.query) });
@@ -41,7 +42,7 @@ function showPage() {
 export function renderLinks() {
   if (linked.query === state.query && linked.goodQuery === state.goodQuery) return;
   linked = { query: state.query, goodQuery: state.goodQuery };
-  for (const link of all("[data-nav]")) link.href = address(link.dataset.nav);
+  for (const link of all("a[data-nav]")) link.href = address(link.dataset.nav);
   for (const link of all("[data-download]")) {
     Object.assign(link, { href: address(`download/${link.dataset.download}`, state.goodQuery), download: "" });
   }
@@ -49,8 +50,8 @@ export function renderLinks() {
 
 /** A strategy under the pointer or the keyboard's focus stands out in every chart; layouts/theme.py has the styles. */
 export function bringForward() {
-  const pointed = hovers.matches && one("[data-strategy]:hover");
-  const id = (pointed || one("[data-strategy]:has(:focus-visible)"))?.dataset.strategy;
+  const pointed = hovers.matches && first("[data-strategy]:hover");
+  const id = (pointed || first("[data-strategy]:has(:focus-visible)"))?.dataset.strategy;
   if (id && !state.held) set(document.body.dataset, { forward: id });
   else delete document.body.dataset.forward;
 }

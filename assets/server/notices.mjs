@@ -1,7 +1,5 @@
 // Messages: a lost connection, and a refused value.
-import { all, element, one } from "./dom.mjs";
-
-/** @typedef {{keys: string[], message: string}} Problem */
+import { all, element, one } from "../base/dom.mjs";
 
 /** Writes only what has changed, or a screen reader would say it again. @type {(target: HTMLElement, text: string, ...extras: Node[]) => void} */
 function say(target, text, ...extras) {
@@ -23,7 +21,7 @@ export function refused(/** @type {Problem[]} */ problems) {
   // At its own field a message needs no key in front.
   const brief = (/** @type {Problem} */ { message }) => message.replace(/^\w+: /, "");
   for (const place of all("[data-message]")) say(place, about(place.dataset.message.split(" ")).map(brief).join(" "));
-  for (const input of all("input[data-key]")) input.setAttribute("aria-invalid", about([input.dataset.key]).length > 0);
+  for (const input of all("input[data-key]")) input.ariaInvalid = String(about([input.dataset.key]).length > 0);
   const undo = element("button", "Undo", { className: "button" });
   undo.dataset.action = "undo";
   say(one("#stale"), problems.length ? `Showing the last good result. ${problems[0].message}. ` : "", undo);

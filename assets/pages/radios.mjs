@@ -1,17 +1,21 @@
 // The Radios page: has a table fitted as it is typed, and puts a fit or a named radio at some nodes.
-import { showChart } from "./charts.mjs";
-import { all, around, element, one } from "./dom.mjs";
-import { causeOf, contentOf, onFile, post } from "./files.mjs";
-import { go, queryText, refresh, scenarioOf, state, viewOf, watch } from "./state.mjs";
+
+import { all, around, element, one } from "../base/dom.mjs";
+import { go, queryText, refresh, scenarioOf, state, viewOf, watch } from "../base/state.mjs";
+import { showChart } from "../charts/turns.mjs";
+import { causeOf, post } from "../server/post.mjs";
+import { contentOf, onFile } from "./files.mjs";
 
 /** @typedef {{radio?: string, body?: string | ArrayBuffer}} Source a named radio, or a table */
+/** @typedef {Record<string, string>} Datasheet its table, and a value for each option that it sets */
+/** @typedef {{status: string, residuals: string, chart: ChartContent, scenario?: Query, datasheet?: Datasheet}} Fit */
 
 const TYPING_MS = 350;
-const [text, status, chart] = ["#datasheet", "#fit-status", "#radio-fit"].map((selector) => one(selector));
+const [text, status, chart] = [one("textarea#datasheet"), one("#fit-status"), one("#radio-fit")];
 const options = all(".sheet-options input");
 /** @type {Source | null} what the editor holds, once the page has been opened */
 let source = null;
-/** @type {Record<string, any> | null} the named radio's datasheet that the editor was last filled from */
+/** @type {Datasheet | null} the named radio's datasheet that the editor was last filled from */
 let example = null;
 /** The last of the steps that are under way. They take turns, so that each builds on the one before. */
 let turn = Promise.resolve();
@@ -20,7 +24,7 @@ let typing = 0;
 
 export const fitting = () => waiting > 0 || typing > 0;
 
-/** @type {(of: Source, more?: Record<string, string>) => Promise<any>} */
+/** @type {(of: Source, more?: Record<string, string>) => Promise<Fit>} */
 async function ask({ radio = "", body = "" }, more = {}) {
   const given = Object.fromEntries(options.map(({ name, value }) => [name, value]));
   const answer = await (await post(`upload/radio?${queryText({ radio, ...given, ...more })}`, body)).json();
@@ -70,7 +74,7 @@ function show(/** @type {Source} */ wanted) {
 /** Once none of its rows is left, a named radio's figures must not pass for those of the user's own. */
 function dropExample() {
   const [, ...rows] = example?.table.trim().split("\n") ?? [];
-  if (!example || text.value.split("\n").some((/** @type {string} */ row) => rows.includes(row))) return;
+  if (!example || text.value.split("\n").some((row) => rows.includes(row))) return;
   for (const option of options) if (option.value === String(example[option.name])) option.value = "";
   example = null;
 }
@@ -122,7 +126,7 @@ function press(/** @type {MouseEvent} */ event) {
 
 export function startRadios() {
   for (const field of [text, ...options]) field.addEventListener("input", edit);
-  onFile("#datasheet-file", upload);
+  onFile(one("input#datasheet-file"), upload);
   document.addEventListener("click", press);
   watch(() => {
     if (state.page === "radios" && !source) show({ radio: text.dataset.example });

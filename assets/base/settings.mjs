@@ -1,18 +1,5 @@
 // What the server wrote into the document.
 
-/** @typedef {Record<string, string>} Query */
-/** @typedef {Record<string, string | null>} Changes null removes a key */
-
-/**
- * @typedef {object} ControlState What the server says of one key's controls.
- * @property {[number, number, number]} [span] its slider's least value, greatest value and step
- * @property {number[]} [stops] the values of a logarithmic slider
- * @property {number} [at] its value as a plain number, however it was typed; the mean of nodes that differ
- * @property {number} [value] what it shows while the address does not set it
- * @property {string} [inert] why it does nothing in the present mode
- * @property {boolean} [unused] hides a slot that the strategy lacks
- */
-
 /**
  * @typedef {object} Settings The same for every visitor.
  * @property {string} prefix of every path
@@ -26,7 +13,7 @@
  * @property {Record<string, string>} generalKeys the other way round
  * @property {{batch: number, scenario: number}} limits of uploads, in bytes
  * @property {{panels: string[], steps: number, optima: number}} ahead what can be made ahead, and how much at once
- * @property {import("./theme.mjs").Theme} theme
+ * @property {Theme} theme
  */
 
 const read = (/** @type {string} */ id) => JSON.parse(document.getElementById(id)?.textContent ?? "");

@@ -1,14 +1,15 @@
 // Asks the server through Dash's callbacks, with one request in flight for each queue.
 // Left to itself, Dash sends every slider value and discards the answers that were overtaken,
 // so that over a slow network nothing is painted until the drag ends.
+
+import { settings } from "../base/settings.mjs";
+import { queryText, refresh, state } from "../base/state.mjs";
 import { connected } from "./notices.mjs";
-import { settings } from "./settings.mjs";
-import { queryText, refresh, state } from "./state.mjs";
 
 /**
  * @typedef {object} Answer
  * @property {number} serial
- * @property {import("./notices.mjs").Problem[]} problems
+ * @property {Problem[]} problems
  * @property {Record<string, [string, string]>} [panels] the digest and JSON of each that has changed
  * @property {boolean} [busy]
  */
@@ -67,8 +68,11 @@ export function receive(/** @type {Answer} */ answer) {
   release(queue, answer.busy ? 1000 : 0);
 }
 
-/** Dash's renderer calls this after every callback, and reports a failed request nowhere else. */
-export function resolved(/** @type {any} */ callback, /** @type {any} */ result) {
+/**
+ * Dash's renderer calls this after every callback, and reports a failed request nowhere else.
+ * @type {(callback: {output: unknown}, result: {error?: unknown, payload?: {inputs?: {value?: Answer}[]}}) => void}
+ */
+export function resolved(callback, result) {
   const queue = queues[String(callback.output).split("-answer")[0]];
   const sent = result.payload?.inputs?.[0]?.value?.serial;
   if (result.error && queue?.flight && (sent ?? queue.flight.serial) === queue.flight.serial) fail(queue);

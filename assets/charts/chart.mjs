@@ -1,0 +1,43 @@
+// A chart: what it is to show, how the reader looks at it, and how far the screen has caught up.
+import { all, one } from "../base/dom.mjs";
+
+/**
+ * What is on the screen.
+ * - `stale`: nothing that can be built on, so it is to be drawn whole.
+ * - `exact`: this content, as a fresh page would draw it.
+ * - `passing`: good enough under the hand, with moved points, held axes or a blunt scene. At rest it turns stale.
+ * @typedef {{state: "stale"} | {state: "exact" | "passing", content: Figure, looks: string}} Picture
+ */
+/**
+ * @typedef {object} View
+ * @property {Record<string, number[]>} ranges of the axes that are held
+ * @property {boolean} zoomed
+ * @property {number} resets so far
+ * @property {Camera} [camera] where it stood when the scene was lost
+ */
+
+export class Chart {
+  /** @type {ChartContent | undefined} */
+  content;
+  /** @type {Trace[]} on top of the content */
+  marks = [];
+  /** @type {Picture} */
+  picture = { state: "stale" };
+  /** @type {View} */
+  view = { ranges: {}, zoomed: false, resets: 0 };
+  /** @type {Point | undefined} of the data, under the pointer */
+  pointed;
+  size = { clientWidth: 0, clientHeight: 0 };
+
+  constructor(/** @type {HTMLElement} */ box) {
+    this.box = box;
+    /** @type {Plot} */
+    this.plot = one(".plot", box);
+  }
+}
+
+export const charts = all(".chart").map((box) => new Chart(box));
+
+/** The chart that an element is, or is in. */
+export const chartOf = (/** @type {Element} */ part) =>
+  /** @type {Chart} */ (charts.find(({ box }) => box.contains(part)));

@@ -1,0 +1,65 @@
+// Brings one chart's picture up to its content: by moving its points where that is enough, or else whole.
+import { all } from "../base/dom.mjs";
+import { settings } from "../base/settings.mjs";
+import { state } from "../base/state.mjs";
+import { figureOf, keepZoom } from "./axes.mjs";
+import { keepCamera } from "./camera.mjs";
+import { bringToFront, setSharp } from "./depth.mjs";
+import { looksOf, movePoints } from "./points.mjs";
+import { areaOf, traceOf } from "./records.mjs";
+import { dress, plotOptions } from "./theme.mjs";
+
+/** @import { Chart } from "./chart.mjs" */
+
+const AT_ONCE = { mode: "immediate", transition: { duration: 0 }, frame: { duration: 0, redraw: false } };
+/** @type {WeakMap<Chart, Promise<unknown>>} */
+const sliding = new WeakMap();
+
+/** If nothing else has changed: any points under the hand, and otherwise only the marks. @type {(chart: Chart, content: ChartContent) => boolean} */
+export function slide(chart, content) {
+  const { picture, marks, plot } = chart;
+  if (picture.state === "stale" || !picture.looks) return false;
+  const { held, ...figure } = figureOf(chart, content);
+  if (looksOf(figure) !== picture.looks) return false;
+  if (!state.resting && (state.held || !content.summary)) {
+    picture.state = "passing";
+    return movePoints(plot, figure);
+  }
+  if (held || picture.state === "passing" || picture.content !== content) return false;
+  const moved = { data: marks.map(({ x, y }) => ({ x, y })), traces: marks.map((_, n) => content.data.length + n) };
+  if (marks.length)
+    sliding.set(
+      chart,
+      Plotly.animate(plot, moved, AT_ONCE).catch(() => {}),
+    );
+  return true;
+}
+
+/** To be awaited before `draw`, or it would put older points on the newer figure. */
+export const slid = (/** @type {Chart} */ chart) => sliding.get(chart);
+
+/** @type {(chart: Chart, content: ChartContent) => Promise<void>} */
+export async function draw(chart, content) {
+  const { plot } = chart;
+  const { held, ...plain } = figureOf(chart, content);
+  const { data, layout } = dress(plain, chart.size, settings.theme, state.query.present === "on");
+  keepZoom(chart, layout);
+  if (layout.scene) {
+    keepCamera(chart, layout.scene);
+    bringToFront(data, document.body.dataset.forward);
+  }
+  layout.datarevision = performance.now(); // points may have been moved behind its back
+  const passing = held || (layout.scene && state.held);
+  chart.picture = { state: passing ? "passing" : "exact", content, looks: looksOf(plain) };
+  const areaBefore = areaOf(plot);
+  await Plotly.react(plot, { data, layout, config: { ...plotOptions, doubleClick: false, scrollZoom: "gl3d" } });
+  // Plotly leaves the legend where it stood over the old plot area.
+  if (areaBefore && !layout.scene && areaOf(plot) !== areaBefore)
+    await Plotly.relayout(plot, { "legend.x": layout.legend?.x });
+  for (const entry of all(".legend .traces", plot)) {
+    const id = data[traceOf(entry)?.index ?? -1]?.legendgroup ?? "";
+    if (settings.strategies.includes(id)) entry.dataset.strategy = id;
+    else delete entry.dataset.strategy;
+  }
+  setSharp(plot, !state.held);
+}

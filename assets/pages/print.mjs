@@ -1,0 +1,20 @@
+// Makes the page a handout for as long as it is printed. The browser does not wait, so all of this is synchronous.
+import { all, one } from "../base/dom.mjs";
+import { charts } from "../charts/chart.mjs";
+import { copyForPaper, discard } from "../charts/images.mjs";
+import { completePanels } from "../server/answers.mjs";
+
+function clear() {
+  all(".printed").forEach(discard);
+  one("#handout").hidden = true;
+}
+
+export function startPrinting() {
+  addEventListener("beforeprint", () => {
+    clear();
+    one("#handout").hidden = false;
+    completePanels();
+    for (const chart of charts) if (!chart.box.closest("[hidden]")) copyForPaper(chart);
+  });
+  addEventListener("afterprint", clear);
+}
