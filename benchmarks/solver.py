@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from fdtwr_core import Scenario, simulate_fading, solve
+from fdtwr_core import Scenario, best_mix, simulate_fading, solve
 from fdtwr_core.optimum.optimiser import mean_power_w
 from fdtwr_core.optimum.result import schedule_of
 from fdtwr_core.optimum.solver import shortest_slots
@@ -109,6 +109,22 @@ def small_calls() -> None:
         figure(f"a call of {size}: {THREE}, {NINE}", f"{three:.1f} ms, {nine:.1f} ms")
 
 
+def mixes() -> None:
+    """Against the grid of a surface, in turns."""
+    grid = Scenario(total_rate_mbps=np.linspace(1, 120, 60), cancellation_db=np.linspace(20, 100, 60)[:, None])
+    scenarios = [
+        Scenario(),
+        Scenario(forward_share=0.3),
+        *(flattened(varied(8), index) for index in map(np.array, range(8))),
+    ]
+    for name, ids in SETS.items():
+        works = [(partial(best_mix, each, strategies=ids), partial(solve, grid, strategies=ids)) for each in scenarios]
+        times = np.median([[(seconds(mix), seconds(plain)) for mix, plain in works] for _ in range(5)], axis=0)
+        ratios = times[:, 0] / times[:, 1]
+        found = f"{np.median(ratios):.1f} ({np.median(times[:, 0]) * 1e3:.0f} ms), at most {ratios.max():.1f}"
+        figure(f"{name}: a mix / a 60×60 grid", found, "15", ratios.max() <= 15 if name == THREE else None)
+
+
 def growth() -> tuple[float, float]:
     """The ratio of times, and the peak megabytes of the process that ran them."""
     small, large = varied(100_000), varied(1_000_000)
@@ -127,6 +143,7 @@ def main() -> None:
         warnings.simplefilter("ignore", UserWarning)  # the barrier method's remarks on its own Hessian
         against_general_solvers()
     small_calls()
+    mixes()
     with multiprocessing.get_context("spawn").Pool(1) as pool:
         ratio, megabytes = pool.apply(growth)
     figure("time for 1,000,000 points / for 100,000", f"{ratio:.1f}", "11", ratio <= 11)

@@ -27,6 +27,7 @@ from .studies.design import (
     sensitivities,
 )
 from .studies.fading import simulate_fading
+from .studies.mix import best_mix
 
 __version__ = "0.1.0"
 __all__ = [
@@ -37,6 +38,7 @@ __all__ = [
     "Status",
     "battery_life_h",
     "best_distance_ar_m",
+    "best_mix",
     "break_even_cancellation_db",
     "evaluate",
     "fit_radio",

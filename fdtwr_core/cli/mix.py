@@ -1,0 +1,46 @@
+"""Find the best mix: which kinds of frame to send, and in which shares."""
+
+from argparse import ArgumentParser, Namespace
+from dataclasses import asdict, fields
+
+from ..inputs.scenario import Scenario
+from ..optimum.solver import solve
+from ..studies.mix import LEAST_GAIN, Part, best_mix
+from .common import (
+    add_scenario_arguments,
+    add_strategies_argument,
+    print_json,
+    print_reasons,
+    print_table,
+    scenario_keys,
+)
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    add_scenario_arguments(parser)
+    add_strategies_argument(parser)
+
+
+def run(arguments: Namespace) -> int:
+    scenario = Scenario(**scenario_keys(arguments))
+    mix = best_mix(scenario, strategies=arguments.strategies)
+    if arguments.json:
+        print_json(scenario, {"mix": asdict(mix)})
+        return 0
+    alone = solve(scenario, strategies=arguments.strategies)
+    if not mix.feasible:
+        print("No mix of these strategies carries this traffic.")
+        print_reasons(alone)
+        return 0
+    rows = ([id, f"{share:.3g}", *others] for id, share, *others in (asdict(part).values() for part in mix.parts))
+    print_table([[each.name for each in fields(Part)], *rows])
+    best = max((each for each in alone.values() if each.feasible), key=lambda each: each.ee_mbit_per_j, default=None)
+    if best is None:
+        remark = "No strategy is feasible alone."
+    elif len(mix.parts) == 1:
+        remark = f"Mixing gains less than {100 * LEAST_GAIN:g} %."
+    else:
+        gain = 100 * (mix.ee_mbit_per_j / best.ee_mbit_per_j - 1)
+        remark = f"That is {gain:.1f} % more than {best.strategy} alone. The price is delay."
+    print(f"\n{mix.ee_mbit_per_j:.4g} Mbit/J. {remark}")
+    return 0

@@ -1,0 +1,92 @@
+"""What a frame can carry, and at what power: the loads that a mix chooses from.
+
+The grid has a row for each split, and a column for each fraction of a strategy's greatest rate at
+that split. A *place* on it may lie between the lines, so it can be refined anywhere.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Floats, Indices, select
+from ..inputs.parameters import NUMBERS
+from ..inputs.scenario import Scenario
+from ..optimum.solver import solve_values
+from ..physics.strategies import STRATEGIES
+from ..physics.system import System
+from .design import max_total_rate_mbps
+
+ZOOM = 4  # each refinement is this much finer than the last
+# Power jumps at one-way traffic and has a crease at equal rates, so those splits are rows.
+_NEAR_AN_END = np.array([1e-9, 1e-7, 1e-5, 1e-4, 1e-3, 4e-3, 0.015])
+_SPLITS = np.sort([*np.arange(21) / 20, *_NEAR_AN_END, *(1 - _NEAR_AN_END)])
+# They go past 1, as the greatest rate is interpolated, which cuts its corners.
+_FRACTIONS = np.array([1e-5, 1e-4, 1e-3, 5e-3, 0.02, *np.arange(1, 18) / 16])
+_ROWS, _COLUMNS = np.arange(_SPLITS.size), np.arange(_FRACTIONS.size)
+_REACH_SPLITS = np.interp(np.arange(_ROWS[-1] * ZOOM + 1) / ZOOM, _ROWS, _SPLITS)
+_AROUND = np.mgrid[-ZOOM : ZOOM + 1, -ZOOM : ZOOM + 1].reshape(2, 1, -1)
+
+
+@dataclass(frozen=True)
+class Loads:
+    """Kinds of frame, one to an index."""
+
+    strategy: Indices  # into the grid's `ids`
+    total_mbps: Floats
+    split: Floats
+    power_w: Floats
+
+    def __add__(self, more: "Loads") -> "Loads":
+        return Loads(*map(np.append, vars(self).values(), vars(more).values()))
+
+    @property
+    def rates_mbps(self) -> Floats:
+        """Forward and reverse, along the first axis."""
+        return self.total_mbps * np.array([self.split, 1 - self.split])
+
+
+class LoadGrid:
+    """Its methods give the feasible loads only."""
+
+    def __init__(self, scenario: Scenario, ids: Sequence[str]) -> None:
+        self.ids, self._values = ids, scenario.resolved()
+        most = max_total_rate_mbps(scenario.replace(forward_share=_REACH_SPLITS), strategies=ids)
+        self._most_mbps = [most[id] for id in ids]
+
+    def whole(self, fineness: int = 1) -> Loads:
+        """With an empty frame, which costs the idle power of its strategy's nodes and nothing else."""
+        lines = (np.arange(each[-1] * fineness + 1) / fineness for each in (_ROWS, _COLUMNS))
+        strategy, rows, columns = np.meshgrid(np.arange(len(self.ids)), *lines)
+        system = System.build(self._values)
+        idle_w = np.array([system.among(STRATEGIES[id].nodes).idle_w for id in self.ids])
+        empty = Loads(np.array([idle_w.argmin()]), np.zeros(1), np.full(1, 0.5), idle_w.min(keepdims=True))
+        return empty + self._at(strategy.ravel(), rows.ravel(), columns.ravel())
+
+    def around(self, loads: Loads, step: float) -> Loads:
+        """A patch of places `step` apart around each load."""
+        rows = np.interp(loads.split, _SPLITS, _ROWS)
+        columns = np.interp(loads.total_mbps / self._reach_mbps(loads.strategy, loads.split), _FRACTIONS, _COLUMNS)
+        rows, columns = (np.rint(np.array([rows, columns])[..., None] / step) + _AROUND) * step
+        inside = (abs(rows - _ROWS.mean()) <= _ROWS.mean()) & (columns >= 0) & (loads.total_mbps > 0)[:, None]
+        return self._at(loads.strategy[inside.nonzero()[0]], rows[inside], columns[inside])
+
+    def solved(self, strategy: Indices, total_mbps: Floats, split: Floats) -> Loads:
+        total_mbps = np.clip(total_mbps, *NUMBERS["total_rate_mbps"].accepted)
+        power_w = np.full(strategy.shape, np.nan)
+        for index, id in enumerate(self.ids):
+            if (own := np.flatnonzero((strategy == index) & ~np.isnan(total_mbps))).size:
+                values = self._values | {"total_rate_mbps": total_mbps[own], "forward_share": split[own]}
+                power_w[own] = total_mbps[own] / solve_values(values, own.shape, [id])[id].ee_mbit_per_j
+        return select(Loads(strategy, total_mbps, split, power_w), ~np.isnan(power_w))
+
+    def _at(self, strategy: Indices, rows: Floats, columns: Floats) -> Loads:
+        split = np.interp(rows, _ROWS, _SPLITS)
+        return self.solved(
+            strategy, self._reach_mbps(strategy, split) * np.interp(columns, _COLUMNS, _FRACTIONS), split
+        )
+
+    def _reach_mbps(self, strategy: Indices, split: Floats) -> Floats:
+        """Its inverse is linear in the split wherever the edge of the rate region is straight."""
+        inverses = np.array([np.interp(split, _REACH_SPLITS, 1 / most) for most in self._most_mbps])
+        return 1 / inverses[strategy, np.arange(split.size)]

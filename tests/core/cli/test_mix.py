@@ -1,0 +1,29 @@
+import json
+
+import pytest
+
+
+def test_json_holds_the_parts(fdtwr):
+    mix = json.loads(fdtwr("mix", "--set", "forward_share=0.3", "--json").out)["results"]["mix"]
+    assert (mix["feasible"], mix["ee_mbit_per_j"]) == (True, pytest.approx(61.614, rel=1e-3))
+    kinds = [(part["strategy"], part["forward_share"]) for part in mix["parts"]]
+    assert kinds == [("fd-2ts", 0), ("fd-1ts", pytest.approx(0.5, abs=1e-3))]
+    assert sum(part["share_of_frames"] * part["total_rate_mbps"] for part in mix["parts"]) == pytest.approx(65)
+    nothing = json.loads(fdtwr("mix", "--set", "total_rate_mbps=150", "--json").out)["results"]
+    assert nothing == {"mix": {"feasible": False, "ee_mbit_per_j": None, "parts": []}}
+
+
+@pytest.mark.parametrize(
+    ("flags", "words"),
+    [
+        ("--set forward_share=0.3", "61.61 Mbit/J. That is 44.7 % more than fd-2ts alone. The price is delay."),
+        ("--set pa_model=tpa", "18.18 Mbit/J. Mixing gains less than 0.1 %."),
+        ("--set total_rate_mbps=150", "No mix of these strategies carries this traffic.\nfd-1ts is infeasible."),
+        (
+            "--set total_rate_mbps=68 --set forward_share=0.3 --set cancellation_db=40 --strategies fd-2ts,hd-2ts",
+            "No strategy is feasible alone.",
+        ),
+    ],
+)
+def test_the_table_says_what_mixing_gains(fdtwr, flags, words):
+    assert words in fdtwr("mix", *flags.split()).out
