@@ -56,12 +56,12 @@ class LoadGrid:
 
     def whole(self, fineness: int = 1) -> Loads:
         """With an empty frame, which costs the idle power of its strategy's nodes and nothing else."""
-        lines = (np.arange(each[-1] * fineness + 1) / fineness for each in (_ROWS, _COLUMNS))
-        strategy, rows, columns = np.meshgrid(np.arange(len(self.ids)), *lines)
+        shape = len(self.ids), _ROWS[-1] * fineness + 1, _COLUMNS[-1] * fineness + 1
+        strategy, rows, columns = np.indices(shape).reshape(3, -1)
         system = System.build(self._values)
         idle_w = np.array([system.among(STRATEGIES[id].nodes).idle_w for id in self.ids])
         empty = Loads(np.array([idle_w.argmin()]), np.zeros(1), np.full(1, 0.5), idle_w.min(keepdims=True))
-        return empty + self._at(strategy.ravel(), rows.ravel(), columns.ravel())
+        return empty + self._at(strategy, rows / fineness, columns / fineness)
 
     def around(self, loads: Loads, step: float) -> Loads:
         """A patch of places `step` apart around each load."""
