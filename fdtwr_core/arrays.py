@@ -22,6 +22,11 @@ def spread(values: Floats, shape: tuple[int, ...]) -> Floats:
     return values if values.shape == shape else np.broadcast_to(values, shape)
 
 
+def in_use(values: Values) -> bool:
+    """Whether it is other than zero anywhere. Like `np.any`, but quicker on a plain number."""
+    return bool(values.any() if isinstance(values, np.ndarray) else values)
+
+
 def between(values: Values, least: Values, most: Values) -> Floats:
     """Like `np.clip`, but quicker on small arrays, and NaN counts as too little."""
     return np.asarray(np.fmin(np.fmax(values, least), most))

@@ -45,7 +45,7 @@ _KEYS = (
     ViewKey(Choice("link", "Link", _LINKS), None),
     ViewKey(Choice("show", "Large chart", _LARGE_CHARTS), "ee-rate"),
     *(
-        ViewKey(Number(key, f"Slot {n}", "", "ms", (0, 1e5), (0, 10), 0.01, ""), None)
+        ViewKey(Number(key, f"Slot {n}", "", "ms", (0, 1e8), (0, 10), 0.01, ""), None)
         for n, key in enumerate(SLOT_KEYS, 1)
     ),
     ViewKey(Choice("reading", "Reading of Table I", {id: PRESETS[id].label for id in PAPER_READINGS}), DEFAULT_PRESET),

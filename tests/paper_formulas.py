@@ -3,6 +3,8 @@
 A schedule here is a dict of the result fields: t1_ms and so on, p_a_w, p_b_w, p_r1_w and so on.
 """
 
+from functools import reduce
+
 import numpy as np
 
 # Sender and receiver of each link, slot by slot.
@@ -35,8 +37,10 @@ def senders(strategy):
 class Paper:
     def __init__(self, scenario):
         v = self.v = scenario.resolved()
-        self.forward = v["total_rate_mbps"] * v["forward_share"]
-        self.reverse = v["total_rate_mbps"] * (1 - v["forward_share"])
+        self.forward, self.reverse = (
+            v["total_rate_mbps"] * share + (share > 0) * v["overhead_bits"] / v["frame_ms"] / 1000
+            for share in (v["forward_share"], 1 - v["forward_share"])
+        )
         self.gap = 10 ** (v["coding_gap_db"] / 10)
         apart = np.abs(v["distance_ar_m"] - v["distance_rb_m"] * np.exp(1j * np.radians(v["relay_angle_deg"])))
         distances = {"ar": v["distance_ar_m"], "rb": v["distance_rb_m"], "ab": np.maximum(apart, 1)}
@@ -99,13 +103,29 @@ class Paper:
             "af-hd": [up, down],
             "af-fd": [sum(duplex.values()) + 2 * both],
         }[strategy]
-        times = lengths_ms(strategy, s)
-        resting = sum(idle[n] for n in ("ab" if strategy.startswith("direct") else "arb"))
+        times = [time + guard for time, guard in zip(lengths_ms(strategy, s), self.guards_ms(strategy), strict=True)]
+        nodes = "ab" if strategy.startswith("direct") else "arb"
+        resting = sum(idle[n] for n in nodes)
         return (
             sum(self.drawn(node, power) * time for node, power, time in self.amplifiers(strategy, s))
             + sum(watts * time for watts, time in zip(circuits, times, strict=True))
             + resting * np.maximum(self.v["frame_ms"] - sum(times), 0)
+            + sum(self.v[f"wake_energy_{n}_uj"] for n in nodes) / 1000
         )
+
+    def busiest_mbps(self, strategy):
+        """By slot."""
+        demands = ([self.demand_mbps(tuple(link)) for link in links.split()] for links in SLOTS[strategy])
+        return [reduce(np.maximum, each) for each in demands]
+
+    def guards_ms(self, strategy):
+        return [self.v["guard_us"] / 1000 * (mbps > 0) for mbps in self.busiest_mbps(strategy)]
+
+    @np.errstate(all="ignore")
+    def longest_ms(self, strategy):
+        """Each slot's length at the slowest modulation, and at most the frame."""
+        frame, slowest_mbps = self.v["frame_ms"], self.v["min_bits_per_hz"] * self.v["bandwidth_mhz"]
+        return [np.fmin(frame * np.divide(mbps, slowest_mbps), frame) for mbps in self.busiest_mbps(strategy)]
 
     def symbols_mhz(self, strategy, s):
         """By (sender, receiver): the bandwidth times its slot's share of the frame."""

@@ -11,7 +11,7 @@ import numpy as np
 
 from ..errors import InputError, quoted
 from ..inputs.parameters import NUMBERS, Number, leaf_keys
-from ..inputs.scenario import Scenario
+from ..inputs.scenario import ORDERED_KEYS, Scenario
 from ..inputs.values import number_and_unit, plain_key
 from ..optimum.result import Result, result_fields
 from ..optimum.solver import CHUNK, solve
@@ -31,7 +31,7 @@ TEMPLATE = (
     ("poor canceller", "paper", 65, 0.5, 35, "etpa", ""),
     ("mostly downloads", "indoor-wifi", 40, 0.9, "", "", ""),
 )
-_COUPLED = {key for general in ("idle_power_mw", "base_power_mw") for key in (general, *leaf_keys(general))}
+_COUPLED = {key for pair in ORDERED_KEYS for leaf in pair for key in (leaf, NUMBERS[leaf].general_key or leaf)}
 _ROWS_SAMPLED = 100
 _PROBLEMS_SHOWN = 10
 
@@ -139,7 +139,7 @@ class _Cleaner:
     def clean(self, cells: list[Cell]) -> tuple[list[Cell], list[tuple[int, str]]]:
         cleaned, faults = self.table.values(cells)
         if self.coupled and not faults:
-            try:  # idle and base power must also fit each other
+            try:  # keys that bound each other must also fit
                 given: dict[str, Any] = {k: cleaned[at] for k, at in (self.preset_at | self.coupled).items()}
                 Scenario(**{key: value for key, value in given.items() if value != ""})
             except InputError as error:

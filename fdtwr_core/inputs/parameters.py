@@ -64,7 +64,7 @@ Parameter = Number | Choice
 
 # fmt: off
 TABLE: tuple[Parameter, ...] = (
-    Number("total_rate_mbps", "Total rate", "R_fl + R_rl", "Mbps", (1e-6, 1e6), (1, 200), 1,
+    Number("total_rate_mbps", "Total rate", "R_fl + R_rl", "Mbps", (1e-10, 1e6), (1, 200), 1,
            "Traffic in both directions together."),
     Number("forward_share", "Rate split", "R_fl / total", "", (0, 1), (0, 1), 0.01,
            "Share of the traffic that goes from A to B.", fraction=True, jumps_at_ends=True),
@@ -76,8 +76,8 @@ TABLE: tuple[Parameter, ...] = (
            "The angle A–R–B, which sets the distance A–B. At 180° the relay is on the line between them."),
     Number("bandwidth_mhz", "Bandwidth", "W", "MHz", (1e-3, 1e4), (1, 40), 0.5,
            "Width of the one channel that all nodes share."),
-    Number("frame_ms", "Frame length", "T", "ms", (1e-3, 1e5), (1, 100), 1,
-           "Time for one exchange. It scales slots and energy, not efficiency."),
+    Number("frame_ms", "Frame length", "T", "ms", (1e-3, 1e8), (1, 100), 1,
+           "Time for one exchange, of a packet each way. It changes efficiency only where packets have overheads."),
     Number("noise_density_dbm_hz", "Noise density", "N_0", "dBm/Hz", (-200, -100), (-184, -154), 0.5,
            "Thermal noise is −174 dBm/Hz at room temperature."),
     Number("path_loss_1km_db", "Path loss at 1 km", "L_0", "dB", (40, 200), (80, 150), 0.5,
@@ -100,6 +100,13 @@ TABLE: tuple[Parameter, ...] = (
            "How much more signal the modem needs than Shannon's limit. Not in the paper."),
     Number("max_bits_per_hz", "Densest modulation", "b_max", "bit/s/Hz", (1e-3, NO_MODULATION_LIMIT), (0.5, 16), 0.05,
            "The most that any link carries in each hertz; 1000 means no limit. Not in the paper."),
+    Number("min_bits_per_hz", "Slowest modulation", "b_min", "bit/s/Hz", (0, NO_MODULATION_LIMIT), (0, 8), 0.05,
+           "The least that a slot's busiest link carries in each hertz. Equal to the densest, it fixes the rate. "
+           "Not in the paper."),
+    Number("overhead_bits", "Packet overhead", "H", "bits", (0, 1e9), (0, 20_000), 100,
+           "Preamble, header and checksum of each packet. Not in the paper."),
+    Number("guard_us", "Guard time", "t_g", "µs", (0, 1e8), (0, 2000), 10,
+           "Start-up or turnaround before each slot, with the circuits on. Not in the paper."),
     Number("cancellation_db", "Cancellation", "α", "dB", (0, 200), (20, 100), 0.5,
            "How much of its own signal a radio removes.", NODES),
     Number("antenna_spacing_cm", "Antenna spacing", "d_ii", "cm", (2, 1000), (2, 50), 0.5,
@@ -126,6 +133,8 @@ TABLE: tuple[Parameter, ...] = (
            "Noise that the receiver adds. Not in the paper.", NODES),
     Number("canceller_power_mw", "Canceller power", "P_c", "mW", (0, 1e6), (0, 1000), 1,
            "Drawn while a node sends and receives at once. Not in the paper.", NODES),
+    Number("wake_energy_uj", "Wake-up energy", "E_w", "µJ", (0, 1e9), (0, 2000), 10,
+           "Spent once in each frame. Not in the paper.", NODES),
 )
 # fmt: on
 

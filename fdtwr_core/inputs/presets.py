@@ -27,6 +27,7 @@ def _preset(id: str, label: str, note: str, values: Mapping[str, Any], *assumpti
     return Preset(id, label, note, MappingProxyType(leaves), assumptions)
 
 
+PACKET_KEYS = ("overhead_bits", "guard_us", "wake_energy_uj", "min_bits_per_hz")
 # What goes beyond the paper, at the values at which it changes nothing.
 EXTENSIONS = {
     "relay_angle_deg": 180,
@@ -35,7 +36,7 @@ EXTENSIONS = {
     "extra_receive_power_mw": 0,
     "pa_exponent": 1,
     "pa_standing_share": 0,
-}
+} | dict.fromkeys(PACKET_KEYS, 0)
 _TABLE_I = {
     "total_rate_mbps": 65,
     "forward_share": 0.5,

@@ -51,7 +51,7 @@ class Scenario:
             changes=MappingProxyType(values),
             shape=_common_shape(values),
         )
-        self._refuse_idle_above_base()
+        self._refuse_crossed_limits()
 
     def __getitem__(self, key: str) -> Any:
         """The value in force. A general key has one if it is set, or the preset's parts agree."""
@@ -105,20 +105,21 @@ class Scenario:
     def __reduce__(self) -> tuple[Any, ...]:
         return partial(Scenario, **self.to_dict()), ()
 
-    def _refuse_idle_above_base(self) -> None:
+    def _refuse_crossed_limits(self) -> None:
         """Only single values are refused: in an array, the solver leaves a gap at such points."""
-        for keys in _IDLE_AND_BASE_KEYS:
-            idle, base = (self[key] for key in keys)
-            if isinstance(idle, float) and isinstance(base, float) and idle > base:
-                idle_key, base_key = (self.source_key(key) for key in keys)
-                raise InputError(
-                    f"{idle_key} ({idle:g} mW) is above {base_key} ({base:g} mW); "
-                    "a node's idle power is at most its circuit power",
-                    (idle_key, base_key),
-                )
+        for keys, rule in ORDERED_KEYS.items():
+            low, high = (self[key] for key in keys)
+            if isinstance(low, float) and isinstance(high, float) and low > high:
+                low_key, high_key = (self.source_key(key) for key in keys)
+                unit = NUMBERS[low_key].unit
+                message = f"{low_key} ({low:g} {unit}) is above {high_key} ({high:g} {unit}); {rule}"
+                raise InputError(message, (low_key, high_key))
 
 
-_IDLE_AND_BASE_KEYS = [(f"idle_power_{node}_mw", f"base_power_{node}_mw") for node in NODES]
+ORDERED_KEYS = {
+    (f"idle_power_{node}_mw", f"base_power_{node}_mw"): "a node's idle power is at most its circuit power"
+    for node in NODES
+} | {("min_bits_per_hz", "max_bits_per_hz"): "the slowest modulation is at most the densest"}
 
 
 def _common_shape(values: Mapping[str, Any]) -> tuple[int, ...]:

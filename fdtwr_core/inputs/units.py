@@ -110,3 +110,13 @@ def find_unit(text: str) -> Unit | None:
     for pattern, replacement in _SPELLINGS.items():
         spelling = re.sub(pattern, replacement, spelling)
     return _UNITS.get(spelling)
+
+
+def find_value_unit(text: str) -> Unit | None:
+    """Also bits and bytes. In a header those are no unit: `frame_bytes` is a note, and not `frame_ms`.
+
+    >>> find_value_unit("bytes").convert(Decimal(17), find_value_unit("bits"))
+    136.0
+    """
+    rate = find_unit(f"{text}/s")
+    return find_unit(text) or (rate and Unit("data", rate.size))

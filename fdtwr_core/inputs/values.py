@@ -11,7 +11,7 @@ import numpy as np
 
 from ..errors import InputError, quoted
 from .parameters import NUMBERS, Choice, Number, Parameter
-from .units import SHARE, Unit, find_unit
+from .units import SHARE, Unit, find_value_unit
 
 MAX_NUMBER_CHARACTERS = 100
 _DASHES = str.maketrans(dict.fromkeys("−‐‑‒–—", "-"))
@@ -74,7 +74,7 @@ def conversion(parameter: Number, unit: str) -> tuple[Unit, Unit] | None:
     """That unit and the parameter's own; None if they are the same. One of another kind is refused."""
     if unit.lower() in ("", parameter.unit.lower()):
         return None
-    given, own = find_unit(unit), SHARE if parameter.fraction else find_unit(parameter.unit)
+    given, own = find_value_unit(unit), SHARE if parameter.fraction else find_value_unit(parameter.unit)
     if given is None:
         raise refusal(parameter, unit, "is not a known unit")
     if own is None or given.kind != own.kind:

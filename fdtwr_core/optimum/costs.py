@@ -63,9 +63,10 @@ def search_tolerance(*costs: Cost) -> float:
     return _KINK_TOLERANCE if any(cost.law.kinked for cost in costs) else _SMOOTH_TOLERANCE
 
 
-def best_alone(cost: Cost, shortest: Floats) -> Floats:
+def best_alone(cost: Cost, shortest: Floats, longest: Values) -> Floats:
     """The slot's best share if it had the frame to itself."""
-    return best_share(cost, shortest, 0.0, start=np.log(TYPICAL_PACE / cost.law.demand), slope=TYPICAL_PACE)
+    least, start = -np.log(longest) * (shortest > 0), np.log(TYPICAL_PACE / cost.law.demand)
+    return np.minimum(best_share(cost, shortest, least, start=start, slope=TYPICAL_PACE), longest)
 
 
 def best_share(cost: Cost, shortest: Floats, least_speed_up: Values, *, start: Values, slope: Values) -> Floats:

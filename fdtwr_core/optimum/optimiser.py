@@ -5,6 +5,9 @@ Minimise Σ τ_k·(power of slot k above idle) over the slots' shares τ_k of th
 side of it, though often not on the long side. So each slot is minimised alone, and only where
 the slots then overrun the frame is time traded between them, all on the convex side. The
 optimum is global. Slots that must be equally long count as one. Arrays here are one-dimensional.
+
+Guards only take room from the frame and add a constant, and the slowest modulation only cuts a
+slot's range short, so neither changes that shape.
 """
 
 from collections.abc import Sequence
@@ -13,7 +16,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Flags, Floats, Mask, Values, select
+from ..arrays import Flags, Floats, Mask, Values, in_use, select
 from ..physics.slots import LIMIT_MARGIN, PowerLaw, Stage, Strategy
 from ..physics.system import System
 from .costs import TINY, Cost, best_alone
@@ -36,16 +39,25 @@ def shortest_shares(strategy: Strategy, system: System, size: int) -> list[Float
 
 
 @np.errstate(all="ignore")
+def least_load(strategy: Strategy, system: System, size: int) -> Floats:
+    """The share of the frame that the shortest slots and their guards take; infinite where no length suits a slot."""
+    shortest = shortest_shares(strategy, system, size)
+    load = reduce(np.add, shortest) + (1 - strategy.room(system))
+    return np.where(_slow_enough(strategy.stages, shortest, system), load, np.inf)
+
+
+@np.errstate(all="ignore")
 def surely_feasible(strategy: Strategy, system: System, size: int) -> Mask:
     """Whether the first stage can do with the time that the others leave, which takes no search.
 
     It keeps a wider margin than `optimise`, so that whatever passes here has an optimum.
     """
     first, *others = strategy.stages
-    left = np.ones(size) - sum(_shortest_share(stage, stage.law(system), system, size) for stage in others)
+    shortest = [_shortest_share(stage, stage.law(system), system, size) for stage in others]
+    left = np.minimum(np.full(size, strategy.room(system)) - sum(shortest), first.modulation_ceiling(system))
     law, (ceilings, usable) = first.law(system), _ceilings(first, system)
     allowed = law.allows(law.demand / left * (1 + 4 * LIMIT_MARGIN), ceilings) & usable
-    fits = first.modulation_floor(system) <= left
+    fits = (first.modulation_floor(system) <= left) & _slow_enough(others, shortest, system)
     return fits & ((allowed & (left > 0)) | (law.demand == 0)) & system.among(strategy.nodes).valid
 
 
@@ -57,22 +69,25 @@ def optimise(strategy: Strategy, system: System, size: int) -> Optimum:
     shortest = tuple(
         _shortest_share(stage, cost.law, system, size) for stage, cost in zip(strategy.stages, costs, strict=True)
     )
-    feasible = ((reduce(np.add, shortest) <= 1) & system.valid).nonzero()[0]
+    room = strategy.room(system)
+    longest = tuple(np.minimum(stage.modulation_ceiling(system), room) for stage in strategy.stages)
+    fits = (reduce(np.add, shortest) <= room) & _slow_enough(strategy.stages, shortest, system)
+    feasible = (fits & system.valid).nonzero()[0]
     spread = np.full((len(costs) + 1, size), np.nan)
     if not feasible.size:
         return Optimum(tuple(spread[:-1]), spread[-1])
     if feasible.size < size:
-        costs, shortest = select((costs, shortest), feasible)
+        costs, shortest, longest, room = select((costs, shortest, longest, room), feasible)
 
-    shares = tuple(map(best_alone, costs, shortest))
-    crowded = (reduce(np.add, shares) > 1).nonzero()[0]
+    shares = tuple(map(best_alone, costs, shortest, longest))
+    crowded = (reduce(np.add, shares) > room).nonzero()[0]
     if crowded.size:
-        for share, fitted in zip(shares, fit_frame(*select((costs, shortest, shares), crowded)), strict=True):
+        for share, fitted in zip(shares, fit_frame(*select((costs, shortest, shares, room), crowded)), strict=True):
             share[crowded] = fitted
 
     for row, values in zip(spread, (*shares, reduce(np.add, map(Cost.mean_w, costs, shares))), strict=True):
         row[feasible] = values
-    return Optimum(tuple(spread[:-1]), spread[-1] + system.idle_w)
+    return Optimum(tuple(spread[:-1]), spread[-1] + _steady_w(strategy, system))
 
 
 @np.errstate(all="ignore")
@@ -80,7 +95,24 @@ def mean_power_w(strategy: Strategy, system: System, shares: Sequence[Floats]) -
     """One plain evaluation of the objective, whatever the limits: the least that any solver must do."""
     system = system.among(strategy.nodes)
     costs = (Cost.build(stage, system) for stage in strategy.stages)
-    return system.idle_w + sum(map(Cost.mean_w, costs, shares))
+    return _steady_w(strategy, system) + sum(map(Cost.mean_w, costs, shares))
+
+
+def _steady_w(strategy: Strategy, system: System) -> Values:
+    """What no slot's length changes: idling, waking up, and the guards' circuits above idle."""
+    steady_w = system.idle_w + sum(radio.wake_w for radio in system.radios.values())
+    for slot in strategy.slots if in_use(system.guard_share) else ():
+        above_w = sum(slot.circuit_w(system, node) - radio.idle_w for node, radio in system.radios.items())
+        steady_w = steady_w + slot.guard_share(system) * above_w
+    return steady_w
+
+
+def _slow_enough(stages: Sequence[Stage], shortest: Sequence[Floats], system: System) -> Flags:
+    """Where every slot's links can carry the slowest modulation."""
+    enough: Flags = True
+    for stage, share in zip(stages, shortest, strict=True):
+        enough = enough & (share <= stage.modulation_ceiling(system))
+    return enough
 
 
 def _ceilings(stage: Stage, system: System) -> tuple[tuple[Values, ...], Flags]:

@@ -1,26 +1,24 @@
 """One strategy's schedule, at one point or an array of them. Details are derived on demand."""
 
 import math
-from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
 from functools import cached_property, reduce
 from typing import Any
 
 import numpy as np
 
-from ..arrays import Flags, Indices, Shaped, Values, select, spread
+from ..arrays import Flags, Shaped, Values, select, spread
 from ..inputs.display import html_table
-from ..inputs.parameters import NODES
 from ..physics.budget import SlotBudget, slot_budgets
 from ..physics.reception import Reception
 from ..physics.schedule import Schedule
 from ..physics.slots import Link, Strategy
 from ..physics.strategies import DEFAULT_STRATEGIES, STRATEGIES
 from ..physics.system import System
-from .status import Status, explain
+from .status import Diagnosis
 
 _AT_LIMIT = 1 - 1e-5
-_ROUNDING = 1 + 1e-12
 
 
 def _slot_columns(strategies: Iterable[str]) -> int:
@@ -75,7 +73,6 @@ class Result:
         self._values = setting.values
         self._shares = shares
         self._optimal_power_w = mean_power_w
-        self._optimised = mean_power_w is not None
         self._shape = np.shape(shares[0])
 
     def __repr__(self) -> str:
@@ -97,7 +94,7 @@ class Result:
 
     @property
     def ee_mbit_per_j(self) -> Shaped:
-        """Energy efficiency, (23)."""
+        """Energy efficiency, (23). It counts the payload alone."""
         return self._shaped(self._values["total_rate_mbps"] / self._mean_power_w)
 
     @property
@@ -108,6 +105,12 @@ class Result:
     @property
     def durations_ms(self) -> tuple[Shaped, ...]:
         return tuple(self._shaped(share * self._values["frame_ms"]) for share in self._plan.by_slot(self._shares))
+
+    @property
+    def guards_ms(self) -> tuple[Shaped, ...]:
+        """The guard time before each slot, which is no part of its length."""
+        nothing = 0 * self._shares[0]
+        return tuple(self._shaped(nothing + share * self._values["frame_ms"]) for share in self._schedule.guard_shares)
 
     @cached_property
     def powers_w(self) -> tuple[dict[str, Shaped], ...]:
@@ -145,6 +148,12 @@ class Result:
         }
 
     @property
+    def overhead_mj(self) -> dict[str, Shaped]:
+        """How much of the energy goes on overhead "bits", "guards" and "wake". `energy_split_mj` includes it."""
+        overheads = self._schedule.overheads_w.items()
+        return {cause: self._shaped(sum(kinds.values()) * self._values["frame_ms"]) for cause, kinds in overheads}
+
+    @property
     def mean_power_w(self) -> dict[str, Shaped]:
         """What each node draws, averaged over the frame."""
         return {node: self._shaped(sum(kinds.values())) for node, kinds in self._schedule.split_w.items()}
@@ -152,21 +161,21 @@ class Result:
     @cached_property
     @np.errstate(all="ignore")
     def binding(self) -> dict[str, Shaped]:
-        """Which limits the schedule touches: "frame", the power limits "a", "r" and "b", and "modulation"."""
-        limits = {"frame": sum(self._shares) >= 1 - 1e-9} | self._schedule.past_power(_AT_LIMIT)
-        limits["modulation"] = self._schedule.past_modulation(_AT_LIMIT)
+        """Which limits the schedule touches: "frame", the power limits "a", "r" and "b", either "modulation"."""
+        limits = {"frame": self._schedule.spare_share <= 1e-9} | self._schedule.past_power(_AT_LIMIT)
+        limits["modulation"] = self._schedule.past_modulation(_AT_LIMIT) | self._schedule.past_slowest(_AT_LIMIT)
         feasible = ~np.isnan(self._mean_power_w)
         return {name: self._shaped(touched & feasible) for name, touched in limits.items()}
 
     @property
     def status(self) -> Shaped:
         """A `Status` for each point."""
-        return self._per_cause(lambda status, _: status)
+        return self._diagnosis.status
 
     @property
     def reason(self) -> Shaped:
         """Why a point is infeasible, in a sentence; empty where it is feasible."""
-        return self._per_cause(lambda status, nodes: explain(status, nodes, optimised=self._optimised))
+        return self._diagnosis.reason
 
     def to_dict(self) -> dict[str, Any]:
         """The fields that files carry: `t1_ms`, `p_a_w` and so on. A slot that it lacks has zeros."""
@@ -203,36 +212,13 @@ class Result:
         if self._optimal_power_w is not None:
             return self._optimal_power_w
         total = sum(watts for kinds in self._schedule.split_w.values() for watts in kinds.values())
-        return np.where(self._causes[0] == 0, total, np.nan)
+        return np.where(self._diagnosis.places == 0, total, np.nan)
 
     @cached_property
-    @np.errstate(all="ignore")
-    def _causes(self) -> tuple[Indices, Indices | int]:
-        """Each point's place in `Status`, and a bit for each node that is over its limit."""
-        if self._optimised and np.all(self.feasible):
-            return np.zeros(self._shape, dtype=int), 0
-        tried, system = self._schedule, self._schedule.system
-        too_dense: Flags
-        if self._optimised:  # each slot is tried with the whole frame to itself
-            tried = replace(tried, shares=(1.0,) * len(self._shares))
-            over = tried.past_power(1 - 1e-6)  # a point on the very edge still gets its node named
-            too_dense = sum(stage.modulation_floor(system) for stage in self._plan.stages) > 1
-        else:
-            over, too_dense = tried.past_power(_ROUNDING), tried.past_modulation(_ROUNDING)
-        nodes = np.asarray(sum(over[node] * (1 << bit) for bit, node in enumerate(NODES)))
-        overrun = np.full(self._shape, self._optimised or sum(self._shares) > _ROUNDING)
-        faults = [~system.valid, too_dense, tried.diverges, nodes > 0, overrun]
-        places = np.select(np.broadcast_arrays(*faults), range(1, len(Status)), 0)
-        return (np.where(self.feasible, 0, places) if self._optimised else places), nodes
-
-    def _per_cause(self, describe: Callable[[Status, list[str]], object]) -> Shaped:
-        places, nodes = self._causes
-        codes = np.asarray(places << len(NODES) | nodes)
-        table = np.empty(len(Status) << len(NODES), dtype=object)
-        for code in set(codes.ravel().tolist()):
-            named = [node for bit, node in enumerate(NODES) if code >> bit & 1]
-            table[code] = describe(list(Status)[code >> len(NODES)], named)
-        return table[codes]
+    def _diagnosis(self) -> Diagnosis:
+        if self._optimal_power_w is None:
+            return Diagnosis.of_chosen(self._schedule)
+        return Diagnosis.of_optimum(self._schedule, self.feasible)
 
 
 class Results(dict[str, Result]):

@@ -14,7 +14,7 @@ from ..inputs.values import checked_number
 from ..physics.slots import Strategy
 from ..physics.strategies import STRATEGIES, Chosen, chosen_strategies
 from ..physics.system import System
-from .optimiser import optimise, shortest_shares
+from .optimiser import least_load, optimise, shortest_shares
 from .result import Result, Results, Setting
 
 # Points a pass. The working arrays then stay in the processor's cache, and memory stays flat.
@@ -23,7 +23,7 @@ CHUNK = 12_000
 # costs more than the arithmetic. Freeing one large, untouched block raises its threshold for good.
 np.empty(30 * 2**20, dtype=np.uint8)
 
-_DURATION = Number("durations_ms", "Slot length", "t", "ms", (0, 1e6), (0, 10), 0.1, "")
+_DURATION = Number("durations_ms", "Slot length", "t", "ms", (0, 1e9), (0, 10), 0.1, "")
 
 
 def solve(scenario: Scenario | None = None, /, *, strategies: Chosen = None, **changes: Any) -> dict[str, Result]:
@@ -87,8 +87,7 @@ def evaluate(scenario: Scenario, strategy: str, durations_ms: Sequence[Values]) 
 def shortest_slots(scenario: Scenario, strategies: Chosen = None) -> dict[str, Floats]:
     """Each slot's t_min as a share of the frame, slots along the first axis.
 
-    A strategy is feasible where they add up to at most 1. They are proportional to the total rate
-    as long as their sum is below 1.
+    They are proportional to the gross rates, as long as their sum is below 1.
     """
     plans = _strategies(strategies)
     tables = {plan.id: np.empty((len(plan.slots), math.prod(scenario.shape))) for plan in plans}
@@ -96,6 +95,13 @@ def shortest_slots(scenario: Scenario, strategies: Chosen = None) -> dict[str, F
         for plan in plans:
             tables[plan.id][:, points] = plan.by_slot(shortest_shares(plan, system, points.stop - points.start))
     return {id: table.reshape(len(table), *scenario.shape) for id, table in tables.items()}
+
+
+def least_loads(scenario: Scenario, strategy: str) -> Floats:
+    """The least share of the frame that slots and guards take. The strategy is feasible where that is at most 1."""
+    chunks = _chunks(scenario.resolved(), scenario.shape)
+    loads = [least_load(STRATEGIES[strategy], system, points.stop - points.start) for points, system in chunks]
+    return np.concatenate([[], *loads]).reshape(scenario.shape)
 
 
 def _changed(scenario: Scenario | None, changes: Mapping[str, Any]) -> Scenario:

@@ -29,6 +29,7 @@ class LinkBudget:
 
 @dataclass(frozen=True)
 class SlotBudget:
+    guard_ms: Floats  # before it
     duration_ms: Floats
     bits_per_hz: Floats  # of its busiest link
     powers_w: dict[str, Floats]  # by sender
@@ -38,10 +39,16 @@ class SlotBudget:
 @np.errstate(all="ignore")
 def slot_budgets(schedule: Schedule, feasible: Flags, frame_ms: Values) -> tuple[SlotBudget, ...]:
     """Where the schedule is infeasible, a best effort shows what is missing: the slots share the whole
-    frame by their traffic, and every sender that has some is at its limit.
+    frame by their traffic, as far as guards and the slowest modulation let them, and every sender that has
+    some is at its limit.
     """
     system, demands = schedule.system, [law.demand for law in schedule.laws]
-    shares = (np.where(feasible, own, each / sum(demands)) for own, each in zip(schedule.shares, demands, strict=True))
+    room = schedule.strategy.room(system)
+    whole = np.where(room > 0, room, 1)
+    shares = (
+        np.where(feasible, own, np.minimum(each / sum(demands) * whole, stage.modulation_ceiling(system)))
+        for stage, own, each in zip(schedule.strategy.stages, schedule.shares, demands, strict=True)
+    )
     shown = replace(schedule, shares=tuple(shares))
 
     def full(values: Values) -> Floats:
@@ -67,5 +74,6 @@ def slot_budgets(schedule: Schedule, feasible: Flags, frame_ms: Values) -> tuple
             for link in slot.links
         )
         sent_w = {node: full(powers_w[node]) for node in slot.senders}
-        budgets.append(SlotBudget(full(share * frame_ms), full(bits_per_hz), sent_w, links))
+        guard_ms = full(slot.guard_share(system) * frame_ms)
+        budgets.append(SlotBudget(guard_ms, full(share * frame_ms), full(bits_per_hz), sent_w, links))
     return tuple(budgets)

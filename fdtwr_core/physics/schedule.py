@@ -51,6 +51,16 @@ class Schedule:
             for slot, share, powers_w in self.slots()
         ]
 
+    @cached_property
+    def guard_shares(self) -> list[Values]:
+        """By slot."""
+        return [slot.guard_share(self.system) for slot in self.strategy.slots]
+
+    @property
+    def spare_share(self) -> Values:
+        """What slots and guards leave of the frame."""
+        return 1 - sum(self.guard_shares) - sum(self.shares)
+
     def bits_per_hz(self, rate_bps: Values, share: Values) -> Values:
         return rate_bps / self.system.bandwidth_hz / np.maximum(share, _BRIEFEST)
 
@@ -63,19 +73,37 @@ class Schedule:
     @cached_property
     @np.errstate(all="ignore")
     def split_w(self) -> dict[str, dict[str, Values]]:
-        """Mean watts over the frame, by node and kind."""
+        """Mean watts over the frame, by node and kind. Guards and waking up count as circuits."""
         nothing = 0 * self.shares[0]
         split = {node: dict.fromkeys(ENERGY_KINDS, nothing) for node in NODES}
         for node, radio in self.system.radios.items():
-            radiated = drawn = circuits = nothing
-            for slot, share, powers_w in self.slots():
-                circuits = circuits + share * slot.circuit_w(self.system, node)
+            radiated, drawn, circuits = nothing, nothing, nothing + radio.wake_w
+            for (slot, share, powers_w), guard in zip(self.slots(), self.guard_shares, strict=True):
+                circuits = circuits + (share + guard) * slot.circuit_w(self.system, node)
                 if node in slot.senders:
                     radiated = radiated + share * powers_w[node]
                     drawn = drawn + share * radio.amplifier.drawn_w(powers_w[node])
-            idle = np.maximum(1 - sum(self.shares), 0) * radio.idle_w
+            idle = np.maximum(self.spare_share, 0) * radio.idle_w
             split[node] = dict(zip(ENERGY_KINDS, (radiated, drawn - radiated, circuits, idle), strict=True))
         return split
+
+    @cached_property
+    @np.errstate(all="ignore")
+    def overheads_w(self) -> dict[str, dict[str, Values]]:
+        """The part of `split_w` that is overhead, by cause and kind. Bits bear their share of their slot's draw."""
+        system, nothing = self.system, 0 * self.shares[0]
+        radiated = drawn = circuits = guards = nothing
+        for (slot, share, powers_w), guard in zip(self.slots(), self.guard_shares, strict=True):
+            circuit_w = sum(slot.circuit_w(system, node) for node in system.radios)
+            part = share * slot.overhead_share(system)
+            radiated = radiated + part * sum(powers_w[node] for node in slot.senders)
+            drawn = drawn + part * sum(system.radios[node].amplifier.drawn_w(powers_w[node]) for node in slot.senders)
+            circuits, guards = circuits + part * circuit_w, guards + guard * circuit_w
+        return {
+            "bits": {"radiated": radiated, "amplifier_loss": drawn - radiated, "circuits": circuits},
+            "guards": {"circuits": guards},
+            "wake": {"circuits": nothing + sum(radio.wake_w for radio in system.radios.values())},
+        }
 
     def past_power(self, level: float) -> dict[str, Flags]:
         """By node: where some slot that carries traffic takes it past this share of its ceiling."""
@@ -89,6 +117,11 @@ class Schedule:
     def past_modulation(self, level: float) -> Flags:
         """Where some link passes this share of the densest modulation."""
         return reduce(np.maximum, self.peak_bits_per_hz) > level * self.system.max_bits_per_hz
+
+    def past_slowest(self, level: float) -> Flags:
+        """Where some slot passes this share of its length at the slowest modulation."""
+        stages = zip(self.strategy.stages, self.shares, strict=True)
+        return reduce(np.logical_or, [share > level * stage.modulation_ceiling(self.system) for stage, share in stages])
 
     @property
     def diverges(self) -> Flags:

@@ -13,7 +13,7 @@ from typing import ClassVar, Literal, NamedTuple
 
 import numpy as np
 
-from ..arrays import Flags, Values
+from ..arrays import Flags, Values, in_use
 from ..inputs.parameters import NODES
 from .system import System
 
@@ -23,6 +23,7 @@ _MAX_EXPONENT = 340.0
 LIMIT_MARGIN = 2e-9
 # A modulation that just carries the traffic is enough, however the slots' sum is rounded.
 _JUST_ENOUGH = 1 - 4e-15
+_TINY = 1e-300
 
 
 class Link(NamedTuple):
@@ -95,6 +96,18 @@ class Slot:
         """The demand of its busiest link."""
         return reduce(np.maximum, [link.demand_bps(system) for link in self.links])
 
+    def guard_share(self, system: System) -> Values:
+        """Of the frame, before the slot. One without traffic has no guard."""
+        return system.guard_share * np.sign(self.peak_bps(system)) if in_use(system.guard_share) else 0.0
+
+    def overhead_share(self, system: System) -> Values:
+        """Of the bits that its links carry."""
+        overhead_bps: Values = 0.0
+        gross_bps: Values = _TINY
+        for rate in (link.demand_bps(system) for link in self.links):
+            overhead_bps, gross_bps = overhead_bps + np.minimum(system.overhead_bps, rate), gross_bps + rate
+        return overhead_bps / gross_bps
+
     def circuit_w(self, system: System, node: str) -> Values:
         """(5) and (6): base power and ε·rate, once for sending and once for receiving.
 
@@ -137,6 +150,14 @@ class Stage:
         densest_bps = system.bandwidth_hz * system.max_bits_per_hz
         return self.slots[0].peak_bps(system) * (len(self.slots) * _JUST_ENOUGH / densest_bps)
 
+    def modulation_ceiling(self, system: System) -> Values:
+        """The greatest share at the slowest modulation; infinite without that limit, or without traffic."""
+        if not in_use(system.min_bits_per_hz):
+            return math.inf
+        needed = self.slots[0].peak_bps(system) * (len(self.slots) / system.bandwidth_hz)
+        with np.errstate(all="ignore"):
+            return np.where(needed > 0, np.divide(needed, system.min_bits_per_hz), np.inf)
+
 
 @dataclass(frozen=True)
 class Strategy:
@@ -166,6 +187,10 @@ class Strategy:
     def by_slot(self, shares: Sequence[Values]) -> list[Values]:
         """Each slot's share of the frame, from those of the stages."""
         return [share / len(stage.slots) for stage, share in zip(self.stages, shares, strict=True) for _ in stage.slots]
+
+    def room(self, system: System) -> Values:
+        """The share of the frame that the guards leave to the slots; negative where they overrun it."""
+        return 1 - sum(slot.guard_share(system) for slot in self.slots)
 
     @property
     def from_paper(self) -> bool:

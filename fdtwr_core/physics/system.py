@@ -25,18 +25,23 @@ class Radio:
     idle_w: Values
     canceller_w: Values
     receive_w: Values  # beyond the base power
+    wake_w: Values  # its wake-up energy, spread over the frame
 
 
 @dataclass(frozen=True)
 class System:
     radios: dict[str, Radio]  # by node
     gains: dict[str, Values]  # by link
-    forward_bps: Values
+    forward_bps: Values  # gross: with the overhead, if there is a packet
     reverse_bps: Values
+    payload_bps: Values  # of both directions
+    overhead_bps: Values  # of one packet a frame
+    guard_share: Values  # of the frame, for one guard
     bandwidth_hz: Values
     joules_per_bit: Values  # ε
     gap: Values  # Γ
     max_bits_per_hz: Values  # infinite where there is no limit
+    min_bits_per_hz: Values
     high_rate: bool
 
     @classmethod
@@ -46,15 +51,20 @@ class System:
         share = values["forward_share"]
         share = np.maximum(share, _LEAST_SHARE * (share > 0))
         densest = values["max_bits_per_hz"]
+        overhead_bps = values["overhead_bits"] * 1e3 / values["frame_ms"]
         return cls(
             radios={node: _radio(values, node) for node in NODES},
             gains={link: from_db(-link_loss_db(values, link)) for link in LINKS},
-            forward_bps=total_bps * share,
-            reverse_bps=total_bps * (1 - share),
+            forward_bps=total_bps * share + overhead_bps * (share > 0),
+            reverse_bps=total_bps * (1 - share) + overhead_bps * (share < 1),
+            payload_bps=total_bps,
+            overhead_bps=overhead_bps,
+            guard_share=values["guard_us"] * 1e-3 / values["frame_ms"],
             bandwidth_hz=values["bandwidth_mhz"] * 1e6,
             joules_per_bit=values["dynamic_power_mw_per_gbps"] * 1e-12,
             gap=from_db(values["coding_gap_db"]),
             max_bits_per_hz=np.where(densest < NO_MODULATION_LIMIT, densest, np.inf)[()],
+            min_bits_per_hz=values["min_bits_per_hz"],
             high_rate=values["approximation"] == "high-rate",
         )
 
@@ -88,8 +98,8 @@ class System:
 
     @property
     def valid(self) -> Flags:
-        """False where an array takes some node's idle power above its base power."""
-        valid: Flags = np.True_
+        """False where an array takes idle above base power, or the slowest modulation above the densest."""
+        valid: Flags = self.min_bits_per_hz <= self.max_bits_per_hz
         for radio in self.radios.values():
             valid = valid & (radio.idle_w <= radio.base_w)
         return valid
@@ -141,4 +151,5 @@ def _radio(values: Mapping[str, Any], node: str) -> Radio:
         idle_w=values[f"idle_power_{node}_mw"] * 1e-3,
         canceller_w=values[f"canceller_power_{node}_mw"] * 1e-3,
         receive_w=values[f"extra_receive_power_{node}_mw"] * 1e-3,
+        wake_w=values[f"wake_energy_{node}_uj"] * 1e-3 / values["frame_ms"],
     )

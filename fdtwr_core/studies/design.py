@@ -9,24 +9,28 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats, Indices, Shaped, Values
+from ..arrays import Floats, Indices, Shaped, Values, in_use
 from ..errors import InputError
 from ..inputs.parameters import NUMBERS, TABLE, Number, leaf_keys
 from ..inputs.presets import EXTENSIONS
 from ..inputs.scenario import Scenario
 from ..inputs.values import checked_number
 from ..optimum.result import Result
-from ..optimum.solver import shortest_slots, solve
+from ..optimum.solver import least_loads, shortest_slots, solve
 from ..optimum.stacks import Stack
 from ..physics.strategies import STRATEGIES, Chosen, chosen_strategies
+from ..physics.system import System
 from ..physics.units import from_db
 from .sweeps import everywhere, flattened
 
 BATTERY = Number("battery_wh", "Battery", "", "Wh", (1e-6, 1e6), (1, 100), 1, "The capacity of each node's battery.")
 STEP_DB = 1.0
+_MODULATIONS = ("min_bits_per_hz", "max_bits_per_hz")
 _SCAN_DB = 2.5
 _PLACES = 401
 _MOST_PEAKS = 6
+_LEAST_RATE, _MOST_RATE = NUMBERS["total_rate_mbps"].accepted
+_SURELY = 1 - 1e-8  # covers the searches' own error, so that the greatest rate itself solves as feasible
 
 
 @dataclass(frozen=True)
@@ -41,19 +45,41 @@ class Sensitivity:
 def max_total_rate_mbps(scenario: Scenario, *, strategies: Chosen = None) -> dict[str, Shaped]:
     """The most that each strategy carries at the scenario's split; NaN if it carries nothing.
 
-    The shortest slots are proportional to the rate, so one probe gives the rate that fills the frame.
-
     >>> round(max_total_rate_mbps(Scenario())["hd-2ts"], 1)
     85.6
     """
-    least, most = NUMBERS["total_rate_mbps"].accepted
     rates = {}
-    probe = scenario.replace(total_rate_mbps=np.full(scenario.shape, least))
-    for id, shares in shortest_slots(probe, chosen_strategies(strategies)).items():
-        needed = shares.sum(axis=0)
-        # The margin covers the search's own error, so that this very rate solves as feasible.
-        rate = np.clip(least / needed * (1 - 1e-8), least, most)
-        rates[id] = _plain(np.where(needed <= 1, rate, np.nan))
+    for id in chosen_strategies(strategies):
+        rate = _rate_that_fills_the_frame(scenario, id)
+        if in_use(scenario["min_bits_per_hz"]):  # a link that fails it there fails it at any lower rate too
+            there = scenario.replace(total_rate_mbps=np.fmax(rate, _LEAST_RATE))
+            rate = np.where(np.isfinite(least_loads(there, id)), rate, np.nan)
+        rates[id] = _plain(rate)
+    return rates
+
+
+def _rate_that_fills_the_frame(scenario: Scenario, id: str) -> Floats:
+    """The shortest slots are proportional to the gross rates. Without overhead bits, one probe is enough."""
+
+    def airtime(varied: Scenario, rate: Values) -> Floats:
+        return shortest_slots(varied.replace(total_rate_mbps=rate), [id])[id].sum(axis=0)
+
+    probe = np.full(scenario.shape, _LEAST_RATE)
+    room = np.full(scenario.shape, STRATEGIES[id].room(System.build(scenario.resolved())))
+    needed = airtime(scenario, probe)
+    bare = airtime(scenario.replace(overhead_bits=0 * probe), probe) if in_use(scenario["overhead_bits"]) else needed
+    rates = np.where(needed <= room, np.clip(_LEAST_RATE / bare * room * _SURELY, _LEAST_RATE, _MOST_RATE), np.nan)
+    if (points := np.flatnonzero((needed <= room) & (scenario["overhead_bits"] > 0))).size:
+        from scipy.optimize.elementwise import find_root
+
+        def excess(rate: Floats, point: Indices) -> Floats:
+            point = point.astype(int)
+            return np.minimum(airtime(flattened(scenario, point), rate) / room.flat[point], 2) - _SURELY
+
+        most = rates.flat[points]
+        found = find_root(excess, (_LEAST_RATE, most), args=(points,), tolerances={"xrtol": 1e-9, "fatol": 1e-10})
+        unbracketed = np.where(found.f_bracket[1] <= 0, most, _LEAST_RATE)
+        rates.flat[points] = np.where(found.success, found.x, unbracketed)
     return rates
 
 
@@ -155,11 +181,7 @@ def sensitivities(scenario: Scenario, *, strategies: Chosen = None) -> dict[str,
     values = scenario.resolved()
     unused = {key for key, off in EXTENSIONS.items() if all(values[leaf] == off for leaf in leaf_keys(key))}
     numbers = [row for row in TABLE if isinstance(row, Number) and row.key not in unused]
-    steps = [
-        {leaf: _stepped(number, values[leaf], step_db) for leaf in leaf_keys(number.key)}
-        for number in numbers
-        for step_db in (-STEP_DB, STEP_DB)
-    ]
+    steps = [_step(number, values, step_db) for number in numbers for step_db in (-STEP_DB, STEP_DB)]
     ranked: dict[str, list[Sensitivity]] = {}
     for id, result in Stack([(values, step) for step in ({}, *steps)]).solve(chosen_strategies(strategies)).items():
         efficiency = result.ee_mbit_per_j
@@ -188,6 +210,13 @@ def hours_on_battery(results: Mapping[str, Result], battery_wh: float) -> dict[s
 def require_single(scenario: Scenario) -> None:
     if scenario.shape:
         raise InputError(f"this takes a single scenario, not an array of shape {scenario.shape}")
+
+
+def _step(number: Number, values: Mapping[str, float], step_db: float) -> dict[str, float]:
+    """Each limit on the modulation pushes the other along, so that a fixed rate can move."""
+    step = {leaf: _stepped(number, values[leaf], step_db) for leaf in leaf_keys(number.key)}
+    slowest, densest = (step.get(key, values[key]) for key in _MODULATIONS)
+    return dict.fromkeys(_MODULATIONS, step[number.key]) if slowest > densest else step
 
 
 def _stepped(number: Number, value: float, step_db: float) -> float:

@@ -151,7 +151,7 @@ def _tally(system: System, ids: tuple[str, ...], channel: _Channel, seed: int, d
         best_w = np.fmin.reduce(powers_w)
         for row, power_w in zip(tally, [*powers_w, best_w], strict=True):
             delivered_w = power_w[~np.isnan(power_w)]
-            decades = np.log10(system.total_bps / 1e6 / delivered_w) - _LEAST_DECADE
+            decades = np.log10(system.payload_bps / 1e6 / delivered_w) - _LEAST_DECADE
             bins = np.clip(decades * _BINS_A_DECADE, 0, _BINS - 1).astype(int)
             row[:3] += np.count_nonzero(power_w == best_w), delivered_w.sum(), np.square(delivered_w).sum()
             row[3:] += np.bincount(bins, minlength=_BINS)
@@ -165,7 +165,7 @@ def _summary(tally: Floats, draws: int, system: System) -> FadingResult:
     delivered = int(counts.sum())
     lost = draws - delivered
     outage = stats.binomtest(lost, draws).proportion_ci(CONFIDENCE, method="exact")  # Clopper–Pearson
-    rate_mbps, idle_w = float(system.total_bps) / 1e6, float(system.idle_w)
+    rate_mbps, idle_w = float(system.payload_bps) / 1e6, float(system.idle_w)
     if delivered:
         # A ratio of two means, so the delta method: the spread of (bits − EE·energy) over the frames.
         spent_w = sent_w + lost * idle_w

@@ -10,7 +10,7 @@ from ..arrays import Floats, Indices
 from ..inputs.parameters import NUMBERS
 from ..inputs.scenario import Scenario
 from ..optimum.result import Result
-from ..optimum.solver import shortest_slots, solve
+from ..optimum.solver import least_loads, solve
 from .meshes import Mesh
 from .sweeps import Span, axis_span, position
 
@@ -87,8 +87,7 @@ class Grid:
         """1 is where the strategy is feasible, and 0 the rest."""
 
         def feasible(points: Floats) -> Indices:
-            shares = shortest_slots(self.at(*points.T), [id])[id]
-            return (shares.sum(axis=0) <= _SURELY).astype(int)
+            return (least_loads(self.at(*points.T), id) <= _SURELY).astype(int)
 
         return self.mesh.regions(feasible, self.rounds + 2)
 

@@ -22,14 +22,22 @@ def shortest_ms(scenario: Scenario, strategy: str) -> Floats:
     return np.where(shares <= 1, shares, np.inf) * scenario["frame_ms"]
 
 
+def _limits_ms(scenario: Scenario, strategy: str) -> tuple[float, Floats]:
+    """What the guards leave of the frame, and each slot's length at the slowest modulation."""
+    plan, system, frame_ms = STRATEGIES[strategy], System.build(scenario.resolved()), scenario["frame_ms"]
+    ceilings = plan.by_slot([stage.modulation_ceiling(system) for stage in plan.stages])
+    return max(float(plan.room(system)), 0) * frame_ms, np.array(ceilings) * frame_ms
+
+
 def naive_schedules(scenario: Scenario, strategy: str) -> dict[str, Result]:
     """The whole frame shared out by traffic, and the shortest slots. Both are feasible whenever anything is."""
     frame_ms, system = scenario["frame_ms"], System.build(scenario.resolved())
     shortest = np.minimum(shortest_ms(scenario, strategy), frame_ms)
     plan = STRATEGIES[strategy]
     traffic = np.array(plan.by_slot([stage.law(system).demand for stage in plan.stages]))
+    room_ms, longest = _limits_ms(scenario, strategy)
     return {
-        "slowest": evaluate(scenario, strategy, list(_shared_out(frame_ms, traffic, shortest))),
+        "slowest": evaluate(scenario, strategy, list(np.minimum(_shared_out(room_ms, traffic, shortest), longest))),
         "fastest": evaluate(scenario, strategy, list(shortest)),
     }
 
@@ -55,18 +63,22 @@ class Landscape:
 
 
 def landscape(scenario: Scenario, best: Result) -> Landscape:
-    """Each axis runs from the slot's t_min to the frame's edge, or to where the energy has long been rising."""
+    """Each axis runs from the slot's t_min to the frame's edge, or to where the energy has long been rising.
+
+    It ends sooner at the slowest modulation, so at a fixed rate it is one point.
+    """
     leaders = STRATEGIES[best.strategy].leaders
     free = sorted(set(leaders))[:2]
     shortest, optimal = shortest_ms(scenario, best.strategy)[free], np.nan_to_num(best.durations_ms)
     held = [leader not in free for leader in leaders]
-    time_ms = (scenario["frame_ms"] - optimal[held].sum()) / leaders.count(0)
+    room_ms, longest = _limits_ms(scenario, best.strategy)
+    time_ms = (room_ms - optimal[held].sum()) / leaders.count(0)
     if not best.feasible:
         return Landscape(shortest, time_ms, [], None)
     spare_ms = min(time_ms - shortest.sum(), _FARTHEST * optimal.max())
     # Denser near t_min, where the energy climbs steeply.
     steps = np.linspace(0, 1, _POINTS[len(shortest)]) ** 1.5
-    axes = [low + spare_ms * steps for low in shortest]
+    axes = [low + min(spare_ms, high - low) * steps for low, high in zip(shortest, longest[free], strict=True)]
     varied = dict(zip(free, np.meshgrid(*axes), strict=True))
     durations = [varied.get(leader, optimal[leader]) for leader in leaders]
     return Landscape(shortest, time_ms, axes, evaluate(scenario, best.strategy, durations))
@@ -74,6 +86,7 @@ def landscape(scenario: Scenario, best: Result) -> Landscape:
 
 def own_schedule(scenario: Scenario, best: Result, chosen_ms: Sequence[float | None]) -> Result:
     """The user's slot lengths. One not chosen is the optimum's, or else an equal share of the frame."""
-    fallback = np.nan_to_num(best.durations_ms, nan=scenario["frame_ms"] / len(best.durations_ms))
+    room_ms, longest = _limits_ms(scenario, best.strategy)
+    fallback = np.where(best.feasible, best.durations_ms, np.minimum(room_ms / len(longest), longest))
     durations = [usual if own is None else own for usual, own in zip(fallback, chosen_ms, strict=False)]
     return evaluate(scenario, best.strategy, [durations[leader] for leader in STRATEGIES[best.strategy].leaders])

@@ -6,8 +6,8 @@ from collections.abc import Callable, Iterator
 from functools import lru_cache
 
 from ...errors import InputError, quoted
-from ...inputs.parameters import NUMBERS, PARAMETERS, Number, Parameter
-from ...inputs.presets import PRESET
+from ...inputs.parameters import NUMBERS, PARAMETERS, Number, Parameter, leaf_keys
+from ...inputs.presets import PACKET_KEYS, PRESET
 from ...inputs.units import find_unit
 from ...inputs.values import FULL_WIDTH, plain_key
 from .columns import AROUND_UNITS, LONGEST_HEADER, NO_UNIT, Column
@@ -22,7 +22,9 @@ _FIRST_RELEASE = re.compile(
     r"|pa_efficiency(_[arb])?|max_power(_[arb])?_dbm|(base|idle|canceller)_power(_[arb])?_mw"
 )
 _FIRST_KEYS = tuple(filter(_FIRST_RELEASE.fullmatch, COLUMNS))
-_LABELS = {plain_key(parameter.label): parameter for parameter in COLUMNS.values()}
+# Later keys count only in their own spelling, as stored files may pass through `overhead (%)` or `Guard time`.
+_ONLY_EXACT = {each for key in PACKET_KEYS for each in (key, *leaf_keys(key))}
+_LABELS = {plain_key(parameter.label): parameter for key, parameter in COLUMNS.items() if key not in _ONLY_EXACT}
 
 
 def _splits(header: str) -> Iterator[tuple[str, str, str]]:
@@ -37,9 +39,9 @@ _BEFORE_UNITS: dict[str, Parameter] = {
         name: number
         for number in NUMBERS.values()
         for name, _, unit in _splits(number.key)
-        if number.unit and find_unit(unit) == find_unit(number.unit)
+        if number.unit and find_unit(unit) == find_unit(number.unit) and number.key not in _ONLY_EXACT
     },
-    **NUMBERS,
+    **{key: number for key, number in NUMBERS.items() if key not in _ONLY_EXACT},
     **{label: parameter for label, parameter in _LABELS.items() if isinstance(parameter, Number)},
 }
 

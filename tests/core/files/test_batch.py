@@ -237,3 +237,19 @@ def test_a_column_near_a_later_key_still_passes_through(batch, header):
     assert (status, rows_of(out)[0][header]) == (0, "3")
     assert float(rows_of(out)[0]["ee_mbit_per_j"]) == pytest.approx(52.7474889153)
     assert "did you mean" in err
+
+
+@pytest.mark.parametrize("first", ["frame_ms", "Frame length (ms)"])
+@pytest.mark.parametrize(
+    "header", ["guard", "overhead", "overhead (%)", "Guard time", "guard_ms", "Wake-up energy (mJ)", "frame_bytes"]
+)
+def test_a_column_near_a_packet_key_still_passes_through(batch, first, header):
+    status, out, err = batch(f"{first},{header}\n10,3\n")
+    assert (status, rows_of(out)[0][header]) == (0, "3")
+    assert float(rows_of(out)[0]["ee_mbit_per_j"]) == pytest.approx(52.7474889153)
+    assert "passed through" in err
+
+
+def test_packet_keys_count_and_must_fit_each_other(batch):
+    assert float(rows_of(batch("guard_us\n0.2 ms\n").out)[0]["ee_mbit_per_j"]) == pytest.approx(52.49211783)
+    assert "row 1 (line 2, column 1): min_bits_per_hz (5" in batch("min_bits_per_hz,max_bits_per_hz\n5,4\n").err

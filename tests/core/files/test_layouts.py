@@ -7,6 +7,7 @@ import pytest
 
 from fdtwr_core.files.header.keys import SCENARIO_HEADERS
 from fdtwr_core.inputs.parameters import NUMBERS
+from fdtwr_core.inputs.presets import PACKET_KEYS
 from tests.core.files.samples import Shown, ods, rows_of, workbook
 
 TABLES = Path(__file__).parents[2] / "data" / "tables"
@@ -68,9 +69,10 @@ def test_every_layout_gives_the_clean_result(batch, layout):
     assert [float(row["total_rate_mbps"]) for row in rows_of(out)[::3]] == [42.5, 20]
 
 
-def test_every_label_is_a_header():
+def test_every_label_is_a_header_unless_stored_files_passed_it_through():
     for key, number in NUMBERS.items():
-        assert {SCENARIO_HEADERS.key(text) for text in (number.title, number.title.replace("–", "-"))} == {key}
+        meant = None if (number.general_key or key) in PACKET_KEYS else key
+        assert {SCENARIO_HEADERS.key(text) for text in (number.title, number.title.replace("–", "-"))} == {meant}
 
 
 @pytest.mark.parametrize("book", [workbook, ods])

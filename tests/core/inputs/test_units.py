@@ -4,7 +4,7 @@ import pytest
 
 from fdtwr_core import InputError, Scenario
 from fdtwr_core.inputs.parameters import NUMBERS
-from fdtwr_core.inputs.units import find_unit
+from fdtwr_core.inputs.units import find_value_unit
 
 
 @pytest.mark.parametrize(
@@ -55,4 +55,4 @@ def test_what_cannot_be_converted_is_refused_by_name(key, text, words):
 
 
 def test_every_parameters_own_unit_is_known():
-    assert [number.unit for number in NUMBERS.values() if number.unit and not find_unit(number.unit)] == []
+    assert [number.unit for number in NUMBERS.values() if number.unit and not find_value_unit(number.unit)] == []

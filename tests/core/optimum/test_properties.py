@@ -6,24 +6,32 @@ import pytest
 from fdtwr_core import Scenario, Status, evaluate, solve
 from fdtwr_core.inputs.parameters import NODES, NUMBERS
 from fdtwr_core.optimum.optimiser import surely_feasible
+from fdtwr_core.optimum.solver import least_loads
 from fdtwr_core.physics.strategies import STRATEGIES
 from fdtwr_core.physics.system import System
 from fdtwr_core.studies.schedules import naive_schedules
 from tests.paper_formulas import Paper, lengths_ms
-from tests.scenarios import COVERING, VARIANTS, anywhere, plausible, point, variant_id
+from tests.scenarios import (
+    COVERING,
+    VARIANTS,
+    anywhere,
+    anywhere_with_packets,
+    plausible,
+    plausible_with_packets,
+    point,
+    variant_id,
+)
 
 SIZE = 3000
 CLOSE = 1e-7
+DRAWS = [(draw, variant) for draw in (anywhere, plausible) for variant in VARIANTS]
+DRAWS += [(draw, variant) for draw in (anywhere_with_packets, plausible_with_packets) for variant in COVERING]
 
 
-@pytest.fixture(scope="module", params=[anywhere, plausible])
-def draw(request):
-    return request.param
-
-
-@pytest.fixture(scope="module", params=VARIANTS, ids=variant_id)
-def scenario(request, draw):
-    return draw(VARIANTS.index(request.param), SIZE, **request.param)
+@pytest.fixture(scope="module", params=DRAWS, ids=lambda case: f"{case[0].__name__}-{variant_id(case[1])}")
+def scenario(request):
+    draw, variant = request.param
+    return draw(VARIANTS.index(variant), SIZE, **variant)
 
 
 @pytest.fixture(scope="module")
@@ -53,7 +61,10 @@ def test_schedules_hold_in_the_raw_formulas(scenario, results):
     paper = Paper(scenario)
     for strategy, result in results.items():
         schedule, ok = result.to_dict(), result.feasible
-        assert np.all((sum(lengths_ms(strategy, schedule)) <= scenario["frame_ms"] * (1 + 1e-14))[ok])
+        lengths = lengths_ms(strategy, schedule)
+        assert np.all((sum(lengths) + sum(paper.guards_ms(strategy)) <= scenario["frame_ms"] * (1 + 1e-14))[ok])
+        for length, longest in zip(lengths, paper.longest_ms(strategy), strict=True):
+            assert np.all((length <= longest * (1 + 1e-13))[ok])
         for node, power, time in paper.amplifiers(strategy, schedule):
             assert np.all((paper.load(node, power) <= 1 + 1e-12)[ok & (time > 0)])
         densest = np.where(scenario["max_bits_per_hz"] < 1000, scenario["max_bits_per_hz"], 1e300)
@@ -73,6 +84,12 @@ def test_details_agree_with_the_raw_formulas(scenario, results):
     for strategy, result in results.items():
         parts = [energy for kinds in result.energy_split_mj.values() for energy in kinds.values()]
         np.testing.assert_allclose(sum(parts), result.energy_mj, rtol=1e-9)
+        overheads = np.array(list(result.overhead_mj.values()))[:, result.feasible]
+        assert np.all(overheads >= 0) and np.all(
+            overheads.sum(axis=0) <= result.energy_mj[result.feasible] * (1 + 1e-9)
+        )
+        for guard, expected in zip(result.guards_ms, paper.guards_ms(strategy), strict=True):
+            np.testing.assert_allclose(guard, np.where(result.feasible, expected, np.nan), rtol=1e-12)
         capacities = {link: each for slot in result.slots for link, each in slot.capacities_mbps.items()}
         for link, expected in paper.capacities_mbps(strategy, result.to_dict()).items():
             used = result.feasible & (paper.demand_mbps(link) > 1e-6 * scenario["bandwidth_mhz"])
@@ -81,14 +98,16 @@ def test_details_agree_with_the_raw_formulas(scenario, results):
 
 def test_no_schedule_beats_the_optimum(scenario, results):
     rng = np.random.default_rng(5)
-    frame = scenario["frame_ms"]
+    paper = Paper(scenario)
     for strategy, best in results.items():
+        room = np.maximum(scenario["frame_ms"] - sum(paper.guards_ms(strategy)), 0)
+        longest = np.array(paper.longest_ms(strategy))
         around = np.nan_to_num(best.durations_ms, nan=0.5) * np.ones(SIZE)
         allowed = 0
         for spread in (1e-5, 1e-3, 0.03, 0.3, 1, 3, 10):
-            tried = np.minimum(around * np.exp(rng.normal(0, spread, around.shape)), frame)
+            tried = np.minimum(around * np.exp(rng.normal(0, spread, around.shape)), longest)
             tried = tried[list(STRATEGIES[strategy].leaders)]
-            for durations in (tried, tried / np.maximum(tried.sum(axis=0), 1e-300) * frame):
+            for durations in (tried, tried / np.maximum(tried.sum(axis=0), 1e-300) * room):
                 other = evaluate(scenario, strategy, durations)
                 assert np.all(efficiency(other) <= efficiency(best) * (1 + CLOSE))
                 allowed += other.feasible.sum()
@@ -113,6 +132,7 @@ def test_the_quick_test_of_feasibility_agrees(scenario, results):
     system = System.build(scenario.resolved())
     for strategy, result in results.items():
         assert np.array_equal(surely_feasible(STRATEGIES[strategy], system, SIZE), result.feasible)
+        assert np.array_equal(least_loads(scenario, strategy) <= 1, result.feasible)
 
 
 def test_evaluating_the_optimum_gives_it_back(scenario, results):
@@ -148,6 +168,7 @@ def test_nor_does_a_better_modem_or_channel_under_any_strategy(scenario, results
     """Each point gets one of the improvements."""
     factors = {"cancellation_a_db": 1.05, "cancellation_r_db": 1.05, "pa_efficiency_b": 1.2, "pa_efficiency_r": 1.2}
     factors |= {"coding_gap_db": 0.8, "max_bits_per_hz": 1.2, "noise_figure_r_db": 0.8, "path_loss_1km_db": 0.99}
+    factors |= {key: 0.8 for key in ("guard_us", "min_bits_per_hz", "wake_energy_b_uj") if np.any(scenario[key])}
     turn = np.arange(SIZE) % len(factors)
     changes = {
         key: np.clip(scenario[key] * np.where(turn == number, factor, 1), *NUMBERS[key].accepted)
@@ -170,11 +191,12 @@ def test_swapping_the_ends_mirrors_the_result(scenario, results):
         np.testing.assert_allclose(mirrored[strategy].ee_mbit_per_j, result.ee_mbit_per_j, rtol=CLOSE)
 
 
+@pytest.mark.parametrize("draw", [anywhere, plausible, anywhere_with_packets])
 @pytest.mark.parametrize("variant", COVERING, ids=variant_id)
 def test_direct_strategies_ignore_the_relay(draw, variant):
     scenario = draw(0, SIZE, **variant)
     results = solve(scenario, strategies=["direct-hd", "direct-fd"])
-    other = anywhere(99, SIZE).resolved()
+    other = anywhere_with_packets(99, SIZE).resolved()
     relays = [number.part_key("r") for number in NUMBERS.values() if number.parts == NODES]
     changes = {key: other[key] for key in [*relays, "extra_loss_ar_db", "extra_loss_rb_db"]}
     changes["idle_power_r_mw"] = np.full(SIZE, 1e7)  # above its base power, which is no matter either
@@ -192,8 +214,13 @@ def test_swapping_the_ends_swaps_powers_and_directions():
         assert (one[first], one[second]) == pytest.approx((other[second], other[first]), rel=1e-5)
 
 
-def test_frame_length_does_not_change_efficiency(scenario, results):
-    for strategy, result in solve(scenario, strategies=results, frame_ms=0.37).items():
+def test_frame_length_changes_efficiency_only_through_overheads(scenario, results):
+    changes = {"frame_ms": 0.37}
+    if np.any(scenario["guard_us"]):  # halving is exact
+        halved = np.where(scenario["frame_ms"] > 1, 0.5, 1)
+        keys = ("frame_ms", "overhead_bits", "guard_us", *NUMBERS["wake_energy_uj"].part_keys)
+        changes = {key: scenario[key] * halved for key in keys}
+    for strategy, result in solve(scenario, strategies=results, **changes).items():
         np.testing.assert_allclose(result.ee_mbit_per_j, results[strategy].ee_mbit_per_j, rtol=1e-12)
 
 

@@ -10,12 +10,12 @@ from scipy.special import lambertw
 
 from fdtwr_core import Scenario, solve
 from tests.paper_formulas import Paper, lengths_ms, senders
-from tests.scenarios import COVERING, plausible, point
+from tests.scenarios import COVERING, plausible, plausible_with_packets, point
 
-# From zoomed grid searches that assume no convexity: the paper's three, and all nine. A field left out is 0.
+# From zoomed grid searches that assume no convexity: the paper's three, all nine, and packets. A field left out is 0.
 REFERENCE = [
     case
-    for name in ("reference.json", "family.json")
+    for name in ("reference.json", "family.json", "packets.json")
     for case in json.loads((Path(__file__).parents[2] / "data" / name).read_text())
 ]
 
@@ -51,7 +51,10 @@ def general_solver_energies(scenario, strategy, rng):
         limits = [-np.log(paper.load(node, power)) for node, power, _ in paper.amplifiers(strategy, s)]
         symbols = paper.symbols_mhz(strategy, s).items()
         densities = [np.log(scenario["max_bits_per_hz"] * mhz / paper.demand_mbps(link)) for link, mhz in symbols]
-        return np.array([*rates, *limits, *densities, 1 - sum(lengths_ms(strategy, s)) / scenario["frame_ms"]])
+        lengths = lengths_ms(strategy, s)
+        slow = np.log(np.divide(paper.longest_ms(strategy), lengths)) if scenario["min_bits_per_hz"] else []
+        spare = 1 - (sum(lengths) + sum(paper.guards_ms(strategy))) / scenario["frame_ms"]
+        return np.array([*rates, *limits, *densities, *slow, spare])
 
     for _ in range(3):
         start = np.log([rng.uniform(2, 5) if name[0] == "t" else rng.uniform(0.01, 0.1) for name in names])
@@ -75,7 +78,11 @@ def general_solver_energies(scenario, strategy, rng):
             for model in ("etpa", "tpa", "ideal")
             for limit in ("radiated", "consumed")
         ),
-        *((plausible(seed, 1, **variant | {"approximation": "none"}), "all") for seed, variant in enumerate(COVERING)),
+        *(
+            (draw(seed, 1, **variant | {"approximation": "none"}), "all")
+            for draw in (plausible, plausible_with_packets)
+            for seed, variant in enumerate(COVERING)
+        ),
     ],
 )
 def test_slsqp_on_the_original_problem_never_wins(scenarios, strategies):

@@ -16,10 +16,11 @@ from fdtwr_core import (
 from fdtwr_core.inputs.parameters import NUMBERS
 from fdtwr_core.inputs.presets import PRESETS
 from fdtwr_core.studies.cures import cures
-from tests.scenarios import anywhere, plausible, point
+from tests.scenarios import anywhere, anywhere_with_packets, plausible, plausible_with_packets, point
 
 SCENARIOS = [point(plausible(11, 6, pa_model=model), i) for model in ("etpa", "tpa") for i in range(6)]
 SCENARIOS += [point(anywhere(2, 40), i) for i in range(0, 40, 3)]
+SCENARIOS += [point(draw(5, 6), i) for draw in (plausible_with_packets, anywhere_with_packets) for i in range(5)]
 
 
 TWINS = {"fd-1ts": "hd-2ts", "fd-2ts": "hd-2ts", "direct-fd": "direct-hd", "af-fd": "af-hd"}
@@ -57,7 +58,7 @@ def test_break_even_over_an_array():
 
 @pytest.mark.parametrize(("scenario", "strategies"), CASES)
 def test_greatest_rate(scenario, strategies):
-    rates = np.geomspace(1e-6, 1e6, 12_001)
+    rates = np.geomspace(1e-10, 1e6, 16_001)
     efficiency = scan(scenario, strategies=strategies, total_rate_mbps=rates)
     for id, most in max_total_rate_mbps(scenario, strategies=strategies).items():
         carried = rates[efficiency[id] > 0]
@@ -158,7 +159,11 @@ def test_every_cure_is_feasible_and_near():
         for id, found in cures(scenario, infeasible).items():
             for cure in found:
                 assert scan(scenario, strategies=[id], **cure.changes)[id] == pytest.approx(cure.ee_mbit_per_j)
-                nearer = {"total_rate_mbps": cure.value * 1.011, "max_bits_per_hz": cure.value * 0.9}
+                nearer = {"total_rate_mbps": cure.value * 1.011}
+                nearer |= dict.fromkeys(("max_bits_per_hz", "frame_ms"), cure.value * 0.9)
+                for key in ("min_bits_per_hz", "guard_us", "overhead_bits"):
+                    nearer[key] = min(max(cure.value * 1.1, cure.value + (key == "overhead_bits")), scenario[key])
+                    nearer[key] = nearer[key] if cure.value else scenario[key]
                 value = nearer.get(cure.key, cure.value - 1)
                 value += 2 * (cure.key == "extra_loss_db")
                 less = {key: max(value, scenario[key]) if cure.raises else value for key in cure.changes}

@@ -28,8 +28,10 @@ def test_a_key_is_inert_exactly_if_it_changes_nothing(model, strategies):
     energies = np.array([result.energy_mj for result in stack.solve(strategies).values()])
     unmoved = {key for key, same in zip(leaves, (energies[:, 1:] == energies[:, :1]).all(axis=0), strict=True) if same}
     inert = inert_keys(scenario, strategies)
-    # A power limit is never idle for good: it binds at some rate.
-    assert {key for key in unmoved if key in inert or "max_power" not in key} == inert.keys() & leaves
+    # A power limit or the slowest modulation is never idle for good: it binds somewhere.
+    assert {
+        key for key in unmoved if key in inert or not key.startswith(("max_power", "min_bits"))
+    } == inert.keys() & leaves
     rough = solve(scenario, strategies=strategies, approximation="high-rate")
     assert ("approximation" in inert) == ([each.energy_mj for each in rough.values()] == energies[:, 0].tolist())
 
