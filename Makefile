@@ -3,6 +3,8 @@ PORT ?= 8050
 PYTHON ?= python3
 BIN := .venv/bin
 WITH_NODE := PATH="$(CURDIR)/$(BIN):$$PATH"
+ON_TWO_CORES := $(BIN)/pytest --numprocesses 2 --dist worksteal
+QUICK := --ignore tests/browser --ignore tests/server --ignore tests/other_browsers
 
 .PHONY: run check test browsers lint bench picture lock
 
@@ -11,11 +13,18 @@ run: .venv/.ready
 
 # The quick loop: everything that needs no browser and no server.
 check: lint
-	$(BIN)/pytest --numprocesses 2 --ignore tests/browser --ignore tests/server --ignore tests/other_browsers $(ARGS)
+	$(ON_TWO_CORES) $(QUICK) $(ARGS)
 
+# The quickest first. A browser and its server fill two cores by themselves.
 test: .venv/.ready-for-tests
 	.ci/install-tools
+ifdef ARGS
 	$(BIN)/pytest --ignore tests/other_browsers $(ARGS)
+else
+	$(ON_TWO_CORES) $(QUICK)
+	$(ON_TWO_CORES) tests/server
+	$(BIN)/pytest --durations 10 tests/browser
+endif
 
 # Firefox and WebKit, from Debian's packages.
 browsers: .venv/.ready-for-tests

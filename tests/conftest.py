@@ -4,6 +4,13 @@ import pytest
 
 from fdtwr_core.cli import main
 
+SLOW_FOLDERS = {"tests/server": 1, "tests/browser": 2, "tests/other_browsers": 3}
+
+
+def pytest_collection_modifyitems(items):
+    """The quick tests come first."""
+    items.sort(key=lambda item: SLOW_FOLDERS.get("/".join(item.path.parent.parts[-2:]), 0))
+
 
 class Run(NamedTuple):
     status: int

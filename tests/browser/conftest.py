@@ -1,3 +1,6 @@
+import json
+from functools import cache
+
 import pytest
 
 from benchmarks.harness import chromium, dashboard
@@ -5,6 +8,7 @@ from tests.browser.user import User
 
 # A name that is not "localhost" makes the page an insecure context, as on a lecture hall's network.
 ROOM_HOST = "lecture.test"
+MEDIA = ("color_scheme", "forced_colors", "reduced_motion")
 
 
 @pytest.fixture(scope="package")
@@ -16,23 +20,49 @@ def server():
 
 @pytest.fixture(scope="package")
 def browser():
-    with chromium(f"--host-resolver-rules=MAP {ROOM_HOST} 127.0.0.1", "--no-proxy-server") as launched:
+    flags = [f"--host-resolver-rules=MAP {ROOM_HOST} 127.0.0.1", "--no-proxy-server", "--process-per-site"]
+    with chromium(*flags) as launched:
         yield launched
 
 
+@pytest.fixture(scope="package")
+def profile(browser, server):
+    """Browser profiles that last. Compiling the scripts is over half of a first visit's work, and a tab that stays
+    open keeps the site's process, which holds them compiled."""
+
+    @cache
+    def made(_person, options):
+        context = browser.new_context(**json.loads(options))
+        context.new_page().goto(f"{server.url}/healthz")
+        return context
+
+    def emptied(person, options):
+        context = made(person, json.dumps(options, sort_keys=True))
+        context.set_offline(False)
+        context.pages[0].evaluate("localStorage.clear()")
+        return context
+
+    return emptied
+
+
 @pytest.fixture
-def new_user(browser, server):
-    """Every test also shows that the console stays clean, and that no request leaves the server."""
+def new_user(browser, server, profile):
+    """Each has a new tab, and a profile that no other user in the test has. At another server, the profile is new.
+
+    Every test also shows that the console stays clean, and that no request leaves the server.
+    """
     users = []
 
     def arrive(base=server.url, size=(1366, 768), **options):
-        context = browser.new_context(viewport=dict(zip(("width", "height"), size, strict=True)), **options)
-        users.append(User(context, base))
+        media = {name: options.pop(name) for name in MEDIA if name in options}
+        context = profile(len(users), options) if base == server.url else browser.new_context(**options)
+        users.append(User(context, base).resize(size))
+        users[-1].page.emulate_media(**media)
         return users[-1]
 
     yield arrive
     for user in users:
-        user.page.context.close()
+        (user.page if user.base == server.url else user.page.context).close()
     for user in users:
         assert user.complaints == []
         assert [r.url for r in user.requests if not r.url.startswith((user.base, "data:", "blob:"))] == []

@@ -11,8 +11,13 @@ BUSY = "total_rate_mbps=100&pin=preset%3Dtable-i&name=" + "long" * 40 + "&lesson
 
 
 def violations(user):
-    found = Axe().run(user.page).response["violations"]
-    return [(each["id"], each["nodes"][0]["html"][:150]) for each in found]
+    """In the light theme and in the dark one, each with every chart drawn in it."""
+    found = []
+    for scheme in ("light", "dark"):
+        user.page.emulate_media(color_scheme=scheme)
+        report = Axe().run(user.settle().page).response["violations"]
+        found += [(scheme, each["id"], each["nodes"][0]["html"][:150]) for each in report]
+    return found
 
 
 def overflows(user):
@@ -21,12 +26,13 @@ def overflows(user):
     )
 
 
-@pytest.mark.parametrize("scheme", ["light", "dark"])
-def test_axe_finds_nothing(new_user, scheme):
-    user = new_user(color_scheme=scheme)
-    for address in [*PAGES, f"/learn?{BUSY}"]:
-        user.open(address).see_all().page.evaluate("scrollTo(0, 0)")
-        assert violations(user) == [], address
+@pytest.mark.parametrize("address", [*PAGES, f"/learn?{BUSY}"], ids=lambda address: address[:20])
+def test_axe_finds_nothing(user, address):
+    user.open(address).see_all().page.evaluate("scrollTo(0, 0)")
+    assert violations(user) == []
+
+
+def test_axe_finds_nothing_in_notices_tables_and_dialogs(user):
     user.open(f"/?{BUSY}&unknown=1").press("Table").type("pa_efficiency", "7").page.click("#folded summary")
     assert violations(user) == []
     for dialog in ("Share", "Save"):
@@ -34,12 +40,19 @@ def test_axe_finds_nothing(new_user, scheme):
         user.press("Close")
 
 
-@pytest.mark.parametrize("size", [(390, 844), (1024, 768), (1920, 1080)], ids=str)
-def test_no_page_overflows(new_user, size):
-    user = new_user(size=size)
-    for address in PAGES:
-        assert overflows(user.open(f"{address}?{BUSY}").see_all()) == [], address
-        assert overflows(user.press("Present")) == [], address
+@pytest.mark.parametrize("path", PAGES)
+def test_no_page_overflows(new_user, path):
+    """At each size, as it is and presented. One walk down the page brings the panels for all of them."""
+    sizes = [(390, 844), (1024, 768), (1920, 1080)]
+    user, seen = new_user(size=sizes[0]).open(f"{path}?{BUSY}").see_all(), set()
+    assert user.page.locator(".waiting:visible").count() == 0
+    for size in sizes:
+        assert "Loading…" not in user.resize(size).settle().text("main"), size
+        assert overflows(user) == [], size
+        seen.add((size, user.query().get("present")))
+        assert overflows(user.press("Present")) == [], size
+        seen.add((size, user.query().get("present")))
+    assert seen == {(size, present) for size in sizes for present in (None, "on")}
 
 
 def test_on_a_phone_the_result_is_in_sight_while_a_slider_moves(new_user):

@@ -37,12 +37,15 @@ def test_the_first_screen_answers_the_question(user):
 
 
 def test_each_slider_moves_the_result(user):
+    user.open()
     for key in MAIN_SLIDERS:
-        user.open().drag(key, 0.28 if key.startswith(("canc", "forw")) else 0.15)
+        user.drag(key, 0.28 if key.startswith(("canc", "forw")) else 0.15)
         value = user.query()[key]
         assert user.query() == {key: value}
         assert user.page.input_value(f"#field-{key}") == value
         assert user.cards() == expected_cards(**{key: value}) != expected_cards()
+        user.page.locator(f".field:has(#field-{key}) .reset").click()
+        assert user.settle().cards() == expected_cards()
 
 
 def test_every_folded_field_reaches_the_solver(user):
@@ -183,13 +186,13 @@ def test_one_way_traffic_is_drawn_as_a_jump(user):
 
 
 def test_each_cure_works_in_one_click(user):
-    address = "/?total_rate_mbps=90&cancellation_db=34"
-    cures = user.open(address).page.locator("[id^=card-] .chip")
+    cures = user.open("/?total_rate_mbps=90&cancellation_db=34").page.locator("[id^=card-] .chip")
     offers = cures.evaluate_all("chips => chips.map((chip) => [chip.closest('article').id, chip.textContent])")
     assert {text.split()[0] for _, text in offers} == {"Lower", "Raise"}
     for card, text in offers:
-        user.open(address).page.locator(f"#{card} .chip", has_text=text).click()
+        user.page.locator(f"#{card} .chip", has_text=text).click()
         assert "Infeasible" not in user.settle().text(f"#{card}")
+        assert "Infeasible" in user.back().text(f"#{card}")
 
 
 def test_pin_and_compare(user):

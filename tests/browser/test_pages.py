@@ -104,6 +104,7 @@ def test_every_lesson_asks_and_then_reveals(user):
     assert user.page.evaluate("[...document.fonts].map((font) => [font.family, font.status])") == [
         ["STIX Two Math", "loaded"]
     ]
+    assert [request for request in user.requests if request.url.endswith(".ttf")], "cached or not, it is seen"
 
     user.page.click(".lesson-link")
     steps = [step for lesson in lessons.values() for step in lesson.steps]

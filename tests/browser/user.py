@@ -36,6 +36,14 @@ class User:
         self.page.goto(address if "://" in address else self.base + address)
         return self.settle()
 
+    def back(self):
+        self.page.go_back()
+        return self.settle()
+
+    def resize(self, size):
+        self.page.set_viewport_size(dict(zip(("width", "height"), size, strict=True)))
+        return self
+
     def settle(self):
         settle(self.page)
         return self
