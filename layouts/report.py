@@ -18,10 +18,15 @@ from .pages.paper import CITATION
 
 _ASSETS = Path(__file__).resolve().parents[1] / "assets"
 _STYLES = ("styles/base.css", "styles/cards.css", "styles/results.css")
+_SCRIPTS = ("charts/theme.mjs", "charts/units.mjs", "charts/groups.mjs")
 _DRAW = """
 const { figures, theme } = JSON.parse(document.getElementById("figures").textContent);
+const chosen = document.querySelector('.cards [aria-pressed="true"]')?.closest("[data-strategy]").dataset.strategy;
 const draw = () => document.querySelectorAll(".plot").forEach((plot, index) => {
-  Plotly.react(plot, { ...dress(figures[index], plot, theme), config: plotOptions });
+  const [room, whole] = [roomIn(plot, theme), structuredClone(figures[index])];
+  const figure = withGroups(whole, groupsFor(whole, room, chosen));
+  const legible = withValues(inUnits(figure, unitsFor(figure, theme)), room);
+  Plotly.react(plot, { ...dress(legible, plot, theme), config: plotOptions });
 });
 dark.addEventListener("change", draw);
 addEventListener("resize", draw);
@@ -70,7 +75,7 @@ def report(scenario: Scenario, fragments: Mapping[str, str], charts: Sequence[di
     scripts = (
         json_script("figures", {"figures": charts, "theme": theme.for_browser()}),
         tag("script", Markup(get_plotlyjs())),
-        tag("script", Markup(_asset("charts/theme.mjs") + _DRAW), type="module"),
+        tag("script", Markup("".join(map(_asset, _SCRIPTS)) + _DRAW), type="module"),
     )
     return "<!DOCTYPE html>\n" + str(tag("html", tag("head", head), tag("body", body, scripts), lang="en"))
 

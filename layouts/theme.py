@@ -5,6 +5,8 @@ from typing import Any
 
 from fdtwr_core.physics.strategies import STRATEGIES
 
+from .units import LADDERS
+
 # `system-ui` comes late, as on a bare Linux it is a very wide face.
 FONT = 'Inter, -apple-system, BlinkMacSystemFont, "Segoe UI", Roboto, "Noto Sans", Arial, system-ui, sans-serif'
 # name: (light, dark). The page's own CSS variables are written from this too.
@@ -96,18 +98,18 @@ def css() -> str:
 
 
 def _template(size: int, line: float, grid: str) -> dict[str, Any]:
-    axis = {"gridcolor": LIGHT[grid], "linecolor": LIGHT["edge"], "zeroline": False}
+    axis = {"gridcolor": LIGHT[grid], "linecolor": LIGHT["edge"], "zeroline": False, "exponentformat": "none"}
     flat = axis | {"showline": True, "ticks": "outside", "ticklen": 4, "tickcolor": LIGHT["edge"]}
-    flat |= {"title": {"standoff": 8, "font": {"size": min(size + 2, 18)}}, "exponentformat": "power"}
+    flat |= {"title": {"standoff": 8, "font": {"size": min(size + 2, 18)}}}
     deep = axis | {"showbackground": False, "showspikes": False, "nticks": 6}
     # A scene does not make room for its labels, so large ones collide.
-    deep |= {"tickfont": {"size": min(size - 1, 13)}, "title": {"font": {"size": min(size + 2, 16)}}}
+    deep |= {"tickfont": {"size": min(size + 1, 14)}, "title": {"font": {"size": min(size + 2, 16)}}}
     return {
         "layout": {
             "font": {"family": FONT, "size": size, "color": LIGHT["ink"]},
             "paper_bgcolor": LIGHT["surface"],
             "plot_bgcolor": LIGHT["surface"],
-            "margin": {"l": size * 4.4, "r": size, "t": size * 2.6, "b": size * 4.2},
+            "margin": {"l": size * 4.4, "r": size * 1.4, "t": size * 2.6, "b": size * 4.2},
             "xaxis": flat,
             "yaxis": flat,
             "scene": {"xaxis": deep, "yaxis": deep, "zaxis": deep},
@@ -123,7 +125,10 @@ def _template(size: int, line: float, grid: str) -> dict[str, Any]:
             "hoverlabel": {"bgcolor": LIGHT["surface"], "font": {"color": LIGHT["ink"]}, "namelength": -1},
             "annotationdefaults": {"showarrow": False},
         },
-        "data": {"scatter": [{"line": {"width": line}, "marker": {"size": line * 2 + 5}}]},
+        "data": {
+            "scatter": [{"line": {"width": line}, "marker": {"size": line * 2 + 5}}],
+            "bar": [{"constraintext": "none"}],  # or Plotly shrinks a label to fit its bar
+        },
     }
 
 
@@ -132,7 +137,9 @@ def for_browser() -> dict[str, Any]:
         "templates": {
             "narrow": _template(11, 2.2, "rule"),
             "normal": _template(12, 2.5, "rule"),
+            "image": _template(17, 3.5, "rule"),
             "presenter": _template(18, 5, "mist"),
         },
+        "units": LADDERS,
         "dark": dict(COLOURS.values()),
     }

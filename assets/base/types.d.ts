@@ -24,21 +24,55 @@ interface ControlState {
 type Content = { html: string } | { controls: Record<string, ControlState> } | { marks: Trace[] } | ChartContent;
 type ChartContent = Figure & { title: string; summary: string };
 type Figure = { data: Trace[]; layout: Layout };
-type Theme = { templates: Record<string, { layout: { margin: Margin } }>; dark: Record<string, string> };
+type Theme = { templates: Record<string, Template>; dark: Record<string, string>; units: Record<string, Unit[]> };
+type Template = {
+  layout: { margin: Margin; paper_bgcolor: string; font: { size: number; family: string; color: string } };
+};
+type Size = { clientWidth: number; clientHeight: number };
+/** A plot area and its type, in pixels. */
+type Room = { width: number; height: number; em: number };
+/** Its size is in the unit that it stands in for. */
+type Unit = [size: number, name: string];
+type Units = Record<string, Unit>;
+/** One strategy's stretch of an axis of bars, its efficiency, and the other axis as it would fit those bars alone. */
+type Group = { id: string; from: number; to: number; ee: number | null; range?: number[]; extent?: Places };
 
 /** Of Plotly's traces and layouts, only the parts that the scripts touch. */
 type Trace = { type: string; x: Places; y: Places; line?: { width?: number; shape?: string }; text?: string[] } & {
   [name in "mode" | "legendgroup" | "yaxis" | "orientation" | "fill" | "textposition"]?: string;
-} & { base?: number; opacity?: number; showlegend?: boolean };
+} & { base?: number; opacity?: number; showlegend?: boolean; visible?: boolean | "legendonly" } & {
+  name?: string;
+  hovertemplate?: string;
+  z?: Places | Places[];
+  customdata?: Places;
+  contours?: Levels;
+  colorbar?: Titled;
+  /** The strategies that have such a bar. */
+  meta?: { only?: string[] };
+};
+type Levels = Partial<Record<"start" | "end" | "size", number>>;
+type Titled = { title?: { text: string } };
 type Places = (number | null)[];
-type Axis = { range: number[]; type?: string };
+type Axis = Titled & { range: number[]; type?: string; unifiedhovertitle?: { text: string } };
 type Point = { x: number; y: number };
 type Camera = Record<"eye" | "center", Point & { z: number }>;
 type Scene = Record<"xaxis" | "yaxis" | "zaxis", Axis> & { camera: Camera; uirevision?: string };
 type Margin = Record<"l" | "r" | "t" | "b", number>;
 interface Layout {
   [other: string]: unknown;
-  meta: { extents?: Record<string, Places>; table?: object; clicks?: Clicks; draggable?: boolean };
+  meta: { extents?: Record<string, Places>; table?: object; clicks?: Clicks; draggable?: boolean } & {
+    groups?: Group[];
+    /** The title of what colours or contours show. */
+    z?: string;
+    /** Of the units that are drawn. */
+    sizes?: Point;
+    /** For a caption, where the figure does not show the scenario in force. */
+    scenario?: Query | null;
+    remark?: string;
+  };
+  annotations?: Record<string, unknown>[];
+  shapes?: Record<string, unknown>[];
+  coloraxis?: { colorbar: Titled };
   uirevision: string;
   xaxis: Axis;
   yaxis: Axis;

@@ -1,17 +1,40 @@
-// Holds axes and zoom still while the content changes.
+// Holds axes, their units, the choice of bars and zoom still while the content changes.
+import { settings } from "../base/settings.mjs";
 import { state } from "../base/state.mjs";
 import { diagonal } from "./depth.mjs";
+import { groupsFor, withGroups, withValues } from "./groups.mjs";
+import { inUnits, unitsFor } from "./units.mjs";
 
-/** @import { Chart } from "./chart.mjs" */
+/** @import { Chart, View } from "./chart.mjs" */
 
 /**
- * The figure as it should stand. While the hand moves, an axis keeps its range for as long as the data fits.
- * @type {(chart: Chart, content: Figure) => Figure & {held: boolean}}
+ * The figure as it should stand. It is `held` if a fresh page would draw it otherwise.
+ * @type {(chart: Pick<Chart, "marks" | "view">, content: Figure, room: Room) => Figure & {held: boolean}}
  */
-export function figureOf({ marks, view }, content) {
-  const { extents = {}, table: _, ...meta } = content.layout.meta;
+export function figureOf({ marks, view }, content, room) {
+  const { strategy } = state.query;
+  const groups = groupsFor(content, room, strategy);
+  const among = `${content.layout.meta.groups?.map(({ id }) => id)} ${strategy} ${groups?.length}`;
+  if (state.resting || view.groups?.among !== among) view.groups = { among, ids: groups };
+  const fewer = withGroups(content, view.groups.ids);
+
+  const { extents = {}, table: _, ...meta } = fewer.layout.meta;
   /** @type {Layout} */
-  const layout = structuredClone({ ...content.layout, meta });
+  const layout = structuredClone({ ...fewer.layout, meta });
+  const held = holdRanges(view, layout, extents);
+  const figure = { data: [...fewer.data, ...marks, ...(layout.scene ? [diagonal(layout.scene)] : [])], layout };
+
+  const units = unitsFor(figure, settings.theme);
+  if (!view.units || (state.resting && !view.zoomed)) view.units = units;
+  const kept = String([view.groups.ids, Object.values(view.units)]) !== String([groups, Object.values(units)]);
+  return { ...withValues(inUnits(figure, view.units), room), held: held || (kept && !state.resting) };
+}
+
+/**
+ * While the hand moves, an axis keeps its range for as long as the data fits. Tells whether any did.
+ * @type {(view: View, layout: Layout, extents: Record<string, Places>) => boolean}
+ */
+function holdRanges(view, layout, extents) {
   let held = false;
   for (const [path, [low, high]] of Object.entries(extents)) {
     const axis = layout.scene?.zaxis ?? layout[path === "xaxis" ? path : "yaxis"];
@@ -20,7 +43,7 @@ export function figureOf({ marks, view }, content) {
     held ||= String(range) !== String(axis.range);
     axis.range = view.ranges[path] = range;
   }
-  return { data: [...content.data, ...marks, ...(layout.scene ? [diagonal(layout.scene)] : [])], layout, held };
+  return held;
 }
 
 /** @type {(chart: Chart, layout: Layout) => void} */
@@ -40,6 +63,6 @@ export function noteZoom({ box, view }, changes) {
 }
 
 export function forgetZoom(/** @type {Chart} */ { box, view }) {
-  Object.assign(view, { ranges: {}, zoomed: false });
+  Object.assign(view, { ranges: {}, units: undefined, zoomed: false });
   box.classList.remove("zoomed");
 }

@@ -11,6 +11,8 @@ import { all, one } from "../base/dom.mjs";
 /**
  * @typedef {object} View
  * @property {Record<string, number[]>} ranges of the axes that are held
+ * @property {Units} [units] that its axes show
+ * @property {{among: string, ids?: string[]}} [groups] of bars that are drawn, and what they were picked from
  * @property {boolean} zoomed
  * @property {number} resets so far
  * @property {Camera} [camera] where it stood when the scene was lost

@@ -7,26 +7,29 @@ import { keepCamera } from "./camera.mjs";
 import { bringToFront, setSharp } from "./depth.mjs";
 import { looksOf, movePoints } from "./points.mjs";
 import { areaOf, traceOf } from "./records.mjs";
-import { dress, plotOptions } from "./theme.mjs";
+import { dress, plotOptions, roomIn } from "./theme.mjs";
 
 /** @import { Chart } from "./chart.mjs" */
 
 const AT_ONCE = { mode: "immediate", transition: { duration: 0 }, frame: { duration: 0, redraw: false } };
 /** @type {WeakMap<Chart, Promise<unknown>>} */
 const sliding = new WeakMap();
+const presenting = () => state.query.present === "on";
+const roomOf = (/** @type {Chart} */ { size }) => roomIn(size, settings.theme, presenting());
 
 /** If nothing else has changed: any points under the hand, and otherwise only the marks. @type {(chart: Chart, content: ChartContent) => boolean} */
 export function slide(chart, content) {
   const { picture, marks, plot } = chart;
   if (picture.state === "stale" || !picture.looks) return false;
-  const { held, ...figure } = figureOf(chart, content);
+  const { held, ...figure } = figureOf(chart, content, roomOf(chart));
   if (looksOf(figure) !== picture.looks) return false;
   if (!state.resting && (state.held || !content.summary)) {
     picture.state = "passing";
     return movePoints(plot, figure);
   }
   if (held || picture.state === "passing" || picture.content !== content) return false;
-  const moved = { data: marks.map(({ x, y }) => ({ x, y })), traces: marks.map((_, n) => content.data.length + n) };
+  const traces = marks.map((_, n) => figure.data.length - marks.length + n);
+  const moved = { data: traces.map((n) => ({ x: figure.data[n].x, y: figure.data[n].y })), traces };
   if (marks.length)
     sliding.set(
       chart,
@@ -41,8 +44,8 @@ export const slid = (/** @type {Chart} */ chart) => sliding.get(chart);
 /** @type {(chart: Chart, content: ChartContent) => Promise<void>} */
 export async function draw(chart, content) {
   const { plot } = chart;
-  const { held, ...plain } = figureOf(chart, content);
-  const { data, layout } = dress(plain, chart.size, settings.theme, state.query.present === "on");
+  const { held, ...plain } = figureOf(chart, content, roomOf(chart));
+  const { data, layout } = dress(plain, chart.size, settings.theme, presenting());
   keepZoom(chart, layout);
   if (layout.scene) {
     keepCamera(chart, layout.scene);

@@ -4,7 +4,7 @@ import { settings } from "../base/settings.mjs";
 import { state } from "../base/state.mjs";
 import { figureOf } from "./axes.mjs";
 import { cameraOf, rendererOf } from "./records.mjs";
-import { dress, plotOptions } from "./theme.mjs";
+import { dress, plotOptions, roomIn } from "./theme.mjs";
 
 /** @import { Chart } from "./chart.mjs" */
 
@@ -30,13 +30,15 @@ export function saveImage(/** @type {Chart} */ { box, plot, content }) {
 export function copyForPaper(/** @type {Chart} */ chart) {
   const { box, plot, content } = chart;
   if (!content) return;
-  const figure = figureOf(chart, content);
+  const clientHeight =
+    PAPER_HEIGHT_PX[content.layout.scene ? "deep" : box.matches(".tall, .large, #plane") ? "tall" : "flat"];
+  const size = { clientWidth: PAPER_WIDTH_PX, clientHeight };
+  const figure = figureOf({ ...chart, view: structuredClone(chart.view) }, content, roomIn(size, settings.theme));
   const { scene } = figure.layout;
   if (scene && box.matches(".zoomed")) scene.camera = cameraOf(plot) ?? scene.camera;
-  const clientHeight = PAPER_HEIGHT_PX[scene ? "deep" : box.matches(".tall, .large, #plane") ? "tall" : "flat"];
   const copy = element("div", "", { className: "printed" });
   plot.after(copy);
-  const dressed = dress(figure, { clientWidth: PAPER_WIDTH_PX, clientHeight }, { ...settings.theme, dark: {} });
+  const dressed = dress(figure, size, { ...settings.theme, dark: {} });
   void Plotly.newPlot(copy, { ...dressed, config: { ...plotOptions, plotGlPixelRatio: 2.5 } });
   const renderer = rendererOf(copy);
   if (!renderer) return;

@@ -2,6 +2,7 @@
 
 const NARROW_PX = 380;
 const SCENE_LABELS_PX = 70;
+const TINY_PX = 220;
 const LOW_PX = 260;
 const MOST_LOW_LEGEND_ENTRIES = 5;
 const DATA_ARRAYS = new Set(["x", "y", "z", "i", "j", "k", "customdata", "text", "hovertext"]);
@@ -23,13 +24,29 @@ function recolour(value, colours) {
   );
 }
 
+/** @type {(size: Size, theme: Theme, presenting: boolean) => Template} */
+function templateFor({ clientWidth, clientHeight }, { templates }, presenting) {
+  const usual = templates[presenting ? "presenter" : "normal"];
+  return clientWidth < NARROW_PX || clientHeight < TINY_PX ? { ...usual, layout: templates.narrow.layout } : usual;
+}
+
+/** The plot area within an element, and the size of its type. @type {(size: Size, theme: Theme, presenting?: boolean) => Room} */
+export function roomIn(size, theme, presenting = false) {
+  const { margin, font } = templateFor(size, theme, presenting).layout;
+  return {
+    width: size.clientWidth - margin.l - margin.r,
+    height: size.clientHeight - margin.t - margin.b,
+    em: font.size,
+  };
+}
+
 /**
  * The figure, fitted to the element that it is to be drawn in.
- * @type {(figure: Figure, size: {clientWidth: number, clientHeight: number}, theme: Theme, presenting?: boolean) => Figure}
+ * @type {(figure: Figure, size: Size, theme: Theme, presenting?: boolean) => Figure}
  */
-export function dress({ data, layout }, { clientWidth: width, clientHeight: height }, theme, presenting = false) {
-  const usual = theme.templates[presenting ? "presenter" : "normal"];
-  const template = width < NARROW_PX ? { ...usual, layout: theme.templates.narrow.layout } : usual;
+export function dress({ data, layout }, size, theme, presenting = false) {
+  const { clientWidth: width, clientHeight: height } = size;
+  const template = templateFor(size, theme, presenting);
   /** @type {Figure} */
   const figure = recolour({ data, layout: { ...layout, template, width, height } }, dark.matches ? theme.dark : {});
   if (figure.layout.scene) {
@@ -44,6 +61,9 @@ export function dress({ data, layout }, { clientWidth: width, clientHeight: heig
   // A long legend would leave a low chart no room. The overview's ranked table is its legend then.
   const entries = data.filter(({ showlegend }) => showlegend !== false).length;
   if (height < LOW_PX && entries > MOST_LOW_LEGEND_ENTRIES) figure.layout.showlegend = false;
+  // An upright title would be longer than a tiny chart, whose heading says the rest.
+  const title = height < TINY_PX && figure.layout.yaxis?.title;
+  if (title) title.text = title.text.replace(/.*\((.+)\)$/, "$1");
   // A finger on a flat chart scrolls the page.
   if (touch.matches && !layout.scene) figure.layout.dragmode = false;
   for (const { line } of presenting && !layout.scene ? figure.data : []) if (line?.width) line.width *= 2;

@@ -19,6 +19,7 @@ const due = new Set();
 /** @type {WeakMap<Chart, number>} of drawing it whole */
 const costsMs = new WeakMap();
 let drawing = false;
+let chosen = state.query.strategy;
 
 const resizes = new ResizeObserver((entries) => {
   for (const chart of entries.map(({ target }) => chartOf(target))) {
@@ -69,6 +70,9 @@ export function resetView(/** @type {Chart} */ chart) {
 }
 
 export function renderCharts() {
+  // Bars show the chosen strategy, though the server sends the same ones for any.
+  if (chosen !== state.query.strategy) charts.filter(({ content }) => content?.layout.meta.groups).forEach(redraw);
+  chosen = state.query.strategy;
   for (const chart of charts) if (chart.picture.state === "passing" && state.resting) redraw(chart);
   for (const chart of due) {
     if (!chart.content || !chart.size.clientWidth || (ready(chart) && slide(chart, chart.content))) due.delete(chart);

@@ -19,8 +19,9 @@ function flatPoint({ xaxis, yaxis }, box, { clientX, clientY }) {
   return { x: along(xaxis, (clientX - box.left) / box.width), y: along(yaxis, (box.bottom - clientY) / box.height) };
 }
 
-/** @type {(point: Point, clicks: Clicks) => void} */
-function moveTo(point, { relay, rest, ...axes }) {
+/** @type {(drawn: Point, meta: Layout["meta"]) => void} */
+function moveTo(drawn, { clicks: { relay, rest, ...axes } = {}, sizes = { x: 1, y: 1 } }) {
+  const point = { x: drawn.x * sizes.x, y: drawn.y * sizes.y };
   /** @type {Record<string, string>} */
   const changes = {};
   for (const [axis, [key, step, least, most]] of Object.entries(axes)) {
@@ -49,14 +50,14 @@ function press(chart, down) {
     if (!box || (!dragging && !far(event))) return;
     if (!dragging) holdUntilRelease();
     dragging = true;
-    moveTo(flatPoint(layout, box, event), clicks);
+    moveTo(flatPoint(layout, box, event), layout.meta);
   };
   const release = (/** @type {PointerEvent} */ up) => {
     ended.abort();
     if (dragging || far(up)) return;
     // A scene finds the point under the pointer only as it draws its next frame.
-    if (box) moveTo(flatPoint(layout, box, up), clicks);
-    else requestAnimationFrame(() => requestAnimationFrame(() => chart.pointed && moveTo(chart.pointed, clicks)));
+    if (box) moveTo(flatPoint(layout, box, up), layout.meta);
+    else requestAnimationFrame(() => requestAnimationFrame(() => chart.pointed && moveTo(chart.pointed, layout.meta)));
   };
   if (draggable) addEventListener("pointermove", move, until);
   addEventListener("pointerup", release, until);

@@ -56,6 +56,7 @@ def _plot(plot: Plot, solution: Solution) -> Content:
     else:
         values = approximation_maps(scenario, _MAP_RATES_MBPS)[plot.measure]
         chart = maps.rates_map(plot.title, _MAP_RATES_MBPS, values, MAP_TITLES[plot.measure])
+    chart.layout["meta"]["scenario"] = to_query(scenario)  # for the caption of a saved image
     opener = go_link("Open this set-up in the sliders", page, to_query(scenario) | view)
     return replace(chart, title=plot.title, summary=join(chart.summary, " ", opener))
 

@@ -4,6 +4,8 @@ A summary in words is made only for a single step.
 """
 
 from collections.abc import Mapping
+from functools import partial
+from typing import Any
 
 import numpy as np
 
@@ -14,9 +16,8 @@ from fdtwr_core.physics.strategies import STRATEGIES
 from fdtwr_core.physics.units import watts_to_dbm
 
 from .. import words
-from ..steps import each
 from ..theme import LIGHT, LOOKS
-from .base import Chart, axis, decibel_axis, shown, steady_axis, step_extents
+from .base import Chart, decibel_axis, shown, steady_axis
 from .groups import NONE_FEASIBLE, Groups, shades
 
 Results = Mapping[str, Result]
@@ -46,13 +47,13 @@ def slots_chart(results: Results, frame_ms: float) -> Chart:
             name,
             rows,
             marker=marker,
-            text=[each(lambda ms: words.number(ms) if ms > frame_ms / 9.5 else "", column) for column in rows.T],
+            meta={"only": [id for id in results if n == count or n < len(STRATEGIES[id].slots)]},
             textposition="inside",
             insidetextanchor="middle",
             textangle=0,
             textfont={"color": LIGHT[writing]},
         )
-        for (name, marker, writing), rows in zip(styles, lengths, strict=True)
+        for n, ((name, marker, writing), rows) in enumerate(zip(styles, lengths, strict=True))
     ]
     used = " ".join(
         f"{STRATEGIES[id].short_name}: " + ("infeasible." if np.isnan(ms) else f"{words.amount(ms, 'ms')}.")
@@ -62,7 +63,9 @@ def slots_chart(results: Results, frame_ms: float) -> Chart:
         "Slot lengths",
         f"Time on the air, of a {words.amount(frame_ms, 'ms', words.exact)} frame. {used}" * (len(busy_ms) == 1),
         data,
-        groups.layout("slots", results, axis("Time (ms)", (0, frame_ms * 1.01)), barmode="stack", bargap=0.3),
+        groups.layout(
+            "slots", results, groups.axis(partial(_time_axis, frame_ms), busy_ms), barmode="stack", bargap=0.3
+        ),
     )
 
 
@@ -79,12 +82,8 @@ def powers_chart(results: Results, ceilings_w: Mapping[str, Values]) -> Chart:
     colours, powers_w, limits_w = zip(*bars, strict=True)
     powers, limits = (shown(watts_to_dbm(np.transpose(watts))) for watts in (powers_w, limits_w))
     groups = Groups(ticks)
-    yaxis = decibel_axis("Transmit power (dBm)", powers, limits) | step_extents(powers, limits)
-    limit_marker = {
-        "symbol": "line-ew",
-        "size": min(11, 130 / len(bars)),
-        "line": {"color": LIGHT["ink"], "width": 2.5},
-    }
+    yaxis = groups.axis(partial(decibel_axis, "Transmit power (dBm)"), powers, limits)
+    limit_marker = {"symbol": "line-ew", "size": 9, "line": {"color": LIGHT["ink"], "width": 2.5}}
     data = [
         groups.trace("Power sent", powers - _FLOOR_DBM, digits=9, marker={"color": colours}, base=_FLOOR_DBM),
         groups.trace("Limit", limits, type="scatter", mode="markers", marker=limit_marker),
@@ -108,7 +107,7 @@ def energy_chart(results: Results) -> Chart:
     ]
     totals = np.transpose([sum(kinds.values()) for kinds in nodes])
     sentences = " ".join(_largest_part(result) for result in results.values() if result.feasible[0]) or NONE_FEASIBLE
-    yaxis = steady_axis("Energy per frame (mJ)", totals) | step_extents(totals)
+    yaxis = groups.axis(partial(steady_axis, "Energy per frame (mJ)"), totals)
     return Chart(
         "Where the energy goes",
         sentences * (len(totals) == 1),
@@ -119,6 +118,14 @@ def energy_chart(results: Results) -> Chart:
 
 def energy_by_kind(result: Result) -> dict[str, Floats]:
     return {kind: np.sum([node[kind] for node in result.energy_split_mj.values()], axis=0) for kind in ENERGY_STYLES}
+
+
+def _time_axis(frame_ms: float, busy_ms: Floats) -> dict[str, Any]:
+    """The whole frame; or where that is mostly idle, the slots, with the idle time running out at the top."""
+    slots = steady_axis("Time (ms)", busy_ms)
+    if np.isnan(busy_ms).all():
+        return slots | {"range": [0, frame_ms]}
+    return slots if slots["range"][1] < frame_ms / 2 else slots | {"range": [0, frame_ms * 1.01]}
 
 
 def _tightest(groups: Groups, powers: Floats, limits: Floats) -> str:

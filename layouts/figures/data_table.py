@@ -1,6 +1,7 @@
 """A figure's numbers, read from the figure itself so that they are the ones drawn: for a file, and for a reader."""
 
 import html
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, TypeVar
 
@@ -11,11 +12,13 @@ from fdtwr_core.arrays import Floats
 
 from .. import words
 from ..markup import join, table, tag
+from ..units import LADDERS, suited
 from .base import Trace, shown
 
 Rows = list[list[Any]]  # the first is the header
 Item = TypeVar("Item")
 _MOST_ROWS, _MOST_COLUMNS = 41, 8
+_UNIT = re.compile(rf"\(({'|'.join(LADDERS)})\)")
 
 
 def rows(data: list[Trace], layout: dict[str, Any]) -> Rows:
@@ -52,9 +55,30 @@ def chart_table(chart: Mapping[str, Any]) -> Markup:
         what, found = x_title, _by_x([trace | {"x": trace["y"], "y": trace["x"]} for trace in data], "")
     else:
         what, found = y_title, _by_x(data, "" if x_title == "Bar" else x_title)
+    what, found = _in_suited_units(what, found)
     header, *body = ([_text(cell) for cell in row] for row in found)
     note = f"{what}. " * bool(what) + "A dash is infeasible. The CSV holds every point."
     return join(tag("p.note", note), table([header[0] or "Bar", *header[1:]], body, f"Data: {chart['title']}"))
+
+
+def _in_suited_units(what: str, found: Rows) -> tuple[str, Rows]:
+    """A column whose heading names a unit gets its own, and the others share the one in `what`."""
+    header, *body = (list(row) for row in found)
+
+    def rescaled(title: str, columns: Sequence[int]) -> str:
+        cells = [(row, n) for row in body for n in columns if isinstance(row[n], float | int) and row[n]]
+        if not (named := _UNIT.search(title)) or not cells:
+            return title
+        size, unit = suited(float(np.median([abs(row[n]) for row, n in cells])), named[1])
+        for row, n in cells:
+            row[n] /= size
+        return title.replace(named[0], f"({unit})", 1)
+
+    # Only the first columns are coordinates. A later heading may be a user's text.
+    own = [n for n, title in enumerate(header[:2]) if isinstance(title, str) and _UNIT.search(title)]
+    for n in own:
+        header[n] = rescaled(header[n], [n])
+    return rescaled(what, [n for n in range(1, len(header)) if n not in own]), [header, *body]
 
 
 def _titles(data: list[Trace], layout: dict[str, Any]) -> list[str]:

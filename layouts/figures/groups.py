@@ -1,20 +1,25 @@
-"""Bars side by side, in a labelled group for each strategy."""
+"""Bars side by side, in a labelled group for each strategy.
 
-from collections.abc import Mapping, Sequence
+A figure holds every strategy, for its table and its file. assets/charts/groups.mjs draws as many as there is room for,
+and writes the values on bars that have a `textposition`.
+"""
+
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from fdtwr_core import Result
+from fdtwr_core.arrays import Floats
 from fdtwr_core.physics.strategies import STRATEGIES
 
 from ..steps import stepped
 from ..theme import LIGHT, LOOKS
-from .base import Trace, in_two_lines, layout, note, shown
+from .base import Trace, in_two_lines, layout, note, shown, step_extents
 
 NONE_FEASIBLE = "No strategy is feasible."
-_MOST_LEVEL_NAMES = 4  # more are slanted, and their bars' own ticks are left to the pointer
+_ALWAYS_DRAWN = 4  # groups
 
 
 class Groups:
@@ -24,11 +29,15 @@ class Groups:
             f"{STRATEGIES[id].short_name}: {tick}".removesuffix(": ") for id, ticks in members.items() for tick in ticks
         ]
         self.places: list[float] = []
-        self.middles = {}
+        self.bars: dict[str, slice] = {}
+        self.cells: dict[str, tuple[float, float]] = {}  # from where to where along the axis
+        self.end = 0.0
         for id, ticks in members.items():
-            first = self.places[-1] + (1.7 if len(ticks) > 1 else 1) if self.places else 0
-            self.places += [round(first + index, 1) for index in range(len(ticks))]
-            self.middles[id] = (first + self.places[-1]) / 2
+            # A name needs the width of three bars, and groups stand further apart than bars.
+            start, width = self.end, max(len(ticks), 3) + 0.5 if len(ticks) > 1 else 1
+            self.end += width
+            self.cells[id], self.bars[id] = (start, self.end), slice(len(self.places), len(self.places) + len(ticks))
+            self.places += [start + (width - len(ticks) + 1) / 2 + index for index in range(len(ticks))]
 
     def trace(self, name: str, y: ArrayLike, digits: int = 5, **more: Any) -> Trace:
         """`y` has a height for each bar, or a row of them for each step."""
@@ -39,37 +48,35 @@ class Groups:
             | more
         )
 
+    def axis(self, fitting: Callable[..., dict[str, Any]], *heights: Floats) -> dict[str, Any]:
+        """The axis `fitting` these, each with a row for each step. It fits the drawn ones where some are left out."""
+
+        def over(bars: slice) -> dict[str, Any]:
+            own = [each[:, bars] for each in heights]
+            return fitting(*own) | step_extents(*own)
+
+        parts = {id: over(bars) for id, bars in self.bars.items() if len(self.bars) > _ALWAYS_DRAWN}
+        return over(slice(None)) | {
+            "parts": {id: {"range": a["range"], "extent": a["extent"]} for id, a in parts.items()}
+        }
+
     def layout(
         self, identity: str, results: Mapping[str, Result], yaxis: dict[str, Any], **more: Any
     ) -> dict[str, Any]:
-        xaxis = {"ticks": "", "showgrid": False, "range": [-0.7, self.places[-1] + 0.7], "fixedrange": True}
-        names = [STRATEGIES[id].short_name for id in self.middles]
-        notes = [
-            note(
-                "infeasible",
-                x,
-                0.02,
-                xref="x",
-                yanchor="bottom",
-                textangle=-90,
-                visible=stepped(np.atleast_1d(~feasible)),
-            )
-            for x, feasible in ((x, np.asarray(results[id].feasible)) for id, x in self.middles.items())
-        ]
-        if len(names) > _MOST_LEVEL_NAMES:
-            xaxis |= {"tickvals": list(self.middles.values()), "ticktext": names, "tickangle": -40, "automargin": True}
-        else:
-            xaxis |= {
-                "tickvals": self.places,
-                "ticktext": self.ticks,
-                "tickangle": 0,
-                "showticklabels": any(self.ticks),
-            }
-            above = " <br>" * any(self.ticks)  # an empty first line makes room for the ticks, at any size of type
-            for name, x in zip(names, self.middles.values(), strict=True):
-                text = above + in_two_lines(name)
-                notes.append(note(text, x, 0, xref="x", yanchor="top", yshift=-3, font={"weight": 600}))
-        return layout(identity, xaxis=xaxis, yaxis=yaxis, annotations=notes, legend={"traceorder": "normal"}, **more)
+        xaxis = {"ticks": "", "showgrid": False, "range": [0, self.end], "fixedrange": True}
+        xaxis |= {"tickvals": self.places, "ticktext": self.ticks, "tickangle": 0, "showticklabels": any(self.ticks)}
+        above = " <br>" * any(self.ticks)  # an empty first line makes room for the ticks, at any size of type
+        parts, notes, groups = yaxis.pop("parts", {}), [], []
+        for id, (start, end) in self.cells.items():
+            x, infeasible = (start + end) / 2, stepped(~np.atleast_1d(results[id].feasible))
+            name = above + in_two_lines(STRATEGIES[id].short_name)
+            notes.append(note("infeasible", x, 0.02, xref="x", yanchor="bottom", textangle=-90, visible=infeasible))
+            notes.append(note(name, x, 0, xref="x", yanchor="top", yshift=1 if above else -2, font={"weight": 600}))
+            if len(self.bars) > _ALWAYS_DRAWN:
+                efficiency = stepped(shown(results[id].ee_mbit_per_j))
+                groups.append({"id": id, "from": start, "to": end, "ee": efficiency} | parts.get(id, {}))
+        more |= {"legend": {"traceorder": "normal"}, "meta": {"groups": groups} if groups else {}}
+        return layout(identity, xaxis=xaxis, yaxis=yaxis, annotations=notes, **more)
 
 
 def shades(ids: Sequence[str], depth: int) -> dict[str, Any]:

@@ -95,7 +95,7 @@ def _curve(scape: Landscape, best: Result, longest: float) -> tuple[list[Trace],
         {"type": "line", "x0": shortest, "x1": shortest, "y0": 0, "y1": 1, "yref": "paper"}
         | {"line": {"color": LIGHT["edge"], "width": 1.5}}
     )
-    parts["annotations"] = [note("t<sub>min</sub>", shortest, 0.99, xref="x", xanchor="left", yanchor="top")]
+    parts["annotations"] = [note("shortest", shortest, 0.99, xref="x", xanchor="left", yanchor="top")]
     if shortest > longest / 5:
         parts["annotations"].append(note("Too short:<br>infeasible", (start + shortest) / 2, xref="x"))
     return data, parts | {"yaxis": steady_axis(_ENERGY, np.minimum(total, 3 * best.energy_mj))}

@@ -1,6 +1,5 @@
 """What optimising is worth, against the two schedules that need no thought."""
 
-import math
 from collections.abc import Mapping
 
 import numpy as np
@@ -24,8 +23,7 @@ def naive_chart(results: Results, naive: Mapping[str, Results]) -> Chart:
     for column, (name, depth) in enumerate((("Whole frame", 1), ("Optimum", 0), ("Shortest slots", 2))):
         heights = np.where(np.arange(3) == column, rows, np.nan).ravel()
         marker = shades([id for id in results for _ in range(3)], depth)
-        text = ["" if math.isnan(height) else words.number(height) for height in heights]
-        data.append(groups.trace(name, heights, marker=marker, text=text, textposition="outside"))
+        data.append(groups.trace(name, heights, marker=marker, textposition="outside"))
 
     def loss(naive: float, best: float) -> str:
         return words.percent(max(round(1 - naive / best, 7), 0))

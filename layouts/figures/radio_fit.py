@@ -55,5 +55,6 @@ def fit_chart(fit: RadioFit) -> Chart:
             fit.formula,
             xaxis=axis("Output (dBm)", (output_dbm[0] - 1, output_dbm[-1] + 1)),
             yaxis=steady_axis(f"Draw ({unit})", *(trace["y"] for trace in data)),
+            meta={"scenario": None, "remark": f"Fitted: {fit.formula}, where P is the output in W."},
         ),
     )
