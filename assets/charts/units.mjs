@@ -11,7 +11,9 @@ export function suited(value, unit, { units }) {
 
 /** Small plots side by side have an axis each. @type {(layout: Layout, way: string) => Axis[]} */
 const axesAlong = (layout, way) =>
-  Object.entries(layout.scene ?? layout).flatMap(([name, axis]) => (name.startsWith(`${way}axis`) ? /** @type {Axis} */ (axis) : []));
+  Object.entries(layout.scene ?? layout).flatMap(([name, axis]) =>
+    name.startsWith(`${way}axis`) ? /** @type {Axis} */ (axis) : [],
+  );
 
 /** @type {(layout: Layout, way: string) => string} */
 function unitAlong(layout, way) {
