@@ -1,6 +1,6 @@
-"""Every panel, a module for each page. Importing a module registers its panels."""
+"""Every panel, a module for each page or section. Importing a module registers its panels."""
 
-from . import common, design, learn, optimum, overview, paper, radios, surfaces
+from . import common, design, learn, mix, optimum, overview, paper, radios, surfaces
 from .registry import PANELS
 
-__all__ = ["PANELS", "common", "design", "learn", "optimum", "overview", "paper", "radios", "surfaces"]
+__all__ = ["PANELS", "common", "design", "learn", "mix", "optimum", "overview", "paper", "radios", "surfaces"]

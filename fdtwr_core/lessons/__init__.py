@@ -16,7 +16,19 @@ from ..studies.design import require_single
 from .quantities import Quantities
 
 BUILT_IN = Path(__file__).parent
-FIGURES = ("ee-parameter", "slots", "powers", "energy", "landscape", "naive", "amplifiers", "break-even", "plane")
+FIGURES = (
+    "ee-parameter",
+    "slots",
+    "powers",
+    "energy",
+    "landscape",
+    "naive",
+    "amplifiers",
+    "break-even",
+    "plane",
+    "mix-plane",
+    "mix-split",
+)
 _MAX_BYTES = 200_000
 _LESSON_KEYS = {"title": str, "summary": str, "steps": list}
 _STRATEGIES_KEY = {"strategies": object}  # a text or a list, for the whole lesson or for one step
@@ -92,7 +104,7 @@ def _step(table: dict[str, Any], usual: Chosen) -> Step:
     for key, options in (("figure", FIGURES), ("against", NUMBERS), ("strategy", strategies)):
         if key in table and table[key] not in options:
             raise InputError(f"{key}: {quoted(table[key])} is not one of {', '.join(options)}")
-    quantities = Quantities(scenario, variants)
+    quantities = Quantities(scenario, variants, strategies)
     choices = [_checked(choice, _CHOICE_KEYS) for choice in table["choices"]]
     true = [number for number, choice in enumerate(choices, 1) if quantities.holds(choice["when"])]
     if true != [table["answer"]]:

@@ -3,8 +3,8 @@
 import math
 import operator
 import re
-from collections.abc import Callable, Mapping
-from functools import cached_property, partial
+from collections.abc import Callable, Mapping, Sequence
+from functools import cache, cached_property, partial
 from itertools import pairwise
 from typing import Any
 
@@ -15,16 +15,17 @@ from ..optimum.result import Result
 from ..optimum.solver import solve
 from ..physics.strategies import STRATEGIES
 from ..studies.design import break_even_cancellation_db, max_total_rate_mbps
+from ..studies.mix import Mix, best_mix
 from ..studies.schedules import naive_schedules
 
 _COMPARISONS = {"<": operator.lt, ">": operator.gt}
 
 
 class _Outcome:
-    """One strategy in one scenario."""
+    """One strategy in one scenario. `mix` gives that scenario's best."""
 
-    def __init__(self, scenario: Scenario, id: str) -> None:
-        self.scenario, self.id = scenario, id
+    def __init__(self, scenario: Scenario, id: str, mix: Callable[[], Mix]) -> None:
+        self.scenario, self.id, self.mix = scenario, id, mix
 
     @cached_property
     def result(self) -> Result:
@@ -45,8 +46,12 @@ class _Outcome:
         return 100 * sum(node[kind] for node in nodes for kind in kinds) / self.result.energy_mj
 
     def gain_percent(self) -> float:
-        twin = _Outcome(self.scenario, STRATEGIES[self.id].twin or self.id)
+        twin = _Outcome(self.scenario, STRATEGIES[self.id].twin or self.id, self.mix)
         return 100 * (self.result.ee_mbit_per_j / twin.result.ee_mbit_per_j - 1)
+
+    def frames_percent(self) -> float:
+        own = (part for part in self.mix().parts if part.strategy == self.id and part.total_rate_mbps)
+        return 100 * sum(part.share_of_frames for part in own) if self.mix().feasible else math.nan
 
 
 QUANTITIES: dict[str, Callable[[_Outcome], float]] = {
@@ -63,20 +68,29 @@ QUANTITIES: dict[str, Callable[[_Outcome], float]] = {
     "circuits_percent": lambda o: o.share_percent("circuits", "idle"),
     "max_rate_mbps": lambda o: o.answer(max_total_rate_mbps),
     "break_even_db": lambda o: o.answer(break_even_cancellation_db),
+    "frames_percent": _Outcome.frames_percent,
 }
 
 
 class Quantities:
-    """`fd-1ts.ee` is of the step's own scenario, and `weak.fd-1ts.ee` of its variant named `weak`."""
+    """`fd-1ts.ee` is of the step's own scenario, and `weak.fd-1ts.ee` of its variant named `weak`.
 
-    def __init__(self, scenario: Scenario, variants: Mapping[str, Mapping[str, Any]]) -> None:
+    `mix.ee` is of the best mix of the strategies in view.
+    """
+
+    def __init__(self, scenario: Scenario, variants: Mapping[str, Mapping[str, Any]], in_view: Sequence[str]) -> None:
         scenarios = {"": scenario} | {name: scenario.replace(**changes) for name, changes in variants.items()}
-        self._outcomes = {(name, id): _Outcome(each, id) for name, each in scenarios.items() for id in STRATEGIES}
+        self._mixes = {name: cache(partial(best_mix, each, strategies=in_view)) for name, each in scenarios.items()}
+        self._outcomes = {
+            (name, id): _Outcome(each, id, self._mixes[name]) for name, each in scenarios.items() for id in STRATEGIES
+        }
 
     def value(self, name: str) -> float:
         """NaN where the strategy is infeasible."""
         rest, _, quantity = name.strip().rpartition(".")
         variant, _, id = rest.rpartition(".")
+        if (id, quantity) == ("mix", "ee") and variant in self._mixes:
+            return self._mixes[variant]().ee_mbit_per_j
         if (variant, id) not in self._outcomes or quantity not in QUANTITIES:
             known = ", ".join(QUANTITIES)
             raise InputError(f"{quoted(name)} is not [VARIANT.]STRATEGY.QUANTITY; the quantities are {known}")

@@ -88,6 +88,17 @@ _OURS = (
         "One curve for a datasheet. It holds the paper's: γ = ½ for a TPA, and z = uκ/(1 + uκ) for an ETPA.",
         (r"\Psi=\frac{P_{\text{max}}}{\eta}\,[z+(1-z)\,(P/P_{\text{max}})^{\gamma}]",),
     ),
+    (
+        "The best mix",
+        "A share θ of the frames takes its own strategy and rates f and r, at that optimum's mean power P. A linear "
+        "programme picks up to three from a grid of loads, which is then refined around them.",
+        (
+            r"\min\sum_j\theta_jP_j",
+            r"\sum_j\theta_j=1",
+            r"\sum_j\theta_jf_j=R_{\text{fl}}",
+            r"\sum_j\theta_jr_j=R_{\text{rl}}",
+        ),
+    ),
 )
 
 GLOSSARY = {
@@ -101,7 +112,8 @@ GLOSSARY = {
     "Full duplex": "Sending and receiving at the same time, on the same frequency. Half duplex takes turns.",
     "Infeasible": "No choice of slots and powers carries the traffic within the limits.",
     "Lattice code": "Lets the relay decode the sum of two signals that arrive together, without parting them.",
-    "Network coding": "The relay sends one mix of both messages, and each end takes its own out.",
+    "Mix": "Unlike frames, in shares that carry the traffic on average. It can save energy, at the price of delay.",
+    "Network coding": "The relay sends one blend of both messages, and each end takes its own out.",
     "Outage": "A frame in which fading leaves the traffic infeasible.",
     "Self-interference": "A radio's own signal, leaking into its receiver.",
     "Total suppression": "All that lies between a radio's transmitter and its receiver: spacing, isolation and "

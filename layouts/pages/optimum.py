@@ -1,4 +1,4 @@
-"""Why one strategy's optimum is where it is."""
+"""Why one strategy's optimum is where it is, and whether a mix does better."""
 
 from markupsafe import Markup
 
@@ -20,4 +20,6 @@ def build() -> Markup:
         row(chart("landscape", marks=True, size="tall"), own, kind="wide-left"),
         row(chart("naive"), kind="one"),
         row(chart("amplifier-draw"), chart("amplifiers")),
+        box("Can a mix of strategies do better?", panel("mix", slow=True)),
+        row(chart("mix-plane", slow=True, size="tall"), chart("mix-split", marks=True, slow=True, size="tall")),
     )

@@ -1,0 +1,60 @@
+"""The best mix, in words."""
+
+from collections.abc import Mapping
+
+from markupsafe import Markup
+
+from fdtwr_core import Result
+from fdtwr_core.physics.strategies import STRATEGIES
+from fdtwr_core.studies.mix import LEAST_GAIN, Mix, Part
+
+from .. import words
+from ..markup import join, tag
+from .swatch import swatch
+
+_NEARLY_EVEN = 0.002  # of the split
+
+
+def advice(mix: Mix, alone: Mapping[str, Result]) -> Markup:
+    if not mix.feasible:
+        return tag("p.lead", tag("strong", "No mix of these strategies carries this traffic,"), " nor does one alone.")
+    efficiency = words.amount(mix.ee_mbit_per_j, "Mbit/J")
+    if len(mix.parts) == 1:
+        verdict = tag("strong", f"No: mixing gains less than {words.percent(LEAST_GAIN)} here. ")
+        return tag("p.lead", verdict, f"For {efficiency}, send every frame using ", _name(mix.parts[0].strategy), ".")
+    best = max((each for each in alone.values() if each.feasible), key=lambda each: each.ee_mbit_per_j, default=None)
+    if best is None:
+        gain = "where no strategy is feasible alone"
+    else:
+        gain = f"{words.percent(mix.ee_mbit_per_j / best.ee_mbit_per_j - 1)} more than the best strategy alone"
+    shares = zip(frames(mix), mix.parts, strict=True)
+    return join(
+        tag("p.lead", tag("strong", f"Yes: a mix gives {efficiency}, {gain}.")),
+        tag("ul", (tag("li", f"In {share} of the frames, ", _action(part), ".") for share, part in shares)),
+        tag("p.lead", "On average that is exactly your traffic. The price is delay: data waits for its kind of frame."),
+    )
+
+
+def frames(mix: Mix) -> list[str]:
+    """Each part's share. The commonest takes what rounding leaves, so that they add up."""
+    rarer = [100 * part.share_of_frames for part in mix.parts[1:]]
+    decimals = int(min(rarer, default=100) < 9.5)
+    rarer = [round(percent, decimals) for percent in rarer]
+    texts = [f"{percent:.{decimals}f}" for percent in (100 - sum(rarer), *rarer)]
+    return [{"0.0": "under 0.1", "100.0": "over 99.9"}.get(text, text) + "\u00a0%" for text in texts]
+
+
+def _name(id: str) -> Markup:
+    return tag("span", swatch(id), words.in_sentence(STRATEGIES[id].name), data_strategy=id)
+
+
+def _action(part: Part) -> Markup:
+    total, split = part.total_rate_mbps, part.forward_share
+    if not total:
+        return join("send nothing", not STRATEGIES[part.strategy].uses_relay and ", and switch the relay off")
+    if abs(split - 0.5) < _NEARLY_EVEN:
+        traffic = f"{words.amount(total / 2, 'Mbps')} each way"
+    else:
+        ways = {"from A to B": total * split, "from B to A": total * (1 - split)}
+        traffic = words.listed([f"{words.amount(rate, 'Mbps')} {way}" for way, rate in ways.items() if rate])
+    return join(f"send {traffic}, using ", _name(part.strategy))
