@@ -51,7 +51,8 @@ class LoadGrid:
 
     def __init__(self, scenario: Scenario, ids: Sequence[str]) -> None:
         self.ids, self._values = ids, scenario.resolved()
-        most = max_total_rate_mbps(scenario.replace(forward_share=_REACH_SPLITS), strategies=ids)
+        # The slowest modulation only cuts holes in the rate region. The grid spans them, and so finds their edges.
+        most = max_total_rate_mbps(scenario.replace(forward_share=_REACH_SPLITS, min_bits_per_hz=0), strategies=ids)
         self._most_mbps = [most[id] for id in ids]
 
     def whole(self, fineness: int = 1) -> Loads:

@@ -47,10 +47,7 @@ def plane_chart(mix: Mix, rate: float, split: float, splits: Floats, most: Mappi
         _WHERE[len(mix.parts)],
         data,
         layout(
-            "mix-plane",
-            xaxis=steady_axis(_FORWARD, *rates),
-            yaxis=steady_axis(_REVERSE, *rates),
-            meta={"table": table},
+            "mix-plane", xaxis=steady_axis(_FORWARD, *rates), yaxis=steady_axis(_REVERSE, *rates), meta={"table": table}
         ),
     )
 
