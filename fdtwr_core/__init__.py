@@ -16,7 +16,7 @@ from .inputs.scenario import Scenario
 from .optimum.result import Result
 from .optimum.solver import evaluate, solve
 from .optimum.status import Status
-from .radios import named_radios
+from .radios import named_radios, radio_scenario
 from .radios.datasheet import fit_radio
 from .radios.fit import RadioFit
 from .studies.design import (
@@ -44,6 +44,7 @@ __all__ = [
     "fit_radio",
     "max_total_rate_mbps",
     "named_radios",
+    "radio_scenario",
     "sensitivities",
     "simulate_fading",
     "solve",

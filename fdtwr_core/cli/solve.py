@@ -8,9 +8,12 @@ from ..inputs.parameters import NO_MODULATION_LIMIT
 from ..inputs.scenario import Scenario
 from ..optimum.result import Result, result_fields
 from ..optimum.solver import solve
+from ..physics.strategies import ORDINARY
+from ..studies.realism import lacks
 from .common import (
     add_scenario_arguments,
     add_strategies_argument,
+    complain,
     print_json,
     print_reasons,
     print_table,
@@ -32,14 +35,32 @@ def run(arguments: Namespace) -> int:
         return 0
     numbers = [name for name in result_fields(optima) if name not in ("feasible", "reason")]
     rows = [["", *results], *([name, *(fields[name] for fields in results.values())] for name in numbers)]
-    if scenario["max_bits_per_hz"] < NO_MODULATION_LIMIT:
-        rows += _modulation_rows(list(optima.values()))
+    if scenario["max_bits_per_hz"] < NO_MODULATION_LIMIT or scenario["min_bits_per_hz"]:
+        limit = "a modulation limit" if scenario["min_bits_per_hz"] else "max_bits_per_hz"
+        rows += _modulation_rows(list(optima.values()), limit)
+    rows += _overhead_rows(list(optima.values()))
     print_table(rows)
     print_reasons(optima)
+    if what_ifs := [id for id in optima if lacks(scenario.resolved(), id)]:
+        complain(f"only a “what if” for an ordinary radio: {', '.join(what_ifs)}; {_best_ordinary(scenario)}")
     return 0
 
 
-def _modulation_rows(results: list[Result]) -> list[list[Any]]:
+def _modulation_rows(results: list[Result], limit: str) -> list[list[Any]]:
     slots = zip_longest(*(result.bits_per_hz for result in results), fillvalue="")
     limited = ["yes" if result.binding["modulation"] else "no" if result.feasible else "-" for result in results]
-    return [*([f"bit/s/Hz, slot {n}", *each] for n, each in enumerate(slots, 1)), ["at max_bits_per_hz", *limited]]
+    return [*([f"bit/s/Hz, slot {n}", *each] for n, each in enumerate(slots, 1)), [f"at {limit}", *limited]]
+
+
+def _overhead_rows(results: list[Result]) -> list[list[Any]]:
+    overheads = [result.overhead_mj for result in results]
+    used = [cause for cause in overheads[0] if any(each[cause] > 0 for each in overheads)]
+    return [[f"overhead_mj, {cause}", *(each[cause] for each in overheads)] for cause in used]
+
+
+def _best_ordinary(scenario: Scenario) -> str:
+    feasible = [result for result in solve(scenario, strategies=ORDINARY).values() if result.feasible]
+    if not feasible:
+        return "none that it can run is feasible"
+    best = max(feasible, key=lambda result: result.ee_mbit_per_j)
+    return f"the best that it can run is {best.strategy}, with {best.ee_mbit_per_j:.3g} Mbit/J"

@@ -1,7 +1,7 @@
 """Named starting points. Links store only what differs from one, so released values never change."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from types import MappingProxyType
 from typing import Any
 
@@ -15,6 +15,7 @@ class Preset:
     note: str
     values: Mapping[str, Any]  # by leaf key
     assumptions: tuple[str, ...] = ()
+    spans: Mapping[str, tuple[float, float]] = field(default_factory=dict)  # logarithmic, where the table's do not suit
 
 
 def _preset(id: str, label: str, note: str, values: Mapping[str, Any], *assumptions: str) -> Preset:
@@ -227,8 +228,8 @@ _HARDWARE = (
             "noise_figure_db": (5, 5, 9),
             "canceller_power_mw": (300, 300, 100),
         },
-        "A and R are the EARTH model's pico and femto stations, processing included. Each pays its standing draw for "
-        "sending and again for receiving, which is hard on full duplex.",
+        "A and R are one transceiver chain each of the EARTH model's pico and femto stations, processing included. "
+        "Each pays its standing draw for sending and again for receiving, which is hard on full duplex.",
         "The modem stops at LTE's 64-QAM, 3 dB from Shannon's limit; its quality thresholds give 1.5 to 3.4 dB.",
         "The paths follow the 3GPP pico line-of-sight model. Illustrative: their lengths, 10 dB more loss from R to B "
         "and 20 dB from A to B, and the traffic.",
@@ -238,7 +239,94 @@ _HARDWARE = (
     ),
 )
 
-PRESETS = {preset.id: preset for preset in _READINGS + _ILLUSTRATIONS + _HARDWARE}
+
+def _packet_spans(rates_mbps: tuple[float, float], hops_m: tuple[float, float]) -> dict[str, tuple[float, float]]:
+    """The rates are those of packets that the standard allows, from a byte or two."""
+    return {
+        "total_rate_mbps": rates_mbps,
+        "distance_ar_m": hops_m,
+        "distance_rb_m": hops_m,
+        "overhead_bits": (10, 1000),
+    }
+
+
+_LEFT_OUT = (
+    "Acknowledgements, retries and listening for a packet cost nothing: all clocks agree. The power may take any "
+    "value up to the limit, with no margin for fading."
+)
+_PACKETS = (
+    replace(
+        _preset(
+            "packets-802154",
+            "802.15.4, a packet a second",
+            "Three CC2420 radios exchange 20 bytes each way every second, at the standard's fixed 250 kbit/s.",
+            dict(_HARDWARE[0].values)
+            | {
+                "total_rate_mbps": 320e-6,
+                "frame_ms": 1000,
+                "distance_ar_m": 25,
+                "distance_rb_m": 25,
+                "min_bits_per_hz": 0.125,
+                "overhead_bits": 136,
+                "guard_us": 192,
+                "extra_isolation_db": 44.9,
+            },
+            "The radios, their sensitivity and the path loss are those of `sensor-802154`.",
+            "Each packet has 6 bytes before it, and 11 of short MAC header and checksum. The turnaround is 192 µs.",
+            "Waking up costs nothing more, as the CC2420's table has no figure for it.",
+            "Illustrative: the traffic, the 25 m hops, and for the full-duplex “what if” 110 dB of total suppression.",
+            _LEFT_OUT,
+        ),
+        spans=_packet_spans(rates_mbps=(2e-5, 2e-3), hops_m=(2, 200)),
+    ),
+    replace(
+        _preset(
+            "packets-lora",
+            "LoRa, a packet in ten minutes",
+            "Three LoRa radios exchange 20 bytes each way every ten minutes, at SF7's fixed 5.47 kbit/s.",
+            _TABLE_I
+            | {
+                "total_rate_mbps": 5.33333e-7,
+                "frame_ms": 600_000,
+                "distance_ar_m": 1000,
+                "distance_rb_m": 1000,
+                "bandwidth_mhz": 0.125,
+                "path_loss_1km_db": 121,
+                "path_loss_slope_db": 30,
+                "pa_model": "fitted",
+                "dynamic_power_mw_per_gbps": 0,
+                "coding_gap_db": 7.6,
+                "min_bits_per_hz": 0.04375,
+                "max_bits_per_hz": 0.04375,
+                "overhead_bits": 149.4,
+                "wake_energy_uj": 500,
+                "extra_isolation_db": 56.5,
+                "pa_efficiency": 0.2321,
+                "pa_exponent": 0.927,
+                "pa_standing_share": 0.4414,
+                "max_power_dbm": 14,
+                "base_power_mw": 39,
+                "idle_power_mw": 0.0057,
+                "noise_figure_db": 6,
+                "canceller_power_mw": 10,
+            },
+            "The draw is the fit to LoRaEnergySim's table, with the 39 mW for receiving and 5.7 µW asleep that "
+            "scripts for that simulator use.",
+            "SF7 in 125 kHz at code rate 4/5. With an 8-symbol preamble, a header and a checksum, 20 bytes last "
+            "56.576 ms, which makes 149.4 bits of overhead. LoRaWAN's own headers would be part of the 20 bytes.",
+            "The simulator spends 0.5 mJ before each transmission. Here each node spends that once a frame, even a "
+            "relay that sends twice, and there is no guard time.",
+            "Illustrative: the noise figure and coding gap, which together give a sensitivity of −124.5 dBm.",
+            "Illustrative: the traffic, and 1 km hops with 31 dB of loss at 1 m and 30 dB a decade.",
+            "Illustrative: for the full-duplex “what if”, 130 dB of total suppression for 10 mW. That is 20 dB more "
+            "than any radio that we cite has shown.",
+            _LEFT_OUT,
+        ),
+        spans=_packet_spans(rates_mbps=(5e-8, 5e-6), hops_m=(100, 10_000)),
+    ),
+)
+
+PRESETS = {preset.id: preset for preset in _READINGS + _ILLUSTRATIONS + _HARDWARE + _PACKETS}
 PAPER_READINGS = tuple(preset.id for preset in _READINGS)
 DEFAULT_PRESET = "paper"
 PRESET = Choice("preset", "Preset", {preset.id: preset.label for preset in PRESETS.values()})

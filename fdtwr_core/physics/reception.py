@@ -36,7 +36,7 @@ class Reception:
             din_w = forward.noise_w + forward.leak_w
             gain = signal_w / (forward.signal_w + reverse.signal_w + din_w)
             signal_w, relayed_noise_w = gain * (forward if link.forward else reverse).signal_w, gain * din_w
-        elif slot.decodes and link in UPLINKS and set(UPLINKS) <= set(slot.links):
+        elif slot.decodes_a_sum and link in UPLINKS:
             other = UPLINKS[link.forward]
             other_w = powers_w[other.sender] * system.gain(*other)
             lattice_loss = np.where(other_w == 0, 0.0, np.divide(other_w, signal_w + other_w))

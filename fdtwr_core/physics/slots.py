@@ -92,6 +92,11 @@ class Slot:
         """Those that receive while they send."""
         return tuple(node for node in self.senders if any(link.receiver == node for link in self.links))
 
+    @cached_property
+    def decodes_a_sum(self) -> bool:
+        """Whether the relay hears both ends at once, through a lattice code."""
+        return self.decodes and set(UPLINKS) <= set(self.links)
+
     def peak_bps(self, system: System) -> Values:
         """The demand of its busiest link."""
         return reduce(np.maximum, [link.demand_bps(system) for link in self.links])
@@ -208,6 +213,17 @@ class Strategy:
     def channels(self) -> tuple[str, ...]:
         """Those that it uses, as keys name them."""
         return ("ar", "rb") if self.uses_relay else ("ab",)
+
+    @cached_property
+    def needs(self) -> tuple[str, ...]:
+        """What it asks beyond an ordinary radio, which sends or receives, and decodes one packet at a time."""
+        asked = {
+            "a canceller": self.full_duplex,
+            "a relay that decodes the sum of two signals": any(slot.decodes_a_sum for slot in self.slots),
+            "an analog repeater": self.amplifies,
+            "ends that remove their own signal": self.amplifies,
+        }
+        return tuple(need for need, needed in asked.items() if needed)
 
     @property
     def amplifies(self) -> bool:

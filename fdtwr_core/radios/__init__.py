@@ -8,15 +8,23 @@ from pathlib import Path
 from types import MappingProxyType
 from typing import Any
 
-from .datasheet import fit_radio
-from .fit import RadioFit
+import numpy as np
 
-NOT_FULL_DUPLEX = "None of the named radios is full duplex: their full-duplex results answer “what if it were”."
+from ..errors import InputError, quoted
+from ..inputs.parameters import NODES
+from ..inputs.scenario import Scenario
+from .datasheet import fit_radio
+from .fit import RadioFit, sending_w
+
+NOT_FULL_DUPLEX = (
+    "None of the named radios is full duplex, decodes a sum of signals or repeats one: "
+    "results that need that answer “what if it could”."
+)
 
 
 @cache
 def datasheets() -> Mapping[str, Mapping[str, Any]]:
-    """By id: a `name`, a `source` and a `table`, and any keywords of `fit_radio`."""
+    """By id: a `name`, a `source`, a `table` and a `link`, and any keywords of `fit_radio`."""
     paths = sorted(Path(__file__).parent.glob("*.toml"))
     return {path.stem: tomllib.loads(path.read_text(encoding="utf-8")) for path in paths}
 
@@ -34,5 +42,27 @@ def named_radios() -> Mapping[str, RadioFit]:
 def named_radio(id: str, **keywords: Any) -> RadioFit:
     """Keywords of `fit_radio` win over the file's."""
     given = {**datasheets()[id], **keywords}
-    name, source, table = (given.pop(key) for key in ("name", "source", "table"))
+    name, source, table, _ = (given.pop(key) for key in ("name", "source", "table", "link"))
     return replace(fit_radio(table.encode(), **given), name=name, source=source)
+
+
+def radio_scenario(id: str) -> Scenario:
+    """A named radio on an illustrative link that suits it.
+
+    >>> radio_scenario("cc2420")
+    Scenario(preset='packets-802154')
+    """
+    if not isinstance(id, str) or id not in datasheets():
+        raise InputError(f"there is no radio {quoted(id)}; give one of {', '.join(datasheets())}")
+    keys, radio = dict(datasheets()[id]["link"]), named_radios()[id]
+    nodes = keys.pop("nodes", NODES)
+    link = Scenario(**keys)
+    # A preset that has this radio may know more of it than its table does.
+    return link if all(sends_as(radio, link, node) for node in nodes) else radio.apply(link, nodes)
+
+
+def sends_as(radio: RadioFit, scenario: Scenario, node: str) -> bool:
+    """Whether that node has the radio's power limit and curve, whatever it draws while it receives."""
+    drawn_w = sending_w(scenario.resolved(), node, radio.output_w)
+    same_limit = abs(scenario[f"max_power_{node}_dbm"] - radio.keys["max_power_dbm"]) < 0.05
+    return same_limit and np.allclose(drawn_w, radio.drawn_w(radio.output_w), rtol=5e-3, atol=0)

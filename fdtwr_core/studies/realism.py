@@ -1,12 +1,14 @@
 """Where a result rests on more than real radios do."""
 
+from collections.abc import Mapping
 from functools import reduce
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..arrays import Floats
 from ..optimum.result import Result, schedule_of
+from ..physics.strategies import STRATEGIES
 from ..physics.units import from_db, to_db
 
 # A leak this far below the noise costs under half a decibel.
@@ -26,9 +28,19 @@ class Stretch(NamedTuple):
     bits_per_hz: Floats
 
 
-# Both are quoted. docs/model.md lists the others that we know of.
+# The highest that we cite, and no claim that nobody has done better. docs/model.md lists the others.
 SUPPRESSION_RECORD = Record(110, "Bharadia, McMilin and Katti, 2013")
 MODULATION_RECORD = Record(10, "Wi-Fi 7, with 4096-QAM at rate 5/6")
+
+
+def is_real_radio(values: Mapping[str, Any]) -> bool:
+    """A fitted amplifier comes from a datasheet, and we take that to be an ordinary radio's."""
+    return values["pa_model"] == "fitted"
+
+
+def lacks(values: Mapping[str, Any], id: str) -> tuple[str, ...]:
+    """What the scenario's radios would need for this strategy. With any of it, the result is a "what if"."""
+    return STRATEGIES[id].needs if is_real_radio(values) else ()
 
 
 def beyond_practice(result: Result) -> Stretch:

@@ -15,6 +15,7 @@ from ..inputs.scenario import Scenario
 _SPAN_BANDWIDTH_MHZ = _SPAN_BITS_PER_HZ = 10  # the table's span of rates suits these
 _CRAMPED = 0.1  # a preset's value this near the start of a span makes it logarithmic
 _STOPS_A_DECADE = 40
+_OVERHEADS = ("overhead_bits", "guard_us", "wake_energy_uj")
 
 
 @dataclass(frozen=True)
@@ -53,6 +54,11 @@ def position(scenario: Scenario, key: str) -> float | None:
 def slider_span(scenario: Scenario, key: str) -> Span:
     """The table's span, suited to the preset. Rates scale with the bandwidth and the modulation, by round factors."""
     number = NUMBERS[key]
+    if own := PRESETS[scenario.preset].spans.get(key):
+        return Span(*own, step=own[0] / 10, log=True)
+    if key == "frame_ms" and any(np.any(scenario[leaf]) for each in _OVERHEADS for leaf in leaf_keys(each)):
+        usual_ms = PRESETS[scenario.preset].values[key]  # overheads tell in frames far shorter than the table's
+        return Span(usual_ms / 100, usual_ms * 10, usual_ms / 1000, log=True)
     density = min(PRESETS[scenario.preset].values["max_bits_per_hz"] / _SPAN_BITS_PER_HZ, 1)
     scale = round_up(scenario["bandwidth_mhz"] / _SPAN_BANDWIDTH_MHZ * density) if key == "total_rate_mbps" else 1.0
     low, high, step = (float(f"{value * scale:.6g}") for value in (*number.span, number.step))

@@ -1,16 +1,20 @@
 """Radios in words and tables: a fit, the named ones, and what each node draws."""
 
 from collections.abc import Collection, Mapping
+from functools import cache
 
 from markupsafe import Markup
 
-from fdtwr_core import RadioFit, Scenario
+from fdtwr_core import RadioFit, Scenario, radio_scenario
+from fdtwr_core.files.scenarios import to_query
 from fdtwr_core.inputs.parameters import CHOICES, NODES
+from fdtwr_core.physics.strategies import ORDINARY
 from fdtwr_core.physics.units import dbm_to_watts, watts_to_dbm
+from fdtwr_core.radios import sends_as
 from fdtwr_core.radios.fit import POOR_ERROR, sending_w
 
 from .. import words
-from ..markup import join, table, tag
+from ..markup import go_link, join, table, tag
 
 _PLACES = {**{node: node.upper() for node in NODES}, "".join(NODES): "All"}
 
@@ -39,6 +43,10 @@ def named(radios: Mapping[str, RadioFit], scenario: Scenario) -> Markup:
         about = tag(
             "div",
             tag("button.chip", radio.name, type="button", data_radio=id, title="Show its table and its fit"),
+            " ",
+            go_link(
+                "Start from it", "", _start(id), aria_label=f"Start from it: {radio.name}, on a link that suits it"
+            ),
             tag("p.note", facts, radio.source),
         )
         return tag("li", about, node_buttons(radio.name, id, [node for node in NODES if radio.is_at(scenario, node)]))
@@ -47,13 +55,18 @@ def named(radios: Mapping[str, RadioFit], scenario: Scenario) -> Markup:
     return tag("ul.radios", (item(*each) for each in by_power))
 
 
+@cache
+def _start(id: str) -> dict[str, str]:
+    return to_query(radio_scenario(id)) | {"strategies": ",".join(ORDINARY)}
+
+
 def in_use(radios: Mapping[str, RadioFit], scenario: Scenario) -> Markup:
     values = scenario.resolved()
     model = f"{CHOICES['pa_model'].options[values['pa_model']]} amplifier"
 
     def cells(node: str) -> list[str]:
         limit_dbm, base_mw = values[f"max_power_{node}_dbm"], values[f"base_power_{node}_mw"]
-        name = next((radio.name for radio in radios.values() if radio.is_at(scenario, node)), model)
+        name = next((radio.name for radio in radios.values() if sends_as(radio, scenario, node)), model)
         return [
             f"{node.upper()}: {name}",
             f"{limit_dbm:.3g}\u00a0dBm",

@@ -3,16 +3,14 @@
 from markupsafe import Markup
 
 from fdtwr_core.inputs.parameters import Number
-from fdtwr_core.inputs.presets import PRESETS
 from fdtwr_core.radios import NOT_FULL_DUPLEX
 from fdtwr_core.radios.datasheet import DATASHEET_LIMITS, IDLE, RECEIVE, VOLTS
 
 from ..fragments.radios import node_buttons
-from ..markup import go_link, join, tag
+from ..markup import join, tag
 from ..widgets import action, box, file_picker, panel, row, toolbar
 
 _FIRST_EXAMPLE = "cc2420"
-_REAL_PRESETS = ("sensor-802154", "small-cell-lte")
 
 
 def build() -> Markup:
@@ -37,23 +35,21 @@ def build() -> Markup:
             tag("span.use", "Use it at", node_buttons("this radio", "", ()), id="use-fit"),
         ),
     )
-    starts = [go_link(PRESETS[id].label, "radios", {"preset": id}) for id in _REAL_PRESETS]
     in_use = box(
         "The nodes now",
         panel("radios-in-use"),
         tag(
-            "p.note",
-            "A radio sets a node’s power limit and what it draws. Rate, bandwidth and distances stay as they are, "
-            "so a small chip may need a gentler start: ",
-            starts[0],
-            " or ",
-            starts[1],
-            ".",
+            "p.note", "A radio sets a node’s power limit and what it draws. Rate, modem and distances stay as they are."
         ),
     )
     named = box(
         "Named radios",
-        tag("p.note", "Put one at a node, or choose its name to see its table. ", NOT_FULL_DUPLEX),
+        tag(
+            "p.note",
+            "Start from one, on an illustrative link that suits it; or put it at a node of yours. "
+            "Its name shows its table. ",
+            NOT_FULL_DUPLEX,
+        ),
         panel("named-radios"),
     )
     return join(row(own, _chart()), in_use, named)

@@ -51,6 +51,6 @@ def test_named_radios_go_to_their_nodes_however_fast_they_are_pressed(user):
             document.querySelector(`[data-radio=${radio}][data-nodes=${node}]`).click())"""
     )
     nodes = user.settle().page.locator("#radios-in-use tbody th").all_inner_texts()
-    assert nodes == ["A: Pico base station", "R: CC1000 (sub-GHz)", "B: CC2420 (802.15.4)"]
+    assert nodes == ["A: Pico base station, one chain", "R: CC1000 (sub-GHz)", "B: CC2420 (802.15.4)"]
     assert user.page.locator("#named-radios [aria-pressed=true]").count() == 3
     assert "A poor fit" in user.press("LoRa, up to 20 dBm").text("#fit-status")

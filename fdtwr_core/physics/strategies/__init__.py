@@ -13,6 +13,7 @@ STRATEGIES = {module.STRATEGY.id: module.STRATEGY for module in _MODULES}
 DEFAULT_STRATEGIES = tuple(id for id, strategy in STRATEGIES.items() if strategy.from_paper)
 # What the paper measures full duplex against.
 BASELINE = hd_2ts.STRATEGY.id
+ORDINARY = tuple(id for id, strategy in STRATEGIES.items() if not strategy.needs)
 
 
 class Group(NamedTuple):
@@ -27,6 +28,7 @@ GROUPS = {
     "relay": Group("With and without a relay", ("fd-1ts", "hd-2ts", "direct-fd", "direct-hd")),
     "slots": Group("Four slots down to one", ("hd-4ts", "hd-3ts", "hd-2ts", "fd-1ts")),
     "amplify": Group("Decode against amplify", ("fd-1ts", "hd-2ts", "af-fd", "af-hd")),
+    "ordinary": Group("What ordinary radios can do", ORDINARY),
 }
 
 Chosen = str | Iterable[str] | None

@@ -22,7 +22,7 @@ explanation = "{fd-1ts.ee} here, and {light.hd-2ts.ee} there."
 def test_the_solver_confirms_every_built_in_answer():
     lessons, problems = load_lessons(BUILT_IN)
     assert problems == []
-    assert len(lessons) == 10
+    assert len(lessons) == 11
 
 
 def test_a_lecturers_lesson_gets_the_solvers_numbers(tmp_path):

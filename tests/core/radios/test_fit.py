@@ -77,7 +77,7 @@ def test_the_standing_draw_is_counted_once(options, expected):
 def test_the_other_nodes_draw_what_they_did(preset, model):
     before = Scenario(preset, pa_model=model, pa_exponent=0.7, pa_standing_share_b=0.2, papr_b_db=9)
     after = named_radios()["cc1000"].apply(before, "r")
-    results = [solve(each, strategies="direct-hd", total_rate_mbps=0.01)["direct-hd"] for each in (before, after)]
+    results = [solve(each, strategies="direct-hd", total_rate_mbps=0.001)["direct-hd"] for each in (before, after)]
     assert results[1].energy_mj == pytest.approx(results[0].energy_mj, rel=1e-9)
     for node in "ab":
         assert drawn_mw(after, node, np.array([0, 1e-3])) == pytest.approx(drawn_mw(before, node, np.array([0, 1e-3])))
