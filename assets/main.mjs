@@ -7,6 +7,7 @@ import { dark } from "./charts/theme.mjs";
 import { chartsBusy, redrawAll, renderCharts } from "./charts/turns.mjs";
 import { startClicks } from "./controls/clicks.mjs";
 import { edit, renderControls } from "./controls/fields.mjs";
+import { startFrames } from "./controls/frames.mjs";
 import { stopPlaying } from "./controls/play.mjs";
 import { renderScene, startScene } from "./controls/scene.mjs";
 import { renderSliders, slide, startSliders } from "./controls/sliders.mjs";
@@ -38,6 +39,7 @@ function start() {
   if (!first("input[type=range]")) return void requestAnimationFrame(start);
   startSliders();
   startScene();
+  startFrames();
   startClicks();
   startUploads();
   startRadios();

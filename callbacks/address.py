@@ -27,21 +27,27 @@ class Address:
     page: str
 
     @classmethod
-    def parse(cls, query: str, page: str = "") -> "Address":
-        """Whatever is good is kept."""
+    def parse(cls, query: str, page: str = "", *, opening: bool = False) -> "Address":
+        """Whatever is good is kept. A link that is `opening` a lesson, and sets no slider, gets its step's set-up."""
         try:
             keys, notes = link_keys(query)
         except InputError as error:  # too long to read at all
             return cls(Scenario(), _view({}, []), None, [error], [], page)
         version, pin = keys.pop("version", str(FORMAT_VERSION)), keys.pop("pin", None)
-        scenario, problems = salvage({key: keys.pop(key) for key in SCENARIO_KEYS if key in keys})
+        own = {key: keys.pop(key) for key in SCENARIO_KEYS if key in keys}
+        scenario, problems = salvage(own)
         if version != str(FORMAT_VERSION):
             problems.append(InputError(f"version: {quoted(version)} is not known to this release", ("version",)))
         pinned = None
         if pin is not None:
             pinned, faults = _pinned(pin)
             problems += [InputError(f"pin: {fault}", ("pin",)) for fault in faults]
-        return cls(scenario, _view(keys, problems), pinned, problems, notes, page)
+        view = _view(keys, problems)
+        if opening and page == "learn" and view["lesson"] and not own:
+            step = lessons()[0][view["lesson"]].steps[view["step"] - 1]
+            scenario = step.scenario
+            view |= {} if "strategies" in keys else {"strategies": _listed(step.strategies)}
+        return cls(scenario, view, pinned, problems, notes, page)
 
     @property
     def strategies(self) -> tuple[str, ...]:
@@ -53,7 +59,7 @@ class Address:
         view = {
             key: value if isinstance(value, str) else number_text(value)
             for key, value in self.view.items()
-            if value != view_keys()[key].default and (key, value) != ("strategy", self.strategies[0])
+            if value != view_keys()[key].default
         }
         pin = {"pin": urlencode({"preset": self.pinned.preset} | to_query(self.pinned))} if self.pinned else {}
         return to_query(self.scenario) | view | pin
@@ -78,6 +84,10 @@ def _lesson_id(text: str) -> str:
     return text if text in ids else {str(number): id for number, id in enumerate(ids, 1)}.get(text.strip(), text)
 
 
+def _listed(ids: tuple[str, ...]) -> str:
+    return "all" if ids == tuple(STRATEGIES) else ",".join(ids)
+
+
 def _view(keys: dict[str, str], problems: list[InputError]) -> dict[str, Any]:
     known = view_keys()
     view = {key: each.default for key, each in known.items()}
@@ -86,8 +96,7 @@ def _view(keys: dict[str, str], problems: list[InputError]) -> dict[str, Any]:
             if key not in known:
                 raise unknown_key(key, [*SCENARIO_KEYS, *known])
             if key == "strategies":
-                ids = chosen_strategies(text)
-                view[key] = "all" if ids == tuple(STRATEGIES) else ",".join(ids)
+                view[key] = _listed(chosen_strategies(text))
                 continue
             value = checked(known[key].parameter, _lesson_id(text) if key == "lesson" else text)
             if known[key].whole and value != int(value):

@@ -47,7 +47,8 @@ def install(server: Flask, panels: PanelCache, bundles: Bundles, settings: Setti
             return Response(not_found, 404)
         query = "&".join(filter(None, [encoded_query, request.query_string.decode(errors="replace")]))
         hosts = network_addresses(settings.host) if _from_this_computer() else []
-        response = Response(filled(documents[page], _contents(panels, Address.parse(query, page), hosts)))
+        address = Address.parse(query, page, opening=True)
+        response = Response(filled(documents[page], _contents(panels, address, hosts)))
         response.cache_control.no_cache = True
         response.add_etag(weak=True)
         response.make_conditional(request)

@@ -77,6 +77,12 @@ class Solution:
     def results(self) -> dict[str, Result]:
         return results_at(self.step_results, 0)
 
+    @cached_property
+    def shown(self) -> str:
+        """The strategy that the overview shows at work: the chosen one, or else the winner at the first step."""
+        efficiencies = {id: np.nan_to_num(each.ee_mbit_per_j[0]) for id, each in self.step_results.items()}
+        return self.address.view["strategy"] or max(efficiencies, key=efficiencies.__getitem__)
+
     @property
     def chosen(self) -> Result:
         return self.results[self.view["strategy"]]

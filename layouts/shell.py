@@ -120,10 +120,12 @@ def _header(shown: Page, prefix: str) -> Markup:
         action("Save", "save", title="Save, load or export this scenario"),
         action("Present", "present", aria_pressed="false", title="Large type, for a projector"),
     )
+    first_lesson = tag("a", "Start with lesson 1", href=f"{prefix}learn?lesson=1")
     return tag(
         "header",
         action("Skip to the results", "skip", "button.skip"),
         tag("span.brand", "fdtwr"),
         tag("nav", links, aria_label="Pages"),
+        tag("p.about", "Which two-way radio relay needs least energy? ", first_lesson),
         tag("div.actions", buttons),
     )

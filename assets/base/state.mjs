@@ -56,7 +56,9 @@ export function change(changes, options) {
   const query = { ...state.query };
   for (const [key, value] of Object.entries(changes)) {
     delete query[key];
-    const redundant = value === String(inForce(key, query) ?? "") && !(key in settings.generalKeys);
+    // Without a strategy the overview follows the winner, so even the first one is a choice.
+    const redundant =
+      value === String(inForce(key, query) ?? "") && !(key in settings.generalKeys || key === "strategy");
     if (value !== null && !(redundant && (value !== "" || key === "name"))) query[key] = value;
   }
   go(state.page, query, options);

@@ -1,5 +1,6 @@
 // Which control the hand is at, and where it may go from there.
-import { hold, pick, queryText, refresh, state } from "../base/state.mjs";
+import { first } from "../base/dom.mjs";
+import { hold, pick, queryText, refresh, state, strategies } from "../base/state.mjs";
 
 /**
  * @typedef {object} Track The way that a control can go.
@@ -7,16 +8,23 @@ import { hold, pick, queryText, refresh, state } from "../base/state.mjs";
  * @property {() => string[][]} steps values for those keys, nearest to the hand first
  */
 
-/** @type {{track: Track, name: string} | null} */
+/** @type {{track: Track, place: string, name: string} | null} */
 let followed = null;
 
-/** All that a track leaves alone. */
-export const restOf = (/** @type {Track} */ { keys }) => queryText(pick(state.query, (key) => !keys.includes(key)));
-const nameOf = (/** @type {Track} */ track) => `${track.keys} ${state.page}?${restOf(track)}`;
+/** The query under a moving hand. With no strategy chosen the scene shows the winner, but must not switch in a drag. */
+export function steadied() {
+  const shown = !state.page && first("#scene .scene")?.dataset.shown;
+  return shown && strategies().includes(shown) ? { strategy: shown, ...state.query } : state.query;
+}
+
+/** All that a track leaves alone. @type {(track: Track, query?: Query) => string} */
+export const restOf = ({ keys }, query = steadied()) => queryText(pick(query, (key) => !keys.includes(key)));
+/** @type {(track: Track, query?: Query) => string} */
+const nameOf = (track, query) => `${track.keys} ${state.page}?${restOf(track, query)}`;
 
 /** A hand is at this control, or about to be. */
 export function follow(/** @type {Track} */ track) {
-  followed = { track, name: nameOf(track) };
+  followed = { track, place: nameOf(track, state.query), name: nameOf(track) };
 }
 
 /** The same, where no change of state comes next. */
@@ -27,7 +35,11 @@ export function expect(/** @type {Track} */ track) {
 }
 
 /** The followed control, if nothing has changed since but its own keys. */
-export const leading = () => (followed && followed.name === nameOf(followed.track) ? followed : null);
+export function leading() {
+  if (!followed || followed.place !== nameOf(followed.track, state.query)) return null;
+  if (followed.name !== nameOf(followed.track)) follow(followed.track); // the scene has gone to a new winner
+  return followed;
+}
 
 /** For any drag: the state is held until the pointer lets go. */
 export function holdUntilRelease() {

@@ -1,9 +1,9 @@
 // Keeps the panels up to date: from the steps fetched ahead while the hand moves, and from the server at rest.
 import { settings } from "../base/settings.mjs";
-import { moving, state } from "../base/state.mjs";
+import { moving, queryText, state } from "../base/state.mjs";
 import { inView } from "../base/visibility.mjs";
 import { withoutWebGL } from "../charts/depth.mjs";
-import { leading } from "../controls/hand.mjs";
+import { leading, steadied } from "../controls/hand.mjs";
 import { paint, shownPlaces } from "../panels.mjs";
 import { contentsNow, fetchAhead } from "./ahead.mjs";
 import { refused } from "./notices.mjs";
@@ -70,7 +70,8 @@ function request(queue, wanted, send = ask) {
   const { version, query } = state;
   const ids = wanted.flatMap((place) => place.ids);
   const panels = Object.fromEntries(ids.map((id) => [id, answered.get(id)?.digest ?? ""]));
-  send(queue, { panels, moving: moving(), flat: withoutWebGL() }, (answer) => {
+  const asked = queryText(moving() ? steadied() : query);
+  send(queue, { query: asked, panels, moving: moving(), flat: withoutWebGL() }, (answer) => {
     if (answer.problems.length) refusedVersion = version;
     if (queue === "live") {
       refused(answer.problems);

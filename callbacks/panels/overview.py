@@ -28,27 +28,32 @@ def _pinned_results(pinned: Scenario, strategies: tuple[str, ...]) -> dict[str, 
 _pinned_curve = lru_cache(maxsize=64)(curve)
 
 
+def _with_choice(solution: Solution) -> object:
+    """All that `solution.shown` depends on, found without solving."""
+    return solution.physics, solution.address.view["strategy"]
+
+
 def _with_cures(solution: Solution) -> object:
     """A cure sets a node's own key if the scenario does."""
-    return solution.physics, list(solution.scenario.changes)
+    return _with_choice(solution), list(solution.scenario.changes)
 
 
-@panel("cards", "strategy", depends=lambda solution: (_with_cures(solution), solution.address.pinned), stepped=True)
+@panel("cards", depends=lambda solution: (_with_cures(solution), solution.address.pinned), stepped=True)
 def _cards(solution: Solution) -> Content:
     pinned = solution.address.pinned
     before = _pinned_results(pinned, solution.strategies) if pinned else None
-    return cards(solution.step_results, solution.view["strategy"], solution.cures, before)
+    return cards(solution.step_results, solution.shown, solution.cures, before)
 
 
-@panel("scene", "strategy", depends=_with_cures, stepped=True)
+@panel("scene", depends=_with_cures, stepped=True)
 def _scene(solution: Solution) -> Content:
-    id = solution.view["strategy"]
+    id = solution.shown
     return scene(solution.step_results[id], solution.step_values, solution.cures.get(id, ()))
 
 
-@panel("ladder", "strategy", "link", stepped=True)
+@panel("ladder", "link", depends=_with_choice, stepped=True)
 def _ladder(solution: Solution) -> Content:
-    return ladder(solution.step_results[solution.view["strategy"]], solution.view["link"])
+    return ladder(solution.step_results[solution.shown], solution.view["link"])
 
 
 @panel(

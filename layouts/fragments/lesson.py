@@ -6,10 +6,10 @@ from markupsafe import Markup
 
 from fdtwr_core.files.scenarios import to_query
 from fdtwr_core.lessons import Lesson
-from fdtwr_core.physics.strategies import DEFAULT_STRATEGIES
+from fdtwr_core.physics.strategies import DEFAULT_STRATEGIES, STRATEGIES
 
 from ..markup import go_link, join, set_button, tag
-from .schematic import schematic
+from .scene import sketch
 
 
 def lesson_list(lessons: Mapping[str, Lesson], problems: Sequence[str]) -> Markup:
@@ -47,12 +47,21 @@ def lesson_step(lesson: Lesson, number: int, guess: int | None, moved: bool, fol
         tag("p.note", go_link("All lessons", "learn", {}), f" · Step {number} of {len(lesson.steps)}"),
         tag("h2", lesson.title),
         tag("p.lead", step.setup),
-        step.schematic and schematic(step.strategies),
+        step.schematic and _sketches(step.strategies),
         tag("h3", step.question),
         tag("div.choices", choices, role="group", aria_label="Your prediction"),
         tag("div", reveal, drift, role="status"),
         tag("p.toolbar", number > 1 and _to_step("Previous step", lesson, number - 1, "button"), onward),
     )
+
+
+def _sketches(ids: Sequence[str]) -> Markup:
+    """One at a time: playing.css shows the one that follows the checked button."""
+    parts = []
+    for id in ids:
+        button = tag("input", type="radio", name="sketch", autocomplete="off", checked=id == ids[0])
+        parts += [tag("label", button, STRATEGIES[id].short_name), sketch(STRATEGIES[id])]
+    return tag("div.sketches", parts, role="group", aria_label="How each strategy works")
 
 
 def _badge(*, right: bool, picked: bool) -> Markup | bool:

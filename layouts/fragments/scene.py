@@ -1,14 +1,14 @@
-"""The relay to scale, drawn from a strategy's slots. The result holds a value for each step.
+"""A strategy at work, drawn from its slots. The result holds a value for each step.
 
 Places are given in metres, as CSS variables, and assets/styles/scene.css turns them into pixels. So the first
-HTML needs no script, and a dragged node can follow the hand while the view stands still.
+HTML needs no script, and a dragged node can follow the hand while the view stands still. The markup holds
+every slot's packets and story, and playing.css shows one slot at a time, with no request.
 """
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-import numpy as np
 from markupsafe import Markup
 
 from fdtwr_core import Result
@@ -16,7 +16,7 @@ from fdtwr_core.arrays import Values
 from fdtwr_core.inputs.parameters import NODES
 from fdtwr_core.optimum.result import link_budget
 from fdtwr_core.physics.geometry import direct_distance_m, positions_m
-from fdtwr_core.physics.slots import Link, Slot
+from fdtwr_core.physics.slots import Link, Slot, Strategy
 from fdtwr_core.physics.strategies import STRATEGIES
 from fdtwr_core.physics.system import suppression_db
 from fdtwr_core.studies.cures import Cure
@@ -25,97 +25,101 @@ from .. import words
 from ..markup import join, tag
 from ..steps import each
 from .cards import cure_buttons
+from .story import deed, packet
 from .swatch import own_colours, swatch
+from .timeline import bare_timeline, player, slot_number, stories, timeline
 
 _NAMES = {"a": "Radio A", "r": "The relay", "b": "Radio B"}
 
 
 def scene(result: Result, values: Mapping[str, Any], cures: Sequence[Cure]) -> Markup:
-    strategy, budget, feasible = STRATEGIES[result.strategy], link_budget(result), result.feasible
-    arrows = {
-        Link(link.sender, link.receiver): _arrow(
-            link.sender, link.receiver, link.sent_dbm, feasible, number, len(budget)
-        )
-        for number, slot in enumerate(budget, 1)
+    """To scale, with the optimum's powers and lengths."""
+    strategy, places = STRATEGIES[result.strategy], positions_m(values)
+    powers = {
+        Link(link.sender, link.receiver): each(_power, link.sent_dbm, result.feasible)
+        for slot in link_budget(result)
         for link in slot.links
     }
     lengths_m = {"ar": values["distance_ar_m"], "rb": values["distance_rb_m"], "ab": direct_distance_m(values)}
-    hops = (
-        tag(
-            f"div.hop.{pair}",
-            arrows.get(Link(*pair)),
-            tag("span.length", each(_metres, lengths_m[pair])),
-            arrows.get(Link(*pair[::-1])),
-        )
-        for pair in lengths_m
-        if Link(*pair) in arrows
-    )
-    leaking = {link.receiver for slot in strategy.slots for link in slot.links if link.receiver in slot.senders}
-    nodes = (
-        _node(node, node in strategy.nodes, suppression_db(values, node) if node in leaking else None) for node in NODES
-    )
-    places = positions_m(values)
-    metres = {"rx": places["r"][0], "ry": places["r"][1], "bx": places["b"][0]}
-    drawing = tag(
-        "div.stage",
-        tag("div.world", hops, nodes),
-        style=";".join(f"--{name}:{each('{:.5g}'.format, place)}" for name, place in metres.items()),
-    )
-    head = tag("div.chart-head", tag("h2", swatch(strategy.id), strategy.name), tag("span.note", "Drag A, R or B"))
+    hops = (_hop(strategy, pair, powers, each(_metres, lengths_m[pair])) for pair in strategy.channels)
+    nodes = (_node(strategy, node, suppression_db(values, node)) for node in NODES)
     pace = each(_pace, values["max_bits_per_hz"], *result.durations_ms, *result.bits_per_hz)
-    cause = tag("div.cause", tag("p", each(str, result.reason)), cure_buttons(cures[:3]))
+    foot = (
+        tag("p.pace", pace),
+        timeline(strategy.slots, result.durations_ms, values["frame_ms"]),
+        tag("div.cause", tag("p", each(str, result.reason)), cure_buttons(cures[:3])),
+    )
+    return _framed(
+        strategy,
+        "Drag A, R or B",
+        _stage(hops, nodes, *places["r"], places["b"][0]),
+        foot,
+        data_feasible=each(lambda works: "yes" if works else "no", result.feasible),
+        data_silent=each(lambda share: {0: "a", 1: "b"}.get(share, ""), values["forward_share"]),
+    )
+
+
+def sketch(strategy: Strategy) -> Markup:
+    """With no number in it, which would give away the answer to a lesson's question."""
+    hops = (_hop(strategy, pair, {}, "") for pair in strategy.channels)
+    nodes = (_node(strategy, node, None) for node in strategy.nodes)
+    foot = tag("p.pace", strategy.description), bare_timeline(strategy.slots)
+    return _framed(strategy, "", _stage(hops, nodes, 1, 0, 2), foot)
+
+
+def _framed(strategy: Strategy, hint: str, stage: Markup, foot: Iterable[Markup], **attributes: str) -> Markup:
+    head = tag("h2", swatch(strategy.id), strategy.name), tag("span.note", tag("span.hint", hint)), player()
     return tag(
         "div.scene",
-        head,
-        drawing,
-        tag("div.foot", tag("p.pace", pace), _timeline(result, values["frame_ms"]), cause),
+        tag("div.chart-head", head),
+        stage,
+        tag("div.foot", foot, stories(strategy.slots)),
         style=own_colours(strategy.id),
-        data_feasible=each(lambda works: "yes" if works else "no", feasible),
+        data_shown=strategy.id,
+        **attributes,
     )
 
 
-def spoken(slot: Slot) -> str:
-    return words.listed([f"{link.sender.upper()} sends to {link.receiver.upper()}" for link in slot.links])
+def _stage(hops: Iterable[Markup], nodes: Iterable[Markup], rx: Values, ry: Values, bx: Values) -> Markup:
+    metres = (f"--{name}:{each('{:.5g}'.format, place)}" for name, place in {"rx": rx, "ry": ry, "bx": bx}.items())
+    return tag("div.stage", tag("div.world", hops, nodes), style=";".join(metres))
 
 
-def _arrow(sender: str, receiver: str, sent_dbm: Values, feasible: Any, slot: int, slots: int) -> Markup:
-    def power(dbm: float, works: bool) -> str:
-        return "" if not works else words.amount(dbm, "dBm") if math.isfinite(dbm) else "silent"
-
-    label = join(
-        tag("span.unseen", f"{sender.upper()} to {receiver.upper()}: "),
-        slots > 1 and tag("span.slot-number", tag("span.unseen", "slot "), str(slot)),
-        " ",
-        each(power, sent_dbm, feasible),
-    )
-    return tag("div.link.onward" if Link(sender, receiver).forward else "div.link.back", tag("span.power", label))
+def _hop(strategy: Strategy, pair: str, powers: Mapping[Link, str], length: str) -> Markup:
+    arrows = {
+        link: _arrow(link, slot, number, len(strategy.slots) > 1, powers.get(link, ""))
+        for number, slot in enumerate(strategy.slots, 1)
+        for link in slot.links
+        if {*link} == {*pair}
+    }
+    return tag(f"div.hop.{pair}", arrows.get(Link(*pair)), tag("span.length", length), arrows.get(Link(*pair[::-1])))
 
 
-def _node(node: str, used: bool, suppressed_db: Values | None) -> Markup:
-    label = f"{_NAMES[node]}: drag it, or use the arrow keys"
-    handle = tag("button.handle", node.upper(), type="button", data_node=node, aria_label=label)
-    leak = suppressed_db is not None and tag(
-        "span.leak",
-        tag("span", each("−{:.1f}\u00a0dB".format, suppressed_db)),
-        title="Its own signal leaks into its receiver, this much weaker",
-    )
-    return tag(f"div.node.{node}" + ".unused" * (not used), leak, handle)
+def _arrow(link: Link, slot: Slot, number: int, numbered: bool, power: str) -> Markup:
+    way = tag("span.unseen", f"{link.sender.upper()} to {link.receiver.upper()}: ")
+    label = tag("span.power", way, numbered and slot_number(number), " ", power)
+    return tag("div.link.onward" if link.forward else "div.link.back", packet(link, slot), label, data_turn=number)
 
 
-def _timeline(result: Result, frame_ms: float) -> Markup:
-    slots = STRATEGIES[result.strategy].slots
-    parts = [
-        _stretch("li", join(len(slots) > 1 and tag("span.slot-number", str(number)), " "), ms, frame_ms, spoken(slot))
-        for number, (slot, ms) in enumerate(zip(slots, result.durations_ms, strict=True), 1)
-    ]
-    idle_ms = np.round(1 - sum(result.durations_ms) / frame_ms, 9) * frame_ms
-    parts.append(_stretch("li.idle", "idle ", idle_ms, frame_ms, "Nobody sends"))
-    return tag("ol.timeline", parts, aria_label=f"The frame of {words.amount(frame_ms, 'ms', words.exact)}")
+def _node(strategy: Strategy, node: str, suppressed_db: Values | None) -> Markup:
+    """Without a figure for its suppression it belongs to a sketch, and cannot be moved."""
+    slots = dict(enumerate(strategy.slots, 1))
+    sending = " ".join(str(number) for number, slot in slots.items() if node in slot.senders)
+    leaking = " ".join(str(number) for number, slot in slots.items() if node in slot.duplex_nodes)
+    if suppressed_db is None:
+        handle, figure = tag("span.handle", node.upper(), data_turn=sending), join()
+    else:
+        label = f"{_NAMES[node]}: drag it, or use the arrow keys"
+        handle = tag("button.handle", node.upper(), type="button", data_node=node, data_turn=sending, aria_label=label)
+        figure = tag("span", each("−{:.1f}\u00a0dB".format, suppressed_db)) if leaking else join()
+    leak = tag("span.leak", figure, data_turn=leaking, title="Its own signal leaks into its receiver, weakened")
+    deeds = (tag("span.deed", deed(slot), data_turn=number) for number, slot in slots.items() if deed(slot))
+    unused = ".unused" * (node not in strategy.nodes)
+    return tag(f"div.node.{node}{unused}", bool(leaking) and leak, handle, node == "r" and deeds)
 
 
-def _stretch(name: str, label: str, ms: Values, frame_ms: float, title: str) -> Markup:
-    text = tag("span", label, each(words.amount, ms, "ms"))
-    return tag(name, text, style=each("width:{:.1%}".format, np.nan_to_num(ms / frame_ms)), title=title)
+def _power(dbm: float, feasible: bool) -> str:
+    return "" if not feasible else words.amount(dbm, "dBm") if math.isfinite(dbm) else "silent"
 
 
 def _pace(densest: float, *lengths_then_densities: float) -> str:

@@ -1,4 +1,4 @@
-"""Who sends to whom in each slot, drawn from the strategies' own links."""
+"""Who sends to whom in each slot, drawn from the strategies' own links. For the report, where nothing plays."""
 
 from collections.abc import Sequence
 
@@ -8,7 +8,7 @@ from fdtwr_core.physics.slots import Link, Slot
 from fdtwr_core.physics.strategies import STRATEGIES
 
 from ..markup import tag
-from .scene import spoken
+from .story import spoken
 from .swatch import own_colours, swatch
 
 _X = {"a": 16, "r": 80, "b": 144}

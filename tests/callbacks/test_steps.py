@@ -52,6 +52,8 @@ def points(traces):
 @pytest.mark.parametrize(("query", "steps"), CASES, ids=lambda value: str(value)[:30])
 def test_each_step_is_the_panel_of_its_own_address(query, steps):
     together = contents(query, steps)
+    if "strategy=" not in query:  # all the steps show the first one's winner
+        query += f"&strategy={Solution(Address.parse(query), steps=steps).shown}"
     for step, values in enumerate(zip(*steps.values(), strict=True)):
         own_query = "&".join([query, *(f"{key}={value}" for key, value in zip(steps, values, strict=True))])
         address = Address.parse(own_query)

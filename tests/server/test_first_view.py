@@ -40,8 +40,11 @@ def test_the_first_html_answers_the_links_own_scenario(server):
         ("/optimum/?frame_ms=1e+2?utm_source=mail", "optimum", {"frame_ms": "100"}),
         ("/design%3Fcancellation_db%3D30%26pa_model%3Dtpa", "design", {"cancellation_db": "30", "pa_model": "tpa"}),
         ("/?total_rate_mbps=250+kbps", "", {"total_rate_mbps": "0.25"}),
-        ("/learn?lesson=3", "learn", {"lesson": "enough-cancellation"}),
-        ("/?strategies=ALL&strategy=fd-1ts", "", {"strategies": "all"}),
+        ("/learn?lesson=3", "learn", {"cancellation_db": "30", "lesson": "enough-cancellation"}),
+        ("/learn?lesson=3&frame_ms=5", "learn", {"frame_ms": "5", "lesson": "enough-cancellation"}),
+        ("/learn?lesson=7&step=1", "learn", {"strategies": "fd-1ts,direct-fd", "lesson": "when-a-relay-pays"}),
+        ("/?lesson=3", "", {"lesson": "enough-cancellation"}),
+        ("/?strategies=ALL&strategy=fd-1ts", "", {"strategies": "all", "strategy": "fd-1ts"}),
         ("/?strategy=af-fd", "", {"strategy": "af-fd"}),
     ],
 )

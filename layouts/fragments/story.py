@@ -1,0 +1,50 @@
+"""What happens in a slot, read from its links alone: in words, and as the packets that travel."""
+
+from markupsafe import Markup
+
+from fdtwr_core.physics.slots import Link, Slot
+
+from .. import words
+from ..markup import tag
+
+
+def spoken(slot: Slot) -> str:
+    return words.listed([f"{link.sender.upper()} sends to {link.receiver.upper()}" for link in slot.links])
+
+
+def deed(slot: Slot) -> str:
+    """What the relay does; nothing where it takes no part."""
+    sent = [link for link in slot.links if link.sender == "r"]
+    if not sent:
+        return "listens" * any(link.receiver == "r" for link in slot.links)
+    return "repeats" if not slot.decodes else "combines" if len(sent) > 1 else "forwards"
+
+
+def story(slot: Slot) -> str:
+    ends = [node.upper() for node in slot.senders if node != "r"]
+    they_send = f"{ends[0]} sends" if len(ends) == 1 else "A and B send"
+    source, goal = "AB" if slot.links[-1].forward else "BA"
+    match deed(slot):
+        case "listens" if len(ends) > 1:
+            heard = "decodes both packets" if slot.decodes else "hears their sum, with noise"
+            return f"A and B send at once. R {heard}."
+        case "listens":
+            return f"{source} sends its packet to R."
+        case "forwards":
+            relayed = f"forwards {source}'s packet to {goal}."
+        case "combines":
+            relayed = "sends one mix of both packets. Each end takes out its own, and has the other's."
+        case "repeats":
+            relayed = "repeats what it hears, noise and all. Each end takes out its own part."
+        case _:
+            return f"{they_send} straight to {goal if len(ends) == 1 else 'each other, at once'}."
+    return f"{they_send}, and at the same time R {relayed}" if ends else f"R {relayed}"
+
+
+def packet(link: Link, slot: Slot) -> Markup:
+    """A relay that combines or repeats sends both ends' data as one."""
+    a, b = tag("b.of-a", "A"), tag("b.of-b", "B")
+    kind = deed(slot) if link.sender == "r" else ""
+    if sign := {"combines": "⊕", "repeats": "+"}.get(kind):
+        return tag(f"span.packet.{kind}", a, tag("i", sign), b, aria_hidden="true")
+    return tag("span.packet", a if link.forward else b, aria_hidden="true")

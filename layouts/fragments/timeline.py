@@ -1,0 +1,72 @@
+"""A frame's slots in a row, each a switch that holds it. Lengths have a value for each step.
+
+A *turn* is a slot's number, or 0 for the idle rest. Parts of the scene name their turns in `data-turn`.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+from markupsafe import Markup
+
+from fdtwr_core.arrays import Floats
+from fdtwr_core.physics.slots import Slot
+
+from .. import words
+from ..markup import join, tag
+from ..steps import each
+from .story import spoken, story
+
+_WIDEST_IDLE = 0.5  # of the row; a longer rest is drawn cut short, or it would squeeze the slots out of sight
+
+
+def timeline(slots: Sequence[Slot], lengths_ms: Sequence[Floats], frame_ms: float) -> Markup:
+    """Where the lengths are NaN, the slots share the row equally."""
+    busy_ms = np.sum(lengths_ms, axis=0)
+    idle = np.round(1 - busy_ms / frame_ms, 9)
+    idle_width = np.minimum(np.nan_to_num(idle), _WIDEST_IDLE)
+    parts = []
+    for number, (slot, ms) in enumerate(zip(slots, lengths_ms, strict=True), 1):
+        width = np.nan_to_num(ms / busy_ms, nan=1 / len(slots)) * (1 - idle_width)
+        label = join(slot_number(number), " ", _length(ms))
+        parts.append(tag("li", _switch(number, label), style=_grow(width), title=spoken(slot)))
+    rest = tag(
+        "li.idle",
+        _switch(0, join("idle ", _length(idle * frame_ms))),
+        style=_grow(idle_width),
+        title="Nobody sends",
+        data_drawn=each(lambda share: "cut" if share > _WIDEST_IDLE else "whole" if share > 0 else "not", idle),
+    )
+    return tag("ol.timeline", parts, rest, aria_label=f"The frame of {words.amount(frame_ms, 'ms', words.exact)}")
+
+
+def bare_timeline(slots: Sequence[Slot]) -> Markup:
+    parts = (tag("li", _switch(number, f"Slot {number}"), title=spoken(slot)) for number, slot in enumerate(slots, 1))
+    return tag("ol.timeline", parts, aria_label="The slots")
+
+
+def stories(slots: Sequence[Slot]) -> Markup:
+    """Only that of the turn in hand shows, and is read out."""
+    told = ["Nobody sends. All idle until the next frame.", *map(story, slots)]
+    return tag("div.stories", (tag("p", text, data_turn=turn) for turn, text in enumerate(told)), aria_live="polite")
+
+
+def player() -> Markup:
+    box = tag("input", type="checkbox", autocomplete="off", aria_label="Play the frame")
+    return tag("label.player", box, tag("span", "Play"), tag("span", "Stop"))
+
+
+def slot_number(number: int) -> Markup:
+    return tag("span.slot-number", tag("span.unseen", "slot "), str(number))
+
+
+def _switch(turn: int, label: str) -> Markup:
+    box = tag("input", type="checkbox", autocomplete="off", value=turn)
+    return tag("label", box, tag("span.unseen", "Hold "), label)
+
+
+def _length(ms: Floats) -> Markup:
+    return tag("span.lasts", each(lambda value: "" if np.isnan(value) else words.amount(value, "ms"), ms))
+
+
+def _grow(width: Floats) -> str:
+    return "flex-grow:" + each("{:.1f}".format, 100 * width)
