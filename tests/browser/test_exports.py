@@ -64,7 +64,7 @@ def test_the_scenario_as_json_and_as_python(new_user, tmp_path):
     assert json.loads(saved) == {"version": 1, "preset": "table-i", "name": 'it\'s "mine"', "cancellation_db": 85}
     program = user.press("Copy as Python").page.evaluate("navigator.clipboard.readText()")
     printed = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, check=True).stdout
-    assert [f"{float(line.split()[1]):.1f}" for line in printed.splitlines()] == user.cards()
+    assert [f"{float(line.split()[1]):#.3g}" for line in printed.splitlines()] == user.cards()
 
     other = new_user().open("/?distance_ar_m=20").press("Save")
     for content, words in ((b'{"cancelation_db": 3}', "did you mean"), (saved, "Loaded")):

@@ -12,7 +12,8 @@ from tests.browser.user import PAGES
 SENSORS = "preset=sensor-802154&strategies=all"
 # Plotly shrinks a text by a transform. A scene's labels are in WebGL, so those are taken from its layout.
 SIZES = """(plots) => plots.flatMap((plot) => {
-    const texts = [...plot.querySelectorAll("text, tspan")].filter((each) => each.textContent.trim() && each.getClientRects().length);
+    const texts = [...plot.querySelectorAll("text, tspan")]
+        .filter((each) => each.textContent.trim() && each.getClientRects().length);
     const scene = plot._fullLayout?.scene;
     const axes = scene ? [scene.xaxis, scene.yaxis, scene.zaxis] : [];
     return [

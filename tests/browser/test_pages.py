@@ -55,7 +55,7 @@ def test_design_panels_follow_the_sliders(user):
     user.see("fading").type("draws", "3000").press("Shadowing").type("sigma_db", "5").type("battery_wh", "2")
     expected = simulate_fading(Scenario(**distances), "shadowing", sigma_db=5, draws=3000)
     assert f"{expected['adaptive'].ee_mbit_per_j:.1f}" in user.see("fading").text("#fading tr:last-child:has(td)")
-    assert f"{2 / solve(**distances)['fd-1ts'].mean_power_w['a']:.1f} h" in user.text("#battery")
+    assert f"{2 / solve(**distances)['fd-1ts'].mean_power_w['a']:#.3g} h" in user.text("#battery")
     assert "200 000" in user.type("draws", "1e9").text(".field:has(#field-draws) .message")
 
 

@@ -83,7 +83,7 @@ def test_nine_strategies_are_ranked_drawn_and_brought_forward(user):
     user.open().page.select_option("#field-strategies", "all")
     rows = user.settle().page.locator("#cards tbody tr")
     ranked = dict(rows.evaluate_all("all => all.map((row) => [row.id, row.querySelector('strong').textContent])"))
-    assert list(ranked.values()) == ["52.7", "47.5", "43.6", "39.7", "38.1", "18.9", "7.4", "3.5", "Infeasible"]
+    assert list(ranked.values()) == ["52.7", "47.5", "43.6", "39.7", "38.1", "18.9", "7.36", "3.48", "Infeasible"]
     assert "17 % behind" in user.text("#card-direct-fd")
     assert user.out_of_view("#cards, #scene, #ee-rate, #slots, #powers") == []
 

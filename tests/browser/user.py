@@ -5,8 +5,11 @@ import re
 from pathlib import Path
 from urllib.parse import parse_qsl, urlsplit
 
+import numpy as np
+
 from benchmarks.harness import grab, settle
 from fdtwr_core import solve
+from layouts.fragments.cards import written
 from tests.browser.pixels import COUNT_HUES
 
 PAGES = ["/", "/surfaces", "/optimum", "/design", "/radios", "/paper", "/learn"]
@@ -15,8 +18,8 @@ HINTS = re.compile(r"GL Driver Message|willReadFrequently|software WebGL")
 
 
 def expected_cards(scenario=None, **changes):
-    results = solve(scenario, **changes).values()
-    return [f"{result.ee_mbit_per_j:.1f}" if result.feasible else "Infeasible" for result in results]
+    efficiencies = np.array([[result.ee_mbit_per_j] for result in solve(scenario, **changes).values()])
+    return written(efficiencies)[0].ravel().tolist()
 
 
 class User:
