@@ -9,6 +9,8 @@ from concurrent.futures import ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
 from typing import Any, TypeVar
 
+import psutil
+
 from fdtwr_core.server.settings import THREADS
 
 Value = TypeVar("Value")
@@ -54,8 +56,7 @@ class Background:
 
 
 def _start_process() -> None:
-    if hasattr(os, "nice"):
-        os.nice(19)
+    psutil.Process().nice(psutil.IDLE_PRIORITY_CLASS if psutil.WINDOWS else 19)
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the server's to handle
     threading.Thread(target=_follow_parent, daemon=True).start()
 

@@ -8,10 +8,15 @@ import hashlib
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
+from urllib.parse import unquote
 
 import deflate
 from flask import Flask
+from werkzeug.exceptions import HTTPException
 from werkzeug.http import parse_accept_header
+
+from fdtwr_core.files.links import page_name
+from layouts.pages import PAGES
 
 _LEVEL = 10  # of libdeflate, which takes 50 kB more off Plotly than zlib's best
 _FOR_GOOD = "public, max-age=31536000, immutable"
@@ -42,15 +47,14 @@ class Front:
             self._stored[path] = self._fetch(path, _FOR_GOOD)
         for path in ("/_dash-layout", "/_dash-dependencies"):
             self._stored[path] = self._fetch(path, _ASK_FIRST)
+        # For the page's heartbeat, as Cloud Run keeps /healthz for itself.
+        self._stored["/alive"] = self._fetch("/healthz", _ASK_FIRST)
 
     def __call__(self, environ: dict[str, Any], start_response: Any) -> Iterable[bytes]:
         def respond(status: str, headers: list[tuple[str, str]], *error: Any) -> Any:
             return start_response(status, headers + self._headers, *error)
 
-        # A proxy may pass the prefix on, or strip it.
-        path = environ.get("PATH_INFO", "")
-        if f"{path}/".startswith(self._prefix):
-            path = environ["PATH_INFO"] = "/" + path[len(self._prefix) :]
+        path = environ["PATH_INFO"] = self._without_prefix(environ.get("PATH_INFO", ""), environ["REQUEST_METHOD"])
         reading = environ["REQUEST_METHOD"] in ("GET", "HEAD")
         if not (reading and (stored := self._stored.get(path))):
             return self._inner(environ, respond)
@@ -65,6 +69,23 @@ class Front:
             headers.append(("Content-Encoding", "gzip"))
         respond("200 OK", [*headers, ("Content-Type", stored.content_type), ("Content-Length", str(len(body)))])
         return [body] if environ["REQUEST_METHOD"] == "GET" else []
+
+    def _without_prefix(self, path: str, method: str) -> str:
+        """A proxy may pass the prefix on, or strip it. What is left may then look like the prefix, as /learn may."""
+        prefix = unquote(self._prefix, "latin-1")  # as WSGI gives a path
+        if not f"{path}/".startswith(prefix):
+            return path
+        rest = "/" + path[len(prefix) :]
+        if rest != path and self._serves(path, method) and not (path.startswith(prefix) and self._serves(rest, method)):
+            return path
+        return rest
+
+    def _serves(self, path: str, method: str) -> bool:
+        try:
+            endpoint, _ = self._server.url_map.bind("").match(path, method)
+        except HTTPException:
+            return False
+        return endpoint != "/<path:path>" or path in self._stored or page_name(path.partition("?")[0]) in PAGES
 
     def _fetch(self, path: str, caching: str) -> _Stored:
         with self._server.test_client().get(path) as response:

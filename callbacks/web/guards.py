@@ -66,12 +66,19 @@ def install(app: Dash) -> None:
     server.register_error_handler(DependencyException, lambda _: _refusal(404, "there is no such file"))
     server.register_error_handler(Busy, lambda _: _refusal(503, "the server is busy; try again in a moment"))
     server.register_error_handler(RequestEntityTooLarge, _too_large)
-    server.register_error_handler(HTTPException, lambda error: _refusal(error.code, error.description))
+    server.register_error_handler(HTTPException, _http_refusal)
 
 
 def _refusal(status: int, message: str) -> Response:
     headers = {"Retry-After": "1"} if status == 503 else {}
     return Response(f"{message}\n".encode(errors="replace"), status, headers, mimetype="text/plain")
+
+
+def _http_refusal(error: HTTPException) -> Response:
+    """With the headers that its status needs, such as a 405's Allow."""
+    response = _refusal(error.code or 500, error.description or error.name)
+    response.headers.extend(header for header in error.get_headers() if header[0] != "Content-Type")
+    return response
 
 
 def _too_large(_: Exception) -> Response:

@@ -51,8 +51,10 @@ def run(arguments: Namespace) -> int:
 def _check_free(host: str, port: int) -> None:
     if not 1 <= port <= 65535:
         raise InputError(f"--port: {port} is not accepted; give 1 to 65535")
+    family = socket.AF_INET6 if ":" in host else socket.AF_INET
+    both = host == "::" and socket.has_dualstack_ipv6()
     try:
-        socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET).close()
+        socket.create_server((host, port), family=family, dualstack_ipv6=both).close()
     except OSError as error:
         cause = os.strerror(error.errno) if error.errno and error.errno > 0 else "unknown host"
         raise InputError(f"cannot listen on {host}, port {port}: {cause}; try another --host or --port") from None

@@ -16,6 +16,8 @@ def dashboard_folder() -> Path:
 def server_command(address: str, workers: int, *, windows: bool) -> list[str]:
     if windows:  # one process, so the workers become threads
         options = [f"--listen={address}", f"--threads={THREADS * workers}", "--connection-limit=500"]
+        if address.startswith("[::]:"):  # waitress keeps an IPv6 socket to IPv6
+            options.append(f"--listen={address.replace('[::]', '0.0.0.0')}")
         return [sys.executable, "-m", "waitress", *options, "app:server"]
     options = [
         f"--bind={address}",

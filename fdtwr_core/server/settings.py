@@ -4,10 +4,14 @@ import os
 import re
 from dataclasses import dataclass
 from pathlib import Path
+from urllib.parse import quote
 
 from ..errors import InputError, quoted
 
 THREADS = 8  # of each server process
+# RFC 3986, 3.3. Browsers would resolve a segment of dots, and read a backslash as a slash.
+_PATH = r"(?i)(?![a-z]+:/)(?!(.*/)?(\.|%2e){1,2}(/|$))([^?#%\\\x00-\x1f]|%[0-9a-f]{2})*"
+_PLAIN_IN_A_PATH = "/%!$&'()*+,;=:@"
 
 
 @dataclass(frozen=True)
@@ -17,14 +21,15 @@ class Settings:
     workers: int | None  # None leaves it to the machine's size
     cache_url: str
     cache_entries: int
-    path_prefix: str  # with a slash at both ends
+    path_prefix: str  # as it stands in a URL, with a slash at both ends
     frame_ancestors: str
     lessons: Path | None
     debug: bool
 
     @classmethod
     def from_environment(cls) -> "Settings":
-        prefix = _read("FDTWR_PATH_PREFIX", "", r"[\w./~-]*", "a path such as /tools/fdtwr").strip("/")
+        path = _read("FDTWR_PATH_PREFIX", "", _PATH, "a path such as /tools/fdtwr, with no host, query or dot segment")
+        prefix = quote(path.strip("/"), safe=_PLAIN_IN_A_PATH, errors="surrogateescape")
         lessons = _read("FDTWR_LESSONS", "", r".*", "a folder")
         if lessons and not Path(lessons).is_dir():
             raise InputError(f"FDTWR_LESSONS: {quoted(lessons)} is not a folder")

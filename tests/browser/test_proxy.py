@@ -7,16 +7,15 @@ import pytest
 from benchmarks.harness import ROOT, dashboard
 from tests.server.test_nginx import nginx
 
-PREFIX = "/course/relay"
 
-
-@pytest.mark.parametrize("strips_prefix", [False, True])
-def test_under_a_path_prefix(new_user, tmp_path, strips_prefix):
-    with dashboard("--workers", 1, env={"FDTWR_PATH_PREFIX": PREFIX}) as app:
+@pytest.mark.parametrize(("prefix", "strips_prefix"), [("/user/a@b.example/proxy/8050", False), ("/learn", True)])
+def test_under_a_path_prefix(new_user, tmp_path, prefix, strips_prefix):
+    with dashboard("--workers", 1, env={"FDTWR_PATH_PREFIX": prefix}) as app:
         site = (ROOT / "docs" / "deploy" / "nginx.conf").read_text().replace("http://app:8050", app.url)
-        strip = f"rewrite ^{PREFIX}(/.*) $1 break;" * strips_prefix
-        with nginx(tmp_path, site.replace("location / {", f"location {PREFIX}/ {{ {strip}")) as proxy:
-            user = new_user(proxy.url + PREFIX + "/").open("learn?cancellation_db=40")
+        strip = f"rewrite ^{prefix}(/.*) $1 break;" * strips_prefix
+        with nginx(tmp_path, site.replace("location / {", f"location {prefix}/ {{ {strip}")) as proxy:
+            user = new_user(proxy.url + prefix + "/").open("learn?cancellation_db=40")
+            assert user.page.title() == "Learn · fdtwr"
             assert user.press("Overview", "link").cards() == ["46.2", "20.1", "47.5"]
             assert user.page.url == f"{user.base}?cancellation_db=40"
             assert b"Half duplex" in user.download("CSV", "#ee-rate")

@@ -3,12 +3,14 @@
 import json
 import signal
 from concurrent.futures import ThreadPoolExecutor
+from types import SimpleNamespace
 
 import psutil
 import pytest
 import redis
 
 from benchmarks.harness import Service, dashboard, free_port, wait_until
+from callbacks.web.background import _start_process
 from fdtwr_core import solve
 from tests.server.client import ask, call, verdict
 
@@ -38,6 +40,18 @@ def test_heavy_jobs_cannot_take_every_thread_and_their_process_is_replaced():
             background.kill()
         assert all(job.result()["busy"] for job in jobs)
         assert "panels" in ask(own.url, "draws=101", "fading")
+
+
+def test_on_windows_long_jobs_get_the_lowest_priority_too(monkeypatch):
+    asked, idle_class = [], 0x40
+    process = SimpleNamespace(nice=asked.append)
+    windows = SimpleNamespace(WINDOWS=True, IDLE_PRIORITY_CLASS=idle_class, Process=lambda: process)
+    monkeypatch.delattr("os.nice")
+    monkeypatch.setattr("callbacks.web.background.psutil", windows)
+    monkeypatch.setattr(signal, "signal", lambda *_: None)
+    monkeypatch.setattr("callbacks.web.background._follow_parent", lambda: None)
+    _start_process()
+    assert asked == [idle_class]
 
 
 def test_a_killed_worker_is_replaced_and_leaves_nothing_behind():

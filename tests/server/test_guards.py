@@ -116,6 +116,13 @@ def test_other_routes(server, path, data, status):
     assert call(server.url + path, data)[0] == status
 
 
+@pytest.mark.parametrize("path", ["/", "/learn", "/healthz", "/download/fading.csv"])
+def test_a_wrong_method_is_told_the_right_ones(server, path):
+    status, headers, _ = call(server.url + path, b"{}")
+    assert (status, headers.get_all("Content-Type")) == (405, ["text/plain; charset=utf-8"])
+    assert set(headers["Allow"].split(", ")) == {"GET", "HEAD", "OPTIONS"}
+
+
 def test_a_compressed_body_is_not_unpacked(server):
     bomb = gzip.compress(b" " * 50_000_000)
     assert call(f"{server.url}/_dash-update-component", bomb, Content_Encoding="gzip")[0] == 415

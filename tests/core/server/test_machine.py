@@ -1,12 +1,15 @@
 """What the server takes from the machine, on made-up machines."""
 
 import os
+import re
+import subprocess
 import sys
-from socket import AF_INET, AF_INET6
+from socket import AF_INET, AF_INET6, create_server
 from types import SimpleNamespace
 
 import psutil
 import pytest
+from waitress.adjustments import Adjustments
 
 from fdtwr_core.server.machine import default_workers, network_addresses
 
@@ -44,6 +47,28 @@ def test_serve_prints_the_addresses_and_honours_web_concurrency(laptop, fdtwr, m
     assert os.environ["FDTWR_HOST"] == "0.0.0.0", "the page's Share needs to know"
     fdtwr("serve", "--workers", 2)
     assert "--workers=7" in commands[0] and "--workers=2" in commands[1]
+
+
+@pytest.mark.parametrize("host", ["::", "0.0.0.0", "127.0.0.1", "::1"])
+def test_on_windows_waitress_listens_at_every_address_that_is_printed(laptop, fdtwr, monkeypatch, host):
+    commands = []
+    monkeypatch.setattr(os, "environ", {})
+    monkeypatch.setattr("fdtwr_core.cli.serve.sys", SimpleNamespace(platform="win32"))
+    monkeypatch.setattr(subprocess, "call", lambda command: commands.append(command) or 0)
+    monkeypatch.setattr("fdtwr_core.cli.serve._check_free", lambda host, port: None)
+    printed = re.findall(r"http://\[?(.+?)]?:8050", fdtwr("serve", "--host", host).out)
+    wanted = " ".join(option.removeprefix("--listen=") for option in commands[0] if option.startswith("--listen="))
+    sockets = {(family, address[1]) for family, *_, address in Adjustments(listen=wanted).listen}
+    assert sockets == {(AF_INET6 if ":" in address else AF_INET, 8050) for address in printed}
+
+
+def test_a_port_taken_on_ipv4_is_taken_for_every_interface(fdtwr, monkeypatch):
+    monkeypatch.setattr(os, "environ", {})
+    monkeypatch.setattr(os, "execv", lambda *_: sys.exit(0))
+    with create_server(("127.0.0.1", 0)) as taken:
+        run = fdtwr("serve", "--host", "::", "--port", taken.getsockname()[1])
+    assert (run.status, run.out) == (2, "")
+    assert "cannot listen on ::" in run.err
 
 
 @pytest.mark.parametrize(
