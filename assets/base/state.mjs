@@ -8,7 +8,8 @@ let restTimer = 0;
 let heldAtVersion = 0;
 
 export const state = {
-  page: opened.page,
+  // A prefix such as /learn, without its last slash, looks to the server like a page.
+  page: `${location.pathname}/` === settings.prefix ? "" : opened.page,
   query: opened.query,
   goodQuery: opened.query, // the last one that the server accepted
   version: 0,

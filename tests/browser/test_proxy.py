@@ -30,3 +30,11 @@ def test_under_a_path_prefix(new_user, tmp_path, prefix, strips_prefix):
             link = user.open("learn").page.locator(".lesson-link").first
             assert link.evaluate("link => link.href").startswith(f"{user.base}learn?")
             user.page.close()
+
+
+def test_a_prefix_that_names_a_page_opens_the_overview_without_its_slash(new_user):
+    with dashboard("--workers", 1, env={"FDTWR_PATH_PREFIX": "/learn"}) as app:
+        user = new_user(app.url).open("/learn?cancellation_db=40")
+        assert user.page.url == f"{app.url}/learn/?cancellation_db=40"
+        assert user.page.is_visible("#cards") and user.cards() == ["46.2", "20.1", "47.5"]
+        user.page.close()
