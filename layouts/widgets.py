@@ -10,6 +10,8 @@ from fdtwr_core.inputs.parameters import Choice, Number
 from .markup import hole, set_button, tag
 from .view_keys import VIEW_KEYS
 
+LOADING = tag("span.loading", "Loading…")  # hidden when the page cannot start
+
 
 def view(key: str) -> Any:
     """The `Number` or `Choice` of a view key."""
@@ -44,7 +46,7 @@ def chart(id: str, *, marks: bool = False, slow: bool = False, size: str = "", c
     )
     return tag(
         f"figure.box.chart.{size}",
-        tag("div.chart-head", tag("h2", "Loading…", id=title), control),
+        tag("div.chart-head", tag("h2", LOADING, id=title), control),
         tag("div.plot", role="group", aria_labelledby=title),
         tag("div.summary"),
         tag("div.chart-tools", tools),

@@ -8,7 +8,7 @@ from fdtwr_core.radios.datasheet import DATASHEET_LIMITS, IDLE, RECEIVE, VOLTS
 
 from ..fragments.radios import node_buttons
 from ..markup import join, tag
-from ..widgets import action, box, file_picker, panel, row, toolbar
+from ..widgets import LOADING, action, box, file_picker, panel, row, toolbar
 
 _FIRST_EXAMPLE = "cc2420"
 
@@ -70,7 +70,7 @@ def _chart() -> Markup:
     )
     return tag(
         "figure.box.chart",
-        tag("div.chart-head", tag("h2", "Loading…", id="radio-fit-title")),
+        tag("div.chart-head", tag("h2", LOADING, id="radio-fit-title")),
         tag("div.plot", role="group", aria_labelledby="radio-fit-title"),
         tag("div.summary"),
         tag("div.chart-tools", tools),
