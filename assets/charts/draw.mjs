@@ -11,6 +11,7 @@ import { dress, plotOptions, roomIn } from "./theme.mjs";
 
 /** @import { Chart } from "./chart.mjs" */
 
+const HIGH_PLOT_EM = 24;
 const AT_ONCE = { mode: "immediate", transition: { duration: 0 }, frame: { duration: 0, redraw: false } };
 /** @type {WeakMap<Chart, Promise<unknown>>} */
 const sliding = new WeakMap();
@@ -41,11 +42,19 @@ export function slide(chart, content) {
 /** To be awaited before `draw`, or it would put older points on the newer figure. */
 export const slid = (/** @type {Chart} */ chart) => sliding.get(chart);
 
+/** Beside the overview's ranked table, only a high plot can spare the lines of a long legend. */
+function tableIsLegend(/** @type {Chart} */ chart) {
+  const { height, em } = roomOf(chart);
+  const beside = ".instrument:has(.ranking) > :is(#ee-rate, .presenting #ee-parameter)";
+  return height < HIGH_PLOT_EM * em && chart.plot.matches(`${beside} > .plot`);
+}
+
 /** @type {(chart: Chart, content: ChartContent) => Promise<void>} */
 export async function draw(chart, content) {
   const { plot } = chart;
   const { held, ...plain } = figureOf(chart, content, roomOf(chart));
   const { data, layout } = dress(plain, chart.size, settings.theme, presenting());
+  if (tableIsLegend(chart)) layout.showlegend = false;
   keepZoom(chart, layout);
   if (layout.scene) {
     keepCamera(chart, layout.scene);

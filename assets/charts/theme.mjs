@@ -58,7 +58,7 @@ export function dress({ data, layout }, size, theme, presenting = false) {
     const { l: left, r: right } = template.layout.margin;
     figure.layout.legend = { ...figure.layout.legend, xanchor: "left", x: (4 - left) / (width - left - right) };
   }
-  // A long legend would leave a low chart no room. The overview's ranked table is its legend then.
+  // A long legend would leave a low chart no room.
   const entries = data.filter(({ showlegend }) => showlegend !== false).length;
   if (height < LOW_PX && entries > MOST_LOW_LEGEND_ENTRIES) figure.layout.showlegend = false;
   // An upright title would be longer than a tiny chart, whose heading says the rest.

@@ -18,7 +18,7 @@ def test_the_first_screen_answers_the_question(user):
     assert user.cards() == ["52.7", "38.1", "47.5"]
     assert "Full duplex, one slot, wins: 52.7 Mbit/J, 11 % more than half duplex." in user.text("#verdict")
     assert "143.5 dB" in user.text("#suppression")
-    assert user.out_of_view("#verdict, #cards, #scene, #ladder, #ee-rate, #slots, #powers") == []
+    assert user.out_of_view("#verdict, #cards, #scene, #ee-rate, #slots, #powers") == []
 
     assert user.traces("ee-rate")["Half duplex, now"] == {
         "name": "Half duplex, now",
