@@ -27,8 +27,13 @@ def stepped(rows: ArrayLike) -> Any:
     return Stepped(array)
 
 
-def each(text: Callable[..., str], *columns: ArrayLike) -> str:
-    """`text` of each step's values. Users' text cannot hold the two control characters that part the steps."""
+def each_step(text: Callable[..., str], *columns: ArrayLike) -> list[str]:
+    """`text` of each step's values."""
     arrays = np.broadcast_arrays(*map(np.atleast_1d, columns)) if len(columns) > 1 else [np.atleast_1d(columns[0])]
-    texts = list(map(text, *(array.tolist() for array in arrays)))
+    return list(map(text, *(array.tolist() for array in arrays)))
+
+
+def each(text: Callable[..., str], *columns: ArrayLike) -> str:
+    """The same as one string. Users' text cannot hold the two control characters that part the steps."""
+    texts = each_step(text, *columns)
     return texts[0] if texts.count(texts[0]) == len(texts) else "\f" + "\t".join(texts) + "\f"

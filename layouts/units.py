@@ -20,6 +20,8 @@ LADDERS = {
         "Mbit/J": ["bit/J", "kbit/J", "Mbit/J", "Gbit/J"],
         "MHz": ["Hz", "kHz", "MHz", "GHz"],
         "ms": ["ns", "µs", "ms", "s"],
+        "µs": ["ns", "µs", "ms", "s"],
+        "µJ": ["nJ", "µJ", "mJ", "J", "kJ"],
         "mJ": ["pJ", "nJ", "µJ", "mJ", "J", "kJ", "MJ"],
         "mW": _WATTS,
         "W": _WATTS,

@@ -38,11 +38,13 @@ def _with_cures(solution: Solution) -> object:
     return _with_choice(solution), list(solution.scenario.changes)
 
 
-@panel("cards", depends=lambda solution: (_with_cures(solution), solution.address.pinned), stepped=True)
+@panel("cards", "battery_wh", depends=lambda solution: (_with_cures(solution), solution.address.pinned), stepped=True)
 def _cards(solution: Solution) -> Content:
     pinned = solution.address.pinned
     before = _pinned_results(pinned, solution.strategies) if pinned else None
-    return cards(solution.step_results, solution.shown, solution.cures, before)
+    return cards(
+        solution.step_results, solution.shown, solution.cures, before, solution.step_values, solution.view["battery_wh"]
+    )
 
 
 @panel("scene", depends=_with_cures, stepped=True)

@@ -9,6 +9,7 @@ from ..inputs.scenario import Scenario
 from ..optimum.result import Result, result_fields
 from ..optimum.solver import solve
 from ..physics.strategies import ORDINARY
+from ..physics.system import overheads_in_use
 from ..studies.realism import lacks
 from .common import (
     add_scenario_arguments,
@@ -38,7 +39,8 @@ def run(arguments: Namespace) -> int:
     if scenario["max_bits_per_hz"] < NO_MODULATION_LIMIT or scenario["min_bits_per_hz"]:
         limit = "a modulation limit" if scenario["min_bits_per_hz"] else "max_bits_per_hz"
         rows += _modulation_rows(list(optima.values()), limit)
-    rows += _overhead_rows(list(optima.values()))
+    for cause in overheads_in_use(scenario.resolved()):
+        rows.append([f"overhead_mj, {cause}", *(result.overhead_mj[cause] for result in optima.values())])
     print_table(rows)
     print_reasons(optima)
     if what_ifs := [id for id in optima if lacks(scenario.resolved(), id)]:
@@ -50,12 +52,6 @@ def _modulation_rows(results: list[Result], limit: str) -> list[list[Any]]:
     slots = zip_longest(*(result.bits_per_hz for result in results), fillvalue="")
     limited = ["yes" if result.binding["modulation"] else "no" if result.feasible else "-" for result in results]
     return [*([f"bit/s/Hz, slot {n}", *each] for n, each in enumerate(slots, 1)), [f"at {limit}", *limited]]
-
-
-def _overhead_rows(results: list[Result]) -> list[list[Any]]:
-    overheads = [result.overhead_mj for result in results]
-    used = [cause for cause in overheads[0] if any(each[cause] > 0 for each in overheads)]
-    return [[f"overhead_mj, {cause}", *(each[cause] for each in overheads)] for cause in used]
 
 
 def _best_ordinary(scenario: Scenario) -> str:

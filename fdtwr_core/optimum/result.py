@@ -15,7 +15,7 @@ from ..physics.reception import Reception
 from ..physics.schedule import Schedule
 from ..physics.slots import Link, Strategy
 from ..physics.strategies import DEFAULT_STRATEGIES, STRATEGIES
-from ..physics.system import System
+from ..physics.system import OVERHEADS, System, overheads_in_use
 from .status import Diagnosis
 
 _AT_LIMIT = 1 - 1e-5
@@ -150,8 +150,8 @@ class Result:
     @property
     def overhead_mj(self) -> dict[str, Shaped]:
         """How much of the energy goes on overhead "bits", "guards" and "wake". `energy_split_mj` includes it."""
-        overheads = self._schedule.overheads_w.items()
-        return {cause: self._shaped(sum(kinds.values()) * self._values["frame_ms"]) for cause, kinds in overheads}
+        nodes = energy_with_overheads_mj(self).values()
+        return {cause: self._shaped(sum(parts.get(cause, 0 * parts["idle"]) for parts in nodes)) for cause in OVERHEADS}
 
     @property
     def mean_power_w(self) -> dict[str, Shaped]:
@@ -238,6 +238,18 @@ def results_at(results: Mapping[str, Result], index: Any) -> dict[str, Result]:
         id: Result(STRATEGIES[id], setting, *select((each._shares, each._optimal_power_w), index))
         for id, each in results.items()
     }
+
+
+@np.errstate(all="ignore")
+def energy_with_overheads_mj(result: Result) -> dict[str, dict[str, Shaped]]:
+    """`energy_split_mj` of the strategy's nodes, with each overhead that is in use taken out as a part of its own."""
+    schedule, frame_ms = result._schedule, result._values["frame_ms"]
+    split = {node: dict(result.energy_split_mj[node]) for node in schedule.strategy.nodes}
+    for cause in overheads_in_use(result._values):
+        for node, parts in split.items():
+            kinds = {kind: watts * frame_ms for kind, watts in schedule.overheads_w[node][cause].items()}
+            parts |= {kind: parts[kind] - mj for kind, mj in kinds.items()} | {cause: sum(kinds.values())}
+    return split
 
 
 def link_budget(result: Result) -> tuple[SlotBudget, ...]:

@@ -1,12 +1,12 @@
 """Given slot lengths: the least powers, where the energy goes, and which limits are reached."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property, reduce
 
 import numpy as np
 
-from ..arrays import Flags, Values
+from ..arrays import Flags, Values, in_use
 from ..inputs.parameters import NODES
 from .slots import PowerLaw, Slot, Strategy
 from .system import System
@@ -77,33 +77,38 @@ class Schedule:
         nothing = 0 * self.shares[0]
         split = {node: dict.fromkeys(ENERGY_KINDS, nothing) for node in NODES}
         for node, radio in self.system.radios.items():
-            radiated, drawn, circuits = nothing, nothing, nothing + radio.wake_w
-            for (slot, share, powers_w), guard in zip(self.slots(), self.guard_shares, strict=True):
-                circuits = circuits + (share + guard) * slot.circuit_w(self.system, node)
-                if node in slot.senders:
-                    radiated = radiated + share * powers_w[node]
-                    drawn = drawn + share * radio.amplifier.drawn_w(powers_w[node])
-            idle = np.maximum(self.spare_share, 0) * radio.idle_w
-            split[node] = dict(zip(ENERGY_KINDS, (radiated, drawn - radiated, circuits, idle), strict=True))
+            kinds = self._on_the_air_w(node, self.strategy.by_slot(self.shares))
+            kinds["circuits"] = kinds["circuits"] + (self._in_guards_w(node) + radio.wake_w)
+            split[node] = kinds | {"idle": np.maximum(self.spare_share, 0) * radio.idle_w}
         return split
 
     @cached_property
     @np.errstate(all="ignore")
-    def overheads_w(self) -> dict[str, dict[str, Values]]:
-        """The part of `split_w` that is overhead, by cause and kind. Bits bear their share of their slot's draw."""
-        system, nothing = self.system, 0 * self.shares[0]
-        radiated = drawn = circuits = guards = nothing
-        for (slot, share, powers_w), guard in zip(self.slots(), self.guard_shares, strict=True):
-            circuit_w = sum(slot.circuit_w(system, node) for node in system.radios)
-            part = share * slot.overhead_share(system)
-            radiated = radiated + part * sum(powers_w[node] for node in slot.senders)
-            drawn = drawn + part * sum(system.radios[node].amplifier.drawn_w(powers_w[node]) for node in slot.senders)
-            circuits, guards = circuits + part * circuit_w, guards + guard * circuit_w
-        return {
-            "bits": {"radiated": radiated, "amplifier_loss": drawn - radiated, "circuits": circuits},
-            "guards": {"circuits": guards},
-            "wake": {"circuits": nothing + sum(radio.wake_w for radio in system.radios.values())},
-        }
+    def overheads_w(self) -> dict[str, dict[str, dict[str, Values]]]:
+        """The part of `split_w` that is overhead, by node, cause and kind. Bits bear their share of a slot's draw."""
+        system, nothing, split = self.system, 0 * self.shares[0], {}
+        parts = [share * slot.overhead_share(system) for slot, share, _ in self.slots()]
+        for node, radio in system.radios.items():
+            split[node] = {
+                "bits": self._on_the_air_w(node, parts),
+                "guards": {"circuits": nothing + self._in_guards_w(node)},
+                "wake": {"circuits": nothing + radio.wake_w},
+            }
+        return split
+
+    def _on_the_air_w(self, node: str, shares: Sequence[Values]) -> dict[str, Values]:
+        """By kind: what the node draws in this much of each slot."""
+        radiated = drawn = circuits = 0 * self.shares[0]
+        for (slot, _, powers_w), share in zip(self.slots(), shares, strict=True):
+            circuits = circuits + share * slot.circuit_w(self.system, node)
+            if node in slot.senders:
+                radiated = radiated + share * powers_w[node]
+                drawn = drawn + share * self.system.radios[node].amplifier.drawn_w(powers_w[node])
+        return {"radiated": radiated, "amplifier_loss": drawn - radiated, "circuits": circuits}
+
+    def _in_guards_w(self, node: str) -> Values:
+        guards = zip(self.strategy.slots, self.guard_shares, strict=True)
+        return sum(share * slot.circuit_w(self.system, node) for slot, share in guards if in_use(share))
 
     def past_power(self, level: float) -> dict[str, Flags]:
         """By node: where some slot that carries traffic takes it past this share of its ceiling."""

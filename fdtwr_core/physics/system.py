@@ -6,12 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Flags, Values
-from ..inputs.parameters import LINKS, NO_MODULATION_LIMIT, NODES
+from ..arrays import Flags, Values, in_use
+from ..inputs.parameters import LINKS, NO_MODULATION_LIMIT, NODES, leaf_keys
 from .amplifiers import Amplifier, Shape
 from .geometry import direct_distance_m
 from .units import dbm_to_watts, from_db
 
+OVERHEADS = {"bits": "overhead_bits", "guards": "guard_us", "wake": "wake_energy_uj"}  # each with its key
 # A smaller positive share changes no digit of any result, and would underflow in the searches.
 _LEAST_SHARE = 1e-100
 
@@ -103,6 +104,10 @@ class System:
         for radio in self.radios.values():
             valid = valid & (radio.idle_w <= radio.base_w)
         return valid
+
+
+def overheads_in_use(values: Mapping[str, Any]) -> list[str]:
+    return [cause for cause, key in OVERHEADS.items() if any(in_use(values[leaf]) for leaf in leaf_keys(key))]
 
 
 def link_loss_db(values: Mapping[str, Any], link: str) -> Values:

@@ -57,9 +57,15 @@ class Landscape:
     """Every schedule over the first one or two free lengths. Any further slots keep their optimal length."""
 
     shortest_ms: Floats  # of those slots
+    longest_ms: Floats  # at the slowest modulation, which may be never
     time_ms: float  # the most that those lengths may add up to
     axes_ms: list[Floats]  # empty if no schedule is feasible
     schedules: Result | None  # the second slot runs down the rows
+
+    @property
+    def fixed(self) -> bool:
+        """Whether a slot has no length to choose, as at a fixed rate."""
+        return bool((self.longest_ms < self.shortest_ms * (1 + 1e-9)).any())
 
 
 def landscape(scenario: Scenario, best: Result) -> Landscape:
@@ -74,14 +80,14 @@ def landscape(scenario: Scenario, best: Result) -> Landscape:
     room_ms, longest = _limits_ms(scenario, best.strategy)
     time_ms = (room_ms - optimal[held].sum()) / leaders.count(0)
     if not best.feasible:
-        return Landscape(shortest, time_ms, [], None)
+        return Landscape(shortest, longest[free], time_ms or scenario["frame_ms"], [], None)
     spare_ms = min(time_ms - shortest.sum(), _FARTHEST * optimal.max())
     # Denser near t_min, where the energy climbs steeply.
     steps = np.linspace(0, 1, _POINTS[len(shortest)]) ** 1.5
     axes = [low + min(spare_ms, high - low) * steps for low, high in zip(shortest, longest[free], strict=True)]
     varied = dict(zip(free, np.meshgrid(*axes), strict=True))
     durations = [varied.get(leader, optimal[leader]) for leader in leaders]
-    return Landscape(shortest, time_ms, axes, evaluate(scenario, best.strategy, durations))
+    return Landscape(shortest, longest[free], time_ms, axes, evaluate(scenario, best.strategy, durations))
 
 
 def own_schedule(scenario: Scenario, best: Result, chosen_ms: Sequence[float | None]) -> Result:

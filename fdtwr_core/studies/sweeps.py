@@ -11,11 +11,11 @@ from ..arrays import Floats, Indices, spread
 from ..inputs.parameters import NUMBERS, leaf_keys
 from ..inputs.presets import PRESETS
 from ..inputs.scenario import Scenario
+from ..physics.system import overheads_in_use
 
 _SPAN_BANDWIDTH_MHZ = _SPAN_BITS_PER_HZ = 10  # the table's span of rates suits these
 _CRAMPED = 0.1  # a preset's value this near the start of a span makes it logarithmic
 _STOPS_A_DECADE = 40
-_OVERHEADS = ("overhead_bits", "guard_us", "wake_energy_uj")
 
 
 @dataclass(frozen=True)
@@ -56,7 +56,7 @@ def slider_span(scenario: Scenario, key: str) -> Span:
     number = NUMBERS[key]
     if own := PRESETS[scenario.preset].spans.get(key):
         return Span(*own, step=own[0] / 10, log=True)
-    if key == "frame_ms" and any(np.any(scenario[leaf]) for each in _OVERHEADS for leaf in leaf_keys(each)):
+    if key == "frame_ms" and overheads_in_use(scenario.resolved()):
         usual_ms = PRESETS[scenario.preset].values[key]  # overheads tell in frames far shorter than the table's
         return Span(usual_ms / 100, usual_ms * 10, usual_ms / 1000, log=True)
     density = min(PRESETS[scenario.preset].values["max_bits_per_hz"] / _SPAN_BITS_PER_HZ, 1)

@@ -10,9 +10,11 @@ from typing import Any
 import numpy as np
 
 from fdtwr_core import Result
-from fdtwr_core.arrays import Floats, Values
+from fdtwr_core.arrays import Floats, Values, in_use
 from fdtwr_core.inputs.parameters import NODES
+from fdtwr_core.optimum.result import energy_with_overheads_mj, schedule_of
 from fdtwr_core.physics.strategies import STRATEGIES
+from fdtwr_core.physics.system import OVERHEADS
 from fdtwr_core.physics.units import watts_to_dbm
 
 from .. import words
@@ -27,6 +29,9 @@ ENERGY_STYLES = {
     "amplifier_loss": ("PA loss", "rose", "/"),
     "circuits": ("Circuits", "slate", ""),
     "idle": ("Idle", "mist", "."),
+    "bits": ("Overhead bits", "plum", ""),
+    "guards": ("Guards", "surface", "x"),
+    "wake": ("Waking up", "ink", ""),
 }
 _SUBSCRIPTS = str.maketrans("123456789", "₁₂₃₄₅₆₇₈₉")
 _FLOOR_DBM = -400  # decibels have no zero, so the bars rise from far below any axis
@@ -35,7 +40,9 @@ _FLOOR_DBM = -400  # decibels have no zero, so the bars rise from far below any 
 def slots_chart(results: Results, frame_ms: float) -> Chart:
     groups = Groups({id: [""] for id in results})
     count = max(2, *(len(STRATEGIES[id].slots) for id in results))
-    busy_ms = np.transpose([sum(result.durations_ms) for result in results.values()])
+    on_air_ms = np.transpose([sum(result.durations_ms) for result in results.values()])
+    guards_ms = np.transpose([sum(result.guards_ms) for result in results.values()])
+    busy_ms = on_air_ms + guards_ms
     lengths = np.full((count + 1, *busy_ms.shape), np.nan)  # slot, step, strategy
     for column, result in enumerate(results.values()):
         lengths[: len(result.durations_ms), :, column] = result.durations_ms
@@ -55,10 +62,9 @@ def slots_chart(results: Results, frame_ms: float) -> Chart:
         )
         for n, ((name, marker, writing), rows) in enumerate(zip(styles, lengths, strict=True))
     ]
-    used = " ".join(
-        f"{STRATEGIES[id].short_name}: " + ("infeasible." if np.isnan(ms) else f"{words.amount(ms, 'ms')}.")
-        for id, ms in zip(results, busy_ms[0], strict=True)
-    )
+    if in_use(schedule_of(next(iter(results.values()))).system.guard_share):
+        data.insert(0, groups.trace("Guards", guards_ms, marker=_filling("guards")))
+    used = " ".join(map(_time_used, results, on_air_ms[0], guards_ms[0]))
     return Chart(
         "Slot lengths",
         f"Time on the air, of a {words.amount(frame_ms, 'ms', words.exact)} frame. {used}" * (len(busy_ms) == 1),
@@ -94,16 +100,15 @@ def powers_chart(results: Results, ceilings_w: Mapping[str, Values]) -> Chart:
 
 def energy_chart(results: Results) -> Chart:
     groups = Groups({id: [node.upper() for node in STRATEGIES[id].nodes] for id in results})
-    hatching = {"fillmode": "overlay", "fgcolor": LIGHT["surface"], "size": 7, "solidity": 0.22}
     outline = {"color": [LOOKS[id].colour for id in results for _ in STRATEGIES[id].nodes], "width": 0.75}
-    nodes = [result.energy_split_mj[node] for id, result in results.items() for node in STRATEGIES[id].nodes]
+    nodes = [parts for result in results.values() for parts in energy_with_overheads_mj(result).values()]
     data = [
         groups.trace(
-            label,
+            ENERGY_STYLES[kind][0],
             np.transpose([kinds[kind] for kinds in nodes]),
-            marker={"color": LIGHT[colour], "pattern": hatching | {"shape": pattern}, "line": outline},
+            marker=_filling(kind) | {"line": outline},
         )
-        for kind, (label, colour, pattern) in ENERGY_STYLES.items()
+        for kind in nodes[0]
     ]
     totals = np.transpose([sum(kinds.values()) for kinds in nodes])
     sentences = " ".join(_largest_part(result) for result in results.values() if result.feasible[0]) or NONE_FEASIBLE
@@ -117,7 +122,22 @@ def energy_chart(results: Results) -> Chart:
 
 
 def energy_by_kind(result: Result) -> dict[str, Floats]:
-    return {kind: np.sum([node[kind] for node in result.energy_split_mj.values()], axis=0) for kind in ENERGY_STYLES}
+    """Of all nodes. Overheads that are in use are kinds of their own."""
+    nodes = list(energy_with_overheads_mj(result).values())
+    return {kind: np.sum([node[kind] for node in nodes], axis=0) for kind in nodes[0]}
+
+
+def _filling(kind: str) -> dict[str, Any]:
+    _, colour, shape = ENERGY_STYLES[kind]
+    lines = LIGHT["ink" if colour == "surface" else "surface"]
+    hatching = {"shape": shape, "fillmode": "overlay", "fgcolor": lines, "size": 7, "solidity": 0.22}
+    return {"color": LIGHT[colour], "pattern": hatching}
+
+
+def _time_used(id: str, on_air_ms: float, guards_ms: float) -> str:
+    used = "infeasible" if np.isnan(on_air_ms) else words.amount(on_air_ms, "ms")
+    guards = f", and {words.amount(guards_ms, 'ms')} of guards" if guards_ms > 0 else ""
+    return f"{STRATEGIES[id].short_name}: {used}{guards}."
 
 
 def _time_axis(frame_ms: float, busy_ms: Floats) -> dict[str, Any]:
@@ -145,4 +165,6 @@ def _largest_part(result: Result) -> str:
     totals = {kind: energies[0] for kind, energies in energy_by_kind(result).items()}
     most, whole = max(totals, key=totals.__getitem__), result.energy_mj[0]
     share = f"{words.percent(totals[most] / whole)} {words.in_sentence(ENERGY_STYLES[most][0])}"
+    if overheads := [totals[cause] for cause in OVERHEADS if cause in totals]:
+        share = f"{words.percent(sum(overheads) / whole)} overheads"
     return f"{STRATEGIES[result.strategy].short_name}: {words.amount(whole, 'mJ')}, {share}."

@@ -85,7 +85,7 @@ def break_even_chart(
             f"At {words.amount(rate, 'Mbps', words.exact)}, cancelling alike at all nodes, "
             "each against its half-duplex twin. Where that is infeasible, being feasible is enough. ",
             f"Spacing and isolation give {passive:.1f}\u00a0dB at {node.upper()}",
-            "; grey lines are totals that built radios have reached." if built else ", more than built radios in all.",
+            "; grey lines are totals that the cited radios showed." if built else ", more than any radio that we cite.",
         ),
         data,
         layout(

@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from fdtwr_core import Result
 from fdtwr_core.physics.strategies import STRATEGIES
+from fdtwr_core.physics.system import OVERHEADS
 from fdtwr_core.studies.schedules import Landscape
 from fdtwr_core.studies.sweeps import round_up
 
@@ -23,6 +24,8 @@ _ENERGY = "Energy per frame (mJ)"
 def slot_span(scape: Landscape) -> tuple[float, float, float]:
     """For a slot's slider and axis: the whole frame, unless all of interest is in a part of it."""
     reach = max((float(each[-1]) for each in scape.axes_ms), default=scape.time_ms)
+    if reach >= scape.longest_ms.max() * (1 - 1e-9):  # it shows a little of what is too slow
+        reach *= 1.5
     longest = float(scape.time_ms) if reach > scape.time_ms * 0.9 else float(f"{reach:.2g}")
     return 0, longest, 10.0 ** math.floor(math.log10(longest) - 2.5)
 
@@ -33,15 +36,21 @@ def landscape_chart(scape: Landscape, best: Result) -> Chart:
     free = len(scape.shortest_ms)
     clicks = {name: [key, step, 0, scape.time_ms] for name, key in zip("xy", SLOT_KEYS[:free], strict=False)}
 
-    data, parts = (_curve if free == 1 else _contours)(scape, best, longest)
+    data, parts = (_one_point if best.feasible and scape.fixed else _curve if free == 1 else _contours)(
+        scape, best, longest
+    )
     if best.feasible:
         lengths, least = (words.amounts(each, "ms") for each in (best.durations_ms, scape.shortest_ms))
         limits = "The limits on power and modulation" if best.binding["modulation"] else "The limits"
         summary = f"The least energy is {words.amount(best.energy_mj, 'mJ')}, at {lengths}. "
-        if len(strategy.stages) > free:
+        if scape.fixed:
+            summary += "At a fixed rate a packet has one length, so only the powers are left to choose."
+        elif len(strategy.stages) > free:
             summary += f"{limits} allow the first two no less than {least}; later slots keep their best length."
         else:
             summary += f"{limits} allow no less than {least}."
+        if not scape.fixed and (scape.longest_ms < scape.time_ms).all():
+            summary += f" The slowest modulation allows no more than {words.amounts(scape.longest_ms, 'ms')}."
     else:
         summary = f"No schedule is feasible. {best.reason}"
         parts["annotations"] = [note("No schedule is feasible", bgcolor=LIGHT["surface"])]
@@ -70,6 +79,17 @@ def _shaded(x1: float, y1: float, yref: str) -> dict[str, Any]:
     return shade | {"x0": 0, "x1": x1, "y0": 0, "y1": y1, "yref": yref}
 
 
+def _one_point(scape: Landscape, best: Result, longest: float) -> tuple[list[Trace], dict[str, Any]]:
+    first, *others = best.durations_ms
+    if len(scape.shortest_ms) == 1:
+        y, xaxis, yaxis = best.energy_mj, "Slot length (ms)", steady_axis(_ENERGY, [best.energy_mj * 1.3])
+    else:
+        y, xaxis, yaxis = others[0], "Slot 1 (ms)", axis("Slot 2 (ms)", (0, longest))
+    label = note("A fixed rate allows no other length", y=0.97, yanchor="top", bgcolor=LIGHT["surface"])
+    parts = {"xaxis": axis(xaxis, (0, longest)), "yaxis": yaxis, "plot_bgcolor": LIGHT["shade"], "annotations": [label]}
+    return [pointer("Optimum", first, y, "star")], parts
+
+
 def _curve(scape: Landscape, best: Result, longest: float) -> tuple[list[Trace], dict[str, Any]]:
     shortest = min(float(scape.shortest_ms[0]), longest)
     # Where little of the frame is feasible, the axis starts near that part.
@@ -91,6 +111,10 @@ def _curve(scape: Landscape, best: Result, longest: float) -> tuple[list[Trace],
         _path("Idle", x, kinds["idle"], LIGHT["sand"], "dot", **thin),
         pointer("Optimum", best.durations_ms[0], best.energy_mj, "star"),
     ]
+    if overheads := [kinds[cause] for cause in OVERHEADS if cause in kinds]:
+        data.insert(-1, _path("Overheads", x, sum(overheads), LIGHT["rose"], "longdash", **thin))
+    if (slowest := float(scape.longest_ms[0])) < longest:
+        parts["shapes"].append(_shaded(longest, 1, "paper") | {"x0": slowest})
     parts["shapes"].append(
         {"type": "line", "x0": shortest, "x1": shortest, "y0": 0, "y1": 1, "yref": "paper"}
         | {"line": {"color": LIGHT["edge"], "width": 1.5}}
@@ -127,7 +151,11 @@ def _contours(scape: Landscape, best: Result, longest: float) -> tuple[list[Trac
         "hovertemplate": "%{x:.3~g} and %{y:.3~g} ms: %{z:.4~g} mJ<extra></extra>",
     }
     mask: dict[str, Any] = {"fill": "toself", "fillcolor": LIGHT["shade"], "line": {"width": 0}, "hoverinfo": "skip"}
-    corners = ([x_least, time - y_least, x_least, x_least], [y_least, y_least, time - x_least, y_least])
+    right, top = np.minimum(scape.longest_ms, [time - y_least, time - x_least])
+    corners = (
+        [x_least, right, right, min(right, time - top), x_least, x_least],
+        [y_least, y_least, min(top, time - right), top, top, y_least],
+    )
     data = [
         contours,
         _path("Infeasible", [0, time, time], [time, 0, time], LIGHT["shade"], **mask, meta="outline"),
@@ -137,12 +165,13 @@ def _contours(scape: Landscape, best: Result, longest: float) -> tuple[list[Trac
     ]
     parts: dict[str, Any] = {"plot_bgcolor": LIGHT["shade"]}
     coloured = energy <= best.energy_mj + spread
-    for name, title, values, across in zip(("xaxis", "yaxis"), titles, scape.axes_ms, (0, 1), strict=True):
+    for across, (name, title, values) in enumerate(zip(("xaxis", "yaxis"), titles, scape.axes_ms, strict=True)):
         # Where the frame's edge is far away, the view ends a little past the last contour.
         last = values[-1]
         if cut_short := x[-1] + y_least < time * 0.999:
             last = min(values[0] + 1.5 * (values[coloured.any(axis=across)].max(initial=values[1]) - values[0]), last)
         room = max((last - values[0]) * 0.15, longest / 200)
+        cut_short &= last < scape.longest_ms[across] * 0.999
         span = (max(values[0] - room, 0), last if cut_short else min(last + room, time))
         parts[name] = axis(title, span, extent=[values[0], last], showgrid=False)
     return data, parts

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from fdtwr_core import Result
+from fdtwr_core.optimum.result import schedule_of
 from fdtwr_core.physics.strategies import STRATEGIES
 
 from .. import words
@@ -33,9 +34,13 @@ def naive_chart(results: Results, naive: Mapping[str, Results]) -> Chart:
         for id, (slow, best, fast) in zip(results, rows, strict=True)
         if results[id].feasible
     ]
+    limited = schedule_of(next(iter(results.values()))).system.min_bits_per_hz > 0
+    slowest = ", as far as the slowest modulation lets them" if limited else ""
     return Chart(
         "What the optimisation is worth",
-        " ".join([*sentences, "Slots share the whole frame by their traffic."] if sentences else [NONE_FEASIBLE]),
+        " ".join(
+            [*sentences, f"Slots share the whole frame by their traffic{slowest}."] if sentences else [NONE_FEASIBLE]
+        ),
         data,
         groups.layout("naive", results, steady_axis(EE_TITLE, rows), barmode="overlay"),
     )

@@ -15,7 +15,10 @@ from fdtwr_core.arrays import Floats
 from fdtwr_core.inputs.parameters import NODES, NUMBERS
 from fdtwr_core.inputs.values import number_text
 from fdtwr_core.physics.strategies import STRATEGIES
+from fdtwr_core.physics.system import overheads_in_use
 from fdtwr_core.studies.cures import Cure
+from fdtwr_core.studies.design import hours_on_battery
+from fdtwr_core.studies.realism import is_real_radio, lacks
 
 from .. import words
 from ..markup import join, set_button, tag
@@ -29,14 +32,33 @@ MOST_CARDS = 4
 _LIMITS = {"frame": "the frame", "modulation": "the modulation"}
 
 
-def cards(results: Results, chosen: str, cures: Mapping[str, Sequence[Cure]], pinned: Results | None) -> Markup:
+def cards(
+    results: Results,
+    chosen: str,
+    cures: Mapping[str, Sequence[Cure]],
+    pinned: Results | None,
+    values: Mapping[str, Any],
+    battery_wh: float,
+) -> Markup:
     """The `pinned` results are single ones."""
     if len(results) > MOST_CARDS:
-        return _ranked_table(results, chosen, pinned)
+        return _ranked_table(results, chosen, pinned, values)
     efficiencies = ranking(results)[0]
     figures, unit = written(efficiencies)
+    best_ee = np.fmax.reduce(efficiencies)
+    details = _packet_details(results, values, battery_wh) if overheads_in_use(values) else _frame_details(results)
     return join(
-        _card(result, figure, unit, np.fmax.reduce(efficiencies), chosen, cures.get(id, ()), (pinned or {}).get(id))
+        _card(
+            result,
+            figure,
+            unit,
+            best_ee,
+            chosen,
+            cures.get(id, ()),
+            (pinned or {}).get(id),
+            details[id],
+            _what_if(values, id),
+        )
         for (id, result), figure in zip(results.items(), figures, strict=True)
     )
 
@@ -53,20 +75,27 @@ def cure_buttons(cures: Sequence[Cure]) -> Markup:
 
 
 def _card(
-    result: Result, figure: Any, unit: str, best_ee: Floats, chosen: str, cures: Sequence[Cure], pinned: Result | None
+    result: Result,
+    figure: Any,
+    unit: str,
+    best_ee: Floats,
+    chosen: str,
+    cures: Sequence[Cure],
+    pinned: Result | None,
+    detail: str,
+    mark: Markup,
 ) -> Markup:
     strategy, ee, reason = STRATEGIES[result.strategy], result.ee_mbit_per_j, result.reason
-    touched = sum(result.binding[limit] * (1 << bit) for bit, limit in enumerate((*_LIMITS, *NODES)))
     return tag(
         "article.card",
-        tag("h2", _chooser(strategy.id, chosen), " ", tag("small", strategy.paper_name)),
+        tag("h2", _chooser(strategy.id, chosen), " ", mark, not mark and tag("small", strategy.paper_name)),
         tag(
             "p.figure",
             tag("strong", each(str, figure)),
             tag("span.unit-name", f" {unit} "),
             tag("span.standing", each(_standing, ee, best_ee)),
         ),
-        tag("p.detail", each(_detail, result.energy_mj, touched, reason), title=each(str, reason)),
+        tag("p.detail", detail, title=each(str, reason)),
         pinned and tag("p.change", each(_change, ee, pinned.ee_mbit_per_j, best_ee)),
         cure_buttons(cures[:2]),
         id=f"card-{strategy.id}",
@@ -76,7 +105,7 @@ def _card(
     )
 
 
-def _ranked_table(results: Results, chosen: str, pinned: Results | None) -> Markup:
+def _ranked_table(results: Results, chosen: str, pinned: Results | None, values: Mapping[str, Any]) -> Markup:
     efficiencies, order = ranking(results)
     steps, reasons = np.arange(order.shape[1]), np.array([result.reason for result in results.values()])
     before = np.array([pinned[id].ee_mbit_per_j if pinned else np.nan for id in results])
@@ -89,7 +118,7 @@ def _ranked_table(results: Results, chosen: str, pinned: Results | None) -> Mark
         rows.append(
             tag(
                 "tr",
-                tag("th", _chooser(ids, chosen), scope="row"),
+                tag("th", _chooser(ids, chosen), _what_if(values, ids), scope="row"),
                 tag("td.figure", tag("strong", each(str, figures[place, steps]))),
                 tag("td.gap", meter, tag("span.standing", standing), title=each(str, reasons[place, steps])),
                 pinned and tag("td.change", each(_beside, before[place], best_ee)),
@@ -127,6 +156,36 @@ def _kind(ee: float, best_ee: float) -> str:
 
 def _standing(ee: float, best_ee: float) -> str:
     return "" if math.isnan(ee) else "Best" if ee == best_ee else f"{words.percent(1 - ee / best_ee)} behind"
+
+
+def _what_if(values: Mapping[str, Any], ids: Any) -> Markup:
+    """With a real radio, a mark for those that it cannot run. It is empty for the others."""
+    if not is_real_radio(values):
+        return Markup()
+    needs = each(lambda id: words.listed(lacks(values, id)) and f"It needs {words.listed(lacks(values, id))}.", ids)
+    return tag("span.what-if", each(lambda id: "what if" * bool(lacks(values, id)), ids), title=needs)
+
+
+def _frame_details(results: Results) -> dict[str, str]:
+    def touched(result: Result) -> Any:
+        return sum(result.binding[limit] * (1 << bit) for bit, limit in enumerate((*_LIMITS, *NODES)))
+
+    return {id: each(_detail, result.energy_mj, touched(result), result.reason) for id, result in results.items()}
+
+
+def _packet_details(results: Results, values: Mapping[str, Any], battery_wh: float) -> dict[str, str]:
+    """What all nodes spend for each packet that arrives, and how long the first battery to go flat lasts."""
+
+    def detail(packet_mj: float, life_h: float, reason: str) -> str:
+        battery = f"{words.amount(battery_wh, 'Wh', words.exact)} lasts {words.hours(life_h)}."
+        return _in_brief(reason) if reason else f"{words.amount(packet_mj, 'mJ')} a packet. {battery}"
+
+    packets = np.sign(values["forward_share"]) + np.sign(1 - values["forward_share"])
+    lives_h = hours_on_battery(results, battery_wh)
+    return {
+        id: each(detail, result.energy_mj / packets, np.min(list(lives_h[id].values()), axis=0), result.reason)
+        for id, result in results.items()
+    }
 
 
 def _detail(energy_mj: float, touched: int, reason: str) -> str:

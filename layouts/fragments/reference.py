@@ -68,6 +68,12 @@ _OURS = (
         (r"X=\Gamma\,(x-1)", r"Y=\Gamma\,(y-1)", r"t\ge\frac{R\,T}{W\,b_{\text{max}}}"),
     ),
     (
+        "Packets",
+        "Each packet has H bits of overhead, so every hop carries a gross rate R′. Each slot follows a guard, with its "
+        "circuits on, and is no slower than the modulation allows. Each node wakes up once a frame.",
+        (r"R'=R+H/T", r"\sum_k(t_k+t_g)\le T", r"t\le\frac{R'\,T}{W\,b_{\text{min}}}"),
+    ),
+    (
         "No relay",
         "The direct path has the gain g. In full duplex the two equations hold at once; taking turns, s = 0.",
         (r"P_a=\frac{X\,(s_bP_b+n_b)}{g}", r"P_b=\frac{Y\,(s_aP_a+n_a)}{g}"),
@@ -110,6 +116,7 @@ GLOSSARY = {
     "ETPA, TPA": "Envelope-tracking and traditional power amplifiers. A traditional one wastes much at low output.",
     "Frame and slot": "One exchange must fit in a frame. A slot is a part of it with one set of senders.",
     "Full duplex": "Sending and receiving at the same time, on the same frequency. Half duplex takes turns.",
+    "Guard time": "Start-up or turnaround before a slot. The circuits are on, but no data moves.",
     "Infeasible": "No choice of slots and powers carries the traffic within the limits.",
     "Lattice code": "Lets the relay decode the sum of two signals that arrive together, without parting them.",
     "Mix": "Unlike frames, in shares that carry the traffic on average. It can save energy, at the price of delay.",
@@ -119,6 +126,7 @@ GLOSSARY = {
     "Total suppression": "All that lies between a radio's transmitter and its receiver: spacing, isolation and "
     "cancellation.",
     "Two-way relay (TWR)": "A node that passes messages both ways between two others.",
+    "What if": "A result that needs more than an ordinary radio, which sends or receives one packet at a time.",
 }
 
 

@@ -9,10 +9,11 @@ import math
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
+import numpy as np
 from markupsafe import Markup
 
 from fdtwr_core import Result
-from fdtwr_core.arrays import Values
+from fdtwr_core.arrays import Values, in_use
 from fdtwr_core.inputs.parameters import NODES
 from fdtwr_core.optimum.result import link_budget
 from fdtwr_core.physics.geometry import direct_distance_m, positions_m
@@ -44,9 +45,18 @@ def scene(result: Result, values: Mapping[str, Any], cures: Sequence[Cure]) -> M
     hops = (_hop(strategy, pair, powers, each(_metres, lengths_m[pair])) for pair in strategy.channels)
     nodes = (_node(strategy, node, suppression_db(values, node)) for node in NODES)
     pace = each(_pace, values["max_bits_per_hz"], *result.durations_ms, *result.bits_per_hz)
+    if np.all(values["min_bits_per_hz"] == values["max_bits_per_hz"]):
+        payload_bytes = values["total_rate_mbps"] * values["frame_ms"] * 125
+        speed_mbps = values["max_bits_per_hz"] * values["bandwidth_mhz"]
+        pace = each(_fixed_pace, payload_bytes, values["forward_share"], speed_mbps)
     foot = (
-        tag("p.pace", pace),
-        timeline(strategy.slots, result.durations_ms, values["frame_ms"]),
+        tag("p.pace", pace, each(_guards, values["guard_us"])),
+        timeline(
+            strategy.slots,
+            result.durations_ms,
+            result.guards_ms if in_use(values["guard_us"]) else (),
+            values["frame_ms"],
+        ),
         tag("div.cause", tag("p", each(str, result.reason)), cure_buttons(cures[:3])),
     )
     return _framed(
@@ -120,6 +130,16 @@ def _node(strategy: Strategy, node: str, suppressed_db: Values | None) -> Markup
 
 def _power(dbm: float, feasible: bool) -> str:
     return "" if not feasible else words.amount(dbm, "dBm") if math.isfinite(dbm) else "silent"
+
+
+def _fixed_pace(payload_bytes: float, forward_share: float, speed_mbps: float) -> str:
+    there, back = (words.rough(payload_bytes * share) for share in (forward_share, 1 - forward_share))
+    packets = f"{there} bytes each way" if there == back else f"{there} bytes to B and {back} to A"
+    return f"{packets}, at a fixed {words.amount(speed_mbps, 'Mbps')}."
+
+
+def _guards(guard_us: float) -> str:
+    return f" Each guard: {words.amount(guard_us, 'µs', words.exact)}." if guard_us else ""
 
 
 def _pace(densest: float, *lengths_then_densities: float) -> str:

@@ -19,13 +19,17 @@ from .story import spoken, story
 _WIDEST_IDLE = 0.5  # of the row; a longer rest is drawn cut short, or it would squeeze the slots out of sight
 
 
-def timeline(slots: Sequence[Slot], lengths_ms: Sequence[Floats], frame_ms: float) -> Markup:
-    """Where the lengths are NaN, the slots share the row equally."""
-    busy_ms = np.sum(lengths_ms, axis=0)
+def timeline(
+    slots: Sequence[Slot], lengths_ms: Sequence[Floats], guards_ms: Sequence[Floats], frame_ms: float
+) -> Markup:
+    """Where the lengths are NaN, the slots share the row equally. `guards_ms` may be empty."""
+    busy_ms = np.sum([*lengths_ms, *guards_ms], axis=0)
     idle = np.round(1 - busy_ms / frame_ms, 9)
     idle_width = np.minimum(np.nan_to_num(idle), _WIDEST_IDLE)
     parts = []
     for number, (slot, ms) in enumerate(zip(slots, lengths_ms, strict=True), 1):
+        if guards_ms:
+            parts.append(_guard(guards_ms[number - 1], (1 - idle_width) / busy_ms))
         width = np.nan_to_num(ms / busy_ms, nan=1 / len(slots)) * (1 - idle_width)
         label = join(slot_number(number), " ", _length(ms))
         parts.append(tag("li", _switch(number, label), style=_grow(width), title=spoken(slot)))
@@ -57,6 +61,16 @@ def player() -> Markup:
 
 def slot_number(number: int) -> Markup:
     return tag("span.slot-number", tag("span.unseen", "slot "), str(number))
+
+
+def _guard(ms: Floats, width_per_ms: Floats) -> Markup:
+    return tag(
+        "li.guard",
+        tag("span", "guard ", _length(ms)),
+        style=_grow(np.nan_to_num(ms * width_per_ms)),
+        title=each(lambda value: f"Guard of {words.amount(value, 'ms')}: circuits on, nothing sent", ms),
+        data_drawn=each(lambda value: "whole" if value > 0 else "not", ms),
+    )
 
 
 def _switch(turn: int, label: str) -> Markup:

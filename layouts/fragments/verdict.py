@@ -11,20 +11,22 @@ from fdtwr_core import Result
 from fdtwr_core.arrays import Floats, Indices
 from fdtwr_core.inputs.parameters import NODES
 from fdtwr_core.physics.strategies import BASELINE, STRATEGIES
-from fdtwr_core.physics.system import suppression_db
+from fdtwr_core.physics.system import OVERHEADS, suppression_db
 from fdtwr_core.studies.realism import MODULATION_RECORD, SUPPRESSION_RECORD, beyond_practice
 
 from .. import words
 from ..figures.bars import energy_by_kind
 from ..markup import join, tag
-from ..steps import each
+from ..steps import each, each_step
 
 Results = Mapping[str, Result]
+_SHOWN = f"a 2013 Wi-Fi prototype showed {SUPPRESSION_RECORD.value:.0f}"
 # Idling counts with the circuits: alone, it would pass for a saving of whoever is on the air longest.
 _SAVINGS = {
     "radiated power": ["radiated"],
     "amplifier losses": ["amplifier_loss"],
     "circuit power": ["circuits", "idle"],
+    "overheads": list(OVERHEADS),
 }
 
 
@@ -34,8 +36,11 @@ def ranking(results: Results) -> tuple[Floats, Indices]:
     return efficiencies, np.argsort(-efficiencies, axis=0, kind="stable")
 
 
-def verdict(results: Results, name: str, subject: str | None = None) -> Markup:
-    """About the winner, or about the strategy that is the `subject` of the page."""
+def verdict(results: Results, name: str, subject: str | None = None, ordinary: Results | None = None) -> Markup:
+    """About the winner, or about the strategy that is the `subject` of the page.
+
+    With a real radio, `ordinary` has all that it can run, whether those are among the `results` or not.
+    """
     ids = np.array(list(results))
     efficiencies, order = ranking(results)
     steps, best = np.arange(order.shape[1]), order[0]
@@ -48,14 +53,19 @@ def verdict(results: Results, name: str, subject: str | None = None) -> Markup:
     own_ee, rival_ee = of(efficiencies, own), np.where(rival == own, np.nan, of(efficiencies, rival))
     airtimes = [sum(result.durations_ms) for result in results.values()]
     if subject is None:
-        headline = each(_winner, ids[own], own_ee, ids[rival], rival_ee)
+        headline = each_step(_winner, ids[own], own_ee, ids[rival], rival_ee)
         spent = np.array([_spending(result) for result in results.values()])
         saving = np.array(list(_SAVINGS))[np.argmax(spent[rival, :, steps] - spent[own, :, steps], axis=1)]
         lone = len(ids) == 1
-        why = each(_why, ids[own], of(airtimes, own), ids[rival], of(airtimes, rival) + 0 * rival_ee, saving, lone)
+        why = each_step(_why, ids[own], of(airtimes, own), ids[rival], of(airtimes, rival) + 0 * rival_ee, saving, lone)
     else:
-        headline = each(_standing, ids[own], own_ee, ids[rival], rival_ee)
-        why = each(_schedule, results[subject].reason, *results[subject].durations_ms)
+        headline = each_step(_standing, ids[own], own_ee, ids[rival], rival_ee)
+        why = each_step(_schedule, results[subject].reason, *results[subject].durations_ms)
+    if ordinary:
+        ordinary_ee, (first, *_) = ranking(ordinary)
+        runs = np.array(list(ordinary))[first], ordinary_ee[first, steps]
+        headline = each_step(_what_if, headline, ids[own], own_ee)
+        why = each_step(_on_real_radios, why, ids[own], own_ee, subject is not None, *runs)
     # About this strategy, or else the best of the others that goes beyond real radios.
     stretches = np.array([beyond_practice(result) for result in results.values()])
     places = np.vstack([own, order] if subject is None else [own])
@@ -63,8 +73,8 @@ def verdict(results: Results, name: str, subject: str | None = None) -> Markup:
     caveat = each(_caveat, np.where(stretched == own, "", ids[stretched]), *stretches[stretched, :, steps].T)
     return join(
         bool(name) and tag("div.scenario-name", name),
-        tag("p.headline", headline),
-        tag("p.why", why),
+        tag("p.headline", each(str, headline)),
+        tag("p.why", each(str, why)),
         tag("p.caveat", caveat),
     )
 
@@ -91,7 +101,7 @@ def _rivals(ids: Any, efficiencies: Floats, order: Indices) -> Indices:
 
 def _spending(result: Result) -> list[Floats]:
     energies = energy_by_kind(result)
-    return [np.sum([energies[kind] for kind in kinds], axis=0) for kinds in _SAVINGS.values()]
+    return [np.sum([energies.get(kind, 0 * energies["idle"]) for kind in kinds], axis=0) for kinds in _SAVINGS.values()]
 
 
 def _as_subject(id: str) -> str:
@@ -142,11 +152,29 @@ def _schedule(reason: str, *durations_ms: float) -> str:
     return reason or f"At its optimum the {'slots last' if len(durations_ms) > 1 else 'slot lasts'} {lengths}."
 
 
+def _what_if(headline: str, id: str, ee: float) -> str:
+    return f"What if: {words.in_sentence(headline)}" if STRATEGIES[id].needs and not math.isnan(ee) else headline
+
+
+def _on_real_radios(why: str, id: str, ee: float, is_subject: bool, best: str, best_ee: float) -> str:
+    """What this strategy would take, and which is the best that takes nothing."""
+    if math.isnan(best_ee):
+        runs = "None that these radios can run carries this traffic."
+    else:
+        name = words.in_sentence(STRATEGIES[best].name)
+        runs = f"The best that these radios can run is {name}: {words.amount(best_ee, 'Mbit/J')}."
+    if math.isnan(ee):
+        return why if is_subject or math.isnan(best_ee) else runs
+    if needs := STRATEGIES[id].needs:
+        return f"It needs {words.listed(needs)}. {runs}"
+    return f"{why} These radios can run it." if id == best else runs
+
+
 def _caveat(other: str, suppression_db: float, bits_per_hz: float) -> str:
     needs = []
     if not math.isnan(suppression_db):
-        needs.append(f"{suppression_db:.1f}\u00a0dB of suppression (best built: about {SUPPRESSION_RECORD.value:.0f})")
+        needs.append(f"{suppression_db:.1f}\u00a0dB of suppression ({_SHOWN})")
     if not math.isnan(bits_per_hz):
-        needs.append(f"{bits_per_hz:.1f}\u00a0bit/s/Hz (standards: up to {MODULATION_RECORD.value:.1f})")
+        needs.append(f"{bits_per_hz:.1f}\u00a0bit/s/Hz (Wi-Fi 7 has {MODULATION_RECORD.value:.1f})")
     who = words.in_sentence(_as_subject(other)) if other else "this"
-    return f"Beyond today's hardware: {who} counts on {words.listed(needs)}." if needs else ""
+    return f"Optimistic: {who} counts on {words.listed(needs)}." if needs else ""

@@ -37,6 +37,9 @@ CORNERS = [
     "noise_density_dbm_hz=-100&against=noise_density_dbm_hz&bandwidth_mhz=1e4&x=total_rate_mbps",
     "strategies=all&strategy=direct-fd&relay_angle_deg=0&link=ba&pin=preset%3Dtable-i",
     "strategies=af-hd&forward_share=0&max_bits_per_hz=0.5",
+    "guard_us=20000&strategy=hd-2ts",
+    "min_bits_per_hz=4&total_rate_mbps=30&wake_energy_uj=9&against=frame_ms&x=min_bits_per_hz&y=max_bits_per_hz",
+    "preset=packets-lora&forward_share=1&strategy=fd-2ts&total_rate_mbps=1e-10&frame_ms=1e8",
     *(f"preset={id}&strategy=hd-2ts" for id in PRESETS),
 ]
 
