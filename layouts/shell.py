@@ -9,8 +9,8 @@ from markupsafe import Markup
 
 from fdtwr_core.files.grid import UPLOAD_LIMITS
 from fdtwr_core.files.scenarios import MAX_FILE_BYTES, SCENARIO_KEYS
-from fdtwr_core.inputs.parameters import NUMBERS
-from fdtwr_core.inputs.presets import DEFAULT_PRESET, PRESETS
+from fdtwr_core.inputs.parameters import NUMBERS, PARAMETERS, Number, Parameter
+from fdtwr_core.inputs.presets import DEFAULT_PRESET, PRESET, PRESETS
 from fdtwr_core.physics.strategies import STRATEGIES
 
 from . import theme
@@ -67,6 +67,7 @@ def components() -> list[Any]:
 
 def browser_settings(prefix: str) -> dict[str, Any]:
     """assets/base/settings.mjs describes each."""
+    view_numbers = [each.parameter for each in VIEW_KEYS.values() if isinstance(each.parameter, Number)]
     view_defaults = {key: each.default for key, each in VIEW_KEYS.items() if each.default is not None}
     return {
         "prefix": prefix,
@@ -79,8 +80,14 @@ def browser_settings(prefix: str) -> dict[str, Any]:
         "parts": {key: number.part_keys for key, number in NUMBERS.items() if number.parts},
         "generalKeys": {key: number.general_key for key, number in NUMBERS.items() if number.general_key},
         "limits": {"batch": UPLOAD_LIMITS.file_bytes, "scenario": MAX_FILE_BYTES},
+        "wording": {each.key: _wording(each) for each in (PRESET, *PARAMETERS.values(), *view_numbers)},
         "theme": theme.for_browser(),
     }
+
+
+def _wording(parameter: Parameter) -> dict[str, Any]:
+    more = {"unit": parameter.unit} if isinstance(parameter, Number) else {"options": parameter.options}
+    return {"label": parameter.label, **more}
 
 
 def _html(title: Any, head: Any, body: Markup, **attributes: Any) -> Markup:

@@ -20,6 +20,9 @@ interface ControlState {
   unused?: boolean;
 }
 
+/** How a key reads, and each of its options if it has words for values. */
+type Wording = Record<string, { label: string; unit?: string; options?: Record<string, string> }>;
+
 /** What fills a panel. */
 type Content = { html: string } | { controls: Record<string, ControlState> } | { marks: Trace[] } | ChartContent;
 type ChartContent = Figure & { title: string; summary: string };
@@ -103,7 +106,7 @@ interface DOMStringMap
     Record<"apart" | "slot" | "includes" | "message" | "node" | "nav" | "sweeps", string> {}
 
 declare var Plotly: Record<
-  "react" | "newPlot" | "relayout" | "animate" | "purge" | "downloadImage",
+  "react" | "newPlot" | "relayout" | "animate" | "purge" | "toImage",
   (plot: Plot | Figure, ...more: object[]) => Promise<unknown>
 >;
 declare var DashRenderer: new (hooks: object) => object;

@@ -2,28 +2,44 @@
 import { element } from "../base/dom.mjs";
 import { settings } from "../base/settings.mjs";
 import { state } from "../base/state.mjs";
-import { figureOf } from "./axes.mjs";
+import { figureOf, keepZoom } from "./axes.mjs";
+import { captionOf } from "./caption.mjs";
+import { asPng, framed } from "./framing.mjs";
 import { cameraOf, rendererOf } from "./records.mjs";
 import { dress, plotOptions, roomIn } from "./theme.mjs";
 
 /** @import { Chart } from "./chart.mjs" */
 
+const IMAGE_WIDTH_PX = 960;
+const IMAGE_HEIGHT_PX = { flat: 500, deep: 640 };
 const PAPER_WIDTH_PX = 680; // of A4 or Letter within the margins
 const PAPER_HEIGHT_PX = { flat: 265, tall: 350, deep: 430 };
 
-/** Saves the figure as it stands, under its title and the scenario's name. */
-export function saveImage(/** @type {Chart} */ { box, plot, content }) {
-  if (!content || !plot.layout || !plot.data) return;
-  const { name } = state.goodQuery;
-  const plain = (name ? `${name}: ` : "") + content.title;
-  const text = plain.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
-  const layout = structuredClone(plot.layout);
-  Object.assign(layout, { title: { text, x: 0.01, y: 0.98, yanchor: "top" }, margin: { ...layout.margin, t: 90 } });
-  Object.assign(layout, { legend: { ...layout.legend, x: 0 }, showlegend: content.layout.showlegend });
-  if (layout.scene) layout.scene.camera = cameraOf(plot) ?? layout.scene.camera;
-  const options = { filename: `fdtwr-${box.id}`, width: 900, height: 600 };
-  const format = layout.scene ? { format: "png", scale: 2 } : { format: "svg" };
-  void Plotly.downloadImage({ data: structuredClone(plot.data), layout }, { ...options, ...format });
+/** What a copy does must not disturb the chart on the screen. @type {(chart: Chart, content: Figure, size: Size, theme: Theme) => Figure} */
+function lightCopy({ box, plot, marks, view }, content, size, theme) {
+  const figure = figureOf({ marks, view: structuredClone(view) }, content, roomIn(size, theme));
+  const { scene } = figure.layout;
+  if (scene && box.matches(".zoomed")) scene.camera = cameraOf(plot) ?? scene.camera;
+  return dress(figure, size, { ...theme, dark: {} });
+}
+
+/** For a slide or a paper. It is zoomed and turned as on the screen, and without what the reader has hidden. */
+export async function saveImage(/** @type {Chart} */ chart) {
+  const { box, plot, content } = chart;
+  if (!content || !plot.data) return;
+  const [width, height] = [IMAGE_WIDTH_PX, IMAGE_HEIGHT_PX[content.layout.scene ? "deep" : "flat"]];
+  const theme = { ...settings.theme, templates: { normal: settings.theme.templates.image } };
+  const { data, layout } = lightCopy(chart, content, { clientWidth: width, clientHeight: height }, theme);
+  keepZoom(chart, layout);
+  const hidden = plot.data.filter(({ visible }) => visible === "legendonly").map(({ name }) => name);
+  const shown = structuredClone(data.filter(({ name }) => !hidden.includes(name)));
+  const drawing = await Plotly.toImage({ data: shown, layout }, { format: "svg", imageDataOnly: true, width, height });
+
+  const name = content.layout.meta.scenario === undefined && state.goodQuery.name;
+  const svg = framed(String(drawing), (name ? `${name}: ` : "") + content.title, captionOf(content));
+  const href = URL.createObjectURL(layout.scene ? await asPng(svg) : new Blob([svg], { type: "image/svg+xml" }));
+  element("a", "", { href, download: `fdtwr-${box.id}.${layout.scene ? "png" : "svg"}` }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60000);
 }
 
 /** At the paper's size and in the light theme. It is not zoomed, but seen from where the camera stands. */
@@ -32,13 +48,9 @@ export function copyForPaper(/** @type {Chart} */ chart) {
   if (!content) return;
   const clientHeight =
     PAPER_HEIGHT_PX[content.layout.scene ? "deep" : box.matches(".tall, .large, #plane") ? "tall" : "flat"];
-  const size = { clientWidth: PAPER_WIDTH_PX, clientHeight };
-  const figure = figureOf({ ...chart, view: structuredClone(chart.view) }, content, roomIn(size, settings.theme));
-  const { scene } = figure.layout;
-  if (scene && box.matches(".zoomed")) scene.camera = cameraOf(plot) ?? scene.camera;
   const copy = element("div", "", { className: "printed" });
   plot.after(copy);
-  const dressed = dress(figure, size, { ...settings.theme, dark: {} });
+  const dressed = lightCopy(chart, content, { clientWidth: PAPER_WIDTH_PX, clientHeight }, settings.theme);
   void Plotly.newPlot(copy, { ...dressed, config: { ...plotOptions, plotGlPixelRatio: 2.5 } });
   const renderer = rendererOf(copy);
   if (!renderer) return;

@@ -1,0 +1,31 @@
+"""A saved image makes sense away from its page."""
+
+import re
+from urllib.parse import urlencode
+from xml.etree import ElementTree
+
+from fdtwr_core.inputs.presets import PRESETS
+
+
+def saved(user, id):
+    """The image's words, the sizes of its type, and its source."""
+    source = user.see(id).download("SVG", f"#{id}").decode()
+    texts = ["".join(each.itertext()).strip() for each in ElementTree.fromstring(source).findall(".//{*}text")]
+    return " ".join(texts), [*map(float, re.findall(r'font-size(?:: |=")([\d.]+)', source))], source
+
+
+def test_an_image_is_light_and_large_and_says_what_it_shows(new_user):
+    name = "<b>R&D</b> $x$"
+    query = {"preset": "sensor-802154", "name": name, "total_rate_mbps": 0.05, "distance_ar_m": 20, "pa_model": "tpa"}
+    user = new_user(color_scheme="dark").open("/?" + urlencode(query | {"pin": "preset=pico-cell&frame_ms=0.5"}))
+    words, sizes, source = saved(user, "ee-rate")
+    assert "<b>R&D</b> $x$" in words and "Efficiency against total rate" in words
+    assert f"Preset: {PRESETS['sensor-802154'].label}. Changed: Total rate 50 kbit/s; Amplifier model TPA." in words
+    assert f"pinned. Preset: {PRESETS['pico-cell'].label}. Changed: Frame length 500 µs." in words
+    assert min(sizes) >= 14
+    assert "rgb(255, 255, 255)" in source and "rgb(29, 32, 39)" not in source
+    assert "pinned" not in saved(user, "slots")[0]
+
+    words = saved(user.press("Paper", "link", "nav"), "fig5a")[0]
+    assert f"Preset: {PRESETS['paper'].label}. Changed: Cancellation 40 dB." in words, "the figure's own set-up"
+    assert "R&D" not in words
