@@ -65,6 +65,8 @@ interface Layout {
   [other: string]: unknown;
   meta: { extents?: Record<string, Places>; table?: object; clicks?: Clicks; draggable?: boolean } & {
     groups?: Group[];
+    /** A note for when bars run out at the top. */
+    overflow?: string;
     /** The title of what colours or contours show. */
     z?: string;
     /** Of the units that are drawn. */

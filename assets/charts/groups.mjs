@@ -91,10 +91,10 @@ export function withValues({ data, layout }, { width, height, em }) {
       const tall = trace.textposition === "outside" || (value / top) * (height - LEGEND_EMS * em) >= em;
       return tall && tops[n] <= top && (text.length - 0.5) * DIGIT_EMS * em < barPx ? text : "";
     });
-  return {
-    data: data.map((trace) =>
-      trace.type === "bar" && trace.textposition ? { ...trace, text: written(trace) } : trace,
-    ),
-    layout,
-  };
+  const traces = data.map((trace) =>
+    trace.type === "bar" && trace.textposition ? { ...trace, text: written(trace) } : trace,
+  );
+  const text = tops.some((top) => top > layout.yaxis.range[1]) && layout.meta.overflow;
+  const note = { text, x: 0.5, y: 1, xref: "paper", yref: "paper", yanchor: "top", yshift: 2 };
+  return { data: traces, layout: text ? { ...layout, annotations: [...(layout.annotations ?? []), note] } : layout };
 }

@@ -70,7 +70,12 @@ def slots_chart(results: Results, frame_ms: float) -> Chart:
         f"Time on the air, of a {words.amount(frame_ms, 'ms', words.exact)} frame. {used}" * (len(busy_ms) == 1),
         data,
         groups.layout(
-            "slots", results, groups.axis(partial(_time_axis, frame_ms), busy_ms), barmode="stack", bargap=0.3
+            "slots",
+            results,
+            groups.axis(partial(_time_axis, frame_ms), busy_ms),
+            barmode="stack",
+            bargap=0.3,
+            meta={"overflow": f"↑ idle until {words.amount(frame_ms, 'ms', words.exact)}"},
         ),
     )
 
@@ -142,7 +147,7 @@ def _time_used(id: str, on_air_ms: float, guards_ms: float) -> str:
 
 def _time_axis(frame_ms: float, busy_ms: Floats) -> dict[str, Any]:
     """The whole frame; or where that is mostly idle, the slots, with the idle time running out at the top."""
-    slots = steady_axis("Time (ms)", busy_ms)
+    slots = steady_axis("Time (ms)", busy_ms * 1.12)  # with room for a note above them
     if np.isnan(busy_ms).all():
         return slots | {"range": [0, frame_ms]}
     return slots if slots["range"][1] < frame_ms / 2 else slots | {"range": [0, frame_ms * 1.01]}

@@ -75,7 +75,10 @@ class Groups:
             if len(self.bars) > _ALWAYS_DRAWN:
                 efficiency = stepped(shown(results[id].ee_mbit_per_j))
                 groups.append({"id": id, "from": start, "to": end, "ee": efficiency} | parts.get(id, {}))
-        more |= {"legend": {"traceorder": "normal"}, "meta": {"groups": groups} if groups else {}}
+        more |= {
+            "legend": {"traceorder": "normal"},
+            "meta": more.get("meta", {}) | ({"groups": groups} if groups else {}),
+        }
         return layout(identity, xaxis=xaxis, yaxis=yaxis, annotations=notes, **more)
 
 

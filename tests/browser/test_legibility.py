@@ -81,6 +81,7 @@ def test_axes_readings_and_clicks_are_in_a_unit_of_their_size(user):
     assert user.plot("slots", "layout.yaxis.range[1]") * user.plot("slots", "layout.meta.sizes.y") < 2
     slot, area = user.box("#slots .trace .point:last-child path"), user.box("#slots .nsewdrag")
     assert slot["height"] > area["height"] / 4, "the slots fill the chart, though the frame is 99 % idle"
+    assert "↑ idle until 100 ms" in labels(user, "#slots .annotation")
     box = user.box("#ee-rate .nsewdrag")
     user.page.mouse.move(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
     assert "kbit/s" in user.page.text_content("#ee-rate .hoverlayer .legendtitletext")
