@@ -22,7 +22,7 @@
     return css && css.supports("width", "hypot(3px, 4px)") && css.registerProperty && css.supports("selector(&)");
   }
 
-  // main.mjs hides the notice when it has started, unless the cause lasts. The first lasting cause stands.
+  // The page hides the notice when it starts, unless the cause lasts. The first lasting cause stands.
   function say(words, lasts) {
     var notice = document.getElementById("trouble");
     if (notice.hasAttribute("data-lasts") || (notice.hidden && !lasts)) return;

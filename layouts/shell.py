@@ -13,7 +13,7 @@ from fdtwr_core.inputs.parameters import NUMBERS, PARAMETERS, Number, Parameter
 from fdtwr_core.inputs.presets import DEFAULT_PRESET, PRESET, PRESETS
 from fdtwr_core.physics.strategies import STRATEGIES
 
-from . import theme
+from . import start_check, theme
 from .controls import controls
 from .dialogs import dialogs
 from .markup import hole, join, tag
@@ -34,13 +34,15 @@ def document(page: Page, prefix: str, links: Markup, scripts: Markup) -> Markup:
     )
     body = tag(
         "body" + ".undocked" * page.for_reading,
+        start_check.notice(),
         tag("div", _shell(page, prefix), id="shell"),
         tag("div", id="react-entry-point"),
         scripts,
         data_shows=page.path,
         data_settled="false",
     )
-    return _html(hole("title"), (previews, links), body, class_=hole("mode"), data_show=hole("show"))
+    head = (previews, start_check.watcher(), links)
+    return _html(hole("title"), head, body, class_=hole("mode"), data_show=hole("show"))
 
 
 def not_found(prefix: str, links: Markup) -> Markup:
@@ -104,7 +106,6 @@ def _shell(shown: Page, prefix: str) -> Markup:
     main = tag(
         "main",
         tag("h1.unseen", shown.title, id="page-title"),
-        tag("noscript", tag("p.banner", "The sliders and the charts need JavaScript.")),
         tag("div.banners", (tag("p.banner", id=name, role="alert") for name in ("offline", "stale"))),
         tag("div", hole("notices"), id="notices", role="alert"),
         panel("verdict", role="status", aria_live="polite"),

@@ -11,6 +11,7 @@ from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
 from fdtwr_core import InputError
 from fdtwr_core.files.text import size_text
 from fdtwr_core.server.settings import Settings
+from layouts import start_check
 
 from .background import Busy
 
@@ -24,7 +25,7 @@ _WORTH_COMPRESSING = 1000  # bytes
 def security_headers(settings: Settings) -> list[tuple[str, str]]:
     policy = {
         "default-src": "'self'",
-        "script-src": "'self'",
+        "script-src": f"'self' {start_check.SCRIPT_SOURCE}",
         "style-src": "'self' 'unsafe-inline'",  # Plotly writes styles as it draws
         "img-src": "'self' data: blob:",  # maps, and image export
         "object-src": "'none'",

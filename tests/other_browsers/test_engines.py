@@ -22,6 +22,7 @@ SHOWN = {
 def test_a_page_loads(visitor, path):
     visitor.open(path)
     visitor.wait_for(SHOWN[path])
+    assert visitor.run("return document.querySelector('#trouble').hidden"), "it is not taken for an old browser"
 
 
 def test_a_drag_changes_the_result(visitor):

@@ -1,6 +1,8 @@
 """The server trusts nothing from the browser."""
 
+import base64
 import gzip
+import hashlib
 import json
 import re
 
@@ -129,10 +131,12 @@ def test_a_compressed_body_is_not_unpacked(server):
 
 
 def test_security_headers_and_embedding(server):
+    (inline,) = re.findall(b"<script>(.*?)</script>", call(server.url)[2], re.DOTALL)
+    digest = base64.b64encode(hashlib.sha256(inline).digest()).decode()
     for path in ("/", "/healthz", "/nowhere"):
         headers = call(server.url + path)[1]
         assert (headers["X-Content-Type-Options"], headers["X-Frame-Options"]) == ("nosniff", "SAMEORIGIN")
-        assert "script-src 'self';" in headers["Content-Security-Policy"]
+        assert f"script-src 'self' 'sha256-{digest}';" in headers["Content-Security-Policy"]
     assert b'"ui":false' in call(server.url)[2], "debug is off"
     with dashboard("--workers", 1, env={"FDTWR_FRAME_ANCESTORS": "https://course.example"}) as embedded:
         headers = call(embedded.url)[1]

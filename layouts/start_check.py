@@ -1,0 +1,33 @@
+"""What the page says when its scripts cannot start. It all stands in the document, as no other file may arrive."""
+
+import base64
+import hashlib
+from pathlib import Path
+
+from markupsafe import Markup
+
+from .markup import join, tag
+
+_FILE = Path(__file__).resolve().parents[1] / "assets" / "start-check.js"
+_LINES = (line.strip() for line in _FILE.read_text(encoding="utf-8").splitlines())
+_SCRIPT = "\n".join(line for line in _LINES if not line.startswith("//"))
+_STYLE = (
+    "[data-starting] #trouble{display:none}#trouble{position:relative;z-index:99;margin:0;border-radius:0}"
+    "html:not([data-starting]) .loading,html:not([data-starting]) ._dash-loading{visibility:hidden}"
+)
+# By which the content security policy knows the script.
+SCRIPT_SOURCE = f"'sha256-{base64.b64encode(hashlib.sha256(_SCRIPT.encode()).digest()).decode()}'"
+
+
+def watcher() -> Markup:
+    """For the head, before the style sheets, which a script would wait for."""
+    return join(tag("style", Markup(_STYLE)), tag("script", Markup(_SCRIPT)))
+
+
+def notice() -> Markup:
+    """Its own words stand only if no script runs at all. A <noscript> would miss a policy that forbids them."""
+    words = (
+        "The sliders and the charts need JavaScript, which is switched off or forbidden here. "
+        "If this page is inside another, open it in a tab of its own."
+    )
+    return tag("p.banner", words, id="trouble", role="alert")
