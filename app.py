@@ -6,7 +6,8 @@ from pathlib import Path
 import dash
 
 from callbacks import datasheets, downloads, first_view, wiring
-from callbacks.panel_cache import PanelCache, prepare_for_slow_panels, release
+from callbacks.panel_cache import PanelCache, prepare_for_slow_panels
+from callbacks.panel_json import release
 from callbacks.web import guards
 from callbacks.web.background import Background
 from callbacks.web.bundles import Bundles
@@ -33,10 +34,10 @@ def create_app(settings: Settings) -> dash.Dash:
     if settings.debug:
         app.enable_dev_tools(debug=True, dev_tools_disable_version_check=True, dev_tools_hot_reload=False)
 
-    background = Background(prepare_for_slow_panels)
-    panels = PanelCache(make_cache(app.server, settings), background)
+    background, aside = Background(prepare_for_slow_panels), Background(prepare_for_slow_panels, short_jobs=True)
+    panels = PanelCache(make_cache(app.server, settings), background, aside)
     release()  # loads and checks the lessons now, not in someone's first request
-    wiring.register(app, panels, background)
+    wiring.register(app, panels, background, aside)
     app.server.register_blueprint(downloads.routes(panels, background))
     app.server.register_blueprint(datasheets.routes(background))
     bundles = Bundles(app, settings.path_prefix)

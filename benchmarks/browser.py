@@ -6,17 +6,14 @@ from statistics import median
 import numpy as np
 from playwright.sync_api import Browser
 
-from .drags import LATENCY_MS, OPEN_TO_A_MOUSE, bare_react_rate, change_rates, opened
+from .drags import LATENCY_MS, OPEN_TO_A_MOUSE, bare_react_rate, change_rates, drawn, opened
 from .harness import chromium, dashboard, settle, slow_network
 from .report import figure, heading
 
 RUNS = 3
 _DRAGS = (("total_rate_mbps", (0.02, 0.65)), ("distance_rb_m", (0.0, 0.6)))
 _CHOICES = ("", "strategies=all")
-_DRAWN = (
-    "[...document.querySelectorAll('{}')].map((path) => path.getAttribute('d') + path.getAttribute('transform')).join()"
-)
-_CURVES, _BARS = _DRAWN.format("#ee-rate .scatterlayer path"), _DRAWN.format("#powers .barlayer path")
+_CURVES, _BARS = drawn("#ee-rate .scatterlayer path"), drawn("#powers .barlayer path")
 # The verdict counts when the browser says that it has painted it; the curve, as soon as it is in the document.
 _WATCH_LOAD = """window.shown = {};
 new MutationObserver(() => {

@@ -45,6 +45,12 @@ _BARE_REACT = """async (seconds) => {
 }"""
 
 
+def drawn(shapes: str) -> str:
+    """An expression that changes whenever one of these shapes does."""
+    outline = "(shape) => shape.getAttribute('d') + shape.getAttribute('transform')"
+    return f"[...document.querySelectorAll('{shapes}')].map({outline}).join()"
+
+
 def opened(browser: Browser, url: str) -> Page:
     page = browser.new_page(viewport={"width": 1366, "height": 768})
     page.goto(url)

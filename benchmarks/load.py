@@ -3,7 +3,7 @@
 import asyncio
 import random
 import time
-from collections.abc import Awaitable, Callable
+from collections.abc import Awaitable, Callable, Sequence
 
 import aiohttp
 import numpy as np
@@ -22,6 +22,8 @@ from .students import DRAG_S, Request, Student, Tally, random_value, recorded_dr
 STUDENTS = 200
 EVERY_S = 20
 HEAVY_USERS = 4
+ON_A_PAGE = 10  # students on each of the other pages
+_OTHER_PAGES = ("surfaces", "optimum", "design", "learn?lesson=3&guess=1")
 _VARIED_BY_NODE = ("max_power_dbm", "noise_figure_db", "papr_db")
 Recorded = dict[str, list[Request]]
 
@@ -79,7 +81,7 @@ def lone(url: str, recorded: Recorded) -> Tally:
 
 
 def judge(name: str, tally: Tally, alone_ms: float, *, against_target: bool = True) -> None:
-    ratio, faults = tally.p95_ms / alone_ms, (len(tally.failed_at), tally.wrong())
+    ratio, faults = tally.p95_ms / alone_ms, (len(tally.failed_at) + tally.put_off, tally.wrong())
     times = f"{ratio:.1f} ({tally.p95_ms:.0f} ms, median {np.median(tally.latencies_s) * 1e3:.0f} ms)"
     figure(f"{name}: 95th percentile / a lone student's", times, "3", ratio <= 3 if against_target else None)
     counts = f"{faults[0]} of {len(tally.latencies_s):,}, {faults[1]} of {len(tally.sample)}"
@@ -100,6 +102,28 @@ def with_a_worker_killed(server: Service, recorded: Recorded) -> None:
     figure("a worker killed: requests lost, and begun afterwards", lost, "0 later", not later)
 
 
+def beside_other_pages(url: str, recorded: Recorded, alone_ms: float) -> None:
+    """The overview's students, in turns with and without some who drag on other pages."""
+    others = {page: recorded_drags(f"{url}/{page}", ["total_rate_mbps", "distance_rb_m"]) for page in _OTHER_PAGES}
+
+    def beside(pages: Sequence[str], students: int, every_s: float) -> tuple[Tally, Tally]:
+        theirs, drags = Tally(), round(2 * EVERY_S / every_s)
+        attending = [Student(url, others[page], theirs) for page in pages for _ in range(students)]
+        visits = [student.attend(random.uniform(0, every_s), drags, every_s) for student in attending]
+        return hall(url, recorded, STUDENTS, 2, also=lambda _: list(visits)), theirs
+
+    for name, crowd in (
+        (f"{HEAVY_USERS} more who drag without a pause on /surfaces", (_OTHER_PAGES[:1], HEAVY_USERS, DRAG_S + 1)),
+        (f"{ON_A_PAGE} more on each other page", (_OTHER_PAGES, ON_A_PAGE, EVERY_S)),
+    ):
+        without, (hall_now, theirs) = hall(url, recorded, STUDENTS, 2), beside(*crowd)
+        judge(f"{STUDENTS} students and {name}", hall_now, alone_ms, against_target=False)
+        ratio = hall_now.p95_ms / without.p95_ms
+        figure("  their 95th percentile / that without the others", f"{ratio:.2f}", "1.5", ratio <= 1.5)
+        counts = f"{theirs.p95_ms:.0f} ms, {len(theirs.failed_at)}, {theirs.put_off} of {len(theirs.latencies_s):,}"
+        figure("  the others': 95th percentile, errors, put off", counts, "no errors", not theirs.failed_at)
+
+
 def main() -> None:
     heading(f"Load: from each student, a drag of {DRAG_S} s every {EVERY_S} s, with nothing cached")
     with dashboard() as server:
@@ -116,6 +140,7 @@ def main() -> None:
         busy = hall(server.url, recorded, STUDENTS, 2, also=lambda t: [designer(server.url, u, 40, t) for u in uploads])
         judge(f"{STUDENTS} students and {HEAVY_USERS} heavy users", busy, alone.p95_ms, against_target=False)
         figure("heavy jobs done meanwhile", str(busy.heavy_jobs))
+        beside_other_pages(server.url, recorded, alone.p95_ms)
         with_a_worker_killed(server, recorded)
         for students in range(300, 1001, 100):
             tally = hall(server.url, recorded, students, 1)

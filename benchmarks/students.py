@@ -4,6 +4,7 @@ import asyncio
 import random
 import re
 import time
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
@@ -40,6 +41,7 @@ class Tally:
     sample: list[tuple[Keys, str]] = field(default_factory=list)  # a scenario, and its cards
     drags: int = 0
     heavy_jobs: int = 0
+    put_off: int = 0  # requests that the server was too busy for; the page sends them again
 
     @property
     def p95_ms(self) -> float:
@@ -52,11 +54,11 @@ class Tally:
         return sum(re.findall(r"<strong[^>]*>([^<]+)", cards) != right(keys) for keys, cards in self.sample)
 
 
-def recorded_drags(url: str) -> dict[str, list[Request]]:
-    """For each slider, what the overview asks while it is dragged over half its track for three seconds."""
+def recorded_drags(url: str, keys: Iterable[str] = MAIN_SLIDERS) -> dict[str, list[Request]]:
+    """For each slider, what the page at `url` asks while it is dragged over half its track for three seconds."""
     drags = {}
     with chromium() as browser:
-        for key in MAIN_SLIDERS:
+        for key in keys:
             with opened(browser, url) as page:
                 sent: list[Any] = []
                 page.on("request", partial(list.append, sent))
@@ -120,14 +122,19 @@ class Student:
     async def _ask(self, client: aiohttp.ClientSession, request: Request, keys: Keys) -> None:
         steps, tally = request.value.get("steps"), self._tally
         held = {id: "" if steps else self._digests.get(id, "") for id in request.value["panels"]}
+        view = {key: value for key, value in parse_qsl(request.value["query"]) if key not in MAIN_SLIDERS}
         body = callback_body("", {}, request.queue)
-        body["inputs"][0]["value"] = request.value | {"query": urlencode(keys), "panels": held}
+        body["inputs"][0]["value"] = request.value | {"query": urlencode(view | keys), "panels": held}
         began = time.perf_counter()
         try:
             async with client.post("/_dash-update-component", json=body) as response:
                 answer = await response.read()
             took_s = time.perf_counter() - began
-            panels = orjson.loads(answer)["response"][f"{request.queue}-answer"]["data"]["panels"]
+            reply = orjson.loads(answer)["response"][f"{request.queue}-answer"]["data"]
+            if "busy" in reply:
+                tally.put_off += 1
+                return
+            panels = reply["panels"]
         except FAILURES:
             tally.failed_at.append(began)
             return

@@ -22,7 +22,6 @@ from layouts.pages import PAGES
 
 from .address import Address
 from .panel_cache import PanelCache
-from .panels import PANELS
 from .web.bundles import Bundles
 from .wiring import MOST_OPTIMA, MOST_STEPS
 
@@ -32,7 +31,7 @@ _ON_THE_OVERVIEW = ("cards", "scene", "ladder", "comparison")
 
 def install(server: Flask, panels: PanelCache, bundles: Bundles, settings: Settings) -> None:
     prefix = settings.path_prefix
-    ahead = {"panels": [id for id in PANELS if PANELS[id].stepped], "steps": MOST_STEPS, "optima": MOST_OPTIMA}
+    ahead = {"steps": MOST_STEPS, "optima": MOST_OPTIMA}
     scripts = json_script("settings", shell.browser_settings(prefix) | {"ahead": ahead}) + hole("opened")
     documents = {
         path: shell.document(page, prefix, bundles.styles(), scripts + bundles.scripts())

@@ -1,61 +1,69 @@
 """Panels as JSON, memoized: a hit skips the solver and the figure alike."""
 
-import hashlib
 import threading
-from collections.abc import Mapping, Sequence
-from functools import cache
+from collections.abc import Mapping
 from importlib import import_module
-from pathlib import Path
 from typing import Any
 
 import orjson
 from flask_caching import Cache
-from markupsafe import Markup, escape
 
-import fdtwr_core
-import layouts
 from fdtwr_core import InputError
 from fdtwr_core.errors import quoted
-from layouts.figures.base import Chart, Marks
 from layouts.figures.data_table import chart_table
-from layouts.steps import Stepped
 
 from .address import Address
 from .lesson_library import lessons
+from .panel_json import build, digest_of, to_json
 from .panels import PANELS
 from .solution import Solution
+from .stepwise import build_stepwise
 from .web.background import Background
 
 _TABLE = ".table"
-_JSON_OPTIONS = orjson.OPT_SERIALIZE_NUMPY | orjson.OPT_PASSTHROUGH_DATACLASS
+_STEPWISE_S = 0.15  # of one answer: long beside a round trip, and short beside a drag
 
 
 class PanelCache:
-    def __init__(self, store: Cache, background: Background) -> None:
+    def __init__(self, store: Cache, background: Background, aside: Background | None = None) -> None:
+        """What is costly but follows a hand is built `aside`, where no long job stands before it."""
         self._store = store
-        self._background = background
+        self._background, self._aside = background, aside or background
         # Threads that take turns at the interpreter all finish late; in a queue, only the last one does.
         self._one_at_a_time = threading.Lock()
 
     def render(self, solution: Solution, held: Mapping[str, str]) -> dict[str, tuple[str, str]]:
         """The digest and JSON of each panel in `held`, unless the digest held there is still the right one."""
-        if sum(id in PANELS and PANELS[id].slow for id in {id.removesuffix(_TABLE) for id in held}) > 1:
+        for id in held:
+            if id.removesuffix(_TABLE) not in PANELS:
+                raise InputError(f"there is no panel {quoted(id)}")
+            if solution.steps and not queue_ahead(id, solution):
+                raise InputError(f"the panel {quoted(id)} is not made ahead")
+        if solution.steps and not all(PANELS[id].in_one_call(solution) for id in held):
+            return {id: ("", body) for id, body in self._aside.run(build_stepwise, solution, held, _STEPWISE_S).items()}
+        if sum(PANELS[id].slow for id in {id.removesuffix(_TABLE) for id in held}) > 1:
             raise InputError("ask for one slow panel at a time")
-        digests = {id: digest for id in held if (digest := _digest(id.removesuffix(_TABLE), solution)) != held[id]}
+        digests = {id: digest for id in held if (digest := digest_of(id.removesuffix(_TABLE), solution)) != held[id]}
         sources = {id.removesuffix(_TABLE): digest for id, digest in digests.items()}
         bodies = dict(zip(sources, self._store.get_many(*sources.values()), strict=True)) if sources else {}
         if missing := [id for id, body in bodies.items() if body is None]:
-            slow = [id for id in missing if PANELS[id].slow]
-            built = self._background.run(_build, solution, slow) if slow else {}
-            if quick := [id for id in missing if id not in slow]:
-                with self._one_at_a_time:
-                    built |= _build(solution, quick)
+            built = self._build(solution, missing)
             self._store.set_many({sources[id]: body for id, body in built.items()})
             bodies |= built
         return {
             id: (digest, bodies[id] if id in bodies else _table(id, bodies[id.removesuffix(_TABLE)]))
             for id, digest in digests.items()
         }
+
+    def _build(self, solution: Solution, ids: list[str]) -> dict[str, str]:
+        slow = [id for id in ids if PANELS[id].slow]
+        costly = [id for id in ids if PANELS[id].costly and not PANELS[id].in_one_call(solution)]
+        built = self._background.run(build, solution, slow) if slow else {}
+        built |= self._aside.run(build, solution, costly) if costly else {}
+        if quick := [id for id in ids if id not in built]:
+            with self._one_at_a_time:
+                built |= build(solution, quick)
+        return built
 
     def contents(self, address: Address, *ids: str) -> dict[str, dict[str, Any]]:
         rendered = self.render(Solution(address), dict.fromkeys(ids, ""))
@@ -68,27 +76,11 @@ class PanelCache:
         return chart | {"data": chart["data"] + [trace for each in marks for trace in each["marks"]]}
 
 
-@cache
-def release() -> str:
-    """Changes with the code or the lessons, so that no cache or open page keeps another release's panels."""
-    digest = hashlib.blake2b(repr(lessons()).encode(), digest_size=8)
-    for package in (fdtwr_core.__file__, layouts.__file__, __file__):
-        for path in sorted(Path(package).parent.rglob("*.py")):
-            digest.update(path.read_bytes())
-    return f"{fdtwr_core.__version__}-{digest.hexdigest()}"
-
-
-def _digest(id: str, solution: Solution) -> str:
-    if id not in PANELS:
-        raise InputError(f"there is no panel {quoted(id)}")
-    if solution.steps and not PANELS[id].stepped:
-        raise InputError(f"the panel {quoted(id)} is not made ahead")
-    identity = repr((release(), id, solution.strategies, PANELS[id].depends(solution))).encode()
-    return hashlib.blake2b(identity + orjson.dumps(solution.steps), digest_size=16).hexdigest()
-
-
-def _build(solution: Solution, ids: Sequence[str]) -> dict[str, str]:
-    return {id: _json(PANELS[id].build(solution)) for id in ids}
+def queue_ahead(id: str, solution: Solution) -> str | None:
+    """Where the browser asks for this panel's steps. Those that are made in one call do not wait for the others."""
+    if id not in PANELS or not PANELS[id].ahead:
+        return None
+    return "ahead" if PANELS[id].in_one_call(solution) else "stepwise"
 
 
 def prepare_for_slow_panels() -> None:
@@ -97,29 +89,10 @@ def prepare_for_slow_panels() -> None:
     lessons()
 
 
-def _json(content: Any) -> str:
-    if isinstance(content, Chart):
-        body = vars(content) | {"summary": str(escape(content.summary))}
-    elif isinstance(content, Marks):
-        body = {"marks": content.data}
-    else:
-        body = {"html": str(content)} if isinstance(content, Markup) else {"controls": content}
-    columns: dict[int, Any] = {}  # several traces may share one
-
-    def refer(part: Stepped) -> dict[str, int]:
-        columns[id(part)] = part.rows
-        return {"column": list(columns).index(id(part))}
-
-    text = orjson.dumps(body, refer, _JSON_OPTIONS)
-    if columns:
-        text = orjson.dumps({"columns": [*columns.values()], "each": orjson.Fragment(text)}, option=_JSON_OPTIONS)
-    return text.decode()
-
-
 def _table(id: str, body: str) -> str:
     chart = orjson.loads(body)
     _require_chart(id, chart)
-    return _json(chart_table(chart))
+    return to_json(chart_table(chart))
 
 
 def _require_chart(id: str, content: dict[str, Any]) -> None:

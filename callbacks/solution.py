@@ -1,6 +1,7 @@
 """One request's scenario and view, with whatever several panels need solved just once."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
@@ -9,7 +10,8 @@ import orjson
 
 from fdtwr_core import Result
 from fdtwr_core.arrays import Floats, Values
-from fdtwr_core.inputs.parameters import NODES
+from fdtwr_core.inputs.parameters import NODES, NUMBERS
+from fdtwr_core.inputs.values import checked
 from fdtwr_core.optimum.result import results_at
 from fdtwr_core.optimum.solver import solve_values
 from fdtwr_core.physics.system import amplifier_of
@@ -18,7 +20,7 @@ from fdtwr_core.studies.curves import COARSE, FINE, Curve, curves
 from fdtwr_core.studies.schedules import Landscape, landscape
 from fdtwr_core.studies.sweeps import axis_span, moved_keys, position
 
-from .address import Address
+from .address import Address, view_keys
 
 
 class Solution:
@@ -48,10 +50,21 @@ class Solution:
         held = self.values | {leaf: None for leaves in moved for leaf in leaves}
         return keys, moved, orjson.dumps(list(held.values())), [axis_span(self.scenario, key) for key in keys]
 
+    def each_step(self) -> Iterator["Solution"]:
+        """One without steps for each of them. They share one call of the solver."""
+        for index, values in enumerate(zip(*self.steps.values(), strict=True)):
+            own = dict(zip(self.steps, values, strict=True))
+            view = {key: checked(view_keys()[key].parameter, own.pop(key)) for key in self.steps.keys() - NUMBERS}
+            address = replace(self.address, scenario=self.scenario.replace(**own), view=self.address.view | view)
+            step = Solution(address, moving=self.moving, flat=self.flat)
+            step.step_results = results_at(self.step_results, slice(index, index + 1))
+            yield step
+
     @cached_property
     def step_values(self) -> dict[str, Any]:
         """`values`, with an array wherever the steps set a leaf."""
-        return self.scenario.replace(**self.steps).resolved() if self.steps else self.values
+        steps = {key: values for key, values in self.steps.items() if key in NUMBERS}
+        return self.scenario.replace(**steps).resolved() if steps else self.values
 
     @cached_property
     def step_results(self) -> dict[str, Result]:

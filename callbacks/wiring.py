@@ -9,24 +9,25 @@ from typing import Any
 from dash import ClientsideFunction, Dash, Input, Output
 
 from fdtwr_core import InputError
-from fdtwr_core.inputs.parameters import NUMBERS
 from layouts.pages import PAGES
 from layouts.shell import QUEUES, slider_keys
 
 from .address import Address
-from .panel_cache import PanelCache
+from .panel_cache import PanelCache, queue_ahead
 from .solution import Solution
 from .web.background import Background, Busy
 
 # Of one look ahead: its steps, and its steps times its strategies.
 MOST_STEPS, MOST_OPTIMA = 170, 510
 _MOST_PANELS = 60
-_STEPPED_KEYS = {*slider_keys(), "relay_angle_deg"} & NUMBERS.keys()
+_STEPPED_KEYS = {*slider_keys(), "relay_angle_deg"}
 
 
-def register(app: Dash, panels: PanelCache, background: Background) -> None:
+def register(app: Dash, panels: PanelCache, background: Background, aside: Background) -> None:
     def on_server(request: Any) -> dict[str, Any]:
         background.warm_up()
+        if isinstance(request, dict) and request.get("page"):  # the overview has no use for it
+            aside.warm_up()
         return answer(panels, request)
 
     app.clientside_callback(ClientsideFunction("fdtwr", "start"), Input(f"slider-{slider_keys()[0]}", "id"))
@@ -48,9 +49,10 @@ def answer(panels: PanelCache, request: Any) -> dict[str, Any]:
     _check_steps(steps, len(address.strategies))
     solution = Solution(address, steps=steps, moving=bool(request.get("moving")), flat=bool(request.get("flat")))
     try:
-        return reply | {"panels": panels.render(solution, request["panels"])}
+        rendered = panels.render(solution, request["panels"])
     except Busy:
         return reply | {"busy": True}
+    return reply | {"panels": rendered, "ahead": {id: queue_ahead(id, solution) for id in request["panels"]}}
 
 
 def _check(request: Any) -> None:

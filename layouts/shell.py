@@ -21,7 +21,7 @@ from .pages import PAGES, Page
 from .view_keys import VIEW_KEYS
 from .widgets import action, panel
 
-QUEUES = ("live", "slow", "ahead")
+QUEUES = ("live", "slow", "ahead", "stepwise")
 
 
 def document(page: Page, prefix: str, links: Markup, scripts: Markup) -> Markup:

@@ -12,7 +12,7 @@
  * @property {Record<string, string[]>} parts the keys of single nodes, by the key for all
  * @property {Record<string, string>} generalKeys the other way round
  * @property {{batch: number, scenario: number}} limits of uploads, in bytes
- * @property {{panels: string[], steps: number, optima: number}} ahead what can be made ahead, and how much at once
+ * @property {{steps: number, optima: number}} ahead how much can be made ahead at once
  * @property {Theme} theme
  */
 

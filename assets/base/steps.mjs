@@ -1,13 +1,22 @@
-// Picks one step from content that was made for many. layouts/steps.py is the other end.
+// Picks one step from content that was made for many. layouts/steps.py and callbacks/stepwise.py are the other end.
+
+/** @typedef {{content: Content, digest?: string}} Made a panel at one step; it has a digest if it was built on its own */
 
 /**
  * @param {string} json of one panel
- * @returns {(step: number) => Content} its content at a step. What the steps share is not copied.
+ * @param {Map<string, Content>} known by digest. It learns the new ones, so that equal contents are one object.
+ * @returns {{count: number, at: (step: number) => Made}} What the steps share is not copied.
  */
-export function stepsOf(json) {
-  const parsed = JSON.parse(json);
-  const content = parsed.each ?? parsed;
-  return picker(content, parsed.columns) ?? (() => content);
+export function stepsOf(json, known = new Map()) {
+  const { digests, contents, columns, ...whole } = JSON.parse(json);
+  if (digests) {
+    for (const digest in contents) if (!known.has(digest)) known.set(digest, contents[digest]);
+    const made = digests.map((/** @type {string} */ digest) => ({ digest, content: known.get(digest) }));
+    return { count: made.length, at: (step) => made[step] };
+  }
+  const content = whole.each ?? whole;
+  const pick = picker(content, columns);
+  return { count: Infinity, at: (step) => ({ content: pick ? pick(step) : content }) };
 }
 
 /** @type {(part: any, columns: any[][]) => ((step: number) => any) | null} null if it is the same at every step */

@@ -5,7 +5,8 @@ import { hold, pick, queryText, refresh, state, strategies } from "../base/state
 /**
  * @typedef {object} Track The way that a control can go.
  * @property {string[]} keys that it changes
- * @property {() => string[][]} steps values for those keys, nearest to the hand first
+ * @property {(sparse?: boolean) => string[][]} steps values for those keys, nearest to the hand first; or if
+ *   `sparse`, in an order that soon leaves no wide gap
  */
 
 /** @type {{track: Track, place: string, name: string} | null} */

@@ -1,11 +1,12 @@
 // The sliders: Dash's range inputs, each moved into its place beside its label.
 
 import { all, around, fixed, one, set } from "../base/dom.mjs";
-import { settings } from "../base/settings.mjs";
 import { change, state, tidy } from "../base/state.mjs";
 import { shownValue, stateOf } from "./fields.mjs";
 import { expect, follow, holdUntilRelease } from "./hand.mjs";
 
+const WIDEST_STRIDE = 16;
+const NEAR_STOPS = 12; // nearer than this, a stop gains little by being nearer still
 const LINGER_MS = 60; // a pointer that only crosses a slider asks for nothing
 /** @type {WeakMap<object, string[]>} */
 const madeStops = new WeakMap();
@@ -34,16 +35,20 @@ export function stopAt(/** @type {string} */ key) {
 
 /** @type {(key: string) => import("./hand.mjs").Track} */
 function trackOf(key) {
-  const steps = () => {
+  const steps = (sparse = false) => {
     const [stops, here] = [stopsOf(key), stopAt(key)];
-    return [...stops.keys()].sort((a, b) => Math.abs(a - here) - Math.abs(b - here)).map((index) => [stops[index]]);
+    // A stop counts as nearer, the higher the power of two that divides its number.
+    const weight = (/** @type {number} */ index) => (sparse ? (index | WIDEST_STRIDE) & -(index | WIDEST_STRIDE) : 1);
+    const order = (/** @type {number} */ index) =>
+      index === here ? 0 : (Math.abs(index - here) + NEAR_STOPS) / weight(index);
+    return [...stops.keys()].sort((a, b) => order(a) - order(b)).map((index) => [stops[index]]);
   };
   return { keys: [key], steps };
 }
 
 /** @type {(key: string, value: string, options?: {push?: boolean}) => void} */
 export function slideTo(key, value, options) {
-  if (settings.scenarioKeys.includes(key)) follow(trackOf(key));
+  follow(trackOf(key));
   change({ [key]: value }, options);
 }
 
@@ -110,7 +115,7 @@ export function startSliders() {
   let linger = 0;
   for (const place of all("[data-slider]")) {
     const key = place.dataset.slider;
-    const approach = () => settings.scenarioKeys.includes(key) && expect(trackOf(key));
+    const approach = () => expect(trackOf(key));
     const row = place.closest(".slider-row") ?? place; // with its play button
     row.addEventListener("pointerenter", () => (linger = setTimeout(approach, LINGER_MS)));
     row.addEventListener("pointerleave", () => clearTimeout(linger));

@@ -1,59 +1,83 @@
 // Fetches the solver's results for wherever the hand may go next, so that a drag need not wait for the network.
-// A step is found by the whole address that it was made for, so it can never show under another value.
+// A step is found by the whole address that it was made for, so it never passes for another.
 import { settings } from "../base/settings.mjs";
-import { inForce, strategies } from "../base/state.mjs";
+import { inForce, state, strategies } from "../base/state.mjs";
 import { stepsOf } from "../base/steps.mjs";
+import { withoutWebGL } from "../charts/depth.mjs";
 import { leading, restOf } from "../controls/hand.mjs";
 import { ask, free } from "./queues.mjs";
 
-/** @typedef {{panels: Record<string, (index: number) => Content>, index: number}} Step */
+/** @import { Made } from "../base/steps.mjs" */
+/**
+ * @typedef {object} Fetched What there is along one track.
+ * @property {Map<string, Record<string, () => Made>>} steps by the keys' values, then by panel
+ * @property {Map<string, Content>} contents by digest
+ */
 
 const FIRST_STEPS = 40; // a short first answer comes sooner
+const STEPWISE_UNASKED = 24; // steps that are made one by one for a hand that may never press
 const MOST_TRACKS = 6;
 const MOST_STEPS = 1500; // of one track
-/** @type {Map<string, Map<string, Step>>} by the track's name, then by its keys' values */
+/** @type {Map<string, Fetched>} by the track's name */
 const fetched = new Map();
-/** @type {object | null} where the hand was when nothing more was to be had */
-let served = null;
-/** @type {{step?: Step, contents: Record<string, Content>}} */
-let picked = { contents: {} };
+/** @type {Record<string, object | null>} by queue, where the hand was when nothing more was to be had */
+const served = {};
+/** @type {Record<string, {make: () => Made, made: Made}>} by panel, so that a step is the same object while it lasts */
+const picked = {};
 
-/** The contents of panels at the present state, if they were fetched. */
-export function contentsNow() {
+/** A panel at the present state, if that was fetched; or failing that, if `near` will do, at the nearest step that was. */
+export function stepNow(/** @type {string} */ id, near = false) {
   const hand = leading();
-  const step = hand && fetched.get(hand.name)?.get(hand.track.keys.map((key) => inForce(key)).join());
-  if (step && step !== picked.step) {
-    const contents = Object.entries(step.panels).map(([id, at]) => [id, at(step.index)]);
-    picked = { step, contents: Object.fromEntries(contents) };
-  }
-  return step ? picked.contents : null;
+  const steps = hand && fetched.get(hand.name)?.steps;
+  if (!steps) return undefined;
+  const at = (/** @type {unknown[]} */ values) => steps.get(values.join())?.[id];
+  const make = at(hand.track.keys.map((key) => inForce(key))) ?? (near ? at(hand.track.steps().find(at) ?? []) : null);
+  if (make && make !== picked[id]?.make) picked[id] = { make, made: make() };
+  return make ? picked[id].made : undefined;
 }
 
-/** Asks for the nearest steps that are still missing for these panels. */
-export function fetchAhead(/** @type {string[]} */ ids) {
-  const hand = leading();
-  if (!hand || hand === served || !ids.length || !free("ahead")) return;
+/**
+ * Asks for the next steps that are still missing for these panels.
+ * @param {string} queue "stepwise" answers with as many steps as it has time for, so those are spread over the track
+ * @param {Record<string, Made | undefined>} panels with what each shows now, which need not be sent again
+ */
+export function fetchAhead(queue, panels) {
+  const [hand, ids] = [leading(), Object.keys(panels)];
+  if (!hand || hand === served[queue] || !ids.length || !free(queue)) return;
   const { track } = hand;
-  const known = stepsAlong(hand.name);
-  const lacks = (/** @type {string[]} */ step) => ids.some((id) => !known.get(step.join())?.panels[id]);
-  const most = Math.min(known.size ? settings.ahead.steps : FIRST_STEPS, settings.ahead.optima / strategies().length);
-  const missing = track.steps().filter(lacks).slice(0, most);
-  served = hand;
+  const { steps: known, contents } = along(hand.name);
+  const wanted = track.steps(queue === "stepwise");
+  const lacking = wanted.filter((step) => ids.some((id) => !known.get(step.join())?.[id]));
+  const had = wanted.length - lacking.length;
+  if (queue === "stepwise" && state.resting && had >= STEPWISE_UNASKED) return;
+  const most = Math.min(had ? settings.ahead.steps : FIRST_STEPS, settings.ahead.optima / strategies().length);
+  const missing = lacking.slice(0, most);
+  served[queue] = hand;
   if (!missing.length) return;
-  const steps = Object.fromEntries(track.keys.map((key, index) => [key, missing.map((step) => Number(step[index]))]));
-  ask("ahead", { query: restOf(track), steps, panels: Object.fromEntries(ids.map((id) => [id, ""])) }, (answer) => {
-    if (!answer.panels) return;
-    const panels = Object.fromEntries(Object.entries(answer.panels).map(([id, [, json]]) => [id, stepsOf(json)]));
-    for (const [index, values] of missing.entries()) known.set(values.join(), { panels, index });
-    served = null;
+  for (const made of Object.values(panels)) if (made?.digest) contents.set(made.digest, made.content);
+  const request = {
+    query: restOf(track),
+    steps: Object.fromEntries(track.keys.map((key, index) => [key, missing.map((step) => Number(step[index]))])),
+    panels: Object.fromEntries(ids.map((id) => [id, panels[id]?.digest ?? ""])),
+    moving: true,
+    flat: withoutWebGL(),
+  };
+  ask(queue, request, (answer) => {
+    for (const [id, [, json]] of Object.entries(answer.panels ?? {})) {
+      const { count, at } = stepsOf(json, contents);
+      for (const [index, values] of missing.slice(0, count).entries())
+        known.set(values.join(), { ...known.get(values.join()), [id]: () => at(index) });
+      served[queue] = null;
+    }
   });
 }
 
-function stepsAlong(/** @type {string} */ name) {
-  const steps = fetched.get(name) ?? new Map();
+function along(/** @type {string} */ name) {
+  /** @type {Fetched} */
+  const found = fetched.get(name) ?? { steps: new Map(), contents: new Map() };
   fetched.delete(name);
-  fetched.set(name, steps);
+  fetched.set(name, found);
   for (const old of [...fetched.keys()].slice(0, -MOST_TRACKS)) fetched.delete(old);
-  for (const old of [...steps.keys()].slice(0, -MOST_STEPS)) steps.delete(old);
-  return steps;
+  for (const old of [...found.steps.keys()].slice(0, -MOST_STEPS)) found.steps.delete(old);
+  return found;
 }

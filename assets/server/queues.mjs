@@ -11,6 +11,7 @@ import { connected } from "./notices.mjs";
  * @property {number} serial
  * @property {Problem[]} problems
  * @property {Record<string, [string, string]>} [panels] the digest and JSON of each that has changed
+ * @property {Record<string, string | null>} [ahead] the queue, if any, on which each panel can be made ahead
  * @property {boolean} [busy]
  */
 /** @typedef {{patienceMs: number, timer: number, flight?: {serial: number, take: (answer: Answer) => void}}} Queue */
@@ -20,6 +21,7 @@ const HEARTBEAT_MS = 5000;
 const queues = {
   live: { patienceMs: 8000, timer: 0 },
   ahead: { patienceMs: 8000, timer: 0 },
+  stepwise: { patienceMs: 20000, timer: 0 },
   slow: { patienceMs: 90000, timer: 0 },
 };
 let serial = 0;

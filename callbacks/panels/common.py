@@ -28,7 +28,7 @@ def _suppression(solution: Solution) -> Content:
     return verdict.suppression(solution.step_values)
 
 
-@panel("control-states", depends=lambda solution: (solution.scenario, solution.address.page))
+@panel("control-states", depends=lambda solution: (solution.scenario, solution.address.page), ahead=False)
 def _control_states(solution: Solution) -> Content:
     states: dict[str, dict[str, Any]] = {}
     for key in filter(NUMBERS.__contains__, slider_keys()):

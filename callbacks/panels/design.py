@@ -20,13 +20,17 @@ from layouts.fragments import tables
 from ..solution import Solution
 from .registry import Content, panel
 
-_RATES = 41
+_RATES, _ROUGH_RATES = 41, 21
 _NEAR_AN_END = np.append(np.geomspace(1e-4, 1e-2, 9), 1e-9)
 _SHARES = np.union1d(np.linspace(0, 1, 101), [_NEAR_AN_END, 1 - _NEAR_AN_END])
 
 
 def _along_rates(solution: Solution) -> object:
-    return solution.physics, axis_span(solution.scenario, "total_rate_mbps")
+    return solution.physics, axis_span(solution.scenario, "total_rate_mbps"), solution.moving
+
+
+def _rough_if_moving(solution: Solution) -> object:
+    return solution.physics, solution.moving
 
 
 @panel("break-even", depends=_along_rates, slow=True)
@@ -35,14 +39,15 @@ def _break_even(solution: Solution) -> Content:
 
     def levels_at(rates: Floats) -> dict[str, Floats]:
         over_rates = solution.scenario.replace(total_rate_mbps=rates)
-        return design.break_even_cancellation_db(over_rates, strategies=solution.strategies)
+        return design.break_even_levels_db(over_rates, solution.strategies, solution.moving)
 
-    rates = np.union1d(span.points(_RATES), rate)
+    count = _ROUGH_RATES if solution.moving else _RATES
+    rates = np.union1d(span.points(count), rate)
     levels = levels_at(rates)
     # Full duplex often matches in a narrow band of rates only, which then gets as many points again.
     if (found := np.flatnonzero(np.isfinite([*levels.values()]).any(axis=0))).size:
         low, high = rates[np.clip([found[0] - 1, found[-1] + 1], 0, rates.size - 1)]
-        rates = np.union1d(rates, replace(span, low=low, high=high).points(_RATES))
+        rates = np.union1d(rates, replace(span, low=low, high=high).points(count))
         levels = levels_at(rates)
     passive_db = {n: suppression_db(solution.values, n) - solution.values[f"cancellation_{n}_db"] for n in NODES}
     return figures.break_even_chart(span, rates, levels, rate, passive_db)
@@ -56,9 +61,9 @@ def _rate_region(solution: Solution) -> Content:
     return figures.rate_region_chart(axis_span(solution.scenario, "total_rate_mbps"), shares, most, rate, share)
 
 
-@panel("plane", slow=True)
+@panel("plane", depends=_rough_if_moving, slow=True)
 def _plane(solution: Solution) -> Content:
-    return plane_chart(plane(solution.scenario, solution.strategies))
+    return plane_chart(plane(solution.scenario, solution.strategies, solution.moving))
 
 
 @panel("plane.now")
@@ -66,12 +71,15 @@ def _relay_point(solution: Solution) -> Content:
     return relay_point(*map(float, positions_m(solution.values)["r"]))
 
 
-@panel("place", slow=True)
+@panel("place", depends=_rough_if_moving, slow=True)
 def _place(solution: Solution) -> Content:
     scenario, now = solution.scenario, solution.values["distance_ar_m"]
-    best = design.best_distance_ar_m(scenario, strategies=solution.strategies)
+    best = design.best_places_m(scenario, solution.strategies, solution.moving)
     best = {id: place for id, place in best.items() if STRATEGIES[id].uses_relay}
-    places = np.union1d(design.relay_places(scenario), [now, *(each for each in best.values() if each > 0)])
+    places = np.union1d(
+        design.relay_places(scenario)[:: 5 if solution.moving else 1],
+        [now, *(each for each in best.values() if each > 0)],
+    )
     return figures.place_chart(
         places, solve(design.relay_at(scenario, places), strategies=solution.strategies), best, now
     )
@@ -90,7 +98,7 @@ def _battery(solution: Solution) -> Content:
     )
 
 
-@panel("fading", "fading", "k_factor_db", "sigma_db", "draws", "seed", slow=True)
+@panel("fading", "fading", "k_factor_db", "sigma_db", "draws", "seed", slow=True, ahead=False)
 def _fading(solution: Solution) -> Content:
     view = solution.view
     results = simulate_fading(

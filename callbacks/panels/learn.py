@@ -34,14 +34,21 @@ def _lesson(solution: Solution) -> Content:
     return fragments.lesson_step(found[id], solution.view["step"], solution.view["guess"], _moved(solution), following)
 
 
-@panel("lesson-figure", "lesson", "step", depends=lambda solution: (solution.physics, list(solution.scenario.changes)))
+@panel(
+    "lesson-figure",
+    "lesson",
+    "step",
+    depends=lambda solution: (solution.physics, list(solution.scenario.changes), solution.moving),
+    costly=True,
+    stepped=lambda solution: PANELS[_step(solution).figure].in_one_call(solution),
+)
 def _figure(solution: Solution) -> Content:
     step = _step(solution)
     view = {key: each.default for key, each in view_keys().items()} | step.view
     # The step's own strategies are always shown, and beside them any that the reader has chosen.
     chosen = solution.strategies if solution.view["strategies"] != view["strategies"] else ()
     view["strategies"] = ",".join([*step.strategies, *chosen])
-    staged = Solution(replace(solution.address, view=view, pinned=None))
+    staged = Solution(replace(solution.address, view=view, pinned=None), steps=solution.steps, moving=solution.moving)
     chart = PANELS[step.figure].build(staged)
     marks = PANELS[f"{step.figure}.now"].build(staged) if f"{step.figure}.now" in PANELS else Marks([])
     assert isinstance(chart, Chart) and isinstance(marks, Marks)
@@ -49,6 +56,6 @@ def _figure(solution: Solution) -> Content:
     return replace(chart, data=chart.data + marks.data)
 
 
-@panel("reference", depends=no_scenario)
+@panel("reference", depends=no_scenario, ahead=False)
 def _reference(_: Solution) -> Content:
     return reference()

@@ -34,7 +34,7 @@ def _hardware(solution: Solution) -> object:
     return [value for key, value in solution.values.items() if not key.startswith(_SET_BY_EACH_TEST)]
 
 
-@panel("claims", depends=_hardware, slow=True)
+@panel("claims", depends=_hardware, slow=True, ahead=False)
 def _claims(solution: Solution) -> Content:
     readings = {PRESETS[id].label: _reading(id) for id in PAPER_READINGS}
     return claims_table(readings | {"Your scenario": [claim.check(solution.scenario) for claim in CLAIMS]})
@@ -62,4 +62,6 @@ def _plot(plot: Plot, solution: Solution) -> Content:
 
 
 for _each in (plot for figure in FIGURES for plot in figure.plots):
-    panel(_each.id, "reading", "paper_pa", depends=lambda solution: solution.flat, slow=True)(partial(_plot, _each))
+    panel(_each.id, "reading", "paper_pa", depends=lambda solution: solution.flat, slow=True, ahead=False)(
+        partial(_plot, _each)
+    )

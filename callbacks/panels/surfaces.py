@@ -37,7 +37,7 @@ def relief_chart(
     grid = _grid(scenario, keys, cells, strategies, moving)
     found = grids.surfaces(grid, measure.of)
     heights = {id: each.whole.points[:, 2] for id, each in found.items()}
-    for id, result in (here or {}).items():  # the current point is off a rough grid, and with one-way traffic off any
+    for id, result in (here or {}).items():
         heights[id] = np.append(heights.get(id, []), measure.of(result))
     relief = surfaces.Relief(keys, grid, measure, heights)
     if flat:
@@ -57,13 +57,15 @@ def _at_point(solution: Solution) -> object:
     return solution.physics, _point(solution), solution.flat
 
 
-def _through_point(solution: Solution) -> object:
-    return solution.physics_along(*_keys(solution)), _at_point(solution), solution.moving
+def _grid_key(solution: Solution) -> object:
+    """While the point moves over the grid, the grid stays as it is."""
+    return solution.physics_along(*_keys(solution)), solution.flat, solution.moving or _at_point(solution)
 
 
-def _map_key(solution: Solution) -> object:
-    """While the point moves over the map, the map stays as it is."""
-    return solution.physics_along(*_keys(solution)) if solution.moving else _through_point(solution)
+def _here(solution: Solution) -> Mapping[str, Result] | None:
+    """The point that the height axis must hold too. One-way traffic lies off any grid, often far above it."""
+    near_the_grid = solution.moving and 0 < solution.values["forward_share"] < 1
+    return None if near_the_grid or None in _point(solution) else solution.results
 
 
 def _clicks(solution: Solution) -> dict[str, Any]:
@@ -76,7 +78,9 @@ def _clicks(solution: Solution) -> dict[str, Any]:
     return {axis: setting(solution.view[axis]) for axis in "xy"}
 
 
-@panel("surface", "z", depends=_through_point)
+@panel(
+    "surface", "z", depends=lambda solution: (_grid_key(solution), _here(solution) and _at_point(solution)), costly=True
+)
 def _surface(solution: Solution) -> Content:
     return relief_chart(
         solution.scenario,
@@ -85,7 +89,7 @@ def _surface(solution: Solution) -> Content:
         MEASURES[solution.view["z"]],
         flat=solution.flat,
         moving=solution.moving,
-        here=solution.results if None not in _point(solution) else None,
+        here=_here(solution),
         clicks=_clicks(solution),
     )
 
@@ -97,12 +101,12 @@ def _surface_point(solution: Solution) -> Content:
     return surfaces.surface_point(*_point(solution), solution.results, MEASURES[solution.view["z"]])
 
 
-@panel("winners", depends=_map_key)
+@panel("winners", depends=_grid_key, costly=True)
 def _winners(solution: Solution) -> Content:
     keys, moving = _keys(solution), solution.moving
     cells = _COARSE if moving else _FINE
     grid = _grid(solution.scenario, keys, cells, solution.strategies, moving)
-    return maps.winner_map(grid, keys, grids.winners(grid), _clicks(solution), moving)
+    return maps.winner_map(grid, keys, grids.winners(grid), _clicks(solution))
 
 
 @panel("winners.now", depends=_point)

@@ -1,4 +1,4 @@
-"""Long jobs run in a second, low-priority process, so that they cannot hold up anyone's sliders."""
+"""Jobs that run in a low-priority process, so that they cannot hold up anyone's sliders."""
 
 import multiprocessing
 import os
@@ -21,12 +21,12 @@ class Busy(Exception):
 
 
 class Background:
-    """One for each server process. Waiting jobs may take half of its threads, and no more."""
+    """A server process has one for long jobs and one for short. Each one's jobs may take a third of its threads."""
 
-    def __init__(self, prepare: Callable[[], object]) -> None:
+    def __init__(self, prepare: Callable[[], object], *, short_jobs: bool = False) -> None:
         """`prepare` runs in the new process, so that its first job need not wait for imports."""
-        self._prepare = prepare
-        self._places = threading.BoundedSemaphore(THREADS // 2)
+        self._prepare, self._short_jobs = prepare, short_jobs
+        self._places = threading.BoundedSemaphore(THREADS // 3)
         self._lock = threading.Lock()
         self._pool: ProcessPoolExecutor | None = None
 
@@ -51,12 +51,17 @@ class Background:
     def _running_pool(self) -> ProcessPoolExecutor:
         with self._lock:
             if self._pool is None:
-                self._pool = ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), _start_process)
+                context = multiprocessing.get_context("spawn")
+                self._pool = ProcessPoolExecutor(1, context, _start_process, (self._short_jobs,))
             return self._pool
 
 
-def _start_process() -> None:
-    psutil.Process().nice(psutil.IDLE_PRIORITY_CLASS if psutil.WINDOWS else 19)
+def _start_process(short_jobs: bool = False) -> None:
+    """A hand waits for the short jobs, so a browser on the same computer must not starve them."""
+    if psutil.WINDOWS:
+        psutil.Process().nice(psutil.BELOW_NORMAL_PRIORITY_CLASS if short_jobs else psutil.IDLE_PRIORITY_CLASS)
+    else:
+        psutil.Process().nice(max(10, psutil.Process().nice()) if short_jobs else 19)  # none may raise its own
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the server's to handle
     threading.Thread(target=_follow_parent, daemon=True).start()
 

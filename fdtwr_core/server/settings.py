@@ -8,7 +8,7 @@ from urllib.parse import quote
 
 from ..errors import InputError, quoted
 
-THREADS = 8  # of each server process
+THREADS = 12  # of each server process
 # RFC 3986, 3.3. Browsers would resolve a segment of dots, and read a backslash as a slash.
 _PATH = r"(?i)(?![a-z]+:/)(?!(.*/)?(\.|%2e){1,2}(/|$))([^?#%\\\x00-\x1f]|%[0-9a-f]{2})*"
 _PLAIN_IN_A_PATH = "/%!$&'()*+,;=:@"

@@ -4,7 +4,7 @@ SciPy is imported where it is used, which keeps `import fdtwr_core` and the comm
 """
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -27,6 +27,7 @@ BATTERY = Number("battery_wh", "Battery", "", "Wh", (1e-6, 1e6), (1, 100), 1, "T
 STEP_DB = 1.0
 _MODULATIONS = ("min_bits_per_hz", "max_bits_per_hz")
 _SCAN_DB = 2.5
+_ROUGH_SCAN_DB = np.arange(0.1, _SCAN_DB, 0.1)
 _PLACES = 401
 _MOST_PEAKS = 6
 _LEAST_RATE, _MOST_RATE = NUMBERS["total_rate_mbps"].accepted
@@ -90,10 +91,14 @@ def break_even_cancellation_db(scenario: Scenario, *, strategies: Chosen = None)
     >>> {id: round(db, 1) for id, db in break_even_cancellation_db(Scenario()).items()}
     {'fd-1ts': 41.3, 'fd-2ts': nan, 'hd-2ts': nan}
     """
+    return break_even_levels_db(scenario, chosen_strategies(strategies))
+
+
+def break_even_levels_db(scenario: Scenario, ids: Sequence[str], rough: bool = False) -> dict[str, Shaped]:
+    """A `rough` answer comes from a second scan and not a search: it is up to 0.1 dB high, and five times as quick."""
     from scipy.optimize.elementwise import find_root
 
     points = np.arange(math.prod(scenario.shape))
-    ids = chosen_strategies(strategies)
     twins = {id: twin for id in ids if (twin := STRATEGIES[id].twin)}
     rivals = solve(scenario, strategies=twins.values())
     to_beat = {id: np.ravel(np.nan_to_num(rivals[twin].ee_mbit_per_j)) for id, twin in twins.items()}
@@ -113,8 +118,11 @@ def break_even_cancellation_db(scenario: Scenario, *, strategies: Chosen = None)
         enough = lead(levels[:, None], points) >= 0
         first = enough.argmax(axis=0)
         answers[id][enough[0]] = least
-        if (open_points := points[first > 0]).size:
-            upper = levels[first[open_points]]
+        open_points, upper = points[first > 0], levels[first[first > 0]]
+        if open_points.size and rough:
+            finer = upper - _ROUGH_SCAN_DB[:, None]
+            answers[id][open_points] = np.where(lead(finer, open_points) >= 0, finer, upper).min(axis=0)
+        elif open_points.size:
             found = find_root(lead, (upper - _SCAN_DB, upper), args=(open_points,), tolerances={"xatol": 1e-4})
             answers[id][open_points] = np.where(found.f_x >= 0, found.x, found.bracket[1])
     return {id: _plain(levels_db.reshape(scenario.shape)) for id, levels_db in answers.items()}
@@ -138,22 +146,24 @@ def relay_at(scenario: Scenario, distance_ar_m: Floats) -> Scenario:
 
 
 def best_distance_ar_m(scenario: Scenario, *, strategies: Chosen = None) -> dict[str, float]:
-    """The best place for the relay, with the sum of the distances held; NaN if none is feasible, or there is no relay.
+    """The relay's best place, with the sum of the distances held; NaN if none is feasible, or there is no relay."""
+    return best_places_m(scenario, chosen_strategies(strategies))
 
-    EE along the line can have several peaks. A scan brackets each, and all are refined together.
-    """
+
+def best_places_m(scenario: Scenario, ids: Sequence[str], rough: bool = False) -> dict[str, float]:
+    """EE along the line can have several peaks. A scan brackets each, and unless `rough`, all are refined together."""
     from scipy.optimize.elementwise import find_minimum
 
     places = relay_places(scenario)
-    answers = dict.fromkeys(chosen_strategies(strategies), math.nan)
+    answers = dict.fromkeys(ids, math.nan)
     for id in (id for id in answers if STRATEGIES[id].uses_relay):
 
         def cost(distance: Floats, id: str = id) -> Floats:
             """−EE; where infeasible, the shortfall in rate, which leads into a gap that the scan missed."""
             moved = relay_at(scenario, distance)
             efficiency = solve(moved, strategies=[id])[id].ee_mbit_per_j
-            if not np.isnan(efficiency).any():
-                return -efficiency
+            if rough or not np.isnan(efficiency).any():
+                return -np.nan_to_num(efficiency)
             shortfall = 1 - np.nan_to_num(max_total_rate_mbps(moved, strategies=[id])[id]) / scenario["total_rate_mbps"]
             return np.where(np.isnan(efficiency), np.abs(shortfall), -efficiency)
 
@@ -161,7 +171,7 @@ def best_distance_ar_m(scenario: Scenario, *, strategies: Chosen = None) -> dict
         dips = 1 + np.flatnonzero((costs[1:-1] < costs[:-2]) & (costs[1:-1] <= costs[2:]))
         dips = dips[np.argsort(costs[dips])[:_MOST_PEAKS]]
         candidates = places
-        if dips.size:
+        if dips.size and not rough:
             bracket = (places[dips - 1], places[dips], places[dips + 1])
             found = find_minimum(cost, bracket, tolerances={"xrtol": 1e-6})
             candidates, costs = np.append(places, found.x), np.append(costs, found.f_x)

@@ -10,12 +10,12 @@ from ..optimum.result import Result
 from ..optimum.solver import solve
 from ..physics.geometry import positions_m, relay_keys
 from ..physics.strategies import STRATEGIES
-from .design import best_distance_ar_m
+from .design import best_places_m
 from .grids import Axis, Grid, score, winners
 from .meshes import Mesh
 from .sweeps import Span
 
-_CELLS = 50, 20  # along A–B, and away from it
+_CELLS, _ROUGH_CELLS = (50, 20), (20, 10)  # along A–B, and away from it
 
 
 @dataclass(frozen=True)
@@ -32,7 +32,7 @@ class Plane:
     direct: Result | None  # the best without a relay
 
 
-def plane(scenario: Scenario, strategies: Sequence[str]) -> Plane:
+def plane(scenario: Scenario, strategies: Sequence[str], rough: bool = False) -> Plane:
     """If the strategies are all of one kind, with a relay or without, they are compared with all of the other."""
     places = positions_m(scenario.resolved())
     apart, (x, y) = float(places["b"][0]), map(float, places["r"])
@@ -46,18 +46,20 @@ def plane(scenario: Scenario, strategies: Sequence[str]) -> Plane:
         return scenario.replace(**relay_keys(apart, x, y))
 
     # For any ratio of the two hops they are shortest on the line, so the best spot is there.
-    spots = {id: m for id, m in best_distance_ar_m(at(apart / 2, 0), strategies=relays).items() if not math.isnan(m)}
+    spots = {id: m for id, m in best_places_m(at(apart / 2, 0), relays, rough).items() if not math.isnan(m)}
     best = _best({id: solve(at(spot, 0), strategies=[id])[id] for id, spot in spots.items()})
     best_m = spots[best.strategy] if best else math.nan
 
     # It grows by whole steps, so that it stays as it is while the relay moves in it.
     step = max(apart, 1) / 2
     margin = step * max(1, math.ceil(max(-x, x - apart, y - apart / 3) / step - 1e-3))
+    along, away = _ROUGH_CELLS if rough else _CELLS
     grid = Grid(
-        Axis.through("Along the line from A (m)", Span(-margin, apart + margin, 0), _CELLS[0], [best_m]),
-        Axis.through("Off the line (m)", Span(0, apart / 3 + margin, 0), _CELLS[1], []),
+        Axis.through("Along the line from A (m)", Span(-margin, apart + margin, 0), along, [best_m]),
+        Axis.through("Off the line (m)", Span(0, apart / 3 + margin, 0), away, []),
         at,
         strategies,
+        rough,
     )
     both = replace(grid, strategies=directs + relays)
     relayed, worth = both.table(grid.mesh.points, score, relays).max(axis=0), both.won_by(relays)

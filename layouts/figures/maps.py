@@ -46,12 +46,9 @@ def area(name: str, region: Mesh, fill: str, border: str, **more: Any) -> Trace:
     return trace | {"line": {"color": border, "width": 1}, "hoverinfo": "skip", "meta": "outline"} | more
 
 
-def winner_map(
-    grid: Grid, keys: Sequence[str], regions: Mapping[str, Mesh], clicks: dict[str, Any], moving: bool
-) -> Chart:
-    """While a slider is `moving`, nothing hovers, and maps differ in their points alone, which are quick to move."""
+def winner_map(grid: Grid, keys: Sequence[str], regions: Mapping[str, Mesh], clicks: dict[str, Any]) -> Chart:
     shares = " ".join(f"{_name(id)}: {words.percent(grid.share(region))}." for id, region in regions.items())
-    data = [*territories(regions), *([] if moving else readings(grid, regions)), labels(grid, regions)]
+    data = [*territories(regions), *readings(grid, regions), labels(grid, regions)]
     parts = map_layout(grid, " ".join(keys), {"clicks": clicks, "draggable": True}) | {"dragmode": False}
     return Chart("Who wins where", f"Shares of the map over {over(keys)}. {shares}", data, parts)
 
@@ -71,7 +68,9 @@ def territories(regions: Mapping[str, Mesh]) -> list[Trace]:
 
 
 def readings(grid: Grid, regions: Mapping[str, Mesh]) -> list[Trace]:
-    """The grid's points, unseen. They answer the pointer, and fill the CSV."""
+    """The grid's points, unseen. They answer the pointer, and fill the CSV. A rough map is quicker without."""
+    if grid.rough:
+        return []
     scores = grid.table(grid.mesh.points, score, grid.strategies)
     *_, second, best = np.sort([0 * scores[0], *scores], axis=0)
     with np.errstate(all="ignore"):

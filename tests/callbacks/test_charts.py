@@ -8,7 +8,7 @@ import plotly.graph_objects as go
 import pytest
 
 from callbacks.address import Address
-from callbacks.panel_cache import _json
+from callbacks.panel_json import to_json
 from callbacks.panels import PANELS
 from callbacks.solution import Solution
 from fdtwr_core import Scenario, max_total_rate_mbps, solve
@@ -17,7 +17,7 @@ from layouts.figures.data_table import chart_table, rows
 
 
 def built(id, query="", **flags):
-    content = json.loads(_json(PANELS[id].build(Solution(Address.parse(query), **flags))))
+    content = json.loads(to_json(PANELS[id].build(Solution(Address.parse(query), **flags))))
     if "layout" in content:
         go.Figure(content["data"], content["layout"])
     return content

@@ -7,12 +7,15 @@ import numpy as np
 import pytest
 
 from callbacks.address import Address
+from callbacks.panel_json import build
 from callbacks.panels import PANELS
 from callbacks.solution import Solution
-from fdtwr_core import solve
+from callbacks.stepwise import build_stepwise
+from fdtwr_core import Scenario, solve
+from fdtwr_core.studies import design
 from tests.callbacks.test_panels import new_cache
 
-STEPPED = [id for id in PANELS if PANELS[id].stepped]
+STEPPED = [id for id in PANELS if PANELS[id].stepped is True]
 CASES = [
     ("", {"total_rate_mbps": [1, 65, 100, 200]}),
     ("cancellation_r_db=45&against=cancellation_db&strategy=fd-2ts", {"cancellation_db": [20, 35, 100]}),
@@ -70,6 +73,51 @@ def test_each_step_is_the_panel_of_its_own_address(query, steps):
             elif "html" not in alone:
                 part = "marks" if "marks" in alone else "data"
                 np.testing.assert_allclose(points(picked[part]), points(alone[part]), rtol=2e-4, err_msg=id)
+
+
+def stepwise(query, steps, held, **flags):
+    bodies = build_stepwise(Solution(Address.parse(query), steps=steps, **flags), held)
+    return {id: json.loads(body) for id, body in bodies.items()}
+
+
+@pytest.mark.parametrize(
+    ("query", "steps"),
+    [
+        ("strategy=hd-2ts&lesson=2&guess=1", {"total_rate_mbps": [20, 200, 65]}),
+        ("cancellation_r_db=45&lesson=3&step=2&guess=1", {"cancellation_db": [35, 80]}),
+        ("strategy=fd-2ts", {"t2_ms": [0, 4.5]}),
+    ],
+)
+def test_a_panel_built_step_by_step_is_that_of_each_address(query, steps):
+    ids = [id for id, panel in PANELS.items() if panel.ahead and panel.stepped is not True]
+    made = stepwise(query, steps, dict.fromkeys(ids, ""), moving=True)
+    ((key, values),) = steps.items()
+    for step, value in enumerate(values):
+        alone = Solution(Address.parse(f"{query}&{key}={value}"), moving=True)
+        for id, body in build(alone, ids).items():
+            assert made[id]["contents"][made[id]["digests"][step]] == json.loads(body), id
+
+
+def test_what_steps_share_is_sent_once_and_what_the_browser_holds_not_at_all():
+    along_its_axis = {"pa_efficiency": [0.2, 0.4, 0.6]}
+    made = stepwise("", along_its_axis, {"winners": "", "winners.now": ""}, moving=True)
+    assert [len(made[id]["contents"]) for id in made] == [1, 3]
+    again = stepwise("", along_its_axis, {"winners": made["winners"]["digests"][0]}, moving=True)
+    assert again["winners"] == {"digests": made["winners"]["digests"], "contents": {}}
+
+
+def test_steps_stop_when_the_time_is_up():
+    solution = Solution(Address.parse(""), steps={"total_rate_mbps": [10, 20, 30]})
+    assert len(json.loads(build_stepwise(solution, {"naive": ""}, seconds=0)["naive"])["digests"]) == 1
+
+
+def test_rough_answers_are_close_to_the_exact_ones():
+    rates = Scenario(total_rate_mbps=[30, 65, 80, 120])
+    exact = design.break_even_cancellation_db(rates)["fd-1ts"]
+    np.testing.assert_allclose(design.break_even_levels_db(rates, ["fd-1ts"], True)["fd-1ts"], exact + 0.05, atol=0.051)
+    uneven = Scenario(forward_share=0.7)
+    best = design.best_distance_ar_m(uneven)
+    assert design.best_places_m(uneven, list(best), True) == pytest.approx(best, abs=0.25)
 
 
 def words(query, page=""):

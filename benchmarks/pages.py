@@ -1,0 +1,77 @@
+"""How closely the other pages follow a drag, over a slow network and without a graphics card."""
+
+import os
+import time
+from dataclasses import dataclass
+
+import numpy as np
+from playwright.sync_api import Browser
+
+from .drags import LATENCY_MS, OPEN_TO_A_MOUSE, bare_react_rate, change_rates, drawn, opened
+from .harness import chromium, dashboard, settle
+from .report import figure, heading
+
+RUNS = 3
+_CURVE, _MAP = 1 / 2, 1 / 6  # the least shares of the yardstick
+_RATE, _DISTANCE = ("total_rate_mbps", (0.02, 0.4)), ("distance_rb_m", (0.0, 0.45))
+_HEIGHTS = "String(document.querySelector('#surface .plot').data.find(({ type }) => type === 'mesh3d')?.z)"
+_TABLES = "document.getElementById('own-schedule').textContent"
+
+
+@dataclass(frozen=True)
+class Case:
+    """The first of `watched` is scrolled into view. Each has its least share of the yardstick, if it has a target."""
+
+    address: str
+    drag: tuple[str, tuple[float, float]]
+    watched: dict[str, float | None]
+
+
+_CASES = (
+    Case("/optimum?", _RATE, {"landscape": _CURVE, "own-schedule": _CURVE}),
+    Case("/optimum?", ("t1_ms", (0.5, 0.95)), {"landscape": _CURVE, "own-schedule": _CURVE}),
+    Case("/optimum?strategy=hd-2ts", _RATE, {"landscape": _MAP, "own-schedule": _CURVE}),
+    Case("/optimum?", _RATE, {"naive": _CURVE}),
+    Case("/optimum?", _RATE, {"amplifiers": _CURVE, "amplifier-draw": _CURVE}),
+    Case("/learn?lesson=1&guess=1", _RATE, {"lesson-figure": _CURVE}),
+    Case("/learn?lesson=2&guess=1", _RATE, {"lesson-figure": _CURVE}),
+    Case("/learn?lesson=3&guess=1", _DISTANCE, {"lesson-figure": _CURVE}),
+    Case("/surfaces?", _RATE, {"surface": _MAP, "winners": _MAP}),
+    Case("/surfaces?strategies=all", _RATE, {"surface": None}),
+    Case("/design?", _RATE, {"plane": _MAP}),
+    Case("/design?", _DISTANCE, {"break-even": _MAP, "rate-region": _MAP}),
+    Case("/design?", _RATE, {"place": _MAP, "sensitivity": _MAP}),
+)
+
+
+def paces(browser: Browser, url: str, case: Case) -> list[float]:
+    with opened(browser, url) as page:
+        page.locator(f"#{next(iter(case.watched))}").evaluate("panel => panel.scrollIntoView({ block: 'center' })")
+        if page.locator("body.undocked .dock-handle").is_visible():
+            page.click(".dock-handle")
+        settle(page)
+        special = {"surface": _HEIGHTS, "own-schedule": _TABLES}
+        expressions = [special.get(id) or drawn(f"#{id} .cartesianlayer path") for id in case.watched]
+        return change_rates(page, case.drag[0], expressions, case.drag[1])[:-1]
+
+
+def main() -> None:
+    heading(f"The other pages under a drag at {LATENCY_MS} ms latency, against bare Plotly.react")
+    cases = [case for case in _CASES if os.environ.get("ONLY", "") in f"{case.address} {case.watched}"]
+    bare, rounds = [], []
+    with dashboard("--workers", 1) as server, chromium(OPEN_TO_A_MOUSE) as browser:
+        opened(browser, f"{server.url}/design").close()
+        time.sleep(4)  # the server's background processes are starting
+        # In turns, since the machine's speed drifts. Another noise figure each time, so that nothing is stored.
+        for run in range(RUNS):
+            bare.append(bare_react_rate(browser, server.url))
+            rounds.append([paces(browser, f"{server.url}{c.address}&noise_figure_db=0.0{run}", c) for c in cases])
+    figure("bare Plotly.react on two small charts, a second", f"{np.median(bare):.1f}")
+    for case, *runs in zip(cases, *rounds, strict=True):
+        for (id, least), rates in zip(case.watched.items(), np.transpose(runs), strict=True):
+            share = np.median(rates / bare)
+            name, pace = (
+                f"{case.address.rstrip('?')}: {id}, by {case.drag[0]}",
+                f"{share:.2f} ({np.median(rates):.1f} a second)",
+            )
+            figure(name, pace, f"{least:.2f}" if least else "", share >= least if least else None)
