@@ -12,12 +12,12 @@ import { cameraOf } from "./records.mjs";
 
 /** @import { Chart } from "./chart.mjs" */
 
-const COSTLY_MS = 200; // a chart that takes this long is not redrawn under a moving slider
+const COSTLY_MS = 200; // a chart that takes this long then leaves as much time to the hand
 const plotlyLoaded = new Promise((done) => ("Plotly" in window ? done(null) : (one("#plotly").onload = done)));
 /** @type {Set<Chart>} */
 const due = new Set();
-/** @type {WeakMap<Chart, number>} of drawing it whole */
-const costsMs = new WeakMap();
+/** @type {Set<Chart>} */
+const pausing = new Set();
 let drawing = false;
 let chosen = state.query.strategy;
 
@@ -82,7 +82,7 @@ export function renderCharts() {
 
 function ready(/** @type {Chart} */ chart) {
   // A scene comes coarse while something is held, and is worth its cost then.
-  const light = state.playing || (chart.content?.layout.scene ? state.held : (costsMs.get(chart) ?? 0) < COSTLY_MS);
+  const light = state.playing || (chart.content?.layout.scene ? state.held : !pausing.has(chart));
   return state.resting || (light && inView(chart.box));
 }
 
@@ -97,12 +97,19 @@ async function drawInTurn() {
     if (!due.delete(chart) || !chart.content || !chart.size.clientWidth) continue;
     const [began, first] = [performance.now(), !chart.plot.layout];
     await draw(chart, chart.content).catch(reportError); // the others go on
-    costsMs.set(chart, first ? 0 : performance.now() - began);
+    if (!state.resting) giveWay(chart, performance.now() - began);
     listen(chart, first);
     if (state.resting) await pause();
   }
   drawing = false;
   refresh();
+}
+
+/** @type {(chart: Chart, costMs: number) => void} */
+function giveWay(chart, costMs) {
+  if (costMs < COSTLY_MS) return;
+  pausing.add(chart);
+  setTimeout(() => pausing.delete(chart) && refresh(), costMs);
 }
 
 /** @type {(chart: Chart, first: boolean) => void} */
