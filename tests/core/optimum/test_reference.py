@@ -79,8 +79,8 @@ def general_solver_energies(scenario, strategy, rng):
             for limit in ("radiated", "consumed")
         ),
         *(
-            (draw(seed, 1, **variant | {"approximation": "none"}), "all")
-            for draw in (plausible, plausible_with_packets)
+            (draw(seed, size, **variant | {"approximation": "none"}), "all")
+            for draw, size in ((plausible, 1), (plausible_with_packets, 2))
             for seed, variant in enumerate(COVERING)
         ),
     ],
