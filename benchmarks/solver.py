@@ -117,6 +117,7 @@ def mixes() -> None:
         Scenario(forward_share=0.3),
         *(flattened(varied(8), index) for index in map(np.array, range(8))),
     ]
+    scenarios += [Scenario("packets-802154"), Scenario(forward_share=0.3, overhead_bits=5000, guard_us=100)]
     for name, ids in SETS.items():
         works = [(partial(best_mix, each, strategies=ids), partial(solve, grid, strategies=ids)) for each in scenarios]
         times = np.median([[(seconds(mix), seconds(plain)) for mix, plain in works] for _ in range(5)], axis=0)

@@ -108,12 +108,13 @@ def _cheapest(loads: Loads, asked: Floats) -> tuple[Floats, Floats]:
 
     rows, sizes = _balances(loads, asked)
     costs, wanted = loads.power_w / sizes, np.append(np.ones(len(rows)), 0)
-    guess_w = np.median(costs)
-    for _ in range(_MOST_GUESSES):  # the weight is relative to the answer
+    # The weight is relative to the answer. Guesses come from above, as too much weight would give up traffic.
+    guess_w = costs.max()
+    for _ in range(_MOST_GUESSES):
         matrix = np.vstack([rows, costs * (_POWER_WEIGHT / (guess_w or 1))])
         weights, _ = nnls(matrix, wanted)
         last_w, guess_w = guess_w, costs @ weights
-        if last_w / 5 <= guess_w <= last_w * 5:
+        if guess_w >= last_w / 10:
             break
     return weights / sizes, (matrix @ weights - wanted) @ matrix
 

@@ -1,5 +1,6 @@
 """The best mix, in words."""
 
+import math
 from collections.abc import Mapping
 
 from markupsafe import Markup
@@ -12,6 +13,7 @@ from .. import words
 from ..markup import join, tag
 from .swatch import swatch
 
+_MOST_DECIMALS = 4
 _NEARLY_EVEN = 0.002  # of the split
 
 
@@ -38,10 +40,10 @@ def advice(mix: Mix, alone: Mapping[str, Result]) -> Markup:
 def frames(mix: Mix) -> list[str]:
     """Each part's share. The commonest takes what rounding leaves, so that they add up."""
     rarer = [100 * part.share_of_frames for part in mix.parts[1:]]
-    decimals = int(min(rarer, default=100) < 9.5)
+    decimals = min(1 - math.floor(math.log10(min(rarer))), _MOST_DECIMALS)  # two digits of the rarest
     rarer = [round(percent, decimals) for percent in rarer]
     texts = [f"{percent:.{decimals}f}" for percent in (100 - sum(rarer), *rarer)]
-    return [{"0.0": "under 0.1", "100.0": "over 99.9"}.get(text, text) + "\u00a0%" for text in texts]
+    return [{"0.0000": "under 0.0001", "100.0000": "over 99.9999"}.get(text, text) + "\u00a0%" for text in texts]
 
 
 def _name(id: str) -> Markup:

@@ -8,7 +8,7 @@ from scipy.optimize import linprog
 
 from fdtwr_core import InputError, Scenario, best_mix, max_total_rate_mbps, solve
 from fdtwr_core.studies.mix import mix_by_split
-from tests.scenarios import COVERING, anywhere, plausible, point
+from tests.scenarios import COVERING, anywhere, anywhere_with_packets, plausible, plausible_with_packets, point
 
 REFERENCE = json.loads((Path(__file__).parents[2] / "data" / "mix.json").read_text(encoding="utf-8"))
 
@@ -55,15 +55,17 @@ def test_the_reference_is_met_or_beaten(case):
 
 
 @pytest.mark.parametrize("seed", range(len(COVERING)))
-def test_random_mixes_keep_their_promises(seed):
-    scenarios = plausible(seed, 8, **COVERING[seed])
+@pytest.mark.parametrize("draw", [plausible, plausible_with_packets])
+def test_random_mixes_keep_their_promises(draw, seed):
+    scenarios = draw(seed, 8, **COVERING[seed])
     mixes = [checked_mix(point(scenarios, index), None if index else "all") for index in range(8)]
     assert any(len(mix.parts) > 1 for mix in mixes)
 
 
 @pytest.mark.parametrize("seed", range(len(COVERING)))
-def test_so_do_those_anywhere_in_the_accepted_ranges(seed):
-    scenarios = anywhere(seed, 400, **COVERING[seed])
+@pytest.mark.parametrize("draw", [anywhere, anywhere_with_packets])
+def test_so_do_those_anywhere_in_the_accepted_ranges(draw, seed):
+    scenarios = draw(seed, 600, **COVERING[seed])
     most = np.fmax.reduce([*max_total_rate_mbps(scenarios).values()])
     for index, fraction in zip(np.flatnonzero(most > 1e-5)[:6], (1e-6, 1e-3, 0.1, 0.9, 1, 1.03), strict=True):
         checked_mix(point(scenarios, index).replace(total_rate_mbps=np.clip(most[index] * fraction, 1e-6, 1e6)))
@@ -100,6 +102,32 @@ def test_an_empty_frame_of_a_direct_strategy_has_the_relay_off():
     commonest = checked_mix(scenario, ["hd-2ts", "direct-hd"]).parts[0]
     assert (commonest.strategy, commonest.total_rate_mbps) == ("direct-hd", 0)
     assert commonest.energy_mj == pytest.approx((30 + 5) * 10e-3)
+
+
+@pytest.mark.parametrize("rate", [1e-3, 1e-6, 1e-9])
+@pytest.mark.parametrize("split", [0.5, 1 - 1e-10])
+def test_rare_packets_are_saved_up_and_an_empty_frame_only_idles(rate, split):
+    """A fixed-rate radio on a direct link fills whole frames, one way at a time, and sleeps through the rest."""
+    packets = {"overhead_bits": 2000, "guard_us": 200, "wake_energy_uj": 300, "min_bits_per_hz": 1}
+    scenario = Scenario(**packets, max_bits_per_hz=1, total_rate_mbps=rate, forward_share=split)
+    full_mbps = 10 * (1 - 0.2 / 10) - 2000 / 10e3
+    full = solve(scenario, strategies="direct-hd", total_rate_mbps=full_mbps * (1 - 1e-9), forward_share=[1, 0])
+    busy = rate / full_mbps * np.array([split, 1 - split])
+    power_w = busy @ full["direct-hd"].energy_mj / 10 + (1 - busy.sum()) * 0.035
+    mix = checked_mix(scenario, "direct-hd")
+    assert mix.parts[0].total_rate_mbps == 0
+    assert mix.ee_mbit_per_j == pytest.approx(rate / power_w, rel=2e-4)
+
+
+def test_a_mix_steps_around_the_hole_of_a_fixed_rate():
+    """B cannot send at the one rate, so it manages only as the lesser half of a slot that A's traffic fills."""
+    scenario = Scenario(total_rate_mbps=20, min_bits_per_hz=7, max_bits_per_hz=7, overhead_bits=5000)
+    splits = np.linspace(0, 1, 21)
+    feasible = solve(scenario, forward_share=splits)["fd-1ts"].feasible
+    assert 0 < feasible.sum() < splits.size
+    for split in (0.52, 0.7):
+        asked = scenario.replace(forward_share=split)
+        assert 0.999 < checked_mix(asked).ee_mbit_per_j / plain_mix(asked, None, 70) < 1.05
 
 
 @pytest.mark.parametrize(("rate", "shortfall"), [(0.01, 3e-3), (65, 3e-3), (110, 1e-2)])
