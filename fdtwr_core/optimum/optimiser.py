@@ -35,7 +35,7 @@ def shortest_shares(strategy: Strategy, system: System, size: int) -> list[Float
     """Each stage's t_min / T. It is above 1, perhaps infinite, where the whole frame is too short."""
     valid = system.among(strategy.nodes).valid
     shares = (_shortest_share(stage, stage.law(system), system, size) for stage in strategy.stages)
-    return [np.where(valid, share, np.inf) for share in shares]
+    return [np.where(valid & ~(share > 1 / TINY), share, np.inf) for share in shares]  # so that no sum overflows
 
 
 @np.errstate(all="ignore")

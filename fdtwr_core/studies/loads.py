@@ -47,22 +47,25 @@ class Loads:
 
 
 class LoadGrid:
-    """Its methods give the feasible loads only."""
+    """It serves any traffic, whatever the scenario's own. Its methods give the feasible loads only."""
 
     def __init__(self, scenario: Scenario, ids: Sequence[str]) -> None:
-        self.ids, self._values = ids, scenario.resolved()
+        self.ids, self.values = ids, scenario.resolved()
         # The slowest modulation only cuts holes in the rate region. The grid spans them, and so finds their edges.
         most = max_total_rate_mbps(scenario.replace(forward_share=_REACH_SPLITS, min_bits_per_hz=0), strategies=ids)
         self._most_mbps = [most[id] for id in ids]
+        self._wholes: dict[int, Loads] = {}
 
     def whole(self, fineness: int = 1) -> Loads:
         """With an empty frame, which costs the idle power of its strategy's nodes and nothing else."""
+        if fineness in self._wholes:
+            return self._wholes[fineness]
         shape = len(self.ids), _ROWS[-1] * fineness + 1, _COLUMNS[-1] * fineness + 1
         strategy, rows, columns = np.indices(shape).reshape(3, -1)
-        system = System.build(self._values)
+        system = System.build(self.values)
         idle_w = np.array([system.among(STRATEGIES[id].nodes).idle_w for id in self.ids])
         empty = Loads(np.array([idle_w.argmin()]), np.zeros(1), np.full(1, 0.5), idle_w.min(keepdims=True))
-        return empty + self._at(strategy, rows / fineness, columns / fineness)
+        return self._wholes.setdefault(fineness, empty + self._at(strategy, rows / fineness, columns / fineness))
 
     def around(self, loads: Loads, step: float) -> Loads:
         """A patch of places `step` apart around each load."""
@@ -77,7 +80,7 @@ class LoadGrid:
         power_w = np.full(strategy.shape, np.nan)
         for index, id in enumerate(self.ids):
             if (own := np.flatnonzero((strategy == index) & ~np.isnan(total_mbps))).size:
-                values = self._values | {"total_rate_mbps": total_mbps[own], "forward_share": split[own]}
+                values = self.values | {"total_rate_mbps": total_mbps[own], "forward_share": split[own]}
                 power_w[own] = total_mbps[own] / solve_values(values, own.shape, [id])[id].ee_mbit_per_j
         return select(Loads(strategy, total_mbps, split, power_w), ~np.isnan(power_w))
 

@@ -56,14 +56,13 @@ def best_mix(scenario: Scenario, *, strategies: Chosen = None) -> Mix:
     (61.6, [('fd-2ts', 0.0), ('fd-1ts', 0.5)])
     """
     require_single(scenario)
-    return search_mix(scenario, strategies, REFINEMENTS)
-
-
-def search_mix(scenario: Scenario, strategies: Chosen, refinements: int) -> Mix:
     if not (ids := chosen_strategies(strategies)):
         return _INFEASIBLE
-    grid, rate, split = LoadGrid(scenario, ids), scenario["total_rate_mbps"], scenario["forward_share"]
-    asked = rate * np.array([split, 1 - split])
+    return search_mix(LoadGrid(scenario, ids), scenario["total_rate_mbps"], scenario["forward_share"], REFINEMENTS)
+
+
+def search_mix(grid: LoadGrid, rate: float, split: float, refinements: int) -> Mix:
+    ids, asked = grid.ids, rate * np.array([split, 1 - split])
     alone = grid.solved(np.arange(len(ids)), np.full(len(ids), rate), np.full(len(ids), split))
 
     loads = _usable(alone + grid.whole(), asked)
@@ -80,7 +79,7 @@ def search_mix(scenario: Scenario, strategies: Chosen, refinements: int) -> Mix:
         parts, shares = select(alone, [alone.power_w.argmin()]), np.ones(1)
     if not shares.size:
         return _INFEASIBLE
-    columns = [shares, parts.total_mbps, parts.split, parts.power_w * scenario["frame_ms"]]
+    columns = [shares, parts.total_mbps, parts.split, parts.power_w * grid.values["frame_ms"]]
     rows = [Part(ids[index], *row) for index, row in zip(parts.strategy, np.transpose(columns).tolist(), strict=True)]
     rows.sort(key=lambda part: -part.share_of_frames)
     return Mix(True, rate / float(shares @ parts.power_w), tuple(rows))
@@ -150,12 +149,13 @@ def _merged(grid: LoadGrid, parts: Loads, shares: Floats) -> tuple[Loads, Floats
     return min(options, key=lambda option: option[0])[1:]
 
 
-def mix_by_split(scenario: Scenario, strategies: Chosen, splits: Floats, fineness: int) -> Floats:
-    """The best mix's EE at the scenario's total rate and these splits, from one unrefined grid; NaN where none."""
+def mix_by_split(grid: LoadGrid, rate: float, splits: Floats, fineness: int) -> Floats:
+    """The best mix's EE at this total rate and these splits, from the unrefined grid; NaN where none."""
     from scipy.spatial import ConvexHull
 
-    loads, rate = LoadGrid(scenario, chosen_strategies(strategies)).whole(fineness), scenario["total_rate_mbps"]
-    loads = select(loads, (loads.split % 1 == 0) | (abs(loads.split - 0.5) < 0.4999))  # or jolts would hide the axes
+    loads = grid.whole(fineness)
+    # Qhull jolts its points, so that flat hulls work too. That would confuse the axes with the rows next to them.
+    loads = select(loads, (loads.split % 1 == 0) | (abs(loads.split - 0.5) < 0.4999))
     if loads.total_mbps.max() <= rate:
         return np.full(splits.shape, np.nan)
     # In perspective, which keeps the hull convex and puts the rate half way, however small it is.

@@ -81,7 +81,7 @@ def _part(number: int, part: Part, share: str) -> Trace:
     """Its share stands in the legend, as a label would often lie under the traffic's star."""
     x, y = shown(_rates(part.total_rate_mbps, part.forward_share))
     trace = dot(part.strategy, x, y) if part.total_rate_mbps else pointer("", x, y, "circle", "edge")
-    trace["marker"]["size"] = round(9 + 14 * part.share_of_frames)
+    trace["marker"]["size"] = round(10 + 6 * part.share_of_frames)
     trace |= {"name": f"{_name(part)}: {share}", "uid": f"part-{number}", "legendgroup": "", "showlegend": True}
     return trace | {"hoverinfo": "all", "hovertemplate": _HOVER}
 

@@ -31,6 +31,20 @@ def test_own_schedule(user):
     assert user.traces("amplifiers")["B"]["x"][0] == pytest.approx(10 * np.log10(140.221831614) - 23, abs=1e-3)
 
 
+def test_the_mix_follows_a_drag_and_ends_exact(user):
+    user.open("/optimum").see("mix-plane")
+    move = user.grab("forward_share")
+    move(0.3)
+    user.page.locator("#mix", has_text="45 % more").wait_for()
+    user.page.mouse.up()
+    assert "61.6 Mbit/J" in user.settle().text("#mix")
+    assert "In 62 % of the frames, send 42.0 Mbps from B to A" in user.text("#mix")
+    parts = user.traces("mix-plane")
+    assert (parts["Your traffic"]["x"], parts["Full, 2 slots: 62\xa0%"]["x"]) == ([19.5], [0])
+    curve = user.traces("mix-split")["Best mix"]
+    assert np.interp(0.3, curve["x"], curve["y"]) == pytest.approx(61.61, rel=1e-3)
+
+
 def test_design_panels_follow_the_sliders(user):
     user.open("/design")
     assert "A relay pays within the dashed line" in user.text("#plane")

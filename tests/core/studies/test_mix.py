@@ -7,6 +7,7 @@ import pytest
 from scipy.optimize import linprog
 
 from fdtwr_core import InputError, Scenario, best_mix, max_total_rate_mbps, solve
+from fdtwr_core.studies.loads import LoadGrid
 from fdtwr_core.studies.mix import mix_by_split
 from tests.scenarios import COVERING, anywhere, anywhere_with_packets, plausible, plausible_with_packets, point
 
@@ -120,7 +121,7 @@ def test_rare_packets_are_saved_up_and_an_empty_frame_only_idles(rate, split):
 
 
 def test_a_mix_steps_around_the_hole_of_a_fixed_rate():
-    """B cannot send at the one rate, so it manages only as the lesser half of a slot that A's traffic fills."""
+    """B is too weak for the one rate, so it can only send the lesser half of a shared slot."""
     scenario = Scenario(total_rate_mbps=20, min_bits_per_hz=7, max_bits_per_hz=7, overhead_bits=5000)
     splits = np.linspace(0, 1, 21)
     feasible = solve(scenario, forward_share=splits)["fd-1ts"].feasible
@@ -135,7 +136,8 @@ def test_the_curve_over_splits_follows_the_best_mix(rate, shortfall):
     """Its one grid is least exact near the greatest rate, where power rises steeply."""
     scenario, splits = Scenario(total_rate_mbps=rate), np.array([0, 0.13, 0.3, 0.5, 0.77, 1])
     best = [best_mix(scenario.replace(forward_share=split)).ee_mbit_per_j for split in splits]
-    assert mix_by_split(scenario, None, splits, 2) == pytest.approx(best, rel=shortfall, nan_ok=True)
+    grid = LoadGrid(Scenario(), ["fd-1ts", "fd-2ts", "hd-2ts"])
+    assert mix_by_split(grid, rate, splits, 2) == pytest.approx(best, rel=shortfall, nan_ok=True)
 
 
 def test_what_cannot_be_mixed():
