@@ -14,9 +14,11 @@ from fdtwr_core.inputs.parameters import NODES, NUMBERS
 from fdtwr_core.inputs.values import checked
 from fdtwr_core.optimum.result import results_at
 from fdtwr_core.optimum.solver import solve_values
+from fdtwr_core.physics.strategies import ORDINARY
 from fdtwr_core.physics.system import amplifier_of
 from fdtwr_core.studies.cures import Cure, cures
 from fdtwr_core.studies.curves import COARSE, FINE, Curve, curves
+from fdtwr_core.studies.realism import is_real_radio
 from fdtwr_core.studies.schedules import Landscape, landscape
 from fdtwr_core.studies.sweeps import axis_span, moved_keys, position
 
@@ -71,6 +73,16 @@ class Solution:
         """Arrays with a value for each step; without steps, with the one value."""
         count = max(map(len, self.steps.values()), default=1)
         return solve_values(self.step_values, (count,), self.strategies)
+
+    @cached_property
+    def ordinary_results(self) -> dict[str, Result]:
+        """With a real radio, the same for all that it can run, whether they are in view or not."""
+        if not is_real_radio(self.values):
+            return {}
+        shown = self.step_results
+        shape = np.shape(shown[self.strategies[0]].feasible)
+        solved = shown | solve_values(self.step_values, shape, [id for id in ORDINARY if id not in shown])
+        return {id: solved[id] for id in ORDINARY}
 
     def step_position(self, key: str) -> Values:
         """Where each step stands on this axis; NaN if the nodes that follow it differ."""

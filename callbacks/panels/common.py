@@ -21,7 +21,7 @@ def _subject(solution: Solution) -> str | None:
 
 @panel("verdict", depends=lambda solution: (solution.physics, solution.scenario.name, _subject(solution)), stepped=True)
 def _verdict(solution: Solution) -> Content:
-    return verdict.verdict(solution.step_results, solution.scenario.name, _subject(solution))
+    return verdict.verdict(solution.step_results, solution.scenario.name, _subject(solution), solution.ordinary_results)
 
 
 def _suppression(solution: Solution) -> Content:

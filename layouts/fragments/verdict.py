@@ -20,6 +20,7 @@ from ..markup import join, tag
 from ..steps import each, each_step
 
 Results = Mapping[str, Result]
+_NOBODY = "No strategy can carry this traffic."
 _SHOWN = f"a 2013 Wi-Fi prototype showed {SUPPRESSION_RECORD.value:.0f}"
 # Idling counts with the circuits: alone, it would pass for a saving of whoever is on the air longest.
 _SAVINGS = {
@@ -36,7 +37,7 @@ def ranking(results: Results) -> tuple[Floats, Indices]:
     return efficiencies, np.argsort(-efficiencies, axis=0, kind="stable")
 
 
-def verdict(results: Results, name: str, subject: str | None = None, ordinary: Results | None = None) -> Markup:
+def verdict(results: Results, name: str, subject: str | None, ordinary: Results) -> Markup:
     """About the winner, or about the strategy that is the `subject` of the page.
 
     With a real radio, `ordinary` has all that it can run, whether those are among the `results` or not.
@@ -64,7 +65,7 @@ def verdict(results: Results, name: str, subject: str | None = None, ordinary: R
     if ordinary:
         ordinary_ee, (first, *_) = ranking(ordinary)
         runs = np.array(list(ordinary))[first], ordinary_ee[first, steps]
-        headline = each_step(_what_if, headline, ids[own], own_ee)
+        headline = each_step(_what_if, headline, ids[own], own_ee, runs[1])
         why = each_step(_on_real_radios, why, ids[own], own_ee, subject is not None, *runs)
     # About this strategy, or else the best of the others that goes beyond real radios.
     stretches = np.array([beyond_practice(result) for result in results.values()])
@@ -119,7 +120,7 @@ def _lead(ee: float, rival: str, rival_ee: float) -> str:
 
 def _winner(id: str, ee: float, rival: str, rival_ee: float) -> str:
     if math.isnan(ee):
-        return "No strategy can carry this traffic."
+        return _NOBODY
     if math.isnan(rival_ee):
         return f"{_as_subject(id)} wins with {words.amount(ee, 'Mbit/J')}."
     return f"{_as_subject(id)} wins: {_lead(ee, rival, rival_ee)}"
@@ -152,8 +153,11 @@ def _schedule(reason: str, *durations_ms: float) -> str:
     return reason or f"At its optimum the {'slots last' if len(durations_ms) > 1 else 'slot lasts'} {lengths}."
 
 
-def _what_if(headline: str, id: str, ee: float) -> str:
-    return f"What if: {words.in_sentence(headline)}" if STRATEGIES[id].needs and not math.isnan(ee) else headline
+def _what_if(headline: str, id: str, ee: float, ordinary_ee: float) -> str:
+    if headline == _NOBODY and not math.isnan(ordinary_ee):
+        return "None of those compared can carry this traffic."
+    imagined = STRATEGIES[id].needs and not math.isnan(ee)
+    return f"As a “what if”, {words.in_sentence(headline)}" if imagined else headline
 
 
 def _on_real_radios(why: str, id: str, ee: float, is_subject: bool, best: str, best_ee: float) -> str:

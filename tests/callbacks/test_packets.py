@@ -62,3 +62,25 @@ def test_steps_of_a_drag_with_packets(strategies):
     test_steps.test_each_step_is_the_panel_of_its_own_address(
         f"{SENSORS}&strategies={strategies}", {"distance_ar_m": [5, 55, 200], "forward_share": [0, 0.5, 0.9]}
     )
+
+
+@pytest.mark.parametrize(
+    ("query", "page", "sentences"),
+    [
+        (
+            "",
+            "",
+            ["As a “what if”, half duplex wins", "sum of two signals. The best", "is no relay, taking turns: 775"],
+        ),
+        ("strategies=all", "", ["No relay, taking turns, wins", "These radios can run it."]),
+        ("strategies=hd-4ts", "", ["four slots, wins", "can run is no relay"]),
+        ("strategy=fd-2ts", "optimum", ["“what if”, full duplex, two slots, reaches", "It needs a canceller."]),
+        # The chips reach 68 m, and the lattice code 37 m.
+        ("distance_ar_m=60&distance_rb_m=60&strategies=hd-2ts", "", ["None of those compared", "is network coding"]),
+        ("distance_ar_m=70", "", ["No strategy can carry"]),
+    ],
+)
+def test_the_verdict_names_the_best_that_a_real_radio_can_run(query, page, sentences):
+    verdict = text(f"{SENSORS}&{query}", "verdict", page)
+    assert [each for each in sentences if each not in verdict] == [], verdict
+    assert "these radios" not in text(query, "verdict", page).lower()
