@@ -97,7 +97,7 @@ function fail(/** @type {Queue} */ queue) {
 
 async function heartbeat() {
   if (document.hidden || failures || !free("live")) return;
-  const health = fetch(`${settings.prefix}healthz`, { signal: AbortSignal.timeout(HEARTBEAT_MS) });
+  const health = fetch(`${settings.prefix}alive`, { signal: AbortSignal.timeout(HEARTBEAT_MS) });
   const alive = await health.then((response) => (response.ok ? response.text() : "")).catch(() => "");
   if (!alive && free("live")) fail(queues.live);
 }

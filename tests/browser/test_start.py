@@ -78,3 +78,10 @@ def test_any_other_delay_is_told_and_taken_back(user):
     held[0].continue_()
     assert not user.settle().page.is_visible("#trouble")
     user.complaints.remove("out of tune")
+
+
+def test_the_heartbeat_does_without_the_path_that_cloud_run_keeps(user):
+    user.open().page.route("**/healthz", lambda route: route.fulfill(status=404))
+    with user.page.expect_response(lambda response: response.url.endswith(("/alive", "/healthz"))) as beat:
+        pass
+    assert (beat.value.status, beat.value.headers["cache-control"]) == (200, "no-cache")
