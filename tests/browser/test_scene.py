@@ -68,7 +68,7 @@ def test_on_a_phone_a_finger_moves_a_node_and_a_slider_shows_what_it_changes(new
 
 def test_the_link_budget_adds_up(user):
     """At 50 m the loss is 103.8 + 21·log10(0.05) + 30 dB; the noise is −174 dBm/Hz in 10 MHz."""
-    user.open("/?cancellation_db=35").press("R→B")
+    user.open("/?cancellation_db=35&strategy=fd-1ts").press("R→B")
     rungs = user.page.locator("#ladder dl > div").all_inner_texts()
     levels = [float(text.split()[-2].replace("−", "-")) for text in rungs]
     sent, arriving, own, leak, noise, needed = levels

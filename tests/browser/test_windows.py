@@ -5,7 +5,7 @@ import pytest
 FIRST_SCREEN = ".about, #verdict, #cards, #scene, #ee-rate, #slots, #powers"
 CASES = [
     "",
-    "strategies=all&preset=sensor-802154",
+    "strategies=all&preset=sensor-802154&pin=preset%3Dsensor-802154",
     "strategies=all&pin=preset%3Dpaper&cancellation_db=45",
     "total_rate_mbps=90&cancellation_db=34&pin=preset%3Dpaper&name=Our+rooftop+relay",
     "strategies=fd-1ts,hd-2ts,direct-fd,af-fd&pin=preset%3Dpaper",
