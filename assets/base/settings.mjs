@@ -13,6 +13,7 @@
  * @property {Record<string, string>} generalKeys the other way round
  * @property {{batch: number, scenario: number}} limits of uploads, in bytes
  * @property {{steps: number, optima: number}} ahead how much can be made ahead at once
+ * @property {Wording} wording
  * @property {Theme} theme
  */
 

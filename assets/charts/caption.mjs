@@ -3,7 +3,7 @@ import { settings } from "../base/settings.mjs";
 import { state, tidy } from "../base/state.mjs";
 import { suited } from "./units.mjs";
 
-const { wording } = /** @type {typeof settings & {wording: Wording}} */ (settings);
+const { wording } = settings;
 
 /** As layouts/words.py writes it. What was typed with a unit of its own stays as typed. @type {(key: string, value: string | number) => string} */
 export function settingText(key, value) {

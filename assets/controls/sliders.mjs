@@ -1,7 +1,9 @@
 // The sliders: Dash's range inputs, each moved into its place beside its label.
 
 import { all, around, fixed, one, set } from "../base/dom.mjs";
+import { settings } from "../base/settings.mjs";
 import { change, state, tidy } from "../base/state.mjs";
+import { settingText } from "../charts/caption.mjs";
 import { shownValue, stateOf } from "./fields.mjs";
 import { expect, follow, holdUntilRelease } from "./hand.mjs";
 
@@ -74,9 +76,23 @@ export function renderSliders() {
       dash_clientside.set_props(input.id, { min, max, step, value });
       if (input === dragged) dragged = null;
     }
-    set(input, { ariaValueText: String(shownValue(key) ?? "varies") });
+    const text = settingText(key, shownValue(key) ?? "varies");
+    set(input, { ariaValueText: text });
+    spellOut(key, text);
     place.style.setProperty("--fill", String(here / (values.length - 1)));
   }
+}
+
+/** A field keeps its unit. Where another suits the value, that stands in place of the help. @type {(key: string, text: string) => void} */
+function spellOut(key, text) {
+  const [note] = fixed(`.slider-row:has([data-slider="${key}"]) + p.help`);
+  const { unit = "" } = settings.wording[key];
+  if (!note || !(unit in settings.theme.units)) return;
+  note.title ||= note.textContent;
+  const other = Number(shownValue(key)) > 0 && !text.endsWith(` ${unit}`);
+  // A small screen shows only what is kept, and must not shift under a drag.
+  if (state.resting) note.classList.toggle("kept", other);
+  set(note, { textContent: other || note.matches(".kept") ? `That is ${text}.` : note.title });
 }
 
 /** What an `input` event on a slider means. */

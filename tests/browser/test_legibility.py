@@ -93,3 +93,16 @@ def test_axes_readings_and_clicks_are_in_a_unit_of_their_size(user):
     assert labels(user, "#landscape :is(.xtitle, .ytitle)") == ["Slot length (µs)", "Energy per frame (mJ)"]
     user.page.mouse.click(*user.place("landscape", 400, 0.2))
     assert float(user.settle().query()["t1_ms"]) == pytest.approx(0.4, abs=0.005)
+
+
+def test_a_slider_is_read_out_with_its_unit(user):
+    def spoken(key):
+        return user.page.get_attribute(f"#slider-{key}", "aria-valuetext")
+
+    user.open("/optimum?t1_ms=8")
+    keys = ("total_rate_mbps", "cancellation_db", "pa_efficiency", "t1_ms")
+    assert [*map(spoken, keys)] == ["65 Mbps", "60 dB", "0.35", "8 ms"]
+    field = ".field:has(#field-total_rate_mbps)"
+    assert "both directions" in user.text(field)
+    assert "That is 20 kbit/s." in user.choose("preset", "sensor-802154").text(field)
+    assert (spoken("total_rate_mbps"), user.page.input_value("#field-total_rate_mbps")) == ("20 kbit/s", "0.02")
