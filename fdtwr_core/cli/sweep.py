@@ -11,16 +11,18 @@ from ..arrays import Floats
 from ..errors import InputError, quoted
 from ..files.batch import result_rows
 from ..files.scenarios import SCENARIO_KEYS
-from ..inputs.parameters import NUMBERS
+from ..inputs.parameters import NUMBERS, leaf_keys
 from ..inputs.scenario import Scenario
 from ..inputs.values import checked_number, unknown_key
 from ..optimum.result import result_fields
 from ..optimum.solver import CHUNK, solve
+from ..studies.relevance import inert_keys
 from ..studies.sweeps import moved_keys
 from .common import (
     add_output_argument,
     add_scenario_arguments,
     add_strategies_argument,
+    complain,
     key_and_value,
     scenario_keys,
     write_rows,
@@ -52,9 +54,16 @@ def run(arguments: Namespace) -> int:
     keys = scenario_keys(arguments)
     keys |= {key: values[:1] for key, values in axes.items()}
     scenario = Scenario(**keys)
+    # A key may act only where the other axis takes it, as `papr_db` does once `etpa_u` leaves 0.
+    inert = inert_keys(scenario.replace(**dict(zip(axes, np.ix_(*axes.values()), strict=True))), arguments.strategies)
     for key in axes:
-        if not moved_keys(scenario, key):
+        if not (moved := moved_keys(scenario, key)):
             raise InputError(f"--over {key} would change nothing: each of its parts is set on its own")
+        if inert.keys() >= set(moved):
+            own = [leaf for leaf in leaf_keys(key) if leaf not in moved]
+            kept = [f"It does not move what is set on its own: {', '.join(own)}."] * bool(own)
+            reasons = " ".join([*kept, *dict.fromkeys(inert[leaf] for leaf in moved)])
+            complain(f"--over {key} changes nothing for {', '.join(arguments.strategies)}. {reasons}")
     write_rows(_rows(scenario, axes, arguments.strategies), arguments.output)
     return 0
 
