@@ -1,19 +1,22 @@
 """The route that fits a datasheet. The server keeps nothing, so each request brings the table or a radio's id."""
 
-from functools import partial
+import zlib
 from typing import Any
 
 import orjson
 from flask import Blueprint, Response, request
 from markupsafe import escape
 
-from fdtwr_core import InputError, RadioFit, fit_radio, named_radios
+from fdtwr_core import InputError, RadioFit, named_radios
 from fdtwr_core.errors import quoted
 from fdtwr_core.files.scenarios import to_query
 from fdtwr_core.radios import datasheets
-from fdtwr_core.radios.datasheet import DATASHEET_LIMITS, OPTIONS, VOLTS
+from fdtwr_core.radios.choice import CHOSEN, Choice
+from fdtwr_core.radios.datasheet import DATASHEET_LIMITS, FIGURES, NEEDS_VOLTS, fit_choice, read_datasheet
+from fdtwr_core.radios.fit import ROWS_REPORTED, sampled
 from layouts.figures.radio_fit import fit_chart
 from layouts.fragments import radios
+from layouts.fragments.datasheet import as_read
 
 from .address import Address
 from .web.background import Background
@@ -26,24 +29,43 @@ def routes(background: Background) -> Blueprint:
     def fit_datasheet() -> Response:
         """With `nodes` and `scenario` it gives that scenario's new keys, and otherwise what shows the fit."""
         request.max_content_length = DATASHEET_LIMITS.file_bytes
-        try:
-            fit = _fit(background)
-            answer = _applied(fit) if "nodes" in request.args else _shown(fit)
-        except InputError as error:  # every table is bad while it is being typed, so this is no failure
-            lacks_volts = error.keys == (VOLTS.key,) and not request.args.get(VOLTS.key, "").strip()
-            answer = {"problem": "Currents need the supply’s voltage." if lacks_volts else radios.sentence(str(error))}
+        arguments = {key: text.strip() for key, text in request.args.items() if text.strip() or key == "nodes"}
+        if "radio" in arguments:  # its table is small, so it need not wait for a turn
+            answer = _answer(b"", arguments)
+        else:
+            answer = background.run(_answer, request.get_data(), arguments)
         return Response(orjson.dumps(answer, option=orjson.OPT_SERIALIZE_NUMPY), mimetype="application/json")
 
     return fits
 
 
-def _fit(background: Background) -> RadioFit:
-    if id := request.args.get("radio"):
-        if id not in named_radios():
-            raise InputError(f"there is no radio {quoted(id)}")
-        return named_radios()[id]
-    options: dict[str, Any] = {key: text for key in OPTIONS if (text := request.args.get(key, "").strip())}
-    return background.run(partial(fit_radio, request.get_data(), **options))
+def _answer(data: bytes, arguments: dict[str, str]) -> dict[str, Any]:
+    """The table is shown as it was read, also where it cannot be fitted."""
+    answer: dict[str, Any] = {}
+    try:
+        if id := arguments.get("radio"):
+            if id not in datasheets():
+                raise InputError(f"there is no radio {quoted(id)}")
+            data, answer["datasheet"] = datasheets()[id]["table"].encode(), datasheets()[id]
+        choice = Choice(read_datasheet(data))
+        # What was chosen in one table says nothing about a table with other columns.
+        signature = f"{zlib.crc32(repr((choice.headers, choice.units)).encode()):x}"
+        holds = not id and arguments.get("columns", signature) == signature
+        pointed = {key: arguments[key] for key in CHOSEN if holds and key in arguments}
+        try:
+            choice.choose(**pointed)
+        finally:
+            answer["read"] = str(as_read(choice, pointed, signature))
+        fit = named_radios()[id] if id else fit_choice(choice, **{key: arguments.get(key) for key in FIGURES})
+        return _applied(fit, arguments) if "nodes" in arguments else answer | _shown(sampled(fit, ROWS_REPORTED))
+    except InputError as error:  # every table is bad while it is being typed, so this is no failure
+        return answer | {"problem": _problem(error)}
+
+
+def _problem(error: InputError) -> str:
+    if NEEDS_VOLTS in str(error):
+        return "Currents need the supply’s voltage."
+    return radios.sentence(str(error)) + " Choose the columns above." * (error.keys == CHOSEN)
 
 
 def _shown(fit: RadioFit) -> dict[str, Any]:
@@ -52,12 +74,11 @@ def _shown(fit: RadioFit) -> dict[str, Any]:
         "chart": vars(chart) | {"summary": str(escape(chart.summary))},
         "status": str(radios.fit_status(fit)),
         "residuals": str(radios.residuals(fit)),
-        "datasheet": datasheets().get(request.args.get("radio", "")),
     }
 
 
-def _applied(fit: RadioFit) -> dict[str, Any]:
-    address = Address.parse(request.args.get("scenario", ""))
+def _applied(fit: RadioFit, arguments: dict[str, str]) -> dict[str, Any]:
+    address = Address.parse(arguments.get("scenario", ""))
     if address.problems:
         raise address.problems[0]
-    return {"scenario": to_query(fit.apply(address.scenario, request.args["nodes"]))}
+    return {"scenario": to_query(fit.apply(address.scenario, arguments["nodes"]))}

@@ -1,6 +1,6 @@
 // The Radios page: has a table fitted as it is typed, and puts a fit or a named radio at some nodes.
 
-import { all, around, element, one } from "../base/dom.mjs";
+import { all, around, element, morph, one } from "../base/dom.mjs";
 import { go, queryText, refresh, scenarioOf, state, viewOf, watch } from "../base/state.mjs";
 import { showChart } from "../charts/turns.mjs";
 import { causeOf, post } from "../server/post.mjs";
@@ -9,10 +9,11 @@ import { contentOf, onFile } from "./files.mjs";
 /** @typedef {{radio?: string, body?: string | ArrayBuffer}} Source a named radio, or a table */
 /** @typedef {Record<string, string>} Datasheet its table, and a value for each option that it sets */
 /** @typedef {{status: string, residuals: string, chart: ChartContent, scenario?: Query, datasheet?: Datasheet}} Fit */
+/** @typedef {Fit & {read?: string, problem?: string}} Answer the table as it was read comes with a problem too */
 
 const TYPING_MS = 350;
 const [text, status, chart] = [one("textarea#datasheet"), one("#fit-status"), one("#radio-fit")];
-const options = all(".sheet-options input");
+const [read, options] = [one("#table-read"), all(".sheet-options input")];
 /** @type {Source | null} what the editor holds, once the page has been opened */
 let source = null;
 /** @type {Datasheet | null} the named radio's datasheet that the editor was last filled from */
@@ -24,12 +25,11 @@ let typing = 0;
 
 export const fitting = () => waiting > 0 || typing > 0;
 
-/** @type {(of: Source, more?: Record<string, string>) => Promise<Fit>} */
+/** @type {(of: Source, more?: Record<string, string>) => Promise<Answer>} */
 async function ask({ radio = "", body = "" }, more = {}) {
-  const given = Object.fromEntries(options.map(({ name, value }) => [name, value]));
-  const answer = await (await post(`upload/radio?${queryText({ radio, ...given, ...more })}`, body)).json();
-  if (answer.problem) throw new Error(answer.problem);
-  return answer;
+  const fields = [...options, ...all("select, input", read)];
+  const given = Object.fromEntries(fields.map(({ name, value }) => [name, value]));
+  return (await post(`upload/radio?${queryText({ radio, ...given, ...more })}`, body)).json();
 }
 
 function inTurn(/** @type {() => Promise<void>} */ step) {
@@ -64,6 +64,9 @@ function show(/** @type {Source} */ wanted) {
       Object.assign(text, { value: answer.datasheet.table, placeholder: "" });
       for (const option of options) option.value = answer.datasheet[option.name] ?? "";
     }
+    morph(read, answer.read ?? "");
+    for (const option of all("option", read)) option.selected = option.defaultSelected;
+    if (answer.problem) throw new Error(answer.problem);
     status.innerHTML = answer.status; // escaped by the server, as are the residuals
     one(".data", chart).innerHTML = answer.residuals;
     showChart(chart, answer.chart);
@@ -114,7 +117,8 @@ function press(/** @type {MouseEvent} */ event) {
   const chosen = radio ? { radio } : source;
   if (chosen && nodes) {
     inTurn(async () => {
-      const { scenario } = await ask(chosen, { nodes, scenario: queryText(scenarioOf()) });
+      const { scenario, problem } = await ask(chosen, { nodes, scenario: queryText(scenarioOf()) });
+      if (problem) throw new Error(problem);
       go(state.page, { ...scenario, ...viewOf() }, { push: true });
     });
   } else {
@@ -125,7 +129,7 @@ function press(/** @type {MouseEvent} */ event) {
 }
 
 export function startRadios() {
-  for (const field of [text, ...options]) field.addEventListener("input", edit);
+  for (const field of [text, read, ...options]) field.addEventListener("input", edit);
   onFile(one("input#datasheet-file"), upload);
   document.addEventListener("click", press);
   watch(() => {

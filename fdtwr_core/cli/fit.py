@@ -11,12 +11,17 @@ from ..inputs.values import number_text
 from ..physics.units import watts_to_dbm
 from ..radios import NOT_FULL_DUPLEX, datasheets, named_radio
 from ..radios.datasheet import OPTIONS, fit_radio
+from ..radios.fit import ROWS_REPORTED, sampled
 from .common import add_set_argument, add_table_arguments, complain, print_json, print_table, scenario_keys
+
+_ROWS_PRINTED = 30
 
 
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("table", metavar="FILE", help=f"- for standard input; or one of {', '.join(datasheets())}")
-    parser.add_argument("--volts", metavar="V", help="the supply, which a current needs")
+    parser.add_argument("--output", metavar="COLUMN", help="the column of output power: a header, or a number from 1")
+    parser.add_argument("--draw", metavar="COLUMN", help="the column of power, current or efficiency; likewise")
+    parser.add_argument("--volts", metavar="V", help="the supply, which a current needs unless a column gives it")
     parser.add_argument("--receive-mw", metavar="X", help="the draw while receiving; or a current, such as 18.8mA")
     parser.add_argument("--idle-mw", metavar="X", help="the draw while asleep")
     parser.add_argument("--node", type=str.lower, choices=NODES, help="the one node to set (default: all three)")
@@ -38,11 +43,11 @@ def run(arguments: Namespace) -> int:
     scenario = fit.apply(before, arguments.node or NODES)
     for note in fit.notes:
         complain(note)
+    count, fit = len(fit.output_w), sampled(fit, ROWS_REPORTED if arguments.json else _ROWS_PRINTED)
     if arguments.json:
         curve = {name: getattr(fit, name) for name in ("standing_w", "weight", "exponent", "worst_error")}
-        print_json(
-            scenario, curve | {name: getattr(fit, name).tolist() for name in ("output_w", "draw_w", "residuals")}
-        )
+        listed = {name: getattr(fit, name).tolist() for name in ("output_w", "draw_w", "residuals")}
+        print_json(scenario, curve | {"rows": count} | listed)
         return 0
 
     output_dbm, worst = watts_to_dbm(fit.output_w), int(np.argmax(np.abs(fit.residuals)))
@@ -53,6 +58,8 @@ def run(arguments: Namespace) -> int:
         for dbm, draw, fitted, error in columns
     ]
     print_table([["output (dBm)", "draw (mW)", "fit (mW)", "residual"], *rows])
+    if len(rows) < count:
+        print(f"These are {len(rows)} of the {count:,} rows that were fitted, with the worst among them.")
     print(f"\nThe worst residual is {fit.worst_error:.1%}, at {output_dbm[worst]:.4g} dBm. These keys set the radio:\n")
     for key, value in scenario.changes.items():
         if value != before.changes.get(key):

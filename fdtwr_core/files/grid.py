@@ -17,10 +17,20 @@ Rows = Iterable[Sequence[Any]]  # to be written, the header first
 Place = Callable[[int, int], str]  # from a row's line and a column's index to the file's own terms
 
 
+class Span(NamedTuple):
+    """Merged cells: lines from 1 and columns from 0, with both ends."""
+
+    top: int
+    left: int
+    bottom: int
+    right: int
+
+
 class Sheet(NamedTuple):
     name: str
     visible: bool
     rows: Callable[[], Iterable[Row]]
+    spans: list[Span]  # complete once the rows are read
 
 
 class Alone(str):
@@ -29,6 +39,15 @@ class Alone(str):
 
 class Percentage(float):
     """A number that its spreadsheet shows with %. It holds the share: 0.35 for 35%."""
+
+
+class Formatted(float):
+    """A number that its spreadsheet shows with a unit, or scaled. As text it is that, with a decimal point."""
+
+    shown: str
+
+    def __str__(self) -> str:
+        return self.shown
 
 
 @dataclass(frozen=True)

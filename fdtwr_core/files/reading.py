@@ -1,18 +1,17 @@
 """From a table in any format to its values. The content decides the format, not the file's name."""
 
-import csv
 import os
 import re
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from ..errors import InputError, quoted
-from .formats.delimited import SEPARATORS, sample, separated
 from .formats.frames import frame_rows
 from .formats.json_text import holds_objects, read_json
-from .formats.spaced import spaced_rows
+from .formats.plain_text import text_grid
 from .formats.workbooks import read_sheet
-from .grid import MAX_COLUMNS, Cell, Limits, Row, trimmed
+from .grid import MAX_COLUMNS, Cell, Limits, trimmed
 from .header.keys import SCENARIO_HEADERS
 from .header.search import find_header
 from .header.vocabulary import Vocabulary
@@ -37,37 +36,35 @@ def read_table(
     encoding: str | None = None,
     sheet: str | None = None,
 ) -> Table:
-    def table_of(grid: Iterable[Row], separator: str = "") -> Table:
-        table = Table(*find_header(grid, vocabulary, limits), separator)
-        return without_totals(without_interruptions(table, vocabulary))
+    return only_data(find_table(source, limits, vocabulary, encoding, sheet), vocabulary)
 
+
+def find_table(
+    source: Source, limits: Limits, vocabulary: Vocabulary, encoding: str | None, sheet: str | None
+) -> Table:
+    """Its header, and all that stands below it."""
     data = read_bytes(os.fspath(source), limits.file_bytes) if isinstance(source, str | os.PathLike) else source
     if not isinstance(data, bytes):
-        return table_of(frame_rows(data))
+        return Table(*find_header(frame_rows(data), vocabulary, limits))
     if len(data) > limits.file_bytes:
         raise InputError(f"the file is larger than the limit of {size_text(limits.file_bytes)}")
     if data.startswith(_OLD_WORKBOOK):
         raise InputError("this is an old .xls or a password-protected workbook; save it as plain xlsx or CSV")
     if data.startswith(b"PK\x03\x04"):
-        return table_of(read_sheet(data, limits, sheet, vocabulary))
+        return Table(*find_header(read_sheet(data, limits, sheet, vocabulary), vocabulary, limits))
     text, notes = decode(data, encoding)
     if text.startswith("```"):  # pasted from a chat or from Markdown
         text = re.sub(r"\A```\w*", "", text.rstrip()).removesuffix("```")
-    is_json = holds_objects(text)
-    table = _json_table(read_json(text), vocabulary, limits) if is_json else table_of(*_text_grid(text, vocabulary))
-    table.notes[:0] = notes
-    return table
+    if holds_objects(text):
+        table = _json_table(read_json(text), vocabulary, limits)
+    else:
+        grid, separator = text_grid(text, vocabulary)
+        table = Table(*find_header(grid, vocabulary, limits), separator)
+    return replace(table, notes=notes + table.notes)
 
 
-def _text_grid(text: str, vocabulary: Vocabulary) -> tuple[Iterable[Row], str]:
-    """The rows, split in the way that finds the best header; and the separator, if that is one."""
-    if declared := re.match(r'"?sep=(.)"?(?=[\r\n])', text, re.IGNORECASE):  # Excel's own hint
-        return separated(text[declared.end() :], declared[1]), declared[1]
-    head = text[: csv.field_size_limit()]
-    scores = {each: vocabulary.best_score(sample(head, each)) for each in SEPARATORS}
-    separator = max(scores, key=scores.__getitem__)
-    spaced = spaced_rows(text, head, vocabulary, scores[separator])
-    return (spaced, "") if spaced else (separated(text, separator), separator)
+def only_data(table: Table, vocabulary: Vocabulary) -> Table:
+    return table if table.all_data else without_totals(without_interruptions(table, vocabulary))
 
 
 def _json_table(document: Any, vocabulary: Vocabulary, limits: Limits) -> Table:
@@ -89,10 +86,10 @@ def _json_table(document: Any, vocabulary: Vocabulary, limits: Limits) -> Table:
         return f"item {item}, " * bool(item) + f"key {quoted(headers[at])}"
 
     columns, notes = vocabulary.read_header([(0, list(headers))], place, plain=False)
-    if not any(column.parameter for column in columns):
+    if not any(column.parameter or vocabulary.optional for column in columns):
         raise InputError(f"the list must hold objects that name {vocabulary.wanted}")
     rows = [trimmed(number, (_cell(keys.get(key)) for key in headers)) for number, keys in enumerate(objects, 1)]
-    return Table(columns, rows, place, notes)
+    return Table(columns, rows, place, notes, all_data=True)
 
 
 def _cell(value: Any) -> Cell:

@@ -10,7 +10,7 @@ from typing import IO
 
 from ..errors import InputError
 from .formats.delimited import write_csv
-from .formats.xlsx import write_workbook
+from .formats.xlsx_writer import write_workbook
 from .grid import Rows
 
 

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -17,6 +17,7 @@ from ..physics.units import watts_to_dbm
 
 LEAST_ROWS = 3  # the curve has three unknowns
 POOR_ERROR = 0.1
+ROWS_REPORTED = 500  # with no more, what `fdtwr fit --json` prints is small enough to be read as a scenario file
 _EXPONENTS_TRIED = 53  # the error may have several minima, so a scan comes before the search
 
 
@@ -83,6 +84,16 @@ class RadioFit:
             replaced = {leaf for key in self.keys for leaf in leaf_keys(key)}
             keys = {key: value for key, value in keys.items() if key not in replaced} | self.keys
         return Scenario(**keys)
+
+
+def sampled(fit: RadioFit, most: int) -> RadioFit:
+    """The same fit with no more rows than that: spread over the outputs, and with the worst among them."""
+    if len(fit.output_w) <= most:
+        return fit
+    _, distinct = np.unique(np.column_stack([fit.output_w, fit.draw_w]), axis=0, return_index=True)
+    spread = np.linspace(0, len(distinct) - 1, most - 1).round().astype(int)
+    kept = distinct[np.union1d(spread, np.argmax(np.abs(fit.residuals[distinct])))]
+    return replace(fit, output_w=fit.output_w[kept], draw_w=fit.draw_w[kept])
 
 
 def sending_w(values: Mapping[str, Any], node: str, output_w: Values) -> Values:

@@ -17,7 +17,7 @@ def build() -> Markup:
     table = tag(
         "textarea",
         id="datasheet",
-        rows=7,
+        rows=4,
         spellcheck="false",
         wrap="off",
         aria_label="Table of output against draw",
@@ -28,10 +28,11 @@ def build() -> Markup:
         "Your radio",
         tag("p.note", "Paste your own table of output against what the whole radio draws, with units."),
         table,
+        tag("div", id="table-read"),
         tag("div.sheet-options", _option(VOLTS, "for mA"), _option(RECEIVE, "optional"), _option(IDLE, "optional")),
         tag("div", id="fit-status", role="status"),
         toolbar(
-            file_picker("datasheet-file", "Upload a table", ".csv,.tsv,.txt,.dat,.md,.json,.xlsx,.ods"),
+            file_picker("datasheet-file", "Upload a table", ".csv,.tsv,.txt,.dat,.log,.md,.json,.xlsx,.ods"),
             tag("span.use", "Use it at", node_buttons("this radio", "", ()), id="use-fit"),
         ),
     )

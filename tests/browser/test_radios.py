@@ -54,3 +54,29 @@ def test_named_radios_go_to_their_nodes_however_fast_they_are_pressed(user):
     assert nodes == ["A: Pico base station, one chain", "R: CC1000 (sub-GHz)", "B: CC2420 (802.15.4)"]
     assert user.page.locator("#named-radios [aria-pressed=true]").count() == 3
     assert "A poor fit" in user.press("LoRa, up to 20 dBm").text("#fit-status")
+
+
+def test_the_table_is_shown_as_read_and_its_columns_can_be_chosen(user):
+    def choose(label, column):
+        user.page.get_by_label(label).select_option(label=column)
+        return user.settle()
+
+    bands = "Level (dBm);<b>868</b> (mW);915 (mW)\n" + "".join(f"{dbm};{4 * ma};{3.3 * ma:.1f}\n" for dbm, ma in ROWS)
+    fill(user.open("/radios"), "Table of output against draw", bands)
+    assert "could be the draw. Choose the columns above." in user.text("#fit-status")
+    assert user.page.locator("#table-read th").all_inner_texts() == ["Level (dBm)", "<b>868</b> (mW)", "915 (mW)"]
+    assert user.page.locator("#table-read option:checked").all_inner_texts() == [
+        "Found: Level (dBm)",
+        "Choose a column",
+    ]
+
+    assert "0.02966 W" in choose("Draw column", "915 (mW)").text("#fit-status")
+    assert user.page.locator("#table-read th.used").all_inner_texts() == ["Level (dBm)", "915 (mW)"]
+    assert "0.02966 W" in fill(user, "Asleep (mW)", "1").text("#fit-status"), "the choice lasts"
+    assert round(float(user.press("All: use this radio").query()["base_power_mw"]), 2) == 29.66
+
+    other = "dBm,mW,Notes\n" + "".join(f"{dbm},{3.3 * ma:.1f},x\n" for dbm, ma in ROWS)
+    assert "0.02966 W" in fill(user, "Table of output against draw", other).text("#fit-status"), (
+        "but not for another table"
+    )
+    assert user.page.locator("#table-read option:checked").all_inner_texts() == ["Found: dBm", "Found: mW"]

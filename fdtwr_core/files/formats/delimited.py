@@ -3,12 +3,15 @@
 import csv
 import io
 import math
+import re
 from collections.abc import Iterator
-from itertools import islice
+from itertools import chain, islice
+from statistics import mode
 from typing import IO, Any
 
 from ...errors import InputError
-from ..grid import Alone, Row, Rows, trimmed
+from ..grid import ROWS_SEARCHED, Alone, Cell, Row, Rows, is_marked, trimmed
+from ..header.columns import is_quantity, is_unit, quantities
 
 SEPARATORS = ";\t,|"  # on a tie the first wins, so a lone column may hold decimal commas
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
@@ -16,6 +19,33 @@ _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 def sample(head: str, separator: str) -> Iterator[Row]:
     return ((0, list(cells)) for cells in csv.reader(io.StringIO(head, newline=""), delimiter=separator) if any(cells))
+
+
+def parts_evenly(head: str, separator: str, *, header_only: bool) -> int:
+    """2 if most rows of numbers have as many cells as their header, 1 if only as each other, and otherwise 0."""
+    rows = [cells for _, cells in islice(sample(head, separator), 2 * ROWS_SEARCHED) if not is_marked(cells)]
+    parted = [at for at, cells in enumerate(rows) if _is_parted(cells, separator)]
+    if not parted:
+        return 0
+    width = mode(len(rows[at]) for at in parted)
+    starts = [at for at in parted if len(rows[at]) == width]
+    headed = [at for at in starts if at and at - 1 not in parted and len(rows[at - 1]) == width]
+    is_rare = separator in ";\t" and len(starts) > 1  # in prose, so one number to a row will do
+    bare = (at for at in starts if not header_only and (is_rare or len(quantities(rows[at][:100])) > 1))
+    first = next(chain(headed, bare), len(rows))
+    body = [cells for cells in rows[first:] if re.search(r"\d", str(cells))]
+    if separator == "," and all(is_quantity(",".join(map(str, cells))) for cells in body):
+        # Or is it one column with decimal commas, under a header such as `Rate, kbps`?
+        return 2 * (bool(headed) and not is_unit(rows[first - 1][-1]))
+    return (1 + bool(headed)) * (2 * sum(len(cells) == width for cells in body) > len(body))
+
+
+def _is_parted(cells: list[Cell], separator: str) -> bool:
+    words = separator.join(map(str, cells)).split()
+    with_commas = (word for word in words if "," in word)
+    if separator == "," and len(words) > 1 and all(word[-1] != "," and is_quantity(word) for word in with_commas):
+        return False  # these are decimal commas, in columns that spaces part
+    return sum(cell != "" for cell in cells) > 1 and any(map(is_quantity, cells[:100]))
 
 
 def separated(text: str, separator: str) -> Iterator[Row]:

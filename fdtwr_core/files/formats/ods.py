@@ -4,69 +4,140 @@ No library serves here. A few bytes may stand for a million rows, so the file is
 as it goes: odfpy and odfdo build the whole document first, and calamine does not tell 35% from 0.35.
 """
 
+import math
+import re
 import zipfile
+from itertools import chain
 from xml.etree.ElementTree import Element
 
 from defusedxml.ElementTree import iterparse
 
 from ...errors import InputError
-from ..grid import MAX_COLUMNS, ROWS_SEARCHED, Cell, Limits, Percentage, Row, Sheet, trimmed
+from ..grid import MAX_COLUMNS, ROWS_SEARCHED, Cell, Limits, Percentage, Row, Sheet, Span, trimmed
+from .number_formats import as_shown
 
-_OFFICE, _STYLE, _TABLE, _TEXT = (
-    f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}" for name in ("office", "style", "table", "text")
+_NUMBER, _OFFICE, _STYLE, _TABLE, _TEXT = (
+    f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}"
+    for name in ("datastyle", "office", "style", "table", "text")
 )
+_CALC_TYPE = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}value-type"
+_ERROR = re.compile(r"#\S*[^\W\d_]\S*|[^\W\d_]+ ?: ?[57]\d\d")  # such as #DIV/0! and Err:502, in any language
 _WHITE_SPACE = {f"{_TEXT}s": " ", f"{_TEXT}tab": "\t", f"{_TEXT}line-break": "\n"}
 _MOST_SPACES = 100  # in one run
 
 
 def ods_sheets(archive: zipfile.ZipFile, limits: Limits) -> list[Sheet]:
-    sheets, hidden_styles = [], set()
-    rows: list[Row] = []
+    sheets, styles, sheet = [], _Styles(), _SheetReader()
     line, budget = 1, limits.rows * MAX_COLUMNS  # cells, in all sheets together
-    with archive.open("content.xml") as content:
-        for _, element in iterparse(content):
-            if element.tag == f"{_TABLE}table-row":
-                cells, count = _cells(line, element), _repeats(element, "rows")
-                if cells:
-                    limits.check_size(len(rows) + count - ROWS_SEARCHED)
-                    if (budget := budget - count * len(cells)) < 0:
-                        raise InputError("the workbook's sheets are too large; copy the table to a new one")
-                    rows += [(line + each, cells) for each in range(count)]
-                line += count
-                element.clear()
-            elif element.tag == f"{_TABLE}table":
-                visible = element.get(f"{_TABLE}style-name") not in hidden_styles
-                sheets.append(Sheet(element.get(f"{_TABLE}name", ""), visible, rows.copy))
-                rows, line = [], 1
-            elif element.tag == f"{_STYLE}style" and any(each.get(f"{_TABLE}display") == "false" for each in element):
-                hidden_styles.add(element.get(f"{_STYLE}name"))
+    parts = [name for name in ("styles.xml", "content.xml") if name in archive.namelist()]
+    for _, element in chain.from_iterable(iterparse(archive.open(name)) for name in parts):
+        if element.tag == f"{_TABLE}table-row":
+            cells, count = sheet.cells(line, element, styles), _count(element, "rows-repeated")
+            if cells:
+                limits.check_size(len(sheet.rows) + count - ROWS_SEARCHED)
+                if (budget := budget - count * len(cells)) < 0:
+                    raise InputError("the workbook's sheets are too large; copy the table to a new one")
+                sheet.rows += [(line + each, cells) for each in range(count)]
+            line += count
+            element.clear()
+        elif element.tag == f"{_TABLE}table-column":
+            count = min(_count(element, "columns-repeated"), MAX_COLUMNS - len(sheet.column_styles))
+            sheet.column_styles += [element.get(f"{_TABLE}default-cell-style-name")] * count
+        elif element.tag == f"{_TABLE}table":
+            visible = not styles.hides(element.get(f"{_TABLE}style-name"))
+            sheets.append(Sheet(element.get(f"{_TABLE}name", ""), visible, sheet.rows.copy, sheet.spans))
+            sheet, line = _SheetReader(), 1
+        elif element.tag == f"{_STYLE}style" or element.tag.startswith(_NUMBER):
+            styles.by_name[element.get(f"{_STYLE}name", "")] = element
     return sheets
 
 
-def _repeats(element: Element, what: str) -> int:
-    return max(int(element.get(f"{_TABLE}number-{what}-repeated", 1)), 1)
+class _Styles:
+    def __init__(self) -> None:
+        self.by_name: dict[str | None, Element] = {}
+        self._codes: dict[str | None, str] = {}
+
+    def hides(self, name: str | None) -> bool:
+        return any(each.get(f"{_TABLE}display") == "false" for each in self.by_name.get(name, ()))
+
+    def code(self, name: str | None) -> str:
+        """A cell style's number format as Excel writes it, as far as that bears on the meaning."""
+        if name not in self._codes:
+            style = self.by_name.get(name, Element(""))
+            if inherited := style.get(f"{_STYLE}data-style-name") or style.get(f"{_STYLE}parent-style-name"):
+                self._codes[name] = self.code(inherited)
+            else:
+                cases = [
+                    f"[{case.get(f'{_STYLE}condition', '').removeprefix('value()').replace('!=', '<>')}]"
+                    + _section(self.by_name.get(case.get(f"{_STYLE}apply-style-name"), Element("")))
+                    for case in (style.findall(f"{_STYLE}map")[:3] if style.tag.startswith(_NUMBER) else ())
+                ]
+                self._codes[name] = ";".join([*cases, _section(style)])
+        return self._codes[name]
 
 
-def _cells(line: int, row: Element) -> list[Cell]:
-    cells: list[Cell] = []
-    for element in row:
-        value = _value(element)
-        # Past the last column that is allowed, it only matters whether there is anything.
-        cells += [value] * min(_repeats(element, "columns"), max(MAX_COLUMNS + 1 - len(cells), value != ""))
-    return trimmed(line, cells)[1]
+def _section(style: Element) -> str:
+    parts = ["%"] * (style.tag == f"{_NUMBER}percentage-style")
+    for part in style[:20]:
+        if part.tag in (f"{_NUMBER}text", f"{_NUMBER}currency-symbol"):
+            parts.append('"' + (part.text or "")[:100].replace('"', "") + '"')
+        elif part.tag in (f"{_NUMBER}number", f"{_NUMBER}scientific-number", f"{_NUMBER}fraction"):
+            parts.append("0" + "," * round(math.log(float(part.get(f"{_NUMBER}display-factor", 1)), 1000)))
+    return "".join(parts)
 
 
-def _value(cell: Element) -> Cell:
-    kind = cell.get(f"{_OFFICE}value-type")
-    paragraphs = cell.findall(f"{_TEXT}p")  # a comment's paragraphs lie deeper
+class _SheetReader:
+    def __init__(self) -> None:
+        self.rows: list[Row] = []
+        self.spans: list[Span] = []
+        self.column_styles: list[str | None] = []
+
+    def cells(self, line: int, row: Element, styles: _Styles) -> list[Cell]:
+        cells: list[Cell] = []
+        for element in row:
+            shown, at = _shown(element), len(cells)
+            high, wide = _count(element, "rows-spanned"), _count(element, "columns-spanned")
+            if high * wide > 1:
+                self.spans.append(Span(line, at, line + high - 1, at + wide - 1))
+            style = element.get(f"{_TABLE}style-name") or row.get(f"{_TABLE}default-cell-style-name")
+            value = _value(element, shown)
+            # Past the last column that is allowed, it only matters whether there is anything.
+            count = min(_count(element, "columns-repeated"), max(MAX_COLUMNS + 1 - at, value != ""))
+            if type(value) is float:
+                names = [style or next(iter(self.column_styles[each:]), None) for each in range(at, at + count)]
+                # A program that writes no styles may still show a unit.
+                cells += [as_shown(value, styles.code(name) or _code_like(shown)) for name in names]
+            else:
+                cells += [value] * count
+        return trimmed(line, cells)[1]
+
+
+def _count(element: Element, what: str) -> int:
+    return max(int(element.get(f"{_TABLE}number-{what}", 1)), 1)
+
+
+def _code_like(shown: str) -> str:
+    return '0"' + re.split(r'[\d"%]', shown)[-1] + '"'
+
+
+def _shown(cell: Element) -> str:
     for each in cell.iter():
         if each.tag in _WHITE_SPACE:
             each.text = _WHITE_SPACE[each.tag] * min(int(each.get(f"{_TEXT}c", 1)), _MOST_SPACES)
-    shown = "\n".join("".join(paragraph.itertext()) for paragraph in paragraphs)
-    if kind in ("float", "currency", "percentage") and not shown.startswith("Err:"):
-        return (Percentage if kind == "percentage" else float)(cell.attrib[f"{_OFFICE}value"])
+    # A comment's paragraphs lie deeper.
+    return "\n".join("".join(paragraph.itertext()) for paragraph in cell.findall(f"{_TEXT}p"))
+
+
+def _value(cell: Element, shown: str) -> Cell:
+    kind, formula = cell.get(f"{_OFFICE}value-type"), cell.get(f"{_TABLE}formula", "").removeprefix("of:")
+    if cell.get(_CALC_TYPE) == "error" or _ERROR.fullmatch(shown[:100]):  # older programs store it as the number 0
+        return shown or "#VALUE!"
+    numeric = kind in ("float", "currency", "percentage")
+    number = float(cell.get(f"{_OFFICE}value", 0 if formula else "")) if numeric else 0
+    if formula and cell.find(f"{_TEXT}p") is None and not number and (numeric or kind is None):
+        return formula  # it was never calculated, and must not pass for empty or 0
+    if numeric:
+        return Percentage(number) if kind == "percentage" else number
     if kind == "date":
         return cell.attrib[f"{_OFFICE}date-value"].replace("T", " ").removesuffix(" 00:00:00")
-    if kind is None and not paragraphs:  # a formula that was never calculated must not pass for empty
-        return cell.get(f"{_TABLE}formula", "").removeprefix("of:")
     return shown or cell.get(f"{_OFFICE}string-value", "")

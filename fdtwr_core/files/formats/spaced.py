@@ -3,10 +3,11 @@
 import io
 import re
 from collections.abc import Iterator
-from itertools import islice, pairwise
+from itertools import islice, pairwise, product
+from statistics import mode
 
 from ..grid import ROWS_SEARCHED, Alone, Cell, Row, trimmed
-from ..header.columns import NO_UNIT, is_quantity, is_unit
+from ..header.columns import NO_UNIT, is_quantity, is_unit, quantities
 from ..header.vocabulary import Score, Vocabulary
 
 _MARKDOWN_RULE = re.compile(":?-+:?")
@@ -14,22 +15,62 @@ _MARKDOWN_RULE = re.compile(":?-+:?")
 _WIDE_CELL = re.compile(r"\S++(?: \S++)*+")
 _NARROW_CELL = re.compile(r'"[^"]*+"|\S++(?: [(\[][^\s)\]]*+[)\]])?')
 _CELL_WITH_UNIT = re.compile(r"\S[^)\]]*+[)\]]?")
+_NO_BREAK = str.maketrans("\xa0\u202f\u2009", "   ")
 _COMMENT = re.compile(" *# ")
+_BETWEEN_VALUES = re.compile(r"(\d ?[^\W\d_]{1,3}) *(?:[-=]>|[:=@→]) *(?=[-+−]?\d)")  # as in `0 dBm: 16 mA`
 
 
-def spaced_rows(text: str, head: str, vocabulary: Vocabulary, rival: Score) -> Iterator[Row] | None:
-    """The rows, if its `head` shows a better header in such a layout than the `rival` that a separator finds."""
-    top = list(islice(_lines(head), ROWS_SEARCHED))
+def markdown_rows(text: str, head: str, vocabulary: Vocabulary, rival: Score) -> Iterator[Row] | None:
+    """The rows, if its `head` holds such a table, with a header as good as the `rival` that a separator finds."""
+    top = islice(_lines(head), ROWS_SEARCHED)
     start = next((above[0] for above, below in pairwise(top) if _is_markdown(above[1], below[1])), None)
-    if start and vocabulary.best_score(_markdown(head, start)) >= rival:
-        return _markdown(text, start)
-    if rival.exact or not top:
-        return None
-    ways = [(line, cell) for _, line in top for cell in (_WIDE_CELL, _NARROW_CELL, _CELL_WITH_UNIT)]
-    header, cell = max(ways, key=lambda way: _spaced_score(way[0], way[1], vocabulary))
-    return (
-        _aligned(text, header, cell, vocabulary) if vocabulary.score(_cells(cell, header)).known > rival.known else None
-    )
+    return _markdown(text, start) if start and vocabulary.best_score(_markdown(head, start)) >= rival else None
+
+
+def aligned_rows(text: str, head: str, vocabulary: Vocabulary, rival: Score) -> Iterator[Row] | None:
+    """The rows, if spaces part them better than the `rival` separator does."""
+    text, head = (each.translate(_NO_BREAK) for each in (text, head))
+    if vocabulary.optional:
+        text, head = (_BETWEEN_VALUES.sub(r"\1  ", each) for each in (text, head))
+    lines = [line for _, line in islice(_lines(head), ROWS_SEARCHED)] or [""]
+    widths = [len(cells) for line in lines if len(cells := _cells(_WIDE_CELL, line)) > 1 and quantities(cells)]
+    usual = mode(widths) if widths else 0
+
+    def merit(way: tuple[str, re.Pattern[str]]) -> tuple[bool, tuple[int, int]]:
+        score = _spaced_score(*way, vocabulary)
+        count = len(_cells(way[1], _uncommented(way[0])))
+        return score[0] > 0 and (count == usual or (count > usual > 0 and way[1] is _WIDE_CELL)), score
+
+    header, cell = max(product(lines, (_WIDE_CELL, _NARROW_CELL, _CELL_WITH_UNIT)), key=merit)
+    known = vocabulary.score(_cells(cell, _closed_up(header))).known
+    # Wide gaps win a tie, as the comma in `Rate, kbps` may have given the rival its words.
+    wide = cell is _WIDE_CELL and "\t" not in head
+    fitting = known > max(rival.known - wide, 0) and _width(_aligned(head, header, cell, vocabulary))
+    may_be_title = vocabulary.optional and rival.known < 2 and not (fitting and known > 1)
+    if may_be_title and (width := _width(_by_numbers(head))):
+        return _by_numbers(text, width)
+    better = (fitting and wide) or (known > rival.known and not rival.exact)
+    return _aligned(text, header, cell, vocabulary) if better else None
+
+
+def _width(rows: Iterator[Row]) -> int:
+    """Of most rows of numbers near the top."""
+    widths = [len(cells) for _, cells in islice(rows, ROWS_SEARCHED) if _is_data(cells)]
+    return mode(widths) if widths else 0
+
+
+def _is_data(cells: list[Cell]) -> bool:
+    return sum(not str(cell).endswith(",") for cell in quantities(cells)) > 1
+
+
+def _by_numbers(text: str, width: int = 0) -> Iterator[Row]:
+    """With no header to go by, a line counts if it has as many cells as most."""
+    for number, line in _lines(text):
+        words = _uncommented(line)
+        ways = [_cells(_WIDE_CELL, words), _cells(_CELL_WITH_UNIT, words), _cells(_NARROW_CELL, _closed_up(words))]
+        cells = next((way for way in ways if (len(way) == width if width else _is_data(way))), [])
+        is_comment = words != line and quantities(cells)
+        yield trimmed(number, cells) if any(cells) and not is_comment else (number, [Alone(line.strip())])
 
 
 def _lines(text: str) -> Iterator[tuple[int, str]]:

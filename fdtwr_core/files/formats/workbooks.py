@@ -9,6 +9,7 @@ from ...errors import InputError, quoted
 from ..grid import Limits, Row, Sheet
 from ..header.vocabulary import Vocabulary
 from ..text import size_text
+from .merges import unmerged
 from .ods import ods_sheets
 from .xlsx import xlsx_sheets
 
@@ -23,7 +24,8 @@ def read_sheet(data: bytes, limits: Limits, name: str | None, vocabulary: Vocabu
                 raise InputError(f"the workbook unpacks to more than the limit of {size_text(limits.unpacked_bytes)}")
             is_ods = "content.xml" in archive.namelist()
             sheets = ods_sheets(archive, limits) if is_ods else xlsx_sheets(data, archive, limits, stack)
-            return list(_choose(sheets, name, vocabulary).rows())
+            sheet = _choose(sheets, name, vocabulary)
+            return unmerged(list(sheet.rows()), sheet.spans, vocabulary, limits)
     except InputError:
         raise
     except Exception as error:  # whatever the zip and XML parsers raise
@@ -37,9 +39,9 @@ def _choose(sheets: list[Sheet], name: str | None, vocabulary: Vocabulary) -> Sh
         if name not in by_name:
             raise InputError(f"sheet: there is no {quoted(name)}; give one of {', '.join(by_name)}")
         return by_name[name]
-    scores = {sheet: vocabulary.best_score(sheet.rows()) for sheet in sheets if sheet.visible}
-    tables = [each for each in scores if scores[each].exact] or [each for each in scores if scores[each].known]
+    scored = [(vocabulary.best_score(sheet.rows()), sheet) for sheet in sheets if sheet.visible]
+    tables = [sheet for score, sheet in scored if score.exact] or [sheet for score, sheet in scored if score.known]
     if len(tables) > 1:
         listed = ", ".join(quoted(sheet.name) for sheet in tables)
         raise InputError(f"several sheets hold such a table ({listed}); keep one, or name one with --sheet")
-    return max(scores, key=scores.__getitem__)
+    return max(scored, key=lambda each: each[0])[1]

@@ -15,7 +15,7 @@ _DESCRIPTION = re.compile(r"(symbol|notation|description|meaning|label|note|comm
 def column_of_headers(rows: list[Row], vocabulary: Vocabulary) -> int | None:
     """The column of the first row's one parameter, if below it are others, or beside it are its values."""
     (_, first), *others = rows
-    keys = list(map(vocabulary.key, first))
+    keys = vocabulary.keys(first)
     if len(set(keys) - {None}) != 1:
         return None
     places = [at for at, key in enumerate(keys) if key]  # a label may stand beside its key
@@ -23,8 +23,12 @@ def column_of_headers(rows: list[Row], vocabulary: Vocabulary) -> int | None:
     if any(column.holds(cell_at(cells, each)) for _, cells in others for each in places):
         return None
     below = [cell_at(cells, at) for _, cells in others]
-    others_below = set(map(vocabulary.key, below)) - {None, keys[at]}
+    others_below = keys_down(others, at, vocabulary) - {keys[at]}
     return at if others_below or ("" not in below and any(map(column.holds, first[at + 1 :]))) else None
+
+
+def keys_down(rows: list[Row], at: int, vocabulary: Vocabulary) -> set[str]:
+    return {key for _, cells in rows for key in vocabulary.keys(cells)[at : at + 1] if key}
 
 
 def turned(rows: list[Row], down: int, vocabulary: Vocabulary) -> tuple[list[Row], Place, list[str]]:
@@ -56,7 +60,7 @@ def _parameter_rows(rows: list[Row], down: int, vocabulary: Vocabulary) -> tuple
     """Without titles, comments and the headings of sections; and the columns' headings, if they have any."""
 
     def is_parameter(cells: list[Cell]) -> bool:
-        return bool(vocabulary.key(label := cell_at(cells, down)) or vocabulary.is_near(str(label)))
+        return any(vocabulary.keys(cells)[down : down + 1]) or vocabulary.is_near(str(cell_at(cells, down)))
 
     first = next((at for at, (_, cells) in enumerate(rows) if is_parameter(cells) and not is_marked(cells)), 0)
     start = first

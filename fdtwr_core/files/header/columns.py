@@ -3,10 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from ...errors import InputError, quoted
 from ...inputs.parameters import Choice, Number, Parameter
 from ...inputs.units import find_unit
-from ...inputs.values import checked_choice, checked_number, conversion, is_number, number_and_unit, plain
-from ..grid import Alone, Cell, Percentage, is_marked, stray, unparted
+from ...inputs.values import checked_choice, checked_number, is_number, number_and_unit, plain
+from ..grid import Alone, Cell, Formatted, Percentage, is_marked, stray, unparted
 
 LONGEST_HEADER = 60
 NO_UNIT = ("", "-", "–", "—", "1", 1, "n/a", "none")  # as tables say it
@@ -24,12 +25,6 @@ class Column:
     def name(self) -> str:
         return self.parameter.key if self.parameter else self.header
 
-    @property
-    def meaning(self) -> object:
-        """Equal for two spellings of one header. A unit of the wrong kind is refused."""
-        units = conversion(self.parameter, self.unit) if isinstance(self.parameter, Number) else None
-        return self.parameter and self.name, units
-
     def holds(self, cell: Cell) -> bool:
         """Whether the cell has the form of a value, be it in range or not."""
         if isinstance(self.parameter, Choice):
@@ -42,8 +37,11 @@ class Column:
             return checked_choice(self.parameter, cell) if self.parameter else cell
         if isinstance(cell, Percentage):
             return checked_number(self.parameter, float(cell))
-        if self.unit and not isinstance(cell, str):
-            cell, decimal_mark = repr(cell), "."
+        if isinstance(cell, str) and cell.startswith("="):
+            cause = "a formula that was never calculated; recalculate the sheet in a spreadsheet program, and save it"
+            raise InputError(f"{self.name}: {quoted(cell)} is not a number, but {cause}", (self.name,))
+        if isinstance(cell, Formatted) or (self.unit and not isinstance(cell, str)):
+            cell, decimal_mark = str(cell), "."
         return checked_number(self.parameter, cell, decimal_mark, self.unit)
 
 
@@ -72,6 +70,10 @@ def is_quantity(cell: Cell, own_unit: str = "") -> bool:
         return True
     digits, unit = number_and_unit(cell)
     return is_number(digits) and (unit.lower() in ("", own_unit.lower()) or find_unit(unit) is not None)
+
+
+def quantities(cells: Sequence[Cell]) -> list[Cell]:
+    return list(filter(is_quantity, cells))
 
 
 def is_unit(cell: Cell) -> bool:

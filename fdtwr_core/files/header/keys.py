@@ -29,7 +29,7 @@ _LABELS = {plain_key(parameter.label): parameter for key, parameter in COLUMNS.i
 
 def _splits(header: str) -> Iterator[tuple[str, str, str]]:
     """Each way to read it as a name, a gap and a unit; the longest name first."""
-    for gap in reversed([*re.finditer(r"[\s_,/(\[{-]+(in\s+(?=\S))?", header)]):
+    for gap in reversed([*re.finditer(r"[\s_,/(\[{-]+(in[\s_]+(?=\S))?", header)]):
         yield plain_key(header[: gap.start()]), gap[0], header[gap.end() :].strip(AROUND_UNITS)
 
 

@@ -6,8 +6,9 @@ from itertools import dropwhile, islice
 
 from ...errors import InputError
 from ..grid import ROWS_SEARCHED, Alone, Cell, Limits, Place, Row, by_line, is_marked, note_on
-from .across import column_of_headers, turned
-from .columns import Column, fits, is_quantity
+from .across import column_of_headers, keys_down, turned
+from .columns import Column, fits, quantities
+from .shape import by_shape, is_row_of_units
 from .vocabulary import Score, Vocabulary
 
 _RULE = re.compile(r"[-=_:+ ]{3,}")
@@ -18,23 +19,38 @@ def find_header(
 ) -> tuple[list[Column], list[Row], Place, list[str]]:
     """The columns, the rows below them, where their cells stood, and notes."""
     rows = list(islice((row for row in grid if not _is_rule(row[1])), ROWS_SEARCHED + limits.rows + 2))
-    start = _header_index(rows[:ROWS_SEARCHED], vocabulary)
-    place: Place = by_line
-    if (down := column_of_headers(rows[start:ROWS_SEARCHED], vocabulary)) is not None:
-        rows, place, notes = turned(rows, down, vocabulary)
-    else:
-        below_a_key = dropwhile(lambda row: not vocabulary.score(row[1]).known, rows[:start])
-        above = [line for line, cells in below_a_key if _has_numbers(cells)]
-        rows, notes = rows[start:], note_on("line", above, "above the header, and so without effect")
+    rows, place, notes, across = _from_header(rows, vocabulary)
     has_units = vocabulary.has_units(rows[:2])
     body = rows[1 + has_units :]
     limits.check_size(len(body), len(rows[0][1]))
-    columns, more = vocabulary.read_header(rows[:2], place, plain=down is None)
-    if has_units and down is None:
+    columns, more = vocabulary.read_header(rows[:2], place, plain=not across)
+    if has_units and not across:
         more += note_on("line", [rows[1][0]], "read as the units of the columns")
     if not body:
         raise InputError(f"{place(rows[0][0], 0)}: there are no rows of values for this header")
     return columns, body, place, notes + more
+
+
+def _from_header(rows: list[Row], vocabulary: Vocabulary) -> tuple[list[Row], Place, list[str], bool]:
+    """The last says whether the table had to be turned."""
+    if not rows:
+        raise InputError("the file is empty")
+    start = _header_index(rows[:ROWS_SEARCHED], vocabulary)
+    top = [] if start is None else rows[start:ROWS_SEARCHED]
+    down = column_of_headers(top, vocabulary) if top else None
+    known = (
+        0 if not top else vocabulary.score(top[0][1]).known if down is None else len(keys_down(top, down, vocabulary))
+    )
+    if vocabulary.optional and known < 2:  # one word may as well be a title's
+        rows, place, notes = by_shape(rows, vocabulary)
+        return rows, place, notes, place is not by_line
+    if not top:
+        raise InputError(f"no header found: a row near the top must name {vocabulary.wanted}")
+    if down is not None:
+        return *turned(rows, down, vocabulary), True
+    below_a_key = dropwhile(lambda row: not vocabulary.score(row[1]).known, rows[:start])
+    above = [line for line, cells in below_a_key if quantities(cells)]
+    return rows[start:], by_line, note_on("line", above, "above the header, and so without effect"), False
 
 
 def _is_rule(cells: list[Cell]) -> bool:
@@ -43,19 +59,15 @@ def _is_rule(cells: list[Cell]) -> bool:
     )
 
 
-def _has_numbers(cells: list[Cell]) -> bool:
-    return any(map(is_quantity, cells))
-
-
-def _header_index(top: list[Row], vocabulary: Vocabulary) -> int:
-    if not top:
-        raise InputError("the file is empty")
+def _header_index(top: list[Row], vocabulary: Vocabulary) -> int | None:
     scores = [vocabulary.score(cells) for _, cells in top]
     if (most := max(scores)) == Score():
-        raise InputError(f"no header found: a row near the top must name {vocabulary.wanted}")
+        return None
     best = next(at for at, score in enumerate(scores) if score == most or score.exact == most.exact > 0)
     # A title or a comment may hold keys too. Then a better header follows before any data does.
     ranks = [(score.known, not is_marked(cells)) for score, (_, cells) in zip(scores, top, strict=True)]
     under = [vocabulary.column(str(cell)) for cell in top[best][1]]
-    data = (at for at, (_, cells) in enumerate(top) if at > best and (_has_numbers(cells) or fits(under, cells)))
-    return max(range(best, next(data, len(top))), key=ranks.__getitem__)
+    data = (at for at, (_, cells) in enumerate(top) if at > best and (quantities(cells) or fits(under, cells)))
+    at = max(range(best, next(data, len(top))), key=ranks.__getitem__)
+    # Units may say more than the names above them.
+    return at - is_row_of_units(top, at)

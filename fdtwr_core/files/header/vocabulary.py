@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from ...errors import InputError, quoted
 from ...inputs.parameters import Number
+from ...inputs.values import conversion
 from ..grid import ROWS_SEARCHED, Cell, Place, Row, cell_at
 from .columns import AROUND_UNITS, LONGEST_HEADER, NO_UNIT, Column, is_quantity, is_unit
 
@@ -26,6 +27,7 @@ class Vocabulary(ABC):
     """The headers of one kind of table. The reader knows layouts, and leaves the words to this."""
 
     wanted: str  # what a header must name, for messages
+    optional = False  # whether a table is read even if it names none of that
 
     @abstractmethod
     def column(self, header: str) -> Column:
@@ -34,6 +36,10 @@ class Vocabulary(ABC):
     @abstractmethod
     def settle(self, columns: list[Column], place: Callable[[int], str], plain: bool) -> tuple[list[Column], list[str]]:
         """What they mean together, with notes. `plain` says that they stand in one row, above their values."""
+
+    def meaning(self, column: Column) -> object:
+        """Equal for two spellings of one header."""
+        return column.parameter and column.name, _conversion(column)
 
     def is_exact(self, header: str) -> bool:
         return False
@@ -50,9 +56,13 @@ class Vocabulary(ABC):
         parameter = self.column(cell).parameter if isinstance(cell, str) and len(cell) <= LONGEST_HEADER else None
         return parameter.key if parameter else None
 
+    def keys(self, cells: Sequence[Cell]) -> list[str | None]:
+        """Of each cell of a row."""
+        return list(map(self.key, cells))
+
     def score(self, cells: Sequence[Cell]) -> Score:
         texts = [cell for cell in cells[:100] if isinstance(cell, str) and len(cell) <= LONGEST_HEADER]
-        known = len(set(map(self.key, texts)) - {None})
+        known = len(set(self.keys(cells[:100])) - {None})
         units = sum(bool(self.column(text).unit) for text in texts)
         return Score(sum(map(self.is_exact, texts)), known, units, 0 if known else sum(map(self.is_near, texts)))
 
@@ -83,7 +93,7 @@ class Vocabulary(ABC):
         for at, column in enumerate(columns):
             try:
                 own = self.column(column.header).unit or column.unit
-                if column.meaning != replace(column, unit=own).meaning:
+                if _conversion(column) != _conversion(replace(column, unit=own)):
                     raise InputError(f"the header says {quoted(own)}, but its unit is {quoted(column.unit)}; keep one")
             except InputError as error:
                 raise InputError(f"{place(line, at)}: {error}") from None
@@ -96,3 +106,8 @@ class Vocabulary(ABC):
         # The unit may be what makes the header known: `max_power`, or `Power limit` in dBm.
         together = alone if alone.unit else self.column(f"{header} ({unit})")
         return Column(header, together.parameter, unit) if isinstance(together.parameter, Number) else alone
+
+
+def _conversion(column: Column) -> object:
+    """A unit of the wrong kind is refused."""
+    return conversion(column.parameter, column.unit) if isinstance(column.parameter, Number) else None

@@ -22,7 +22,7 @@ def without_interruptions(table: Table, vocabulary: Vocabulary) -> Table:
         elif _is_header(table, cells, vocabulary):
             again = table.rows[index : index + 2]
             columns, _ = vocabulary.read_header(again, table.place, plain=True)
-            if [each.meaning for each in columns] != [each.meaning for each in table.columns]:
+            if list(map(vocabulary.meaning, columns)) != list(map(vocabulary.meaning, table.columns)):
                 message = "another header, with other columns or units; make the parts alike, or read them one by one"
                 raise InputError(f"{table.place(line, 0)}: {message}")
             repeats.append(line)
@@ -43,7 +43,7 @@ def without_interruptions(table: Table, vocabulary: Vocabulary) -> Table:
 def _is_header(table: Table, cells: list[Cell], vocabulary: Vocabulary) -> bool:
     if is_marked(cells):
         return vocabulary.score(cells).known >= len(table.keys)
-    return any(vocabulary.key(cell_at(cells, at)) for at, _ in table.keys)
+    return any(vocabulary.key(cell := cell_at(cells, at)) or cell == column.header for at, column in table.keys)
 
 
 def _is_comment(table: Table, cells: list[Cell]) -> bool:

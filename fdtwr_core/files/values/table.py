@@ -20,6 +20,7 @@ class Table:
     place: Place
     notes: list[str]  # on what was assumed
     separator: str = ""  # of a text file
+    all_data: bool = False  # the format has no room for comments and totals
 
     @cached_property
     def keys(self) -> list[tuple[int, Column]]:

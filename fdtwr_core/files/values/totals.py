@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Sequence
 from decimal import Decimal
 
 from ...errors import InputError, quoted
@@ -45,8 +46,17 @@ def _is_figure(table: Table, rows: list[Row], at: int, cell: Cell, mean: bool) -
     """Whether it is the column's sum or mean, as far as its digits show."""
     if str(cell).upper().startswith(_FORMULA):
         return True
-    column, mark = table.columns[at], table.decimal_mark
-    numbers = [each for _, cells in rows if not math.isnan(each := _number(column, cell_at(cells, at), mark))]
+    mark, above = table.decimal_mark, [cell_at(cells, at) for _, cells in rows]
+    if _matches(table.columns[at], above, cell, mark, mean):
+        return True
+    # A spreadsheet adds the numbers as they stand, be they in decibels.
+    units = {number_and_unit(str(each))[1] for each in [*above, cell]} - {""}
+    *bare, total = (number_and_unit(each)[0] if isinstance(each, str) else float(each) for each in [*above, cell])
+    return len(units) <= 1 and _matches(Column(""), bare, total, mark, mean)
+
+
+def _matches(column: Column, above: Sequence[Cell], cell: Cell, mark: str | None, mean: bool) -> bool:
+    numbers = [number for each in above if not math.isnan(number := _number(column, each, mark))]
     if not numbers:
         return False
     figure, given = sum(numbers) / (len(numbers) if mean else 1), _number(column, cell, mark)

@@ -55,6 +55,10 @@ LAYOUTS = {
     ),
     "json in bytes a second": '[{"Total rate (MB/s)": 5.3125, "cancellation_db": 45},'
     '{"Total rate (MB/s)": 2.5, "Cancellation_dB": 55}]',
+    "a unit after a comma, between tabs": "PA efficiency, %\tTotal rate, Mbps\tCancellation, dB\n"
+    "35\t42,5\t45\n35\t20,0\t55\n",
+    "decimal commas between spaces": "Total rate, Mbps   Cancellation, dB\n42,5   45,0\n20,0   55,0\n",
+    "semicolons in the notes": "Total rate (Mbps),Cancellation (dB),notes\n42.5,45,see;1\n20,55,see;2\n",
     "fenced, from a chat": "```csv\n" + HEADER + HALL + YARD + "```\n",
     "json as typed": '// two\n[{"Total rate (kbps)": 42500, "cancellation_db": "45 dB", "frame_ms": null},\n'
     '{"version": 1, "Total rate (kbps)": "20 Mbps", "cancellation_db": 55, "notes": "a, ] // b"},]',
@@ -136,6 +140,7 @@ def test_a_label_that_stored_files_passed_through_still_passes(batch):
         ('[{"frame_ms": 5}, 7]', "item 2: a scenario is one JSON object"),
         ('[{"frame_ms": 5}', "not valid JSON at line 1"),
         ("5,frame_ms\n6,papr_db\n", "must stand to the right"),
+        ("Case,the frame_ms and papr_db,x\na,5,6\nb,7,8\n", "no header found"),  # and not parted at its spaces
         ("[]", "must hold objects that name keys"),
         (ods([["frame_ms", "name"], [b'<table:table-cell table:formula="of:=2+3"/>', "x"]]), "'=2+3' is not a number"),
         (ods(CELLS, CELLS), "several sheets"),

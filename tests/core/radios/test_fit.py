@@ -132,7 +132,7 @@ def test_the_two_columns_are_found(form):
         (table("Output (dBm),Notes"), "no column gives the draw"),
         (table("Power (mW),TX (mW)"), "both 'Power (mW)' and 'TX (mW)' could be the output"),
         (table("dBm,868 MHz (mA),915 MHz (mA)", "{0},{1},{1}"), "could be the draw"),
-        (table("x,y"), "no header found"),
+        (table("x,y"), "no column gives the output"),
     ],
     ids=lambda value: value[:30] if isinstance(value, str) else "",
 )

@@ -1,0 +1,52 @@
+"""Merged cells: a value counts in every row and column that it spans. A header or a title counts once."""
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterable, Iterator
+
+from ...errors import InputError
+from ..grid import MAX_COLUMNS, Cell, Limits, Row, Span, cell_at, trimmed
+from ..header.columns import is_quantity, is_unit
+from ..header.vocabulary import Vocabulary
+
+
+def unmerged(rows: list[Row], spans: Iterable[Span], vocabulary: Vocabulary, limits: Limits) -> list[Row]:
+    if not (spans := list(spans)):
+        return rows
+    grid = {line: list(cells) for line, cells in rows}
+    lines = sorted(grid)
+    covered: list[tuple[Span, int, int]] = []
+    for each in _covered(spans, lines):
+        covered.append(each)
+        if len(covered) > limits.cells:
+            raise InputError(f"the sheet has more merged cells than the limit of {limits.cells:,}")
+        _, line, at = each
+        if at < len(grid[line]):
+            grid[line][at] = ""  # some programs keep what a merge hides
+    own = {line: row for line, cells in grid.items() if (row := trimmed(line, cells)[1])}
+    # A row or a column with nothing of its own only makes its neighbour larger.
+    columns = {at for cells in own.values() for at, cell in enumerate(cells) if cell != ""}
+    reach = {span: _reach(own.get(span.top, []), span.left, vocabulary) for span in spans}
+    for span, line, at in covered:
+        value, down, across = reach[span]
+        if line in own and at in columns and (down or line == span.top) and (across or at == span.left):
+            grid[line] += [""] * (at + 1 - len(grid[line]))
+            grid[line][at] = value
+    return [trimmed(line, grid[line]) for line in own]
+
+
+def _covered(spans: list[Span], lines: list[int]) -> Iterator[tuple[Span, int, int]]:
+    """Each cell of these lines that lies under a span's first."""
+    for span in spans:
+        columns = range(span.left, min(span.right, MAX_COLUMNS) + 1)
+        for index in range(bisect_left(lines, span.top), bisect_right(lines, span.bottom)) if columns else ():
+            yield from ((span, lines[index], at) for at in columns if (lines[index], at) != (span.top, span.left))
+
+
+def _reach(cells: list[Cell], at: int, vocabulary: Vocabulary) -> tuple[Cell, bool, bool]:
+    """A merged cell's value, and whether it reaches down and across."""
+    value = cell_at(cells, at)
+    if is_quantity(value) or is_unit(value):
+        return value, True, True
+    if vocabulary.key(value):
+        return value, False, False
+    return value, not vocabulary.score(cells).known, cells.count("") < len(cells) - 1

@@ -1,0 +1,53 @@
+"""A datasheet's table as it was read, with a chooser for the output and one for the draw."""
+
+from collections.abc import Mapping
+
+from markupsafe import Markup
+
+from fdtwr_core.files.grid import Cell, Percentage, cell_at
+from fdtwr_core.radios.choice import Choice
+
+from ..markup import join, tag
+
+_ROWS_SHOWN = 20
+_LONGEST_CELL = 60
+_LABELS = {"output": "Output", "draw": "Draw"}
+
+
+def as_read(choice: Choice, pointed: Mapping[str, str], signature: str) -> Markup:
+    """`pointed` holds the columns' numbers that the user chose, which are good for tables with this `signature`."""
+    table, used = choice.table, set(choice.taken.values())
+    names = [
+        header[:_LONGEST_CELL] + f" ({unit})" * (unit not in header)
+        for header, unit in zip(choice.headers, choice.units, strict=True)
+    ]
+
+    def line(name: str, cells: list[Cell], **more: str) -> Markup:
+        return tag(
+            "tr", (tag(name + ".used" * (at in used), _text(cell_at(cells, at)), **more) for at in range(len(names)))
+        )
+
+    def chooser(key: str) -> Markup:
+        found = None if key in pointed else choice.taken.get(key)
+        first = "Automatic" if key in pointed else "Choose a column" if found is None else f"Found: {names[found]}"
+        options = (
+            tag("option", name, value=number, selected=str(number) == pointed.get(key))
+            for number, name in enumerate(names, 1)
+        )
+        select = tag("select", tag("option", first, value=""), options, name=key, aria_label=f"{_LABELS[key]} column")
+        return tag("label", _LABELS[key], select)
+
+    body = tag("tbody", (line("td", cells) for _, cells in table.rows[:_ROWS_SHOWN]))
+    cut = f", the first {_ROWS_SHOWN} shown" * (len(table.rows) > _ROWS_SHOWN)
+    shown = tag("table.numbers", tag("thead", line("th", list(names), scope="col")), body)
+    return join(
+        tag("p.note", f"As it was read: {len(table.rows):,} row{'s' * (len(table.rows) != 1)}{cut}."),
+        tag("div.scroller", shown, tabindex=0, role="group", aria_label="The table as it was read"),
+        tag("div.choosers", map(chooser, _LABELS), tag("input", type="hidden", name="columns", value=signature)),
+    )
+
+
+def _text(cell: Cell) -> str:
+    if isinstance(cell, Percentage):
+        return f"{100 * cell:.10g}%"
+    return f"{cell:.10g}" if type(cell) is float else str(cell)[: 2 * _LONGEST_CELL]
