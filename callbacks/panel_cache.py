@@ -21,7 +21,8 @@ from .stepwise import build_stepwise
 from .web.background import Background
 
 _TABLE = ".table"
-_STEPWISE_S = 0.15  # of one answer: long beside a round trip, and short beside a drag
+# For the steps of one answer. The first comes soon, and the later ones waste less on their round trips.
+_HASTY_S, _PATIENT_S = 0.1, 0.3
 
 
 class PanelCache:
@@ -32,7 +33,7 @@ class PanelCache:
         # Threads that take turns at the interpreter all finish late; in a queue, only the last one does.
         self._one_at_a_time = threading.Lock()
 
-    def render(self, solution: Solution, held: Mapping[str, str]) -> dict[str, tuple[str, str]]:
+    def render(self, solution: Solution, held: Mapping[str, str], patient: bool = False) -> dict[str, tuple[str, str]]:
         """The digest and JSON of each panel in `held`, unless the digest held there is still the right one."""
         for id in held:
             if id.removesuffix(_TABLE) not in PANELS:
@@ -40,7 +41,8 @@ class PanelCache:
             if solution.steps and not queue_ahead(id, solution):
                 raise InputError(f"the panel {quoted(id)} is not made ahead")
         if solution.steps and not all(PANELS[id].in_one_call(solution) for id in held):
-            return {id: ("", body) for id, body in self._aside.run(build_stepwise, solution, held, _STEPWISE_S).items()}
+            made = self._aside.run(build_stepwise, solution, held, _PATIENT_S if patient else _HASTY_S)
+            return {id: ("", body) for id, body in made.items()}
         if sum(PANELS[id].slow for id in {id.removesuffix(_TABLE) for id in held}) > 1:
             raise InputError("ask for one slow panel at a time")
         digests = {id: digest for id in held if (digest := digest_of(id.removesuffix(_TABLE), solution)) != held[id]}
@@ -77,10 +79,10 @@ class PanelCache:
 
 
 def queue_ahead(id: str, solution: Solution) -> str | None:
-    """Where the browser asks for this panel's steps. Those that are made in one call do not wait for the others."""
+    """Where the browser asks for this panel's steps. The quicker kinds do not wait for the slower."""
     if id not in PANELS or not PANELS[id].ahead:
         return None
-    return "ahead" if PANELS[id].in_one_call(solution) else "stepwise"
+    return "ahead" if PANELS[id].in_one_call(solution) else "slow-stepwise" if PANELS[id].slow else "stepwise"
 
 
 def prepare_for_slow_panels() -> None:

@@ -49,7 +49,7 @@ def answer(panels: PanelCache, request: Any) -> dict[str, Any]:
     _check_steps(steps, len(address.strategies))
     solution = Solution(address, steps=steps, moving=bool(request.get("moving")), flat=bool(request.get("flat")))
     try:
-        rendered = panels.render(solution, request["panels"])
+        rendered = panels.render(solution, request["panels"], bool(request.get("patient")))
     except Busy:
         return reply | {"busy": True}
     return reply | {"panels": rendered, "ahead": {id: queue_ahead(id, solution) for id in request["panels"]}}

@@ -1,26 +1,32 @@
 // Which panels are in view, known without asking for a layout in the middle of a drag.
-import { all, one } from "./dom.mjs";
+import { all, first, one } from "./dom.mjs";
 import { refresh } from "./state.mjs";
 
-/** @type {Set<Element>} */
-const visible = new Set();
+const USEFUL_SHARE = 0.4; // of a plot. Drawing a sliver would halve the pace of the charts that are looked at.
+/** @type {Record<"visible" | "near", Set<Element | null>>} */
+const panels = { visible: new Set(), near: new Set() };
 
-const observer = (/** @type {string} */ rootMargin) =>
+/** @type {(found: Set<Element | null>, threshold: number, rootMargin?: string) => IntersectionObserver} */
+const observer = (found, threshold, rootMargin) =>
   new IntersectionObserver(
     (entries) => {
-      for (const { target, isIntersecting } of entries) visible[isIntersecting ? "add" : "delete"](target);
+      for (const { target, isIntersecting, intersectionRatio } of entries)
+        found[isIntersecting && intersectionRatio >= threshold ? "add" : "delete"](target.closest("[data-panel]"));
       refresh();
     },
-    { rootMargin },
+    { threshold, rootMargin },
   );
 
-/** A chart counts once a useful strip of it shows; a slow panel is asked for a little ahead. */
 export function observePanels() {
   one("#trouble").hidden = !("lasts" in one("#trouble").dataset); // the page has started; see start-check.js
-  const [slow, chart, other] = ["120px 0px", "-60px 0px", "0px"].map(observer);
+  const [near, plots] = [observer(panels.near, 0, "120px 0px"), observer(panels.visible, USEFUL_SHARE)];
+  const others = observer(panels.visible, 0);
   for (const panel of all("[data-panel]")) {
-    (panel.dataset.queue === "slow" ? slow : panel.matches(".chart") ? chart : other).observe(panel);
+    const plot = first(":scope > .plot", panel);
+    (plot ? plots : others).observe(plot ?? panel);
+    near.observe(panel);
   }
 }
 
-export const inView = (/** @type {Element} */ panel) => visible.has(panel);
+export const inView = (/** @type {Element} */ panel) => panels.visible.has(panel);
+export const nearView = (/** @type {Element} */ panel) => panels.near.has(panel);

@@ -3,7 +3,7 @@
 import { all, first, set } from "../base/dom.mjs";
 import { scalesOf, traceOf, withData } from "./records.mjs";
 
-/** @import { Scales } from "./records.mjs" */
+/** @import { Datum, Scales } from "./records.mjs" */
 
 const FAR_PX = 1e4; // well outside the plot, where it is clipped
 const POINTS = ["x", "y", "text"];
@@ -14,9 +14,10 @@ export function looksOf(/** @type {Figure} */ figure) {
   return JSON.stringify(figure, (key, value) => (POINTS.includes(key) && Array.isArray(value) ? null : value));
 }
 
-/** Straight lines, closed areas and upright bars with their labels inside, all on the first pair of axes. */
-const plain = (/** @type {Trace} */ { yaxis, orientation, line, fill = "toself", textposition = "inside" }) =>
-  !yaxis && !orientation && !line?.shape && fill === "toself" && textposition === "inside";
+/** Straight lines, closed areas and upright bars, all on the first pair of axes. */
+const plain = (/** @type {Trace} */ { yaxis, orientation, line, fill = "toself" }) =>
+  !yaxis && !orientation && !line?.shape && fill === "toself";
+const pointsOf = (/** @type {Trace} */ { x, y, text }) => String([x, y, text]);
 
 /**
  * Plotly's records go out of date by this, so it must draw the chart again when the hand rests.
@@ -26,7 +27,8 @@ const plain = (/** @type {Trace} */ { yaxis, orientation, line, fill = "toself",
  */
 export function movePoints(plot, { data, layout }) {
   const exact = scalesOf(plot);
-  if (!exact || !data.every(plain)) return false;
+  const stays = (/** @type {Trace} */ trace, /** @type {number} */ n) => plot.data && pointsOf(trace) === pointsOf(plot.data[n]);
+  if (!exact || !data.every((trace, n) => plain(trace) || stays(trace, n))) return false;
   const near = (/** @type {number} */ pixel) => Math.round(Math.min(Math.max(pixel, -FAR_PX), FAR_PX) * 100) / 100;
   /** @type {Scales} */
   const to = { x: (value) => near(exact.x(value)), y: (value) => near(exact.y(value)) };
@@ -37,6 +39,7 @@ export function movePoints(plot, { data, layout }) {
     const drawn = traceOf(group);
     if (!drawn || !plot.data) return false;
     const trace = data[drawn.index];
+    if (!plain(trace)) return true;
     Object.assign(plot.data[drawn.index], { x: trace.x, y: trace.y });
     return trace.type === "bar" ? moveBars(group, trace, to, stacked) : moveScatter(group, trace, to, drawn.points);
   });
@@ -57,17 +60,28 @@ function moveScatter(group, { x, y, text, mode }, to, pointsDrawn) {
   for (const [label, was] of labels) {
     label.setAttribute("transform", `translate(${places[was.i] ?? "0,0"}) translate(${-to.x(was.x)},${-to.y(was.y)})`);
   }
-  if (mode === "text") return String(labels.map(([, { tx }]) => tx)) === String(text);
+  if (text && mode?.includes("text") && !reworded(labels, text)) return false;
+  if (mode === "text") return true;
   for (const [marker, { i }] of markers) {
     // The markers of a curve's two ends stay at its ends, however many points it has.
     marker.setAttribute("transform", `translate(${places.at(i === pointsDrawn - 1 ? -1 : i) || `${FAR_PX},0`})`);
   }
-  if (mode !== "markers") return Boolean(line) || !path.includes("L");
+  if (!mode?.startsWith("markers")) return Boolean(line) || !path.includes("L");
   return places.every((place, n) => !place || markers.some(([, { i }]) => i === n));
 }
 
+/** Only a label of one line can take other words. @type {(labels: [Element, Datum][], texts: string[]) => boolean} */
+function reworded(labels, texts) {
+  const right = labels.map(([{ firstChild }, { i, tx }]) => {
+    if (!(firstChild instanceof Text) || /[<&]/.test(texts[i] ?? "<")) return tx === texts[i];
+    set(firstChild, { nodeValue: texts[i] });
+    return true;
+  });
+  return labels.length === texts.length && right.every(Boolean);
+}
+
 /** @type {(group: Element, trace: Trace, to: Scales, stacked: number[] | null) => boolean} */
-function moveBars(group, { y, text, base }, to, stacked) {
+function moveBars(group, { y, text, base, textposition }, to, stacked) {
   const moved = withData(all(".point", group))?.map(([bar, { i, p0, p1 }]) => {
     const [from, height] = [stacked?.[i] ?? base ?? 0, y[i] ?? 0];
     const [left, right, foot, top] = [to.x(p0), to.x(p1), to.y(from), to.y(from + height)];
@@ -75,7 +89,8 @@ function moveBars(group, { y, text, base }, to, stacked) {
     first("path", bar)?.setAttribute("d", height ? `M${left},${foot}V${top}H${right}V${foot}Z` : "M0,0Z");
     const label = first("text", bar);
     if (!label) return !text?.[i];
-    const middle = `translate(${(left + right) / 2},${(foot + top) / 2 + parseFloat(label.style.fontSize) / 3})`;
+    const em = parseFloat(label.style.fontSize);
+    const middle = `translate(${(left + right) / 2},${textposition === "outside" ? top - em / 2 : (foot + top) / 2 + em / 3})`;
     label.setAttribute("transform", String(label.getAttribute("transform")).replace(/translate\([^)]*\)/, middle));
     if (label.firstChild) set(label.firstChild, { nodeValue: text?.[i] }); // a new node would restyle the whole chart
     return true;

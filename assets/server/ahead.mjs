@@ -38,7 +38,7 @@ export function stepNow(/** @type {string} */ id, near = false) {
 
 /**
  * Asks for the next steps that are still missing for these panels.
- * @param {string} queue "stepwise" answers with as many steps as it has time for, so those are spread over the track
+ * @param {string} queue any but "ahead" answers with as many steps as it has time for, so those are spread over the track
  * @param {Record<string, Made | undefined>} panels with what each shows now, which need not be sent again
  */
 export function fetchAhead(queue, panels) {
@@ -46,10 +46,11 @@ export function fetchAhead(queue, panels) {
   if (!hand || hand === served[queue] || !ids.length || !free(queue)) return;
   const { track } = hand;
   const { steps: known, contents } = along(hand.name);
-  const wanted = track.steps(queue === "stepwise");
+  const stepwise = queue !== "ahead";
+  const wanted = track.steps(stepwise);
   const lacking = wanted.filter((step) => ids.some((id) => !known.get(step.join())?.[id]));
   const had = wanted.length - lacking.length;
-  if (queue === "stepwise" && state.resting && had >= STEPWISE_UNASKED) return;
+  if (stepwise && state.resting && had >= STEPWISE_UNASKED) return;
   const most = Math.min(had ? settings.ahead.steps : FIRST_STEPS, settings.ahead.optima / strategies().length);
   const missing = lacking.slice(0, most);
   served[queue] = hand;
@@ -60,6 +61,7 @@ export function fetchAhead(queue, panels) {
     steps: Object.fromEntries(track.keys.map((key, index) => [key, missing.map((step) => Number(step[index]))])),
     panels: Object.fromEntries(ids.map((id) => [id, panels[id]?.digest ?? ""])),
     moving: true,
+    patient: had > 0,
     flat: withoutWebGL(),
   };
   ask(queue, request, (answer) => {

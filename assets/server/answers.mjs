@@ -1,6 +1,6 @@
 // Keeps the panels up to date: from the steps fetched ahead while the hand moves, and from the server at rest.
 import { moving, queryText, state } from "../base/state.mjs";
-import { inView } from "../base/visibility.mjs";
+import { inView, nearView } from "../base/visibility.mjs";
 import { withoutWebGL } from "../charts/depth.mjs";
 import { leading, steadied } from "../controls/hand.mjs";
 import { paint, shownPlaces } from "../panels.mjs";
@@ -25,7 +25,7 @@ export function updatePanels() {
   const shown = shownPlaces();
   shown.forEach(show);
   if (refusedVersion === state.version) return;
-  for (const queue of ["ahead", "stepwise"]) {
+  for (const queue of ["ahead", "stepwise", "slow-stepwise"]) {
     const ids = shown.filter((place) => aheadOf(place) === queue && seen(place)).flatMap(({ ids }) => ids);
     fetchAhead(queue, Object.fromEntries(ids.map((id) => [id, answered.get(id)])));
   }
@@ -39,7 +39,8 @@ export function updatePanels() {
   if (free("live") && (live.length || inDoubt())) request("live", live);
   // The slow one that has waited longest, so that a drag does not starve the others.
   const age = (/** @type {Place} */ { ids }) => answered.get(ids[0])?.version ?? -1;
-  const slow = outdated.filter((place) => queueOf(place) === "slow" && seen(place)).sort((a, b) => age(a) - age(b));
+  const wanted = (/** @type {Place} */ place) => (state.held ? seen(place) : nearView(place.element));
+  const slow = outdated.filter((place) => queueOf(place) === "slow" && wanted(place)).sort((a, b) => age(a) - age(b));
   if (free("slow") && slow.length) request("slow", slow.slice(0, 1));
 }
 

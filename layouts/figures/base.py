@@ -20,6 +20,7 @@ from ..theme import LIGHT, LOOKS
 
 Trace = dict[str, Any]
 EE_TITLE = "Efficiency (Mbit/J)"
+ABOVE_ANY_AXIS = 1e20
 _FEW = 12  # values, below which plain Python is quicker than numpy
 # These have so little area that the usual outline would hide them.
 _SLENDER_SYMBOLS = ("x", "cross", "star", "hexagram", "triangle-up", "triangle-down")
@@ -188,6 +189,19 @@ def pointer(name: str, x: ArrayLike, y: ArrayLike, symbol: str, colour: str = "i
         "cliponaxis": False,
         "hovertemplate": "%{x:.4~g}, %{y:.4~g}",
     } | more
+
+
+def upright(name: str, x: Any, width: float = 1) -> Trace:
+    """A line across the plot, at `x` given twice. Unlike a shape, a trace moves quickly under the hand."""
+    style = {"line": {"color": LIGHT["edge"], "width": width}, "showlegend": False, "hoverinfo": "skip"}
+    return {
+        "type": "scatter",
+        "mode": "lines",
+        "name": name,
+        "x": x,
+        "y": [0, ABOVE_ANY_AXIS],
+        "meta": "outline",
+    } | style
 
 
 def note(text: str, x: float = 0.5, y: float = 0.5, **more: Any) -> dict[str, Any]:

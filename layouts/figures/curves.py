@@ -13,10 +13,21 @@ from fdtwr_core.studies.curves import Curve
 from .. import words
 from ..steps import stepped
 from ..theme import LIGHT, LOOKS
-from .base import Chart, Marks, Trace, dot, layout, line, note, parameter_axis, shown, step_extents, variant_key
+from .base import (
+    Chart,
+    Marks,
+    Trace,
+    dot,
+    layout,
+    line,
+    note,
+    parameter_axis,
+    shown,
+    step_extents,
+    upright,
+    variant_key,
+)
 from .measures import EFFICIENCY, Measure
-
-_ABOVE_ANY_AXIS = 1e20
 
 
 def curve_chart(curve: Curve, variant: tuple[str, Curve] | None = None, measure: Measure = EFFICIENCY) -> Chart:
@@ -45,15 +56,12 @@ def curve_chart(curve: Curve, variant: tuple[str, Curve] | None = None, measure:
 def current_point(x: Values, results: Mapping[str, Result]) -> Marks:
     """For each step. The rule shows where the scenario stands even if nothing is feasible there."""
     places = np.reshape(x, (-1, 1))
-    rule: Trace = {"type": "scatter", "mode": "lines", "name": "Now", "showlegend": False, "hoverinfo": "skip"}
-    rule |= {"x": stepped(places.repeat(2, axis=1)), "y": [0, _ABOVE_ANY_AXIS], "meta": "outline"}
-    rule |= {"line": {"color": LIGHT["edge"], "width": 1}}
     here = stepped(places)
     dots = (
         dot(id, None, np.nan) | {"x": here, "y": stepped(shown(result.ee_mbit_per_j[:, None]))}
         for id, result in results.items()
     )
-    return Marks([rule, *dots])
+    return Marks([upright("Now", stepped(places.repeat(2, axis=1))), *dots])
 
 
 def _heights(curve: Curve, measure: Measure) -> dict[str, Floats]:

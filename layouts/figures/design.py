@@ -36,6 +36,7 @@ from .base import (
     shown,
     span_axis,
     steady_axis,
+    upright,
 )
 from .data_table import own_table
 
@@ -60,7 +61,7 @@ def break_even_chart(
     node = "a" if set(nodes.values()) == {"a"} else "r"
     passive = passive_db[node]
     data = [line(id, shown(rates), levels[id], showlegend=bool(extent(levels[id]))) for id in ids]
-    data += [dot(id, rate, here[id]) for id in ids]
+    data += [upright("Now", [rate] * 2), *(dot(id, rate, here[id]) for id in ids)]
 
     # A radio that falls short of the spacing and isolation alone would lie at a negative cancellation.
     built = {name: total for name, total in BUILT_RADIOS if total >= passive}
@@ -94,7 +95,6 @@ def break_even_chart(
             yaxis=axis("Cancellation (dB)", (low, high)),
             yaxis2=axis(f"Total suppression at {node.upper()} (dB)", (low + passive, high + passive), overlaying="y")
             | {"side": "right", "showgrid": False, "tickmode": "auto", "automargin": True},
-            shapes=[_now(rate)],
             annotations=labels,
             hovermode="x unified",
         ),
@@ -151,22 +151,17 @@ def place_chart(places: Floats, results: Mapping[str, Result], best: Mapping[str
             f"The two hops add up to {words.amount(round(total, 1), 'm', words.exact)}. Click to move the relay.",
         ),
         [line(id, shown(places, 7), y) for id, y in heights.items()]
+        + [upright("Now", [now] * 2)]
         + [dot(id, *pair, "best") for id, pair in peaks.items()],
         layout(
             "place",
             xaxis=axis("Distance from A (m)", (0, total)),
             yaxis=steady_axis(EE_TITLE, *heights.values()),
-            shapes=[_now(now)],
             annotations=[note("now", now, 1, xref="x", xanchor="left", yanchor="top"), *empty_note(heights)],
             hovermode="x unified",
             meta={"clicks": {"x": ["distance_ar_m", 0.1, places[0], places[-1]], "rest": ["distance_rb_m", total]}},
         ),
     )
-
-
-def _now(x: float) -> dict[str, Any]:
-    rule = {"type": "line", "x0": x, "x1": x, "y0": 0, "y1": 1, "yref": "paper", "layer": "below"}
-    return rule | {"line": {"color": LIGHT["edge"], "width": 1}}
 
 
 def sensitivity_chart(id: str, ranked: Sequence[Sensitivity]) -> Chart:

@@ -16,8 +16,9 @@ from .. import words
 from ..theme import LIGHT, LOOKS
 from ..view_keys import SLOT_KEYS
 from .bars import energy_by_kind
-from .base import Chart, Marks, Trace, axis, layout, note, pointer, shown, steady_axis
+from .base import ABOVE_ANY_AXIS, Chart, Marks, Trace, axis, layout, note, pointer, shown, steady_axis, upright
 
+_UNLISTED: dict[str, Any] = {"showlegend": False, "hoverinfo": "skip", "hovertemplate": None, "meta": "outline"}
 _ENERGY = "Energy per frame (mJ)"
 
 
@@ -74,9 +75,11 @@ def _path(name: str, x: ArrayLike, y: ArrayLike, colour: str, dash: str = "solid
     return trace | {"hovertemplate": "%{y:.4~g}"} | more
 
 
-def _shaded(x1: float, y1: float, yref: str) -> dict[str, Any]:
-    shade = {"type": "rect", "fillcolor": LIGHT["shade"], "line": {"width": 0}, "layer": "below"}
-    return shade | {"x0": 0, "x1": x1, "y0": 0, "y1": y1, "yref": yref}
+def _shaded(name: str, start: float, end: float) -> Trace:
+    """See-through, as a trace lies over the grid."""
+    style: dict[str, Any] = {"fill": "toself", "fillcolor": LIGHT["edge"], "opacity": 0.16, "line": {"width": 0}}
+    corners = [start, end, end, start], [0, 0, ABOVE_ANY_AXIS, ABOVE_ANY_AXIS]
+    return _path(name, *corners, LIGHT["edge"], **style, **_UNLISTED)
 
 
 def _one_point(scape: Landscape, best: Result, longest: float) -> tuple[list[Trace], dict[str, Any]]:
@@ -96,12 +99,12 @@ def _curve(scape: Landscape, best: Result, longest: float) -> tuple[list[Trace],
     start = max(longest - 4 * (longest - shortest), 0) if best.feasible and shortest < longest else 0
     title = "Slot length (ms)" if len(best.durations_ms) == 1 else "Length of each slot (ms)"
     parts: dict[str, Any] = {
-        "xaxis": axis(title, (start, longest)),
-        "shapes": [_shaded(shortest, 1, "paper")],
+        "xaxis": axis(title, (start, longest), extent=[shortest, longest]),
         "hovermode": "x unified",
     }
+    limits = [_shaded("Too short", 0, shortest)]
     if scape.schedules is None:
-        return [_path("Total", [np.nan], [np.nan], LIGHT["ink"])], parts | {"yaxis": steady_axis(_ENERGY)}
+        return [*limits, _path("Total", [np.nan], [np.nan], LIGHT["ink"])], parts | {"yaxis": steady_axis(_ENERGY)}
     x, total, kinds = scape.axes_ms[0], scape.schedules.energy_mj, energy_by_kind(scape.schedules)
     thin = {"line": {"width": 2}}
     data = [
@@ -114,15 +117,19 @@ def _curve(scape: Landscape, best: Result, longest: float) -> tuple[list[Trace],
     if overheads := [kinds[cause] for cause in OVERHEADS if cause in kinds]:
         data.insert(-1, _path("Overheads", x, sum(overheads), LIGHT["rose"], "longdash", **thin))
     if (slowest := float(scape.longest_ms[0])) < longest:
-        parts["shapes"].append(_shaded(longest, 1, "paper") | {"x0": slowest})
-    parts["shapes"].append(
-        {"type": "line", "x0": shortest, "x1": shortest, "y0": 0, "y1": 1, "yref": "paper"}
-        | {"line": {"color": LIGHT["edge"], "width": 1.5}}
+        limits.append(_shaded("Too slow", slowest, longest))
+    # The words are a trace too, beside the point where the curve begins.
+    height = min(total[0], 3 * best.energy_mj) / 2
+    label = _path(
+        "Limit",
+        [shortest if shortest - start > (longest - start) / 3 else np.nan],
+        [height],
+        LIGHT["muted"],
+        **_UNLISTED,
     )
-    parts["annotations"] = [note("shortest", shortest, 0.99, xref="x", xanchor="left", yanchor="top")]
-    if shortest > longest / 5:
-        parts["annotations"].append(note("Too short:<br>infeasible", (start + shortest) / 2, xref="x"))
-    return data, parts | {"yaxis": steady_axis(_ENERGY, np.minimum(total, 3 * best.energy_mj))}
+    label |= {"mode": "text", "text": ["Too short: infeasible\u2002"], "textposition": "middle left"}
+    limits += [upright("Shortest", [shortest] * 2, 1.5), label | {"textfont": {"color": LIGHT["muted"]}}]
+    return [*limits, *data], parts | {"yaxis": steady_axis(_ENERGY, np.minimum(total, 3 * best.energy_mj))}
 
 
 def _contours(scape: Landscape, best: Result, longest: float) -> tuple[list[Trace], dict[str, Any]]:

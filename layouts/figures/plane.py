@@ -54,7 +54,7 @@ def _levels(plane: Plane) -> Trace:
         "end": feasible.max(),
         "size": size,
         "coloring": "none",
-        "showlabels": True,
+        "showlabels": not grid.rough,  # placing them is half the cost of drawing
     }
     return {
         "type": "contour",
