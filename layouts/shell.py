@@ -21,7 +21,7 @@ from .pages import PAGES, Page
 from .view_keys import VIEW_KEYS
 from .widgets import action, panel
 
-QUEUES = ("live", "slow", "ahead", "stepwise")
+QUEUES = ("live", "slow", "ahead", "stepwise", "slow-stepwise")
 
 
 def document(page: Page, prefix: str, links: Markup, scripts: Markup) -> Markup:

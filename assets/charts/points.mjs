@@ -27,7 +27,8 @@ const pointsOf = (/** @type {Trace} */ { x, y, text }) => String([x, y, text]);
  */
 export function movePoints(plot, { data, layout }) {
   const exact = scalesOf(plot);
-  const stays = (/** @type {Trace} */ trace, /** @type {number} */ n) => plot.data && pointsOf(trace) === pointsOf(plot.data[n]);
+  const stays = (/** @type {Trace} */ trace, /** @type {number} */ n) =>
+    plot.data && pointsOf(trace) === pointsOf(plot.data[n]);
   if (!exact || !data.every((trace, n) => plain(trace) || stays(trace, n))) return false;
   const near = (/** @type {number} */ pixel) => Math.round(Math.min(Math.max(pixel, -FAR_PX), FAR_PX) * 100) / 100;
   /** @type {Scales} */

@@ -12,7 +12,7 @@ import { cameraOf } from "./records.mjs";
 
 /** @import { Chart } from "./chart.mjs" */
 
-const COSTLY_MS = 200; // a chart that takes this long then leaves as much time to the hand
+const COSTLY_MS = 20; // a chart that takes longer than a frame then leaves as much time to all else
 const plotlyLoaded = new Promise((done) => ("Plotly" in window ? done(null) : (one("#plotly").onload = done)));
 /** @type {Set<Chart>} */
 const due = new Set();

@@ -22,6 +22,7 @@ const queues = {
   live: { patienceMs: 8000, timer: 0 },
   ahead: { patienceMs: 8000, timer: 0 },
   stepwise: { patienceMs: 20000, timer: 0 },
+  "slow-stepwise": { patienceMs: 20000, timer: 0 },
   slow: { patienceMs: 90000, timer: 0 },
 };
 let serial = 0;

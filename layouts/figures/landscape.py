@@ -170,7 +170,8 @@ def _contours(scape: Landscape, best: Result, longest: float) -> tuple[list[Trac
         _path("Feasible", *corners, LIGHT["ink"], line={"width": 1.5}, hoverinfo="skip"),
         pointer("Optimum", best.durations_ms[0], best.durations_ms[1], "star"),
     ]
-    parts: dict[str, Any] = {"plot_bgcolor": LIGHT["shade"]}
+    # The scale has room for its longest numbers, or it would push the plot about.
+    parts: dict[str, Any] = {"plot_bgcolor": LIGHT["shade"], "margin": {"r": 100}}
     coloured = energy <= best.energy_mj + spread
     for across, (name, title, values) in enumerate(zip(("xaxis", "yaxis"), titles, scape.axes_ms, strict=True)):
         # Where the frame's edge is far away, the view ends a little past the last contour.
