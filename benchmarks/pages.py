@@ -1,6 +1,5 @@
 """How closely the other pages follow a drag, over a slow network and without a graphics card."""
 
-import os
 import time
 from dataclasses import dataclass
 
@@ -57,7 +56,6 @@ def paces(browser: Browser, url: str, case: Case) -> list[float]:
 
 def main() -> None:
     heading(f"The other pages under a drag at {LATENCY_MS} ms latency, against bare Plotly.react")
-    cases = [case for case in _CASES if os.environ.get("ONLY", "") in f"{case.address} {case.watched}"]
     bare, rounds = [], []
     with dashboard("--workers", 1) as server, chromium(OPEN_TO_A_MOUSE) as browser:
         opened(browser, f"{server.url}/design").close()
@@ -65,9 +63,9 @@ def main() -> None:
         # In turns, since the machine's speed drifts. Another noise figure each time, so that nothing is stored.
         for run in range(RUNS):
             bare.append(bare_react_rate(browser, server.url))
-            rounds.append([paces(browser, f"{server.url}{c.address}&noise_figure_db=0.0{run}", c) for c in cases])
+            rounds.append([paces(browser, f"{server.url}{c.address}&noise_figure_db=0.0{run}", c) for c in _CASES])
     figure("bare Plotly.react on two small charts, a second", f"{np.median(bare):.1f}")
-    for case, *runs in zip(cases, *rounds, strict=True):
+    for case, *runs in zip(_CASES, *rounds, strict=True):
         for (id, least), rates in zip(case.watched.items(), np.transpose(runs), strict=True):
             share = np.median(rates / bare)
             name, pace = (
