@@ -5,11 +5,12 @@ from pathlib import Path
 
 import numpy as np
 
+from ..errors import InputError
 from ..inputs.parameters import NODES
 from ..inputs.scenario import Scenario
 from ..inputs.values import number_text
 from ..physics.units import watts_to_dbm
-from ..radios import NOT_FULL_DUPLEX, datasheets, named_radio
+from ..radios import NOT_FULL_DUPLEX, datasheets, named_radio, radio_scenario
 from ..radios.datasheet import OPTIONS, fit_radio
 from ..radios.fit import ROWS_REPORTED, sampled
 from .common import add_set_argument, add_table_arguments, complain, print_json, print_table, scenario_keys
@@ -25,6 +26,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("--receive-mw", metavar="X", help="the draw while receiving; or a current, such as 18.8mA")
     parser.add_argument("--idle-mw", metavar="X", help="the draw while asleep")
     parser.add_argument("--node", type=str.lower, choices=NODES, help="the one node to set (default: all three)")
+    parser.add_argument("--with-link", action="store_true", help="start from a link that suits the named radio")
     parser.add_argument("--json", action="store_true", help="print JSON, which is also a scenario file")
     parser.add_argument("--scenario", dest="file", metavar="JSON", help="the scenario to put the radio into")
     add_set_argument(parser)
@@ -40,7 +42,12 @@ def run(arguments: Namespace) -> int:
     else:
         fit = fit_radio(table, encoding=arguments.encoding, sheet=arguments.sheet, **options)
     before = Scenario(**scenario_keys(arguments))
-    scenario = fit.apply(before, arguments.node or NODES)
+    if not arguments.with_link:
+        scenario = fit.apply(before, arguments.node or NODES)
+    elif not fit.name or options or arguments.node:
+        raise InputError("--with-link takes a named radio as it is, without --node or figures of your own")
+    else:
+        scenario = radio_scenario(table).replace(**scenario_keys(arguments))
     for note in fit.notes:
         complain(note)
     count, fit = len(fit.output_w), sampled(fit, ROWS_REPORTED if arguments.json else _ROWS_PRINTED)
@@ -61,6 +68,8 @@ def run(arguments: Namespace) -> int:
     if len(rows) < count:
         print(f"These are {len(rows)} of the {count:,} rows that were fitted, with the worst among them.")
     print(f"\nThe worst residual is {fit.worst_error:.1%}, at {output_dbm[worst]:.4g} dBm. These keys set the radio:\n")
+    if scenario.preset != before.preset:
+        print(f"preset={scenario.preset}")
     for key, value in scenario.changes.items():
         if value != before.changes.get(key):
             print(f"{key}={value if isinstance(value, str) else number_text(value)}")

@@ -1,5 +1,7 @@
 """Named radios on links that suit them, the presets with packets, and what ordinary radios can run."""
 
+import json
+
 import pytest
 
 from fdtwr_core import InputError, Scenario, battery_life_h, named_radios, radio_scenario, solve
@@ -65,3 +67,11 @@ def test_the_command_line_says_what_the_radio_can_run(fdtwr):
     assert "ordinary radio: hd-2ts; the best that it can run is direct-hd" in err
     assert ("overhead_mj, guards" in out, "overhead_mj, wake" in out) == (True, False)
     assert fdtwr("solve").err == ""
+
+
+def test_fit_offers_the_link_too(fdtwr, tmp_path):
+    (tmp_path / "chip.json").write_text(fdtwr("fit", "efr32xg23", "--with-link", "--set", "guard_us=9", "--json").out)
+    solved = json.loads(fdtwr("solve", "chip.json", "--json").out)
+    assert (solved["scenario"]["guard_us"], solved["results"]["hd-2ts"]["feasible"]) == (9, True)
+    assert "preset=packets-802154" in fdtwr("fit", "cc2420", "--with-link").out
+    assert fdtwr("fit", "cc2420", "--with-link", "--node", "a").status == 2
