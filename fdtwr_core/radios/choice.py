@@ -10,7 +10,7 @@ from ..files.header.columns import is_quantity, quantities
 from ..files.values.table import Table
 from ..inputs.units import find_unit
 from ..inputs.values import number_and_unit, plain_key
-from .headers import DATASHEET_HEADERS, rank, role
+from .headers import DATASHEET_HEADERS, meanings, rank, role
 
 Pointer: TypeAlias = str | int | None  # a header, or a number from 1
 CHOSEN = ("output", "draw")
@@ -55,11 +55,12 @@ class Choice:
     def candidates(self, key: str) -> list[int]:
         """The best first. Only those of the first role that any has."""
         free = [at for at in range(len(self.headers)) if at not in self.taken.values()]
-        roles = {at: role(self.headers[at], self.units[at]) for at in free}
-        wanted = [each for each in _ROLES[key] if each != "efficiency" or "draw" not in roles.values()]
-        groups = [group for each in wanted if (group := [at for at in free if roles[at] == each])]
-        with_units = (kept for group in groups if (kept := [at for at in group if find_unit(self.units[at])]))
-        return sorted(next(with_units, groups[0] if groups else []), key=lambda at: rank(self.headers[at]))
+        with_units = [at for at in free if find_unit(self.units[at])]
+        # A setting with no unit is a register's value. Any other telling name counts, and is refused for its unit.
+        usable = [at for at in free if at in with_units or "set" not in meanings(self.headers[at])]
+        groups = ([at for at in usable if role(self.headers[at], self.units[at]) == each] for each in _ROLES[key])
+        group = next(filter(None, groups), [])
+        return sorted([at for at in group if at in with_units] or group, key=lambda at: rank(self.headers[at]))
 
     def _best(self, key: str) -> int:
         if not (found := self.candidates(key)):

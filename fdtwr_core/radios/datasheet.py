@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from ..errors import InputError, quoted
-from ..files.grid import Cell, Limits, cell_at, note_on
+from ..files.grid import Cell, Limits, by_line, cell_at, note_on
 from ..files.header.columns import Column, is_quantity, misfit
 from ..files.reading import Source, find_table, only_data
 from ..files.values.table import Table
@@ -108,6 +108,7 @@ def _points(table: Table, volts: float | None) -> tuple[list[float], list[float]
     # The supply comes before the draw that needs it.
     columns = sorted(table.keys, key=lambda each: (_OUTPUT, VOLTS, _DRAW, _EFFICIENCY).index(each[1].parameter))
     outputs, draws, supplies, incomplete, messages = [], [], [], [], []
+    across_commas = table.separator == "," and table.place is not by_line
     for count, (line, cells) in enumerate(table.rows, 1):
         if len(cells) == 1 and not re.search(r"\d", str(cells[0])):  # as an instrument prints them
             messages.append(count)
@@ -123,6 +124,9 @@ def _points(table: Table, volts: float | None) -> tuple[list[float], list[float]
                     raise InputError(f"{table.place(line, at)}: {error}", error.keys) from None
         output_w = values.get(_OUTPUT.key, math.nan)
         draw_w = values.get(_DRAW.key, output_w / values.get(_EFFICIENCY.key, math.nan))
+        if across_commas and math.isnan(output_w) and column.name in values:
+            cause = "has no output; is there a decimal comma without quotes?"  # across, that shifts all that follow
+            raise InputError(f"{table.place(line, at)}: {quoted(cell)} {cause}")
         if not (output_w >= 0 and draw_w > 0):
             incomplete.append(count)
             continue

@@ -11,7 +11,7 @@ def by_shape(rows: list[Row], vocabulary: Vocabulary) -> tuple[list[Row], Place,
     """The rows below a header, which is empty if they had none; where their cells stood; and notes."""
     counts = [0 if is_marked(cells) else len(quantities(cells)) for _, cells in rows[:ROWS_SEARCHED]]
     if not any(counts):
-        raise InputError(f"no table found: there are no numbers near the top, below {vocabulary.wanted}")
+        raise InputError(f"no table found: there are no numbers near the top; give {vocabulary.wanted}")
     first = next(at for at, count in enumerate(counts) if count >= min(max(counts), 2))
     width = len(rows[first][1])
 

@@ -65,6 +65,8 @@ def test_each_row_has_its_own_voltage_and_the_other_currents_the_usual_one():
     ("data", "options", "words"),
     [
         ((SHEETS / "conditions.tsv").read_bytes(), [], "under 'Parameter' it stands inside a phrase"),
+        (across(("dBm", "{0}"), ("mW", "1{1},125")), [], "a decimal comma without quotes"),
+        (table("Pout,mW,Efficiency (%)", "{0},{3},10"), [], "'-12' has no unit"),
         (BANDS, [], "both '868 MHz (mA)' and '915 MHz (mA)' could be the draw"),
         (BANDS, ["--draw", "4"], "draw: '4' is no column"),
         (BANDS, ["--draw", "0"], "draw: '0' is no column"),
