@@ -71,7 +71,7 @@ class Groups:
             x, infeasible = (start + end) / 2, stepped(~np.atleast_1d(results[id].feasible))
             name = above + in_two_lines(STRATEGIES[id].short_name)
             notes.append(note("infeasible", x, 0.02, xref="x", yanchor="bottom", textangle=-90, visible=infeasible))
-            notes.append(note(name, x, 0, xref="x", yanchor="top", yshift=1 if above else -2, font={"weight": 600}))
+            notes.append(note(name, x, 0, xref="x", yanchor="top", yshift=-1, font={"weight": 600}))
             if len(self.bars) > _ALWAYS_DRAWN:
                 efficiency = stepped(shown(results[id].ee_mbit_per_j))
                 groups.append({"id": id, "from": start, "to": end, "ee": efficiency} | parts.get(id, {}))
