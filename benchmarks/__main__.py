@@ -1,11 +1,11 @@
-"""`python -m benchmarks [solver] [browser] [pages] [load] [memory]`; all of them by default."""
+"""`python -m benchmarks [solver] [browser] [pages] [exports] [load] [memory]`; all of them by default."""
 
 import importlib
 import os
 import platform
 import sys
 
-NAMES = ("solver", "browser", "pages", "load", "memory")
+NAMES = ("solver", "browser", "pages", "exports", "load", "memory")
 
 if __name__ == "__main__":
     if unknown := set(sys.argv[1:]) - set(NAMES):

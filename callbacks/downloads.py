@@ -2,6 +2,8 @@
 
 import io
 import json
+import threading
+from collections.abc import Iterator
 from itertools import islice
 
 import segno
@@ -14,13 +16,15 @@ from fdtwr_core.files.reading import read_table
 from fdtwr_core.files.scenarios import read_keys, to_json, to_query
 from fdtwr_core.files.writing import table_bytes
 from fdtwr_core.physics.strategies import chosen_strategies
+from fdtwr_core.server.exports import export_lines
 from layouts.figures.data_table import rows
 from layouts.fragments.tables import batch_table
 from layouts.report import report
 
 from .address import Address
+from .export.order import sheets_of
 from .panel_cache import PanelCache
-from .web.background import Background
+from .web.background import Background, Busy
 
 _SCENARIOS_SHOWN = 50
 _MAX_QR_CHARACTERS = 2900  # the largest code that there is
@@ -36,6 +40,7 @@ _TYPES = {
 
 def routes(panels: PanelCache, background: Background) -> Blueprint:
     files = Blueprint("files", __name__)
+    exporting = threading.Lock()
 
     @files.get("/download/scenario.json")
     def scenario_file() -> Response:
@@ -51,6 +56,18 @@ def routes(panels: PanelCache, background: Background) -> Blueprint:
         fragments = {id: body["html"] for id, body in panels.contents(address, *_REPORT_FRAGMENTS).items()}
         charts = [panels.chart(address, id) for id in _REPORT_CHARTS]
         return _attachment("report.html", report(address.scenario, fragments, charts))
+
+    @files.get("/download/<any(live, lessons):kind>.html")
+    def live_file(kind: str) -> Response:
+        """Sent as it is made, one at a time. If the reader leaves, the work stops."""
+        query = request.query_string.decode(errors="replace")
+        sheets_of(kind, query)
+        if not exporting.acquire(blocking=False):
+            raise Busy
+        response = _attachment(f"{kind}.html", export_lines(kind, query, in_background=True))
+        response.headers["X-Accel-Buffering"] = "no"  # or nginx would hold the progress back
+        response.call_on_close(exporting.release)
+        return response
 
     @files.get("/download/<id>.csv")
     def chart_data(id: str) -> Response:
@@ -94,7 +111,7 @@ def _address() -> Address:
     return address
 
 
-def _attachment(name: str, content: str | bytes) -> Response:
+def _attachment(name: str, content: str | bytes | Iterator[bytes]) -> Response:
     """Names are ours, never the user's text."""
     headers = {"Content-Disposition": f'attachment; filename="fdtwr-{name}"'}
     return Response(content, mimetype=_TYPES[name.rpartition(".")[2]], headers=headers)

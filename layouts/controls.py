@@ -1,5 +1,7 @@
 """The controls beside every page, all made from the parameter table."""
 
+from typing import Any
+
 from markupsafe import Markup
 
 from fdtwr_core.inputs.parameters import CHOICES, NUMBERS, PARAMETERS, PART_LABELS, TABLE, Choice, Number
@@ -36,7 +38,7 @@ def controls() -> Markup:
     )
     body = tag(
         "div.controls-body",
-        tag("div.sliders", (_main_slider(NUMBERS[key]) for key in MAIN_SLIDERS)),
+        tag("div.sliders", (main_slider(NUMBERS[key], data_changes=id) for key, id in MAIN_SLIDERS.items())),
         tag(
             "div.secondary",
             chooser(),
@@ -52,7 +54,7 @@ def controls() -> Markup:
     return tag("aside", handle, body, id="controls", aria_label="Scenario")
 
 
-def _main_slider(number: Number) -> Markup:
+def main_slider(number: Number, **more: Any) -> Markup:
     label = f"Play: sweep {number.label}"
     play = widgets.action("", "play", "icon.play", data_sweeps=number.key, aria_label=label, aria_pressed="false")
     return widgets.number_field(
@@ -60,7 +62,7 @@ def _main_slider(number: Number) -> Markup:
         tag("div.slider-row", play, widgets.slider(number)),
         widgets.panel("suppression", "help.kept") if number.key == "cancellation_db" else tag("p.help", number.help),
         bool(number.parts) and tag("p.help.kept", data_apart=number.key),
-        data_changes=MAIN_SLIDERS[number.key],
+        **more,
     )
 
 

@@ -4,12 +4,29 @@ from typing import Any
 
 from markupsafe import Markup
 
+from fdtwr_core.inputs.parameters import NUMBERS
+
+from .controls import MAIN_SLIDERS
 from .markup import join, tag
 from .widgets import action, download, file_picker, message, panel, text_box, toolbar
+
+LIVE_PAGES = {"": 2, "surfaces": 1, "optimum": 1, "design": 1}  # those that a file can hold, and their most sliders
 
 
 def dialogs() -> Markup:
     return join(_share(), _save())
+
+
+def export_bar(*buttons: Markup) -> Markup:
+    """Buttons that have a file made, and its progress."""
+    progress = tag("progress", max=100, aria_label="Making the file")
+    return tag(
+        "div.toolbar.export.screen-only",
+        buttons,
+        progress,
+        action("Cancel", "cancel-export"),
+        tag("p.note", role="status"),
+    )
 
 
 def _dialog(id: str, title: str, *children: Any) -> Markup:
@@ -50,6 +67,29 @@ def _save() -> Markup:
             file_picker("scenario-file", "Load JSON", ".json,application/json"),
             download("HTML report", "report.html"),
         ),
+        _live_page(),
         panel("python"),
         toolbar(action("Copy as Python", "copy-python"), tag("p", id="save-status", role="status")),
+    )
+
+
+def _live_page() -> Markup:
+    def choice(id: str, label: str, options: Any, kind: str = "", /, **more: Any) -> Markup:
+        return tag("div.select", tag("label", label, for_=id), tag(f"select.{kind}", options, id=id), **more)
+
+    pages = (
+        tag("option", (path or "overview").title(), value=path, data_sliders=most) for path, most in LIVE_PAGES.items()
+    )
+    keys = join(tag("option", NUMBERS[key].label, value=key) for key in dict.fromkeys([*MAIN_SLIDERS, *NUMBERS]))
+    return tag(
+        "section",
+        tag("h3", "Live page"),
+        tag("p.note", "One HTML file in which a slider or two still work. It needs no server, so you can post it."),
+        choice("live-page", "Page", pages),
+        choice("live-slider", "Slider", keys, "live-slider"),
+        choice(
+            "live-slider-2", "Second slider", (tag("option", "None", value=""), keys), "live-slider", id="live-second"
+        ),
+        export_bar(action("Save live page", "save-live")),
+        id="save-live",
     )

@@ -1,22 +1,20 @@
 """One scenario as a single HTML file that opens offline."""
 
 from collections.abc import Mapping, Sequence
-from pathlib import Path
 from typing import Any
 
 from markupsafe import Markup
 from plotly.offline import get_plotlyjs
 
-from fdtwr_core import Scenario, __version__
+from fdtwr_core import Scenario
 from fdtwr_core.inputs.presets import PRESETS
 
 from . import theme
 from .figures.data_table import chart_table
 from .fragments.tables import parameter_table
-from .markup import join, json_script, tag
-from .pages.paper import CITATION
+from .markup import json_script, tag
+from .standalone import MADE_WITH, asset, whole_file
 
-_ASSETS = Path(__file__).resolve().parents[1] / "assets"
 _STYLES = ("styles/base.css", "styles/cards.css", "styles/results.css")
 _SCRIPTS = ("charts/theme.mjs", "charts/units.mjs", "charts/groups.mjs")
 _DRAW = """
@@ -63,22 +61,11 @@ def report(scenario: Scenario, fragments: Mapping[str, str], charts: Sequence[di
             parameter_table(scenario),
         ),
         tag("section.box", tag("h2", "To reproduce it"), html["python"]),
-        tag("p.note", f"Made with fdtwr {__version__}, on the model of {CITATION}."),
-    )
-    styles = theme.css() + "".join(_asset(name) for name in _STYLES)
-    head = join(
-        Markup('<meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">'),
-        Markup('<meta name="color-scheme" content="light dark"><link rel="icon" href="data:,">'),
-        tag("title", title),
-        tag("style", Markup(styles)),
+        tag("p.note", MADE_WITH),
     )
     scripts = (
         json_script("figures", {"figures": charts, "theme": theme.for_browser()}),
         tag("script", Markup(get_plotlyjs())),
-        tag("script", Markup("".join(map(_asset, _SCRIPTS)) + _DRAW), type="module"),
+        tag("script", Markup("".join(map(asset, _SCRIPTS)) + _DRAW), type="module"),
     )
-    return "<!DOCTYPE html>\n" + str(tag("html", tag("head", head), tag("body", body, scripts), lang="en"))
-
-
-def _asset(name: str) -> str:
-    return (_ASSETS / name).read_text(encoding="utf-8")
+    return whole_file(title, _STYLES, tag("body", body, scripts))

@@ -30,7 +30,7 @@ CORE_LAYERS = (
     "server",
     "cli",
 )
-BROWSER_LAYERS = ("base", "charts", "controls", "panels.mjs", "server", "pages", "main.mjs")
+BROWSER_LAYERS = ("base", "charts", "controls", "panels.mjs", "server", "pages", "main.mjs", "file")
 SCRIPTS = {path: path.read_text(encoding="utf-8") for path in (ROOT / "assets").rglob("*.mjs")}
 MODULES = {
     ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): path

@@ -20,7 +20,7 @@ export function stepsOf(json, known = new Map()) {
 }
 
 /** @type {(part: any, columns: any[][]) => ((step: number) => any) | null} null if it is the same at every step */
-function picker(part, columns) {
+export function picker(part, columns) {
   if (typeof part === "string" && part.includes("\f")) {
     const pieces = part.split("\f").map((piece, index) => (index % 2 ? piece.split("\t") : piece));
     return (step) => pieces.map((piece) => (typeof piece === "string" ? piece : piece[step])).join("");

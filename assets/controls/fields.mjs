@@ -1,5 +1,5 @@
 // Shows the state in the fields, toggles and choosers, and turns what is typed or chosen into a change of state.
-import { all, fixed, one, set } from "../base/dom.mjs";
+import { all, fixed, set } from "../base/dom.mjs";
 import { opened, settings } from "../base/settings.mjs";
 import { change, inForce, scenarioOf, state, strategies } from "../base/state.mjs";
 
@@ -33,8 +33,9 @@ export function renderControls() {
   }
   renderStrategies();
   const folded = fixed("#folded .field").filter((field) => field.matches(".changed")).length;
-  set(one("#folded-count"), { textContent: folded ? `${folded} changed` : "" });
-  set(one("#preset-note"), { textContent: settings.presets[String(inForce("preset"))]?.note ?? "" });
+  for (const count of fixed("#folded-count")) set(count, { textContent: folded ? `${folded} changed` : "" });
+  for (const note of fixed("#preset-note"))
+    set(note, { textContent: settings.presets[String(inForce("preset"))]?.note ?? "" });
 }
 
 function renderFields() {
@@ -65,8 +66,8 @@ function renderStrategies() {
   const ids = strategies();
   const same = (/** @type {string} */ list) =>
     String([...strategies({ strategies: list })].sort()) === String([...ids].sort());
-  const groups = one("select#field-strategies");
-  set(groups, { value: all("option", groups).find(({ value }) => same(value))?.value ?? "" });
+  for (const groups of fixed("select#field-strategies"))
+    set(groups, { value: all("option", groups).find(({ value }) => same(value))?.value ?? "" });
   for (const box of fixed("input[data-includes]")) {
     const checked = ids.includes(box.dataset.includes);
     set(box, { checked, disabled: checked && ids.length === 1 });

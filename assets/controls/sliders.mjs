@@ -1,4 +1,4 @@
-// The sliders: Dash's range inputs, each moved into its place beside its label.
+// The sliders: a range input in each place. They are Dash's on a served page, and plain ones in a file.
 
 import { all, around, fixed, one, set } from "../base/dom.mjs";
 import { settings } from "../base/settings.mjs";
@@ -12,9 +12,11 @@ const NEAR_STOPS = 12; // nearer than this, a stop gains little by being nearer 
 const LINGER_MS = 60; // a pointer that only crosses a slider asks for nothing
 /** @type {WeakMap<object, string[]>} */
 const madeStops = new WeakMap();
-/** @type {HTMLInputElement | null} the slider that was dragged, until Dash has been told where it came to rest */
+/** @type {HTMLInputElement | null} the slider that was dragged, until it has been told where it came to rest */
 let dragged = null;
 let frameRequest = 0;
+/** @type {(input: HTMLInputElement, properties: Record<string, string>) => void} */
+let setRange = Object.assign;
 
 /** Every value that a slider can take. */
 export function stopsOf(/** @type {string} */ key) {
@@ -73,7 +75,7 @@ export function renderSliders() {
     const shown =
       input.min === min && input.max === max && input.step === step && Number(input.value) === Number(value);
     if (!(state.held && input === dragged) && (!shown || input === dragged)) {
-      dash_clientside.set_props(input.id, { min, max, step, value });
+      setRange(input, { min, max, step, value });
       if (input === dragged) dragged = null;
     }
     const text = settingText(key, shownValue(key) ?? "varies");
@@ -115,22 +117,15 @@ function catchUp() {
   if (dragged) slide(dragged);
 }
 
-export function startSliders() {
-  // React hears only what happens inside its root, so the whole page moves in there first.
-  const focused = document.activeElement;
-  one("#react-entry-point").append(one("#shell"));
-  for (const place of all("[data-slider]")) {
-    const input = one(`#slider-${place.dataset.slider}`);
-    input.setAttribute("aria-label", place.dataset.label);
-    place.append(input.parentElement ?? input);
-  }
-  if (focused instanceof HTMLElement) focused.focus();
-
+/** @param setOwnedRange for inputs whose values are not ours to write */
+export function startSliders(setOwnedRange = setRange) {
+  setRange = setOwnedRange;
   one("#shell").addEventListener("input", drag);
   for (const name of ["pointerup", "pointercancel"]) addEventListener(name, catchUp, { capture: true });
   let linger = 0;
   for (const place of all("[data-slider]")) {
     const key = place.dataset.slider;
+    one("input", place).setAttribute("aria-label", place.dataset.label);
     const approach = () => expect(trackOf(key));
     const row = place.closest(".slider-row") ?? place; // with its play button
     row.addEventListener("pointerenter", () => (linger = setTimeout(approach, LINGER_MS)));

@@ -1,5 +1,5 @@
 // Sends files to the server: a scenario to load, or a table to solve.
-import { element, one } from "../base/dom.mjs";
+import { around, element, one } from "../base/dom.mjs";
 import { settings } from "../base/settings.mjs";
 import { go, queryText, state, strategies, viewOf } from "../base/state.mjs";
 import { causeOf, post } from "../server/post.mjs";
@@ -50,14 +50,18 @@ async function solveTable(/** @type {File} */ file) {
   }
 }
 
-export async function downloadResults(/** @type {HTMLButtonElement} */ button) {
+export function offer(/** @type {Blob} */ file, /** @type {string} */ name) {
+  const href = URL.createObjectURL(file);
+  element("a", "", { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60000);
+}
+
+async function downloadResults(/** @type {HTMLButtonElement} */ button) {
   if (!table) return;
   const form = button.dataset.batchDownload;
   button.disabled = true;
   try {
-    const href = URL.createObjectURL(await (await post(`upload/batch.${form}?${table.query}`, table.content)).blob());
-    element("a", "", { href, download: `fdtwr-results.${form}` }).click();
-    setTimeout(() => URL.revokeObjectURL(href), 60000);
+    offer(await (await post(`upload/batch.${form}?${table.query}`, table.content)).blob(), `fdtwr-results.${form}`);
   } catch (error) {
     button.parentElement?.after(problem(`No download: ${causeOf(error)}`));
   }
@@ -67,4 +71,8 @@ export async function downloadResults(/** @type {HTMLButtonElement} */ button) {
 export function startUploads() {
   onFile(one("input#scenario-file"), loadScenario);
   onFile(one("input#batch-file"), solveTable);
+  one("#batch-result").addEventListener("click", (event) => {
+    const button = around(event, "button[data-batch-download]");
+    if (button) void downloadResults(button);
+  });
 }

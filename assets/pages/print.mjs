@@ -2,14 +2,14 @@
 import { all, one } from "../base/dom.mjs";
 import { charts } from "../charts/chart.mjs";
 import { copyForPaper, discard } from "../charts/images.mjs";
-import { completePanels } from "../server/answers.mjs";
 
 function clear() {
   all(".printed").forEach(discard);
   one("#handout").hidden = true;
 }
 
-export function startPrinting() {
+/** @param {() => void} completePanels brings every panel up to date, in view or not */
+export function startPrinting(completePanels) {
   addEventListener("beforeprint", () => {
     clear();
     one("#handout").hidden = false;

@@ -9,13 +9,13 @@ const LOCAL = /^(localhost|.*\.localhost|127(\.\d+){3}|0\.0\.0\.0|\[::1?\])$/;
 /** Plain HTTP has no clipboard API, but the old command still copies a selection. @type {(source: HTMLElement, status: Element, what: string) => Promise<void>} */
 export async function copy(source, status, what) {
   let copied = await navigator.clipboard
-    ?.writeText(source instanceof HTMLInputElement ? source.value : source.textContent)
+    ?.writeText(source instanceof HTMLTextAreaElement ? source.value : source.textContent)
     .then(
       () => true,
       () => false,
     );
   if (!copied) {
-    if (source instanceof HTMLInputElement) {
+    if (source instanceof HTMLTextAreaElement) {
       source.focus();
       source.select();
     } else getSelection()?.selectAllChildren(source);
@@ -37,7 +37,7 @@ export function share() {
 async function showLink() {
   const url = new URL(address(), location.origin);
   url.hostname = one("select#share-host").value || url.hostname;
-  const [field, code] = [one("input#share-link"), one("#share-code")];
+  const [field, code] = [one("textarea#share-link"), one("#share-code")];
   field.value = url.href;
   code.replaceChildren();
   await copy(field, one("#share-status"), "Link");

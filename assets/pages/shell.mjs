@@ -26,7 +26,7 @@ export function renderShell() {
   set(root.dataset, { show: String(inForce("show")) });
   set(document, { title: [state.query.name, settings.pages[state.page], "fdtwr"].filter(Boolean).join(" · ") });
   set(fixed('[data-action="present"]')[0], { ariaPressed: String(presenting) });
-  set(fixed('[data-action="pin"]')[0], { ariaPressed: String("pin" in state.query) });
+  for (const pin of fixed('[data-action="pin"]')) set(pin, { ariaPressed: String("pin" in state.query) });
   if (state.resting) renderLinks(); // nobody follows a link in the middle of a drag
 }
 

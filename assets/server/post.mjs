@@ -1,14 +1,17 @@
 // Requests that are not for panels.
 import { settings } from "../base/settings.mjs";
 
-/** Throws an error in words for the user. @type {(path: string, body: BodyInit, tries?: number) => Promise<Response>} */
-export async function post(path, body, tries = 20) {
-  const response = await fetch(settings.prefix + path, { method: "POST", body }).catch(() => {
+/** @type {(path: string, body: BodyInit) => Promise<Response>} */
+export const post = (path, body) => send(path, { method: "POST", body });
+
+/** Throws an error in words for the user. @type {(path: string, request: RequestInit, tries?: number) => Promise<Response>} */
+export async function send(path, request, tries = 20) {
+  const response = await fetch(settings.prefix + path, request).catch(() => {
     throw new Error("the server cannot be reached");
   });
   if (response.status === 503 && tries) {
     await new Promise((resume) => setTimeout(resume, 1000));
-    return post(path, body, tries - 1);
+    return send(path, request, tries - 1);
   }
   if (response.ok) return response;
   const ours = response.headers.get("Content-Type")?.startsWith("text/plain");

@@ -32,6 +32,7 @@ class Bundles:
     def __init__(self, app: Dash, prefix: str) -> None:
         folder = Path(app.config.assets_folder)
         files = sorted(path for path in folder.rglob("*") if path.suffix in (".css", ".mjs", ".svg"))
+        files = [path for path in files if path.parent != folder / "file"]  # which only a page in one file uses
         types = _digest(repr(_TYPES).encode())  # in every address, as a browser keeps a file's type with it
         # One fingerprint for the folder, since modules import each other by relative names.
         self._own = f"{prefix}bundles/{_digest(types.encode(), *map(Path.read_bytes, files))}/"

@@ -5,7 +5,8 @@ import math
 import signal
 import sys
 from argparse import Action, ArgumentParser, Namespace
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -125,10 +126,16 @@ def write_rows(rows: Rows, path: Path | None) -> None:
         return
     if path.suffix.lower() in _UNWRITTEN_SUFFIXES:
         raise InputError(f"cannot write {path}: results are CSV or xlsx, so end the name in .csv or .xlsx")
-    # A polite kill then unwinds like Ctrl-C, which removes the unfinished file.
+    with unwinding_if_killed():
+        save_table(rows, path)
+
+
+@contextmanager
+def unwinding_if_killed() -> Iterator[None]:
+    """A polite kill then unwinds like Ctrl-C, which removes an unfinished file."""
     before = signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
     try:
-        save_table(rows, path)
+        yield
     finally:
         signal.signal(signal.SIGTERM, before)
 

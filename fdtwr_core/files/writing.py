@@ -5,6 +5,8 @@ import io
 import os
 import shutil
 import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import IO
 
@@ -21,15 +23,23 @@ def table_bytes(rows: Rows, suffix: str = ".csv") -> bytes:
 
 
 def save_table(rows: Rows, path: Path) -> None:
-    """The old file stays as it is until the new one is complete."""
+    with whole_file(path) as (file, scratch):
+        _write(rows, file, path.suffix, scratch)
+
+
+@contextmanager
+def whole_file(path: Path) -> Iterator[tuple[IO[bytes], str | None]]:
+    """A file to write, and any folder for scratch. The old file stays as it is until the new one is complete."""
     try:
         if path.exists() and not path.is_file():  # a device or a pipe must not be replaced
-            path.write_bytes(table_bytes(rows, path.suffix))
+            with path.open("wb") as device:
+                yield (memory := io.BytesIO()), None
+                device.write(memory.getvalue())
             return
         target = path.resolve()
         with tempfile.TemporaryDirectory(prefix=f".{target.name}.", dir=target.parent) as scratch:
             with (draft := Path(scratch, "draft")).open("wb") as file:
-                _write(rows, file, path.suffix, scratch)
+                yield file, scratch
                 file.flush()
                 os.fsync(file.fileno())
             if target.exists():

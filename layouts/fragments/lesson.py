@@ -37,7 +37,7 @@ def lesson_step(lesson: Lesson, number: int, guess: int | None, moved: bool, fol
     reveal = guess is not None and tag(
         "p.reveal", tag("strong", "Right. " if guess == step.answer else "Not so. "), step.explanation
     )
-    restore = go_link("Restore it", "learn", _query(lesson, number) | ({"guess": str(guess)} if guess else {}))
+    restore = go_link("Restore it", "learn", step_query(lesson, number) | ({"guess": str(guess)} if guess else {}))
     drift = moved and tag("p.drift", "The figure follows your sliders; the text is about the step's set-up. ", restore)
     if number < len(lesson.steps):
         onward = _to_step("Next step", lesson, number + 1, "button.primary")
@@ -68,11 +68,11 @@ def _badge(*, right: bool, picked: bool) -> Markup | bool:
     return tag("span.badge", "✓ Answer") if right else picked and tag("span.badge.wrong", "✕ Your guess")
 
 
-def _query(lesson: Lesson, number: int) -> dict[str, str]:
+def step_query(lesson: Lesson, number: int) -> dict[str, str]:
     step = lesson.steps[number - 1]
     chosen = {} if step.strategies == DEFAULT_STRATEGIES else {"strategies": ",".join(step.strategies)}
     return to_query(step.scenario) | chosen | {"lesson": lesson.id, "step": str(number)}
 
 
 def _to_step(label: str | Markup, lesson: Lesson, number: int, kind: str) -> Markup:
-    return go_link(label, "learn", _query(lesson, number), kind)
+    return go_link(label, "learn", step_query(lesson, number), kind)

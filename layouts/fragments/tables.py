@@ -1,7 +1,7 @@
 """Results as small tables."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -13,6 +13,7 @@ from fdtwr_core.inputs.presets import PRESETS
 from fdtwr_core.physics.strategies import STRATEGIES
 from fdtwr_core.physics.units import watts_to_dbm
 from fdtwr_core.studies.fading import FadingResult
+from fdtwr_core.studies.sweeps import moved_keys
 
 from .. import words
 from ..controls import MAIN_SLIDERS
@@ -107,23 +108,25 @@ def fading_table(results: Mapping[str, FadingResult]) -> Markup:
     return table(["Strategy", "Outage (%)", unit, "Wins"], rows, "Results under fading")
 
 
-def parameter_table(scenario: Scenario) -> Markup:
-    rows = [[row.label, tag("code", row.key), _setting(scenario, row.key)] for row in TABLE]
+def parameter_table(scenario: Scenario, live: Collection[str] = ()) -> Markup:
+    rows = [[row.label, tag("code", row.key), _setting(scenario, row.key, live)] for row in TABLE]
     return table(["Parameter", "Key", "Value (A / R / B)"], rows, "Parameters")
 
 
-def scenario_table(scenario: Scenario) -> Markup:
-    """The preset, the main controls, and whatever else differs from the preset."""
+def scenario_table(scenario: Scenario, live: Collection[str] = (), more: Sequence[Sequence[str]] = ()) -> Markup:
+    """The preset, the main controls, and whatever else differs from the preset, but for keys that are `live`."""
     keys = dict.fromkeys([*MAIN_SLIDERS, "pa_model", *scenario.changes])
     rows = [
         ["Preset", PRESETS[scenario.preset].label],
-        *([PARAMETERS[key].label, _setting(scenario, key)] for key in keys),
+        *([PARAMETERS[key].label, _setting(scenario, key, live)] for key in keys if key not in live),
+        *more,
     ]
     return table(["Parameter", "Value"], rows, "Scenario")
 
 
-def _setting(scenario: Scenario, key: str) -> str:
-    texts = [words.setting(leaf, scenario[leaf]) for leaf in leaf_keys(key)]
+def _setting(scenario: Scenario, key: str, live: Collection[str]) -> str:
+    moved = {leaf for each in live for leaf in moved_keys(scenario, each)}
+    texts = ["live" if leaf in moved else words.setting(leaf, scenario[leaf]) for leaf in leaf_keys(key)]
     return texts[0] if len(set(texts)) == 1 else " / ".join(texts)
 
 

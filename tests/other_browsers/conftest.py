@@ -39,11 +39,12 @@ QUIET_FIREFOX = {
 
 
 class Visitor:
-    def __init__(self, base, go, run, drag, screenshot):
-        self.base, self._go, self.run, self.drag, self.screenshot = base, go, run, drag, screenshot
+    def __init__(self, base, go, run, drag, screenshot, enter_frame):
+        self.base, self.go, self.run, self.drag, self.screenshot = base, go, run, drag, screenshot
+        self.enter_frame = enter_frame
 
     def open(self, path):
-        self._go(self.base + path)
+        self.go(self.base + path)
         self.settle()
 
     def settle(self):
@@ -79,6 +80,7 @@ def firefox(base, environment, folder):
                 lambda script: client.execute_script(script, sandbox=None),
                 drag,
                 lambda: client.screenshot(full=False),
+                client.switch_to_frame,
             )
         finally:
             client.delete_session()
@@ -103,7 +105,9 @@ def webkit(base, environment, _):
             ).pointer_up()
             actions.perform()
 
-        yield Visitor(base, client.get, client.execute_script, drag, client.get_screenshot_as_base64)
+        yield Visitor(
+            base, client.get, client.execute_script, drag, client.get_screenshot_as_base64, client.switch_to.frame
+        )
 
 
 @pytest.fixture(scope="package")

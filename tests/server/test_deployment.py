@@ -64,6 +64,7 @@ def test_installed_from_a_wheel_and_from_git(source, tmp_path):
         assert "52.7" in run(fdtwr, "solve", cwd=tmp_path)
         assert "18.179522" in run(fdtwr, "batch", "in.csv", cwd=tmp_path)
         assert "0.8025" in run(fdtwr, "fit", "cc2420", cwd=tmp_path)
+        assert "lesson.html: 2." in run(fdtwr, "export", "--lessons", 1, "-o", "lesson.html", cwd=tmp_path)
         port = free_port()
         with Service([fdtwr, "serve", "--port", port, "--workers", 1], port, cwd=tmp_path) as served:
             check_dashboard(served.url)

@@ -1,0 +1,81 @@
+// Starts a live page in one file. It is the served page, with the file's own contents in place of the server.
+import { all, around, element, one, set } from "../base/dom.mjs";
+import { address, refresh, state, watch } from "../base/state.mjs";
+import { nearView } from "../base/visibility.mjs";
+import { chartsBusy, renderCharts } from "../charts/turns.mjs";
+import { renderControls, shownValue, stateOf } from "../controls/fields.mjs";
+import { stopPlaying } from "../controls/play.mjs";
+import { renderSliders, slideTo, startSliders, stopsOf } from "../controls/sliders.mjs";
+import { showAnswer } from "../pages/actions.mjs";
+import { startEvents } from "../pages/events.mjs";
+import { startPrinting } from "../pages/print.mjs";
+import { renderShell } from "../pages/shell.mjs";
+import { paint, shownPlaces } from "../panels.mjs";
+import { contentsNow, loadContents, nearest, sheetOf } from "./contents.mjs";
+import { pruned, prunePage } from "./prune.mjs";
+import { loadPlotly } from "./unpack.mjs";
+
+const FULL_TOOL = "http://127.0.0.1:8050";
+
+/** In a drag, only what is in view or near it. */
+function updatePanels(everywhere = !state.held) {
+  const contentOf = contentsNow();
+  for (const place of shownPlaces().filter(({ element }) => everywhere || nearView(element))) {
+    const contents = place.ids.map(contentOf).map((content) => content && pruned(content));
+    paint(place, contents);
+  }
+}
+
+function renderProgress() {
+  set(one("#verdict"), { ariaBusy: String(!state.resting) });
+  set(document.body.dataset, { settled: String(state.resting && !chartsBusy()) });
+  if (state.resting) set(one("#full-address"), { textContent: FULL_TOOL + address() });
+}
+
+/** A typed value goes to the nearest stop, once it is complete. */
+function typed(/** @type {Event} */ event) {
+  const field = around(event, "input.entry");
+  if (!field) return;
+  event.stopPropagation();
+  stopPlaying();
+  if (event.type !== "change") return;
+  const { key } = field.dataset;
+  const [stops, value] = [stopsOf(key), Number(field.value.trim().replace(",", ".").replace("−", "-") || NaN)];
+  if (Number.isFinite(value) && stateOf(key).span) slideTo(key, stops[nearest(stops.map(Number), value)]);
+  field.value = String(shownValue(key));
+}
+
+function forPrint() {
+  updatePanels(true);
+  const live = sheetOf()?.sliders.map(([key]) => `${one(`#slider-${key}`).ariaLabel}: ${shownValue(key)}.`) ?? [];
+  const held = all("#held > .scroller").map((table) => table.cloneNode(true));
+  one("#handout").replaceChildren(element("p", live.join(" ")), ...held);
+}
+
+async function start() {
+  await loadContents();
+  prunePage();
+  for (const place of all("[data-slider]"))
+    place.append(element("input", "", { type: "range", id: `slider-${place.dataset.slider}` }));
+  startSliders();
+  startEvents();
+  startPrinting(forPrint);
+  for (const name of ["input", "change"]) one("#controls").addEventListener(name, typed);
+  [
+    renderShell,
+    renderControls,
+    updatePanels,
+    renderControls,
+    renderSliders,
+    renderCharts,
+    showAnswer,
+    renderProgress,
+  ].forEach(watch);
+  refresh();
+  await loadPlotly();
+}
+
+start().catch((error) => {
+  one("#trouble").textContent =
+    `This page could not start (${error}). The file may be cut short, or the browser too old.`;
+});

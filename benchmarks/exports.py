@@ -1,0 +1,70 @@
+"""Live pages in one file: what they weigh, how long they take to make, and how they follow a drag."""
+
+import subprocess
+import tempfile
+import time
+from pathlib import Path
+
+import numpy as np
+from playwright.sync_api import Browser
+
+from .drags import OPEN_TO_A_MOUSE, change_rates, drawn, opened
+from .harness import FDTWR, ROOT, chromium, dashboard
+from .report import figure, heading
+
+RUNS = 3
+_RATE, _DISTANCE = "total_rate_mbps", "distance_rb_m"
+# Each with its limit in MB. Where neither slider is a curve's own axis, every stop has curves of its own.
+_FILES = {
+    "overview: rate": (f"--slider {_RATE}", None),
+    "overview: rate and cancellation": (f"--slider {_RATE} --slider cancellation_db", 4),
+    "overview: rate and distance": (f"--slider {_RATE} --slider {_DISTANCE}", 4),
+    "overview: split and PA efficiency": ("--slider forward_share --slider pa_efficiency", 4),
+    "overview: both distances": (f"--slider distance_ar_m --slider {_DISTANCE}", 4),
+    "overview: rate and cancellation, nine strategies": (
+        f"--slider {_RATE} --slider cancellation_db --strategies all",
+        None,
+    ),
+    **{f"{page}: rate": (f"--page {page} --slider {_RATE}", None) for page in ("surfaces", "optimum", "design")},
+    "all lessons": ("--lessons", 8),
+}
+_DRAGGED = "overview: rate and distance"
+_DRAGS = ((_RATE, (0.02, 0.65)), (_DISTANCE, (0.0, 0.6)))
+_WATCHED = [drawn("#ee-rate .scatterlayer path"), drawn("#powers .barlayer path")]
+
+
+def sizes(folder: Path) -> dict[str, Path]:
+    files = {name: folder / f"{number}.html" for number, name in enumerate(_FILES)}
+    for name, (options, limit) in _FILES.items():
+        began = time.perf_counter()
+        subprocess.run(
+            [*FDTWR, "export", *options.split(), "-o", files[name]], cwd=ROOT, check=True, capture_output=True
+        )
+        size = files[name].stat().st_size / 1e6
+        found = f"{size:.2f} MB, made in {time.perf_counter() - began:.0f} s"
+        figure(name, found, f"{limit} MB", size <= limit if limit else None)
+    return files
+
+
+def pace(browser: Browser, url: str, key: str, stretch: tuple[float, float]) -> float:
+    """Frames a second in which the rate chart changed, or the power bars if those did less often."""
+    with opened(browser, url) as page:
+        return min(change_rates(page, key, _WATCHED, stretch, latency_ms=0))
+
+
+def main() -> None:
+    heading("Live pages in one file")
+    with tempfile.TemporaryDirectory() as folder:
+        file = sizes(Path(folder))[_DRAGGED].as_uri()
+        with dashboard("--workers", 1) as server, chromium(OPEN_TO_A_MOUSE) as browser:
+            for key, stretch in _DRAGS:
+                # In turns, since the machine's speed drifts.
+                rounds = [[pace(browser, url, key, stretch) for url in (file, server.url)] for _ in range(RUNS)]
+                own, served = np.transpose(rounds)
+                ratio = np.median(own / served)
+                figure(
+                    f"{key} dragged in the file / served",
+                    f"{ratio:.2f} ({np.median(own):.1f} a second)",
+                    "1",
+                    ratio >= 1,
+                )

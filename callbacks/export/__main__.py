@@ -1,0 +1,53 @@
+"""Writes a live page to standard output, in a process of its own. fdtwr_core/server/exports.py starts it."""
+
+import signal
+import sys
+from collections.abc import Iterator
+
+import orjson
+
+from fdtwr_core import InputError
+from fdtwr_core.server.exports import PROGRESS_LINE
+from layouts import live_page
+
+from ..lesson_library import lessons
+from ..panel_json import build
+from ..solution import Solution
+from .contents import Contents, control_states
+from .order import Sheet, sheets_of
+
+
+def live_file(sheets: list[Sheet]) -> Iterator[str]:
+    """In pieces that end on a line. Between the page and its contents, comments say how much is solved."""
+    address = sheets[0].address
+    first = build(Solution(address), ["verdict"])
+    opened = {"query": address.to_query(), "controls": control_states(sheets[0], sheets)}
+    keys = dict.fromkeys(key for sheet in sheets for key in sheet.sliders)
+    before, after = live_page.document(
+        address.page, address.scenario.name, [*keys], orjson.loads(first["verdict"])["html"], opened
+    )
+    yield before
+    contents, told = Contents(sheets), 0
+    for share in contents.build():
+        if (percent := int(99 * share)) > told:
+            yield PROGRESS_LINE.format(told := percent)
+    yield live_page.payload(contents.lines()) + after
+
+
+def main(kind: str, query: str) -> int:
+    try:
+        sheets = sheets_of(kind, query)
+    except InputError as error:
+        print(f"fdtwr: {error}", file=sys.stderr)
+        return 2
+    for problem in lessons()[1] if kind == "lessons" else ():
+        print(f"fdtwr: not loaded: {problem}", file=sys.stderr)
+    for piece in live_file(sheets):
+        sys.stdout.buffer.write(piece.encode())
+        sys.stdout.buffer.flush()
+    return 0
+
+
+if __name__ == "__main__":
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for whoever started this to handle
+    sys.exit(main(sys.argv[1], sys.argv[2]))

@@ -1,0 +1,80 @@
+"""Write a live page, or lessons, as one HTML file that opens anywhere."""
+
+from argparse import ArgumentParser, Namespace
+from contextlib import closing
+from pathlib import Path
+from subprocess import CalledProcessError
+from urllib.parse import urlencode
+
+from ..errors import InputError
+from ..files.scenarios import to_query
+from ..files.writing import whole_file
+from ..inputs.scenario import Scenario
+from ..physics.strategies import DEFAULT_STRATEGIES
+from ..server.exports import export_lines, percent_done
+from ..server.settings import Settings
+from .common import add_scenario_arguments, add_strategies_argument, scenario_keys, unwinding_if_killed
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    add_scenario_arguments(parser, with_json=False)
+    add_strategies_argument(parser)
+    parser.add_argument("--page", help="overview (the default), surfaces, optimum or design")
+    parser.add_argument(
+        "--slider",
+        action="append",
+        default=[],
+        metavar="KEY",
+        help="the parameter that stays live; the overview takes two",
+    )
+    parser.add_argument(
+        "--lessons",
+        nargs="*",
+        metavar="ID",
+        help="in place of a page: these lessons, or all, with those in $FDTWR_LESSONS",
+    )
+    parser.add_argument("-o", "--output", type=Path, required=True, metavar="FILE.html")
+
+
+def run(arguments: Namespace) -> int:
+    from tqdm import tqdm
+
+    path: Path = arguments.output
+    if path.suffix.lower() not in (".html", ".htm"):
+        raise InputError(f"cannot write {path}: a live page is HTML, so end the name in .html")
+    kind, query = _order(arguments)
+    shape = "{percentage:3.0f}%|{bar}| {elapsed}"
+    try:
+        with (
+            unwinding_if_killed(),
+            whole_file(path) as (file, _),
+            closing(export_lines(kind, urlencode(query, doseq=True))) as lines,
+            tqdm(total=100, bar_format=shape, delay=0.5, leave=False, disable=None) as bar,
+        ):
+            for line in lines:
+                if (percent := percent_done(line)) is None:
+                    file.write(line)
+                else:
+                    bar.update(percent - bar.n)
+    except CalledProcessError as error:
+        return max(error.returncode, 1)
+    print(f"{path}: {path.stat().st_size / 1e6:.1f} MB")
+    return 0
+
+
+def _order(arguments: Namespace) -> tuple[str, dict[str, object]]:
+    Settings.from_environment()  # a wrong folder of lessons is refused here
+    if arguments.lessons is None:
+        if not arguments.slider:
+            raise InputError("give --slider KEY, such as --slider total_rate_mbps, or else --lessons")
+        view = {"strategies": ",".join(arguments.strategies), "page": arguments.page or "", "slider": arguments.slider}
+        return "live", {**to_query(Scenario(**scenario_keys(arguments))), **view}
+    if (
+        arguments.file
+        or arguments.set
+        or arguments.page
+        or arguments.slider
+        or arguments.strategies is not DEFAULT_STRATEGIES
+    ):
+        raise InputError("--lessons takes no scenario, strategies, page or slider: each step has its own")
+    return "lessons", {"lesson": arguments.lessons}

@@ -1,0 +1,48 @@
+"""A live page in Firefox and WebKit: from a disk, and from a file server in a sandboxed frame."""
+
+import json
+
+import pytest
+
+from fdtwr_core import solve
+from tests.browser.pixels import COUNT_HUES
+from tests.live_files import export, file_server
+
+
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("live")
+    for page in ("overview", "surfaces"):
+        export(folder / f"{page}.html", "--page", page, "--slider", "total_rate_mbps")
+    return folder
+
+
+def drag_and_check(visitor):
+    visitor.wait_for("document.querySelector('#ee-rate .js-line')")
+    track = visitor.box("#slider-total_rate_mbps")
+    middle = round(track["y"] + track["height"] / 2)
+    visitor.drag(*((round(track["x"] + share * track["width"]), middle) for share in (0.33, 0.15)))
+    visitor.wait_for("document.querySelector('#field-total_rate_mbps').value < 40")
+    visitor.settle()
+    rate = float(visitor.run("return document.querySelector('#field-total_rate_mbps').value"))
+    expected = solve(total_rate_mbps=rate)["fd-1ts"].ee_mbit_per_j
+    assert f"{expected:.1f}" in visitor.run("return document.querySelector('#card-fd-1ts').innerText")
+
+
+def test_from_a_disk(visitor, folder):
+    visitor.go((folder / "overview.html").as_uri())
+    drag_and_check(visitor)
+    visitor.go((folder / "surfaces.html").as_uri())
+    visitor.wait_for("document.querySelector('#surface .gl-container canvas')")
+    visitor.settle()
+    seen = [visitor.screenshot(), visitor.box("#surface .plot")]
+    assert visitor.run(f"return ({COUNT_HUES})({json.dumps(seen)})") == 3
+
+
+def test_in_a_sandboxed_frame(visitor, folder):
+    with file_server(folder) as site:
+        visitor.go(f"{site.url}/framed-overview.html")
+        visitor.enter_frame(0)
+        assert visitor.run("return [window.origin, innerWidth, innerHeight]") == ["null", 800, 450]
+        drag_and_check(visitor)
+        assert site.log().count("GET") == 2

@@ -1,0 +1,54 @@
+"""Live pages from the server and from the command, as the processes that they are."""
+
+import re
+import signal
+import subprocess
+
+import psutil
+
+from benchmarks.harness import FDTWR, ROOT, fetch, wait_until
+from tests.server.client import call, verdict
+
+LONG = "page=design&slider=frame_ms&strategies=all"
+
+
+def exports_of(pid):
+    children = psutil.Process(pid).children(recursive=True)
+    return [each for each in children if each.status() != psutil.STATUS_ZOMBIE and "callbacks.export" in each.cmdline()]
+
+
+def test_one_export_at_a_time_and_it_stops_when_its_reader_leaves(server):
+    url = f"{server.url}/download/live.html"
+    status, _, cause = call(f"{url}?{LONG}&slider=forward_share")
+    assert (status, cause) == (400, b"slider: a live design page takes one slider, not 2\n")
+    assert call(f"{server.url}/download/lessons.html?lesson=none")[0] == 400
+    with fetch(f"{url}?{LONG}") as response:
+        assert response.headers["Content-Disposition"] == 'attachment; filename="fdtwr-live.html"'
+        assert next(line for line in response if line.startswith(b"<!--")) in (b"<!-- 1 % -->\n", b"<!-- 2 % -->\n")
+        (process,) = exports_of(server.process.pid)
+        assert process.nice() == 19
+        assert call(f"{url}?{LONG}")[0] == 503
+        assert "52.7" in verdict(server.url)
+    wait_until(lambda: not process.is_running(), "the export to stop")
+    answers = []
+    wait_until(
+        lambda: answers.append(call(f"{server.url}/download/lessons.html?lesson=1")) or answers[-1][0] != 503, "room"
+    )
+    status, _, file = answers[-1]
+    told = [int(percent) for percent in re.findall(rb"<!-- (\d+) % -->", file)]
+    assert status == 200 and file.endswith(b"</html>\n")
+    assert told == sorted(told) and len(told) > 50
+
+
+def test_a_refused_or_interrupted_command_keeps_the_old_file(tmp_path):
+    (old := tmp_path / "old.html").write_text("old")
+    command = [*FDTWR, "export", "--page", "design", "-o", old, "--slider"]
+    refused = subprocess.run([*command, "pa_model"], cwd=ROOT, capture_output=True, text=True)
+    assert (refused.returncode, refused.stderr) == (2, "fdtwr: slider pa_model: only a number has a slider\n")
+    with subprocess.Popen([*command, "frame_ms"], cwd=ROOT, stderr=subprocess.PIPE) as running:
+        wait_until(lambda: any(each.stat().st_size for each in tmp_path.glob("*/draft")), "the first lines")
+        (process,) = exports_of(running.pid)
+        running.terminate()
+        assert running.communicate()[1] == b""
+    assert running.returncode == 128 + signal.SIGTERM and not process.is_running()
+    assert list(tmp_path.iterdir()) == [old] and old.read_text() == "old"
