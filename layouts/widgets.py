@@ -117,7 +117,7 @@ def number_field(number: Number, *extras: Any, id: str | None = None, **more: An
         tag("label", number.label, for_=id, title=number.help or None),
         reset(number.label, number.key),
         text_box(number.key, number.title, id),
-        tag("span.unit", number.unit),
+        tag("span.unit", number.unit, data_unit_of=number.key, data_unit=number.unit),
     )
     return tag("div.field", head, *extras, inert(number.key), message(number.key), **more)
 

@@ -8,6 +8,8 @@ type Problem = { keys: string[]; message: string };
 /** What the server says of one key's controls. */
 interface ControlState {
   span?: [least: number, greatest: number, step: number];
+  /** What its field shows and takes, where the key's own unit is far too large. */
+  unit?: Unit;
   /** The values of a logarithmic slider. */
   stops?: number[];
   /** Its value as a plain number, however it was typed; the mean of nodes that differ. */

@@ -1,7 +1,7 @@
 // Shows the state in the fields, toggles and choosers, and turns what is typed or chosen into a change of state.
 import { all, fixed, set } from "../base/dom.mjs";
 import { opened, settings } from "../base/settings.mjs";
-import { change, inForce, scenarioOf, state, strategies } from "../base/state.mjs";
+import { change, inForce, scenarioOf, state, strategies, tidy } from "../base/state.mjs";
 
 /** @type {Record<string, Record<string, ControlState>>} by the panel that sent them */
 const sent = { "control-states": opened.controls };
@@ -42,7 +42,15 @@ function renderFields() {
   for (const field of fixed("input[data-key], select[data-key]")) {
     const { key, typed } = field.dataset;
     if (key in settings.parts) set(field, { placeholder: inForce(key) === undefined ? "varies" : "" });
-    if (typed !== String(state.version)) set(field, { value: String(shownValue(key) ?? "") });
+    if (typed !== String(state.version)) set(field, { value: inFieldUnit(key) });
+  }
+  for (const label of fixed("[data-unit-of]")) {
+    const key = label.getAttribute("data-unit-of") ?? "";
+    const name = stateOf(key).unit?.[1] ?? label.getAttribute("data-unit") ?? "";
+    if (label.textContent === name) continue;
+    const box = label.previousElementSibling;
+    if (box) box.ariaLabel = box.ariaLabel?.replace(`(${label.textContent})`, `(${name})`) ?? null;
+    label.textContent = name;
   }
   for (const reset of fixed("[data-resets]")) {
     const changed = reset.dataset.resets.split(" ").some((key) => key in state.query);
@@ -51,6 +59,18 @@ function renderFields() {
   for (const note of fixed("[data-inert]")) set(note, { textContent: stateOf(note.dataset.inert).inert ?? "" });
   for (const note of fixed("[data-apart]")) set(note, { textContent: nodesApart(note.dataset.apart) });
   for (const field of fixed("[data-slot]")) set(field, { hidden: stateOf(field.dataset.slot).unused ?? false });
+}
+
+function inFieldUnit(/** @type {string} */ key) {
+  const [text, unit] = [String(shownValue(key) ?? ""), stateOf(key).unit];
+  return unit && Number(text) ? tidy(Number(text) / unit[0], 6) : text;
+}
+
+/** The other way. What is no plain number goes to the server, with the field's unit unless it has its own. */
+function inKeyUnit(/** @type {string} */ key, /** @type {string} */ text) {
+  const { unit } = stateOf(key);
+  if (!unit || !text.trim() || /[^\d\s.,/e+-]/i.test(text)) return text;
+  return Number(text) ? tidy(Number(text) * unit[0]) : `${text} ${unit[1]}`;
 }
 
 /** Where one slider stands for three nodes that do not all follow it. */
@@ -97,6 +117,6 @@ export function edit(/** @type {HTMLInputElement | HTMLSelectElement} */ field) 
     // Choosing the other axis's parameter swaps the two.
     const other = key === "x" ? "y" : key === "y" ? "x" : null;
     const swap = other && inForce(other) === field.value ? { [other]: String(inForce(key)) } : {};
-    change({ [key]: field.value, ...swap }, { push: field.matches("select") });
+    change({ [key]: inKeyUnit(key, field.value), ...swap }, { push: field.matches("select") });
   }
 }

@@ -91,7 +91,7 @@ function spellOut(key, text) {
   const { unit = "" } = settings.wording[key];
   if (!note || !(unit in settings.theme.units)) return;
   note.title ||= note.textContent;
-  const other = Number(shownValue(key)) > 0 && !text.endsWith(` ${unit}`);
+  const other = Number(shownValue(key)) > 0 && !text.endsWith(` ${stateOf(key).unit?.[1] ?? unit}`);
   // A small screen shows only what is kept, and must not shift under a drag.
   if (state.resting) note.classList.toggle("kept", other);
   set(note, { textContent: other || note.matches(".kept") ? `That is ${text}.` : note.title });

@@ -10,9 +10,12 @@ from fdtwr_core.studies.sweeps import position, slider_span
 from layouts.fragments import tables, verdict
 from layouts.markup import tag
 from layouts.shell import slider_keys
+from layouts.units import suited
 
 from ..solution import Solution
 from .registry import Content, panel
+
+_TOO_SMALL_TO_READ = 0.01  # a slider that ends below this has its field in a smaller unit
 
 
 def _subject(solution: Solution) -> str | None:
@@ -36,6 +39,8 @@ def _control_states(solution: Solution) -> Content:
         leaves = [solution.values[leaf] for leaf in leaf_keys(key)]
         states[key] = {"span": (span.low, span.high, span.step), "at": mean(leaves) if here is None else here}
         states[key] |= {"stops": span.stops()} if span.log else {}
+        if 0 < span.high < _TOO_SMALL_TO_READ:
+            states[key]["unit"] = suited(span.low, NUMBERS[key].unit)
     inert = inert_keys(solution.scenario, solution.strategies)
     for key in ("extra_loss_ab_db", "relay_angle_deg") if solution.address.page == "design" else ():
         inert.pop(key, None)  # the map of the plane always compares with a direct link

@@ -79,8 +79,12 @@ def battery_table(results: Mapping[str, Result], lives_h: Mapping[str, Mapping[s
             return words.NONE
         if not results[id].feasible:
             return "infeasible"
+        result = results[id]
+        frame = f"{words.amount(sum(result.energy_split_mj[node].values()), 'mJ')}/frame"
         return join(
-            tag("strong", words.hours(lives_h[id][node])), tag("small", words.watts(results[id].mean_power_w[node]))
+            tag("strong", words.hours(lives_h[id][node])),
+            tag("small", words.watts(result.mean_power_w[node])),
+            any(result.overhead_mj.values()) and tag("small", frame),
         )
 
     rows = [[strategy_label(id), *(cell(id, node) for node in NODES)] for id in results]

@@ -80,3 +80,14 @@ def test_the_table_is_shown_as_read_and_its_columns_can_be_chosen(user):
         "but not for another table"
     )
     assert user.page.locator("#table-read option:checked").all_inner_texts() == ["Found: dBm", "Found: mW"]
+
+
+def test_starting_from_a_radio_gives_packets_in_natural_units(user):
+    user.open("/radios").press("Start from it: LoRa, up to 14 dBm, on a link that suits it", "link")
+    assert "11.6 mJ a packet" in user.text("#card-direct-hd")
+    rate = user.page.get_by_role("textbox", name="Total rate (bit/s)")
+    assert rate.input_value() == "0.533333"
+    assert float(user.type("total_rate_mbps", "0.8").query()["total_rate_mbps"]) == 8e-7
+    assert "30 bytes each way" in user.text("#scene")
+    assert "45 bytes each way" in user.type("total_rate_mbps", "1,2").text("#scene")
+    assert user.choose("preset", "paper").page.get_by_role("textbox", name="Total rate (Mbps)").input_value() == "65"
