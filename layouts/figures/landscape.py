@@ -78,8 +78,8 @@ def _path(name: str, x: ArrayLike, y: ArrayLike, colour: str, dash: str = "solid
 def _shaded(name: str, start: float, end: float) -> Trace:
     """See-through, as a trace lies over the grid."""
     style: dict[str, Any] = {"fill": "toself", "fillcolor": LIGHT["edge"], "opacity": 0.16, "line": {"width": 0}}
-    corners = [start, end, end, start], [0, 0, ABOVE_ANY_AXIS, ABOVE_ANY_AXIS]
-    return _path(name, *corners, LIGHT["edge"], **style, **_UNLISTED)
+    x, y = [start, end, end, start], [0, 0, ABOVE_ANY_AXIS, ABOVE_ANY_AXIS]
+    return _path(name, x, y, LIGHT["edge"], **style, **_UNLISTED)
 
 
 def _one_point(scape: Landscape, best: Result, longest: float) -> tuple[list[Trace], dict[str, Any]]:
