@@ -1,5 +1,5 @@
 // Which panels are in view, known without asking for a layout in the middle of a drag.
-import { all, first, one } from "./dom.mjs";
+import { all, first } from "./dom.mjs";
 import { refresh } from "./state.mjs";
 
 const USEFUL_SHARE = 0.4; // of a plot. Drawing a sliver would halve the pace of the charts that are looked at.
@@ -18,7 +18,6 @@ const observer = (found, threshold, rootMargin) =>
   );
 
 export function observePanels() {
-  one("#trouble").hidden = !("lasts" in one("#trouble").dataset); // the page has started; see start-check.js
   const [near, plots] = [observer(panels.near, 0, "120px 0px"), observer(panels.visible, USEFUL_SHARE)];
   const others = observer(panels.visible, 0);
   for (const panel of all("[data-panel]")) {

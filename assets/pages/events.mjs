@@ -1,5 +1,5 @@
 // Hands the document's events to the controls. A served page and a page in one file both start this.
-import { around } from "../base/dom.mjs";
+import { around, one } from "../base/dom.mjs";
 import { refresh } from "../base/state.mjs";
 import { observePanels } from "../base/visibility.mjs";
 import { dark } from "../charts/theme.mjs";
@@ -19,6 +19,7 @@ function input(/** @type {Event} */ event) {
 }
 
 export function startEvents() {
+  one("#trouble").hidden = !("lasts" in one("#trouble").dataset); // the page has started; see start-check.js
   observePanels();
   startFrames();
   document.addEventListener("click", click);

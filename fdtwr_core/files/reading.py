@@ -4,6 +4,7 @@ import os
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
+from itertools import pairwise
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from ..errors import InputError, quoted
@@ -12,6 +13,7 @@ from .formats.json_text import holds_objects, read_json
 from .formats.plain_text import text_grid
 from .formats.workbooks import read_sheet
 from .grid import MAX_COLUMNS, Cell, Limits, trimmed
+from .header.columns import is_unit
 from .header.keys import SCENARIO_HEADERS
 from .header.search import find_header
 from .header.vocabulary import Vocabulary
@@ -60,11 +62,25 @@ def find_table(
     else:
         grid, separator = text_grid(text, vocabulary)
         table = Table(*find_header(grid, vocabulary, limits), separator)
+        if separator == ",":
+            _refuse_torn_header(table, text)
     return replace(table, notes=notes + table.notes)
 
 
 def only_data(table: Table, vocabulary: Vocabulary) -> Table:
     return table if table.all_data else without_totals(without_interruptions(table, vocabulary))
+
+
+def _refuse_torn_header(table: Table, text: str) -> None:
+    """A header such as `Rate, kbps` without quotes would move every later header off its column."""
+    if any(len(cells) >= len(table.columns) for _, cells in table.rows):
+        return
+    pairs = list(pairwise(column.header for column in table.columns))
+    spaced = [(name, rest) for name, rest in pairs if name and rest and f"{name}, {rest}" in text]
+    for name, rest in spaced:
+        if is_unit(rest) or len(spaced) < len(pairs):  # or else a space follows every comma
+            torn = quoted(f"{name}, {rest}")
+            raise InputError(f"the header has more cells than any row; if {torn} is one, put it in quotes")
 
 
 def _json_table(document: Any, vocabulary: Vocabulary, limits: Limits) -> Table:

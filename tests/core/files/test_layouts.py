@@ -153,6 +153,21 @@ def test_what_is_ambiguous_is_refused_with_its_cause(batch, data, words):
     assert words in err
 
 
+@pytest.mark.parametrize(
+    ("command", "table", "torn"),
+    [
+        ("batch", "name,{},cancellation_db\na,30000,45\nb,20000,50\n", "Total rate, kbps"),
+        ("fit", "Output (dBm),{},Draw (mW),V\n-12,25,36,3\n-5,25,43,3\n0,26,53,3\n4,27,69,3\n", "Temp, C"),
+    ],
+)
+def test_a_header_that_its_own_comma_tears_is_refused(fdtwr, command, table, torn):
+    Path("in.csv").write_text(table.format(torn))
+    run = fdtwr(command, "in.csv")
+    assert (run.status, f"if '{torn}' is one, put it in quotes" in run.err) == (2, True)
+    Path("in.csv").write_text(table.format(f'"{torn}"'))
+    assert fdtwr(command, "in.csv").status == 0
+
+
 def test_a_scenario_file_as_typed(fdtwr):
     document = json.loads(fdtwr("solve", TABLES / "typed.json", "--json").out)
     assert document["scenario"] == {"preset": "paper", "total_rate_mbps": 42.5, "cancellation_db": 45}
