@@ -23,7 +23,7 @@ from .stops import stops_of
 
 MOST_LESSON_STEPS = 100
 _RATE = "total_rate_mbps"
-_FIGURES_SLIDERS = {"plane": "extra_loss_ab_db", "break-even": _RATE, "mix-split": "forward_share"}
+_FIGURES_SLIDERS = {"plane": "extra_loss_ab_db", "slots": _RATE, "break-even": _RATE, "mix-split": "forward_share"}
 
 
 @dataclass(frozen=True)
@@ -122,7 +122,7 @@ def _step(lesson: Lesson, number: int) -> Sheet:
 
 
 def _suited_keys(step: Step) -> Iterator[str]:
-    """The figure's own axis, or else what the step has changed."""
+    """What the figure shows best, or else what the step has changed."""
     if step.figure == "ee-parameter":
         yield step.view.get("against", VIEW_KEYS["against"].default)
     if step.figure in _FIGURES_SLIDERS:
