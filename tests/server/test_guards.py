@@ -43,14 +43,15 @@ BAD_BODIES = [
     callback_body("", {f"p{n}": "" for n in range(100)}),
     callback_body("", {"fading": "", "place": "", "claims": ""}),
     callback_body("", {"verdict": ""}, page=["surfaces"]),
-    callback_body("", {"surface": ""}, steps={"cancellation_db": [40]}),
+    callback_body("", {"fading": ""}, steps={"cancellation_db": [40]}),
     callback_body("strategies=all", {"verdict": ""}, steps={"cancellation_db": [40] * 57}),
     *(
         callback_body("", {"verdict": ""}, steps=steps)
         for steps in (
             [40],
             {"frame_ms": [1]},
-            {"t1_ms": [1]},
+            {"t1_ms": [-1]},
+            {"battery_wh": [1]},
             {"cancellation_db": 40},
             {"cancellation_db": []},
             {"cancellation_db": [[40]]},
