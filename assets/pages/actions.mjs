@@ -44,7 +44,10 @@ export function click(/** @type {MouseEvent} */ event) {
     // A reset button vanishes, and must not take the keyboard's place with it.
     if (target.matches(".reset:focus-visible"))
       first("input, select, .toggles button", target.closest(".field") ?? target)?.focus();
-    change(JSON.parse(set), { push: true });
+    const changes = JSON.parse(set);
+    // A second click on a card lets the scene follow the winner again.
+    if (target.matches(".choose") && changes.strategy === state.query.strategy) changes.strategy = null;
+    change(changes, { push: true });
   } else if (page !== undefined) {
     const kept = pick(state.query, (key) => key === "present");
     go(page, { ...queryOf(target), ...kept }, { push: true });

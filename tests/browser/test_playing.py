@@ -103,6 +103,8 @@ def test_the_scene_goes_to_a_new_winner_only_when_the_hand_lets_go(user):
         assert "strategy" not in user.query()
     user.press("Full duplex, one slot", within="#cards").drag("cancellation_db", 0.2)
     assert shown(user) == user.query()["strategy"] == "fd-1ts"
+    assert shown(user.press("Full duplex, one slot", within="#cards")) == "hd-2ts"
+    assert "strategy" not in user.query()
 
 
 @pytest.mark.parametrize("size", [(1280, 631), (360, 740)])
