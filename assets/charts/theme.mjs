@@ -4,7 +4,7 @@ const NARROW_PX = 380;
 const SCENE_LABELS_PX = 70;
 const TINY_PX = 220;
 const LOW_PX = 260;
-const MOST_LOW_LEGEND_ENTRIES = 5;
+const MOST_LEGEND_ENTRIES = { low: 5, tiny: 3 };
 const DATA_ARRAYS = new Set(["x", "y", "z", "i", "j", "k", "customdata", "text", "hovertext"]);
 const touch = matchMedia("(pointer: coarse)");
 export const dark = matchMedia("(prefers-color-scheme: dark)");
@@ -60,7 +60,8 @@ export function dress({ data, layout }, size, theme, presenting = false) {
   }
   // A long legend would leave a low chart no room.
   const entries = data.filter(({ showlegend }) => showlegend !== false).length;
-  if (height < LOW_PX && entries > MOST_LOW_LEGEND_ENTRIES) figure.layout.showlegend = false;
+  const most = MOST_LEGEND_ENTRIES[height < TINY_PX && width < NARROW_PX ? "tiny" : "low"];
+  if (height < LOW_PX && entries > most) figure.layout.showlegend = false;
   // An upright title would be longer than a tiny chart, whose heading says the rest.
   const title = height < TINY_PX && figure.layout.yaxis?.title;
   if (title) title.text = title.text.replace(/.*\((.+)\)$/, "$1");

@@ -118,8 +118,8 @@ def _ranked_table(results: Results, chosen: str, pinned: Results | None, values:
         rows.append(
             tag(
                 "tr",
-                tag("th", _chooser(ids, chosen), _what_if(values, ids), scope="row"),
-                tag("td.figure", tag("strong", each(str, figures[place, steps]))),
+                tag("th", _chooser(ids, chosen), scope="row"),
+                tag("td.figure", tag("strong", each(str, figures[place, steps])), _what_if(values, ids)),
                 tag("td.gap", meter, tag("span.standing", standing), title=each(str, reasons[place, steps])),
                 pinned and tag("td.change", each(_beside, before[place], best_ee)),
                 id=each("card-{}".format, ids),

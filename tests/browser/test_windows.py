@@ -6,6 +6,8 @@ FIRST_SCREEN = ".about, #verdict, #cards, #scene, #ee-rate, #slots, #powers"
 CASES = [
     "",
     "strategies=all&preset=sensor-802154&pin=preset%3Dsensor-802154",
+    "strategies=all&preset=packets-lora",
+    "strategies=all&preset=packets-lora&pin=preset%3Dpackets-lora",
     "strategies=all&pin=preset%3Dpaper&cancellation_db=45",
     "total_rate_mbps=90&cancellation_db=34&pin=preset%3Dpaper&name=Our+rooftop+relay",
     "strategies=fd-1ts,hd-2ts,direct-fd,af-fd&pin=preset%3Dpaper",
@@ -44,3 +46,10 @@ def test_the_header_says_what_this_is_and_leads_to_the_first_lesson(new_user):
     user.page.wait_for_url("**/learn?*")
     assert user.settle().text("#lesson h2") == "Three ways to swap two messages"
     assert user.query() == {"lesson": "three-ways"}
+
+
+def test_no_field_hides_a_digit(user):
+    user.open("/?preset=packets-lora&pa_efficiency=0.0314&forward_share=1.2345e-7")
+    hidden = "(all) => all.filter((each) => each.scrollWidth > each.clientWidth).map((each) => each.value)"
+    for size in ((1366, 650), (390, 844), (844, 390)):
+        assert resized(user, *size).page.locator(".sliders :is(.field-row, .entry)").evaluate_all(hidden) == [], size
