@@ -97,4 +97,4 @@ def _describe(id: str, key: str, x: Floats, y: Floats, measure: Measure) -> str:
     if feasible[-1] < x[-1]:
         reach += f" to about {words.amount(feasible[-1], NUMBERS[key].unit, words.rough)}"
     peak = words.amount(y[finite].max(), measure.unit)
-    return f"{name}: peaks near {peak}{', feasible' if reach else ''}{reach}."
+    return f"{name}: reaches {peak}{', feasible' if reach else ''}{reach}."

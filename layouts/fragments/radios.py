@@ -75,7 +75,7 @@ def in_use(radios: Mapping[str, RadioFit], scenario: Scenario) -> Markup:
             words.watts(values[f"idle_power_{node}_mw"] / 1e3),
         ]
 
-    header = ["Node", "Power limit", "Sending at that", "Receiving", "Idle"]
+    header = ["Node", "Power limit", "Sending at the limit", "Receiving", "Idle"]
     return table(header, map(cells, NODES), "What each node draws")
 
 

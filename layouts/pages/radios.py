@@ -70,7 +70,7 @@ def _chart() -> Markup:
         action("SVG", "image", "", **about),
     )
     return tag(
-        "figure.box.chart",
+        "figure.box.chart.tall",
         tag("div.chart-head", tag("h2", LOADING, id="radio-fit-title")),
         tag("div.plot", role="group", aria_labelledby="radio-fit-title"),
         tag("div.summary"),
