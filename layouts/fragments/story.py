@@ -43,7 +43,7 @@ def story(slot: Slot) -> str:
 
 def packet(link: Link, slot: Slot) -> Markup:
     """A relay that combines or repeats sends both ends' data as one."""
-    a, b = tag("b.of-a", "A"), tag("b.of-b", "B")
+    a, b = tag("strong.of-a", "A"), tag("strong.of-b", "B")
     kind = deed(slot) if link.sender == "r" else ""
     if sign := {"combines": "⊕", "repeats": "+"}.get(kind):
         return tag(f"span.packet.{kind}", a, tag("i", sign), b, aria_hidden="true")

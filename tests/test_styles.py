@@ -1,0 +1,32 @@
+"""Two easy ways to need a newer Safari than docs/deployment.md names, which no current browser would show."""
+
+import re
+from pathlib import Path
+
+import pytest
+
+SHEETS = sorted((Path(__file__).parents[1] / "assets" / "styles").glob("*.css"))
+
+
+def nested_selectors(css):
+    is_rule = []  # for each open block: a style rule, and not an at-rule
+    for before, mark in re.findall(r"([^{};]*)([{};])", re.sub(r"/\*.*?\*/", "", css, flags=re.DOTALL)):
+        if mark == "}":
+            is_rule.pop()
+        elif mark == "{":
+            if any(is_rule) and not before.strip().startswith("@"):
+                yield from (each.strip() for each in re.sub(r"\(.*?\)+", "()", before).split(","))
+            is_rule.append(not before.strip().startswith("@"))
+
+
+def test_nested_selectors_are_found():
+    css = "@media (a) { p { b: c; i, :is(u, s) { d: e } @media (f) { & q { g: h } } } }"
+    assert list(nested_selectors(css)) == ["i", ":is()", "& q"]
+
+
+@pytest.mark.parametrize("sheet", SHEETS, ids=lambda sheet: sheet.name)
+def test_a_sheet_fits_the_oldest_safari(sheet):
+    css = sheet.read_text(encoding="utf-8")
+    assert [each for each in nested_selectors(css) if each[0].isalpha()] == [], "before 17.2, it needs a leading &"
+    spoken = re.findall(r'(content: [^;]*; )?content: ([^;]*) / "', css)
+    assert [shown for plain, shown in spoken if plain != f"content: {shown}; "] == [], "before 17.4, give it plain too"
