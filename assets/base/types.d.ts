@@ -61,7 +61,7 @@ type Places = (number | null)[];
 type Axis = Titled & { range: number[]; type?: string; unifiedhovertitle?: { text: string } };
 type Point = { x: number; y: number };
 type Camera = Record<"eye" | "center", Point & { z: number }>;
-type Scene = Record<"xaxis" | "yaxis" | "zaxis", Axis> & { camera: Camera; uirevision?: string };
+type Scene = Record<"xaxis" | "yaxis" | "zaxis", Axis> & { camera: Camera; aspectratio: Point; uirevision?: string };
 type Margin = Record<"l" | "r" | "t" | "b", number>;
 interface Layout {
   [other: string]: unknown;

@@ -2,6 +2,7 @@
 
 const NARROW_PX = 380;
 const SCENE_LABELS_PX = 70;
+const SMALL_SCENE_PX = 420;
 const TINY_PX = 220;
 const LOW_PX = 260;
 const MOST_LEGEND_ENTRIES = { low: 5, tiny: 3 };
@@ -50,9 +51,10 @@ export function dress({ data, layout }, size, theme, presenting = false) {
   /** @type {Figure} */
   const figure = recolour({ data, layout: { ...layout, template, width, height } }, dark.matches ? theme.dark : {});
   if (figure.layout.scene) {
-    const { eye } = figure.layout.scene.camera;
-    const farther = Math.max(1, (1.15 * height) / (width - SCENE_LABELS_PX));
-    Object.assign(eye, { x: eye.x * farther, y: eye.y * farther, z: eye.z * farther });
+    // The box narrows, since the camera is the reader's. It keeps its height, for which there is room.
+    const box = figure.layout.scene.aspectratio;
+    const narrower = Math.max(1, (1.15 * height) / (width - SCENE_LABELS_PX));
+    Object.assign(box, { x: box.x / narrower, y: box.y / narrower });
   } else {
     // The legend may use the left margin too, which often saves it a second line.
     const { l: left, r: right } = template.layout.margin;
@@ -62,8 +64,11 @@ export function dress({ data, layout }, size, theme, presenting = false) {
   const entries = data.filter(({ showlegend }) => showlegend !== false).length;
   const most = MOST_LEGEND_ENTRIES[height < TINY_PX && width < NARROW_PX ? "tiny" : "low"];
   if (height < LOW_PX && entries > most) figure.layout.showlegend = false;
-  // An upright title would be longer than a tiny chart, whose heading says the rest.
-  const title = height < TINY_PX && figure.layout.yaxis?.title;
+  // An upright title would be longer than the axis of a tiny chart or a small scene, whose heading says the rest.
+  const { scene, yaxis } = figure.layout;
+  const title = scene
+    ? Math.min(width, height) < SMALL_SCENE_PX && scene.zaxis.title
+    : height < TINY_PX && yaxis?.title;
   if (title) title.text = title.text.replace(/.*\((.+)\)$/, "$1");
   // A finger on a flat chart scrolls the page.
   if (touch.matches && !layout.scene) figure.layout.dragmode = false;

@@ -97,6 +97,7 @@ def labels(grid: Grid, regions: Mapping[str, Mesh]) -> Trace:
         "x": shown([grid.x.values[column] for _, column in middles.values()]),
         "y": shown([grid.y.values[row] for row, _ in middles.values()]),
         "text": [in_two_lines(_name(id)) for id in middles],
+        "cliponaxis": False,
         "showlegend": False,
         "hoverinfo": "skip",
         "meta": "outline",

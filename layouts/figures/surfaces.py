@@ -85,7 +85,7 @@ def surface_chart(
         "zaxis": zaxis,
         "aspectmode": "manual",
         "aspectratio": {"x": 1.4, "y": 1.4, "z": 0.9},
-        "camera": {"eye": {"x": -1.15, "y": -1.82, "z": 0.95}, "center": {"x": 0, "y": 0, "z": -0.35}},
+        "camera": {"eye": {"x": -1.22, "y": -1.93, "z": 0.98}, "center": {"x": 0, "y": 0, "z": -0.38}},
     }
     return relief.chart(
         data,
