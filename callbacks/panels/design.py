@@ -101,13 +101,9 @@ def _battery(solution: Solution) -> Content:
 @panel("fading", "fading", "k_factor_db", "sigma_db", "draws", "seed", slow=True, ahead=False)
 def _fading(solution: Solution) -> Content:
     view = solution.view
+    model, draws = view["fading"], view["draws"]
+    shape = {key: view[key] for name, key in (("rician", "k_factor_db"), ("shadowing", "sigma_db")) if name == model}
     results = simulate_fading(
-        solution.scenario,
-        view["fading"],
-        strategies=solution.strategies,
-        draws=view["draws"],
-        seed=view["seed"],
-        k_factor_db=view["k_factor_db"] if view["fading"] == "rician" else None,
-        sigma_db=view["sigma_db"] if view["fading"] == "shadowing" else None,
+        solution.scenario, model, strategies=solution.strategies, draws=draws, seed=view["seed"], **shape
     )
-    return figures.fading_chart(results, view["draws"])
+    return figures.fading_chart(results, model, shape, draws)

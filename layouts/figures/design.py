@@ -12,7 +12,7 @@ from fdtwr_core.arrays import Floats
 from fdtwr_core.inputs.parameters import NUMBERS
 from fdtwr_core.physics.strategies import STRATEGIES
 from fdtwr_core.studies.design import Sensitivity
-from fdtwr_core.studies.fading import ADAPTIVE, FadingResult
+from fdtwr_core.studies.fading import ADAPTIVE, K_FACTOR, MODEL, SIGMA, FadingResult
 from fdtwr_core.studies.realism import SUPPRESSION_RECORD
 from fdtwr_core.studies.sweeps import Span, round_up
 
@@ -65,7 +65,8 @@ def break_even_chart(
 
     # A radio that falls short of the spacing and isolation alone would lie at a negative cancellation.
     built = {name: total for name, total in BUILT_RADIOS if total >= passive}
-    labels = [] if ids else [note("None of the chosen strategies is full duplex", bgcolor=LIGHT["surface"])]
+    why_empty = "No amount is enough at these rates" if ids else "None of the chosen strategies is full duplex"
+    labels = [] if extent(*(levels[id] for id in ids)) else [note(why_empty, y=1, yanchor="bottom")]
     for name, total in built.items():
         style = {"color": LIGHT["edge"], "width": 1}
         trace = {"type": "scatter", "mode": "lines", "name": name, "yaxis": "y2", "showlegend": False}
@@ -209,7 +210,8 @@ def sensitivity_chart(id: str, ranked: Sequence[Sensitivity]) -> Chart:
     )
 
 
-def fading_chart(results: Mapping[str, FadingResult], draws: int) -> Chart:
+def fading_chart(results: Mapping[str, FadingResult], model: str, shape: Mapping[str, float], draws: int) -> Chart:
+    """`shape` holds the model's own parameter, if it has one."""
     data: list[Trace] = []
     for id, result in results.items():
         levels, reaching = result.distribution
@@ -217,24 +219,36 @@ def fading_chart(results: Mapping[str, FadingResult], draws: int) -> Chart:
         hover = {"hovertemplate": "%{y:.3~g} %"}
         if id == ADAPTIVE:  # a band beneath the others, since it often runs along one of them
             style = {"color": LIGHT["mist"], "width": 11}
-            trace = {"type": "scatter", "mode": "lines", "name": "Best of each frame", "line": style, "zorder": -1}
+            trace = {
+                "type": "scatter",
+                "mode": "lines",
+                "name": "Best of each frame",
+                "line": style,
+                "legendrank": 2000,
+            }
             data.append(trace | {"x": shown(x), "y": shown(y)} | hover)
         else:
             data.append(line(id, shown(x), y, **hover))
     xaxis = steady_axis(EE_TITLE, *(trace["x"] for trace in data))
     listed = np.linspace(0, xaxis["range"][1], 21)
     columns = {trace["name"]: np.interp(listed, trace["x"], trace["y"], right=0) for trace in data}
+    own = [
+        f"{each.label} {words.amount(shape[each.key], each.unit, words.exact)}"
+        for each in (K_FACTOR, SIGMA)
+        if each.key in shape
+    ]
+    remark = f"Fading: {'; '.join([MODEL.options[model], *own])}. From {draws:,} frames."
     return Chart(
         "Efficiency frame by frame",
         join(
             fading_table(results),
             f"From {draws:,} frames, with 95\u00a0% intervals. A curve starts below 100\u00a0% by its outage.",
         ),
-        data,
+        sorted(data, key=lambda trace: "legendrank" not in trace),  # the band first
         layout(
             "fading",
             xaxis=xaxis,
             yaxis=axis(_REACHING, (0, 102)),
-            meta={"table": own_table(_REACHING, {EE_TITLE: listed} | columns)},
+            meta={"table": own_table(_REACHING, {EE_TITLE: listed} | columns), "remark": remark},
         ),
     )

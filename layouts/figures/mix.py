@@ -94,4 +94,6 @@ def _greatest_gain(splits: Floats, mixed: Floats, best: Floats) -> str:
     if gains.max() < LEAST_GAIN:
         return f"At this total rate, no mix beats a feasible strategy at any split.{beyond}"
     split, gain = words.exact(round(splits[gains.argmax()], 2)), words.percent(gains.max())
+    if np.median(gains) > gains.max() - LEAST_GAIN:  # a plateau has no peak to name
+        return f"The mix is never below the best strategy. It gains about {gain} at most splits.{beyond}"
     return f"The mix is never below the best strategy. It gains most, about {gain}, near a split of {split}.{beyond}"

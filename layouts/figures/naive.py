@@ -6,9 +6,10 @@ import numpy as np
 
 from fdtwr_core import Result
 from fdtwr_core.optimum.result import schedule_of
-from fdtwr_core.physics.strategies import STRATEGIES
 
 from .. import words
+from ..fragments.tables import answers
+from ..markup import join
 from .base import EE_TITLE, Chart, steady_axis
 from .groups import NONE_FEASIBLE, Groups, shades
 
@@ -29,18 +30,23 @@ def naive_chart(results: Results, naive: Mapping[str, Results]) -> Chart:
     def loss(naive: float, best: float) -> str:
         return words.percent(max(round(1 - naive / best, 7), 0))
 
-    sentences = [
-        f"{STRATEGIES[id].short_name}: the whole frame loses {loss(slow, best)}, the shortest slots {loss(fast, best)}."
+    losses = {
+        id: f"{loss(slow, best)} and {loss(fast, best)}"
         for id, (slow, best, fast) in zip(results, rows, strict=True)
         if results[id].feasible
-    ]
+    }
     limited = schedule_of(next(iter(results.values()))).system.min_bits_per_hz > 0
     slowest = ", as far as the slowest modulation lets them" if limited else ""
+    sharing = f"Slots share the whole frame by their traffic{slowest}."
+    listed = answers({id: losses.get(id, "infeasible") for id in results})  # all, so that the box keeps its height
+    summary: str = join(listed, f"What the whole frame and the shortest slots lose. {sharing}")
+    if set(losses.values()) <= {f"{loss(1, 1)} and {loss(1, 1)}"}:
+        summary = (
+            f"Neither the whole frame nor the shortest slots lose anything. {sharing}" if losses else NONE_FEASIBLE
+        )
     return Chart(
         "What the optimisation is worth",
-        " ".join(
-            [*sentences, f"Slots share the whole frame by their traffic{slowest}."] if sentences else [NONE_FEASIBLE]
-        ),
+        summary,
         data,
         groups.layout("naive", results, steady_axis(EE_TITLE, rows), barmode="overlay"),
     )

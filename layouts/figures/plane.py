@@ -36,7 +36,7 @@ def plane_chart(plane: Plane) -> Chart:
     parts = map_layout(grid, "plane", {"clicks": {"relay": plane.apart_m}})
     top = grid.y.span.high  # with room below the line for the nodes that stand on it
     parts["xaxis"] |= {"constrain": "domain"}
-    parts["yaxis"] |= {"scaleanchor": "x", "constrain": "domain", "range": [-top / 14, top]}
+    parts["yaxis"] |= {"scaleanchor": "x", "constrain": "domain", "range": [-top / 9, top]}
     data = [*territories(regions), *readings(grid, regions), *(trace | {"zorder": 1} for trace in above)]
     return Chart("Where should the relay stand?", _summary(plane), data, parts)
 
@@ -62,7 +62,7 @@ def _levels(plane: Plane) -> Trace:
         "x": shown(grid.x.values),
         "y": shown(grid.y.values),
         "z": shown(best),
-        "contours": levels | {"labelfont": {"color": LIGHT["muted"]}},
+        "contours": levels | {"labelfont": {"color": LIGHT["ink"]}},
         "line": {"color": LIGHT["edge"], "width": 0.7},
         "hoverinfo": "skip",
         "meta": "outline",

@@ -29,3 +29,6 @@ def test_an_image_is_light_and_large_and_says_what_it_shows(new_user):
     words = saved(user.press("Paper", "link", "nav"), "fig5a")[0]
     assert f"Preset: {PRESETS['paper'].label}. Changed: Cancellation 40 dB." in words, "the figure's own set-up"
     assert "R&D" not in words
+
+    words = saved(user.open("/design?fading=rician&k_factor_db=3&sigma_db=5&draws=1000"), "fading")[0]
+    assert "Fading: Rician; K factor 3\u00a0dB. From 1,000 frames." in words

@@ -118,3 +118,18 @@ def test_the_schedule_says_where_modulation_binds():
     assert density("t1_ms=10") == f"{32.5 / 10:.2f}"
     assert density("max_bits_per_hz=3.5") == "3.50 (the limit)"
     assert density("max_bits_per_hz=3.5&t1_ms=8.125") == "4.00 (too dense)"
+
+
+def test_the_naive_schedules_losses_are_listed_unless_there_are_none():
+    """The bars are 42.5, 52.7 and 43.2 Mbit/J. A fixed rate leaves only one schedule."""
+    assert "19\u00a0% and 18\u00a0%" in built("naive")["summary"]
+    assert built("naive", "preset=packets-lora")["summary"].startswith("Neither")
+
+
+def test_a_break_even_chart_without_curves_says_why():
+    def notes(query):
+        return " ".join(each["text"] for each in built("break-even", query)["layout"]["annotations"])
+
+    assert "No amount is enough" in notes("preset=packets-lora")
+    assert "None of the chosen" in notes("strategies=hd-2ts")
+    assert "No amount" not in notes("")

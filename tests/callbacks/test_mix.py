@@ -67,3 +67,9 @@ def test_the_mix_lies_above_every_strategy(moving):
 def test_the_summary_says_where_only_a_mix_is_feasible():
     assert "only a mix is feasible" in built("mix-split", ONLY_A_MIX)["summary"]
     assert "Nothing is feasible" in built("mix-split", "total_rate_mbps=500")["summary"]
+
+
+def test_the_summary_names_a_split_only_where_the_gain_has_a_peak():
+    """Taking turns without a relay costs the same at any split, alone and in a mix."""
+    assert "at most splits" in built("mix-split", "preset=packets-lora&strategies=direct-hd")["summary"]
+    assert "near a split of" in built("mix-split")["summary"]
