@@ -16,7 +16,7 @@ const SERVED_ONLY = [
   ".cures",
   ".scene .hint",
 ].join();
-const MAY_HOLD_CONTROLS = /<(?:button|a|ul) /;
+const MAY_HOLD_CONTROLS = /<(?:button|a|ul) |screen-only/;
 const parser = document.createElement("template");
 /** @type {WeakMap<Content, Content>} */
 const kept = new WeakMap();

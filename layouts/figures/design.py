@@ -18,7 +18,7 @@ from fdtwr_core.studies.sweeps import Span, round_up
 
 from .. import words
 from ..fragments.tables import answers, fading_table
-from ..markup import join
+from ..markup import join, tag
 from ..theme import LIGHT, LOOKS
 from .base import (
     EE_TITLE,
@@ -149,7 +149,8 @@ def place_chart(places: Floats, results: Mapping[str, Result], best: Mapping[str
         "How to divide the two hops",
         join(
             answers(texts),
-            f"The two hops add up to {words.amount(round(total, 1), 'm', words.exact)}. Click to move the relay.",
+            f"The two hops add up to {words.amount(round(total, 1), 'm', words.exact)}. ",
+            tag("span.screen-only", "Click to move the relay."),
         ),
         [line(id, shown(places, 7), y) for id, y in heights.items()]
         + [upright("Now", [now] * 2)]

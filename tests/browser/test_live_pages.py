@@ -159,5 +159,5 @@ def test_lessons_with_a_lecturers_own(folder, from_disk, user):
     saved = Path(started.value.path()).read_text(encoding="utf-8")
     assert '"lesson": "three-ways"' in saved and "% -->" not in saved
     user.press("All lessons", "link").page.click("text=Save all lessons as a file")
-    user.page.click(".page:not([hidden]) >> text=Cancel")
+    user.press("Cancel")
     user.page.wait_for_selector("text=Cancelled.")
