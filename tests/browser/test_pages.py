@@ -125,7 +125,8 @@ def test_every_lesson_asks_and_then_reveals(user):
     for step in steps:
         assert step.question in user.settle().text("#lesson")
         assert not user.page.is_visible("#lesson-figure") and not user.page.is_visible(".reveal")
-        assert user.page.input_value("#field-total_rate_mbps") == f"{step.scenario['total_rate_mbps']:g}"
+        in_a_mbps = {"Mbps": 1, "kbit/s": 1e3, "bit/s": 1e6}[user.text("[data-unit-of=total_rate_mbps]")]
+        assert user.page.input_value("#field-total_rate_mbps") == f"{step.scenario['total_rate_mbps'] * in_a_mbps:g}"
         user.press(step.choices[step.answer - 1], within="#lesson")
         assert user.text(".reveal") == f"Right. {step.explanation}".replace("\xa0", " ")
         assert user.page.locator("#lesson-figure .plot .trace").count() > 0

@@ -154,8 +154,9 @@ def test_without_webgl_the_surfaces_are_contours(user):
     last = user.page.locator("#surface .nsewdrag").last.bounding_box()
     user.page.mouse.click(last["x"] + last["width"] / 2, last["y"] + last["height"] / 4)
     low, high = user.plot("surface", "layout.xaxis.range")
+    assert user.plot("surface", "layout.xaxis.title.text") == "Total rate (kbit/s)"
     assert numbers(user.settle(), "total_rate_mbps", "cancellation_db") == pytest.approx(
-        [10 ** ((low + high) / 2), 80], rel=0.08
+        [10 ** ((low + high) / 2) / 1000, 80], rel=0.08
     )
 
     user.page.evaluate("window.webglIsBack = true")
