@@ -136,7 +136,7 @@ def _standing(id: str, ee: float, rival: str, rival_ee: float) -> str:
 
 def _why(id: str, airtime_ms: float, rival: str, rival_ms: float, saving: str, lone: bool) -> str:
     if math.isnan(airtime_ms):
-        return "Each strategy on the overview has its cause, and any cure."
+        return "The overview gives each strategy's cause."
     own, other = words.amount(airtime_ms, "ms"), words.amount(rival_ms, "ms")
     if lone:
         return f"It is on the air for {own}."
