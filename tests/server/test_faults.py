@@ -1,6 +1,7 @@
 """Killed workers, shutdown, a crowd, and Redis in health and sickness."""
 
 import json
+import re
 import signal
 from concurrent.futures import ThreadPoolExecutor
 from types import SimpleNamespace
@@ -24,7 +25,9 @@ def test_a_crowd_gets_its_own_answers(server):
 
     with ThreadPoolExecutor(12) as pool:
         for keys, shown in zip(scenarios, pool.map(cards, scenarios), strict=True):
-            assert all(f">{result.ee_mbit_per_j:.1f}<" in shown for result in solve(**keys).values())
+            figures = re.findall(r"<strong[^>]*>(\d+\.(\d+))<", shown)  # close ones get more decimals
+            for (figure, decimals), result in zip(figures, solve(**keys).values(), strict=True):
+                assert figure == f"{result.ee_mbit_per_j:.{len(decimals)}f}"
 
 
 def test_heavy_jobs_cannot_take_every_thread_and_their_process_is_replaced():
