@@ -17,6 +17,7 @@ _RATE, _DISTANCE = "total_rate_mbps", "distance_rb_m"
 # Each with its limit in MB. Where neither slider is a curve's own axis, every stop has curves of its own.
 _FILES = {
     "overview: rate": (f"--slider {_RATE}", None),
+    "overview: distance": (f"--slider {_DISTANCE}", None),
     "overview: rate and cancellation": (f"--slider {_RATE} --slider cancellation_db", 4),
     "overview: rate and distance": (f"--slider {_RATE} --slider {_DISTANCE}", 4),
     "overview: split and PA efficiency": ("--slider forward_share --slider pa_efficiency", 4),
@@ -28,8 +29,8 @@ _FILES = {
     **{f"{page}: rate": (f"--page {page} --slider {_RATE}", None) for page in ("surfaces", "optimum", "design")},
     "all lessons": ("--lessons", 8),
 }
-_DRAGGED = "overview: rate and distance"
-_DRAGS = ((_RATE, (0.02, 0.65)), (_DISTANCE, (0.0, 0.6)))
+# With one slider a file has the served stops. With two, this drag passes only some 14 stops a second.
+_DRAGS = (("overview: rate", _RATE, (0.02, 0.65)), ("overview: distance", _DISTANCE, (0.0, 0.6)))
 _WATCHED = [drawn("#ee-rate .scatterlayer path"), drawn("#powers .barlayer path")]
 
 
@@ -55,9 +56,10 @@ def pace(browser: Browser, url: str, key: str, stretch: tuple[float, float]) -> 
 def main() -> None:
     heading("Live pages in one file")
     with tempfile.TemporaryDirectory() as folder:
-        file = sizes(Path(folder))[_DRAGGED].as_uri()
+        files = sizes(Path(folder))
         with dashboard("--workers", 1) as server, chromium(OPEN_TO_A_MOUSE) as browser:
-            for key, stretch in _DRAGS:
+            for name, key, stretch in _DRAGS:
+                file = files[name].as_uri()
                 # In turns, since the machine's speed drifts.
                 rounds = [[pace(browser, url, key, stretch) for url in (file, server.url)] for _ in range(RUNS)]
                 own, served = np.transpose(rounds)
