@@ -16,8 +16,8 @@ from ..inputs.values import number_and_unit, plain_key
 from ..optimum.result import Result, result_fields
 from ..optimum.solver import CHUNK, solve
 from ..physics.strategies import DEFAULT_STRATEGIES, Chosen, chosen_strategies
-from .grid import COMMAND_LINE_LIMITS, Cell, cell_at, note_on
-from .header.columns import TEXT_HEADERS, is_quantity
+from .grid import COMMAND_LINE_LIMITS, Cell, cell_at, is_quantity, note_on
+from .header.columns import TEXT_HEADERS
 from .header.keys import COLUMNS, near_key
 from .reading import Source, read_table
 from .values.table import Table

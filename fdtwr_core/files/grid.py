@@ -1,14 +1,19 @@
-"""What every format is read into: rows of cells, within limits."""
+"""What every format is read into: rows of cells, within limits. And what a cell looks like, whatever its header."""
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from ..errors import InputError, quoted
+from ..inputs.units import find_unit
+from ..inputs.values import is_number, number_and_unit
 
 MAX_COLUMNS = 200
 ROWS_SEARCHED = 50  # for the header, below titles and notes
 EXCEL_ROWS = 2**20  # the most that a sheet holds
+LONGEST_HEADER = 60
+NO_UNIT = ("", "-", "–", "—", "1", 1, "n/a", "none")  # as tables say it
+AROUND_UNITS = " \xa0#()[]{}"
 _MOST_LISTED = 5
 
 Cell = str | float
@@ -70,6 +75,22 @@ UPLOAD_LIMITS = Limits(file_bytes=5_000_000, unpacked_bytes=40_000_000, rows=10_
 
 def cell_at(cells: list[Cell], at: int) -> Cell:
     return cells[at] if at < len(cells) else ""
+
+
+def is_quantity(cell: Cell, own_unit: str = "") -> bool:
+    """A number: bare, with a known unit, or with its own in any letter case."""
+    if not isinstance(cell, str):
+        return True
+    digits, unit = number_and_unit(cell)
+    return is_number(digits) and (unit.lower() in ("", own_unit.lower()) or find_unit(unit) is not None)
+
+
+def quantities(cells: Sequence[Cell]) -> list[Cell]:
+    return list(filter(is_quantity, cells))
+
+
+def is_unit(cell: Cell) -> bool:
+    return isinstance(cell, str) and len(cell) <= LONGEST_HEADER and find_unit(cell.strip(AROUND_UNITS)) is not None
 
 
 def is_marked(cells: list[Cell]) -> bool:

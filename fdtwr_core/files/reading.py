@@ -12,8 +12,7 @@ from .formats.frames import frame_rows
 from .formats.json_text import holds_objects, read_json
 from .formats.plain_text import text_grid
 from .formats.workbooks import read_sheet
-from .grid import MAX_COLUMNS, Cell, Limits, trimmed
-from .header.columns import is_unit
+from .grid import MAX_COLUMNS, Cell, Limits, is_unit, trimmed
 from .header.keys import SCENARIO_HEADERS
 from .header.search import find_header
 from .header.vocabulary import Vocabulary

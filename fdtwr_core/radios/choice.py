@@ -5,8 +5,7 @@ from numbers import Integral
 from typing import TypeAlias
 
 from ..errors import InputError, quoted
-from ..files.grid import ROWS_SEARCHED, Cell, Percentage, cell_at
-from ..files.header.columns import is_quantity, quantities
+from ..files.grid import ROWS_SEARCHED, Cell, Percentage, cell_at, is_quantity, quantities
 from ..files.values.table import Table
 from ..inputs.units import find_unit
 from ..inputs.values import number_and_unit, plain_key

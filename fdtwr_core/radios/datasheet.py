@@ -7,8 +7,8 @@ from dataclasses import replace
 import numpy as np
 
 from ..errors import InputError, quoted
-from ..files.grid import Cell, Limits, by_line, cell_at, note_on
-from ..files.header.columns import Column, is_quantity, misfit
+from ..files.grid import Cell, Limits, by_line, cell_at, is_quantity, note_on
+from ..files.header.columns import Column, misfit
 from ..files.reading import Source, find_table, only_data
 from ..files.values.table import Table
 from ..inputs.parameters import Number

@@ -5,8 +5,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import lru_cache
 
-from ..files.grid import Cell, Row
-from ..files.header.columns import AROUND_UNITS, NO_UNIT, Column, is_quantity, is_unit, quantities
+from ..files.grid import AROUND_UNITS, NO_UNIT, Cell, Row, is_quantity, is_unit, quantities
+from ..files.header.columns import Column
 from ..files.header.vocabulary import Vocabulary
 from ..inputs.parameters import Number
 from ..inputs.units import find_unit

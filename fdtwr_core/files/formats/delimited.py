@@ -10,8 +10,7 @@ from statistics import mode
 from typing import IO, Any
 
 from ...errors import InputError
-from ..grid import ROWS_SEARCHED, Alone, Cell, Row, Rows, is_marked, trimmed
-from ..header.columns import is_quantity, is_unit, quantities
+from ..grid import ROWS_SEARCHED, Alone, Cell, Row, Rows, is_marked, is_quantity, is_unit, quantities, trimmed
 
 SEPARATORS = ";\t,|"  # on a tie the first wins, so a lone column may hold decimal commas
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")

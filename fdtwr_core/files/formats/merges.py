@@ -4,8 +4,7 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator
 
 from ...errors import InputError
-from ..grid import MAX_COLUMNS, Cell, Limits, Row, Span, cell_at, trimmed
-from ..header.columns import is_quantity, is_unit
+from ..grid import MAX_COLUMNS, Cell, Limits, Row, Span, cell_at, is_quantity, is_unit, trimmed
 from ..header.vocabulary import Vocabulary
 
 

@@ -6,8 +6,7 @@ from decimal import Decimal
 from functools import lru_cache
 from typing import NamedTuple
 
-from ..grid import Formatted, Percentage
-from ..header.columns import AROUND_UNITS, is_unit
+from ..grid import AROUND_UNITS, Formatted, Percentage, is_unit
 
 # ECMA-376, 18.8.31. In turn: text in quotes, escaped, or as a currency; padding, a colour or a condition; the rest.
 _TOKEN = re.compile(r'"([^"]*)"|\\(.)|\[\$([^\]-]*)[^\]]*\]|([_*].|\[[^\]]*\])|(General|E[+-]|.)', re.I | re.DOTALL)

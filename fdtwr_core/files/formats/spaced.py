@@ -6,8 +6,7 @@ from collections.abc import Iterator
 from itertools import islice, pairwise, product
 from statistics import mode
 
-from ..grid import ROWS_SEARCHED, Alone, Cell, Row, trimmed
-from ..header.columns import NO_UNIT, is_quantity, is_unit, quantities
+from ..grid import NO_UNIT, ROWS_SEARCHED, Alone, Cell, Row, is_quantity, is_unit, quantities, trimmed
 from ..header.vocabulary import Score, Vocabulary
 
 _MARKDOWN_RULE = re.compile(":?-+:?")

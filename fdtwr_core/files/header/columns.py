@@ -5,14 +5,10 @@ from dataclasses import dataclass
 
 from ...errors import InputError, quoted
 from ...inputs.parameters import Choice, Number, Parameter
-from ...inputs.units import find_unit
-from ...inputs.values import checked_choice, checked_number, is_number, number_and_unit, plain
-from ..grid import Alone, Cell, Formatted, Percentage, is_marked, stray, unparted
+from ...inputs.values import checked_choice, checked_number, plain
+from ..grid import Alone, Cell, Formatted, Percentage, is_marked, is_quantity, stray, unparted
 
-LONGEST_HEADER = 60
-NO_UNIT = ("", "-", "–", "—", "1", 1, "n/a", "none")  # as tables say it
 TEXT_HEADERS = ("name", "notes", "id")
-AROUND_UNITS = " \xa0#()[]{}"
 
 
 @dataclass(frozen=True)
@@ -62,19 +58,3 @@ def fits(columns: Sequence[Column], cells: list[Cell]) -> bool:
         if column.parameter and cell != "" and not column.holds(cell):
             return False
     return not misfit(columns, cells)
-
-
-def is_quantity(cell: Cell, own_unit: str = "") -> bool:
-    """A number: bare, with a known unit, or with its own in any letter case."""
-    if not isinstance(cell, str):
-        return True
-    digits, unit = number_and_unit(cell)
-    return is_number(digits) and (unit.lower() in ("", own_unit.lower()) or find_unit(unit) is not None)
-
-
-def quantities(cells: Sequence[Cell]) -> list[Cell]:
-    return list(filter(is_quantity, cells))
-
-
-def is_unit(cell: Cell) -> bool:
-    return isinstance(cell, str) and len(cell) <= LONGEST_HEADER and find_unit(cell.strip(AROUND_UNITS)) is not None

@@ -10,7 +10,8 @@ from ...inputs.parameters import NUMBERS, PARAMETERS, Number, Parameter, leaf_ke
 from ...inputs.presets import PACKET_KEYS, PRESET
 from ...inputs.units import find_unit
 from ...inputs.values import FULL_WIDTH, plain_key
-from .columns import AROUND_UNITS, LONGEST_HEADER, NO_UNIT, Column
+from ..grid import AROUND_UNITS, LONGEST_HEADER, NO_UNIT
+from .columns import Column
 from .vocabulary import Vocabulary
 
 COLUMNS = {PRESET.key: PRESET} | PARAMETERS

@@ -5,9 +5,9 @@ from collections.abc import Iterable
 from itertools import dropwhile, islice
 
 from ...errors import InputError
-from ..grid import ROWS_SEARCHED, Alone, Cell, Limits, Place, Row, by_line, is_marked, note_on
+from ..grid import ROWS_SEARCHED, Alone, Cell, Limits, Place, Row, by_line, is_marked, note_on, quantities
 from .across import column_of_headers, keys_down, turned
-from .columns import Column, fits, quantities
+from .columns import Column, fits
 from .shape import by_shape, is_row_of_units
 from .vocabulary import Score, Vocabulary
 

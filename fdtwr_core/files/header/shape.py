@@ -2,8 +2,21 @@
 
 from ...errors import InputError
 from ...inputs.values import number_and_unit
-from ..grid import MAX_COLUMNS, ROWS_SEARCHED, Cell, Place, Row, by_line, cell_at, is_marked, note_on
-from .columns import NO_UNIT, is_quantity, is_unit, quantities
+from ..grid import (
+    MAX_COLUMNS,
+    NO_UNIT,
+    ROWS_SEARCHED,
+    Cell,
+    Place,
+    Row,
+    by_line,
+    cell_at,
+    is_marked,
+    is_quantity,
+    is_unit,
+    note_on,
+    quantities,
+)
 from .vocabulary import Vocabulary
 
 

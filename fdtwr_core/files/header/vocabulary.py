@@ -10,8 +10,8 @@ from typing import NamedTuple
 from ...errors import InputError, quoted
 from ...inputs.parameters import Number
 from ...inputs.values import conversion
-from ..grid import ROWS_SEARCHED, Cell, Place, Row, cell_at
-from .columns import AROUND_UNITS, LONGEST_HEADER, NO_UNIT, Column, is_quantity, is_unit
+from ..grid import AROUND_UNITS, LONGEST_HEADER, NO_UNIT, ROWS_SEARCHED, Cell, Place, Row, cell_at, is_quantity, is_unit
+from .columns import Column
 
 
 class Score(NamedTuple):
