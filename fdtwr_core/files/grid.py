@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from itertools import zip_longest
 from typing import Any, NamedTuple
 
 from ..errors import InputError, quoted
@@ -109,6 +110,12 @@ def trimmed(line: int, cells: Iterable[Cell]) -> Row:
 
 def by_line(line: int, at: int) -> str:
     return f"line {line}, column {at + 1}"
+
+
+def transposed(rows: Sequence[Row]) -> tuple[list[Row], Place]:
+    """A row for each column, at full width and numbered from 0; and where its cells stood."""
+    columns = zip_longest(*(cells for _, cells in rows), fillvalue="")
+    return list(enumerate(map(list, columns))), lambda column, index: by_line(rows[index][0], column)
 
 
 def stray(cell: Cell) -> str:

@@ -4,7 +4,20 @@ import re
 
 from ...errors import InputError, quoted
 from ...inputs.values import plain_key
-from ..grid import MAX_COLUMNS, Alone, Cell, Place, Row, by_line, cell_at, is_marked, stray, trimmed, unparted
+from ..grid import (
+    MAX_COLUMNS,
+    Alone,
+    Cell,
+    Place,
+    Row,
+    by_line,
+    cell_at,
+    is_marked,
+    stray,
+    transposed,
+    trimmed,
+    unparted,
+)
 from .columns import TEXT_HEADERS
 from .vocabulary import Vocabulary
 
@@ -34,13 +47,9 @@ def keys_down(rows: list[Row], at: int, vocabulary: Vocabulary) -> set[str]:
 def turned(rows: list[Row], down: int, vocabulary: Vocabulary) -> tuple[list[Row], Place, list[str]]:
     """A header, its units if there are any, and a row for each scenario; where their cells stood; and notes."""
     rows, headings = _parameter_rows(rows, down, vocabulary)
-    width = max(len(cells) for _, cells in rows)
-    across = {at: trimmed(at, [cell_at(cells, at) for _, cells in rows]) for at in range(width)}
+    columns, place = transposed(rows)
+    across = {at: trimmed(at, cells) for at, cells in columns}
     header = across.pop(down)
-
-    def place(column: int, index: int) -> str:
-        return by_line(rows[index][0], column)
-
     headed = {at: plain_key(str(cell_at(headings, at))) for at in across}
     described = [at for at in across if _DESCRIPTION.fullmatch(headed[at])]
     may_be_units = [row for at, row in across.items() if at not in described or headed[at].startswith("unit")]

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from functools import lru_cache
 
 from ...errors import InputError, quoted
-from ...inputs.parameters import NUMBERS, PARAMETERS, Number, Parameter, leaf_keys
+from ...inputs.parameters import NUMBERS, PARAMETERS, Number, leaf_keys
 from ...inputs.presets import PACKET_KEYS, PRESET
 from ...inputs.units import find_unit
 from ...inputs.values import FULL_WIDTH, plain_key
@@ -35,16 +35,14 @@ def _splits(header: str) -> Iterator[tuple[str, str, str]]:
 
 
 # What may stand before a unit: a label, a key, or a key short of its own unit.
-_BEFORE_UNITS: dict[str, Parameter] = {
-    **{
-        name: number
-        for number in NUMBERS.values()
-        for name, _, unit in _splits(number.key)
-        if number.unit and find_unit(unit) == find_unit(number.unit) and number.key not in _ONLY_EXACT
-    },
-    **{key: number for key, number in NUMBERS.items() if key not in _ONLY_EXACT},
-    **{label: parameter for label, parameter in _LABELS.items() if isinstance(parameter, Number)},
+_NUMBERS = {key: number for key, number in NUMBERS.items() if key not in _ONLY_EXACT}
+_STEMS = {
+    name: number
+    for key, number in _NUMBERS.items()
+    for name, _, unit in _splits(key)
+    if number.unit and find_unit(unit) == find_unit(number.unit)
 }
+_BEFORE_UNITS = _STEMS | _NUMBERS | {label: each for label, each in _LABELS.items() if isinstance(each, Number)}
 
 
 @lru_cache(maxsize=4096)

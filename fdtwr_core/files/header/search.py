@@ -19,7 +19,8 @@ def find_header(
 ) -> tuple[list[Column], list[Row], Place, list[str]]:
     """The columns, the rows below them, where their cells stood, and notes."""
     rows = list(islice((row for row in grid if not _is_rule(row[1])), ROWS_SEARCHED + limits.rows + 2))
-    rows, place, notes, across = _from_header(rows, vocabulary)
+    rows, place, notes = _from_header(rows, vocabulary)
+    across = place is not by_line
     has_units = vocabulary.has_units(rows[:2])
     body = rows[1 + has_units :]
     limits.check_size(len(body), len(rows[0][1]))
@@ -31,32 +32,29 @@ def find_header(
     return columns, body, place, notes + more
 
 
-def _from_header(rows: list[Row], vocabulary: Vocabulary) -> tuple[list[Row], Place, list[str], bool]:
-    """The last says whether the table had to be turned."""
+def _from_header(rows: list[Row], vocabulary: Vocabulary) -> tuple[list[Row], Place, list[str]]:
+    """The rows from the header on, turned if they ran across; where their cells stood; and notes."""
     if not rows:
         raise InputError("the file is empty")
-    start = _header_index(rows[:ROWS_SEARCHED], vocabulary)
-    top = [] if start is None else rows[start:ROWS_SEARCHED]
-    down = column_of_headers(top, vocabulary) if top else None
-    known = (
-        0 if not top else vocabulary.score(top[0][1]).known if down is None else len(keys_down(top, down, vocabulary))
-    )
-    if vocabulary.optional and known < 2:  # one word may as well be a title's
-        rows, place, notes = by_shape(rows, vocabulary)
-        return rows, place, notes, place is not by_line
-    if not top:
+    if (start := _header_index(rows[:ROWS_SEARCHED], vocabulary)) is None:
+        if vocabulary.optional:
+            return by_shape(rows, vocabulary)
         raise InputError(f"no header found: a row near the top must name {vocabulary.wanted}")
+    top = rows[start:ROWS_SEARCHED]
+    down = column_of_headers(top, vocabulary)
+    known = vocabulary.score(top[0][1]).known if down is None else len(keys_down(top, down, vocabulary))
+    if vocabulary.optional and known < 2:  # one word may as well be a title's
+        return by_shape(rows, vocabulary)
     if down is not None:
-        return *turned(rows, down, vocabulary), True
+        return turned(rows, down, vocabulary)
     below_a_key = dropwhile(lambda row: not vocabulary.score(row[1]).known, rows[:start])
     above = [line for line, cells in below_a_key if quantities(cells)]
-    return rows[start:], by_line, note_on("line", above, "above the header, and so without effect"), False
+    return rows[start:], by_line, note_on("line", above, "above the header, and so without effect")
 
 
 def _is_rule(cells: list[Cell]) -> bool:
-    return all(isinstance(cell, str) and _RULE.fullmatch(cell) for cell in cells) and (
-        len(cells) > 1 or isinstance(cells[0], Alone)
-    )
+    only_dashes = all(isinstance(cell, str) and _RULE.fullmatch(cell) for cell in cells)
+    return only_dashes and (len(cells) > 1 or isinstance(cells[0], Alone))
 
 
 def _header_index(top: list[Row], vocabulary: Vocabulary) -> int | None:

@@ -10,12 +10,12 @@ from ..grid import (
     Place,
     Row,
     by_line,
-    cell_at,
     is_marked,
     is_quantity,
     is_unit,
     note_on,
     quantities,
+    transposed,
 )
 from .vocabulary import Vocabulary
 
@@ -39,7 +39,10 @@ def by_shape(rows: list[Row], vocabulary: Vocabulary) -> tuple[list[Row], Place,
     above = [line for (line, _), count in zip(rows[:first], counts, strict=False) if count]
     body, notes = rows[first:], note_on("line", above, "above the table, and so without effect")
     if _runs_across(measured := [row for row in body[:MAX_COLUMNS] if quantities(row[1])]):
-        return *_turned(measured), [*notes, "the table was read across"]
+        body, place = transposed(measured)
+        if all(map(is_quantity, body[0][1])):  # they have no labels
+            body.insert(0, (0, [""] * len(measured)))
+        return body, place, [*notes, "the table was read across"]
     width = max(len(cells) for _, cells in body[:ROWS_SEARCHED])
     return [(body[0][0], [""] * width), *body], by_line, notes
 
@@ -57,11 +60,3 @@ def _runs_across(rows: list[Row]) -> bool:
     return 1 < len(rows) < len(numbers[0]) and all(
         len({number_and_unit(str(cell))[1] for cell in cells}) == 1 for cells in numbers
     )
-
-
-def _turned(rows: list[Row]) -> tuple[list[Row], Place]:
-    labelled = not all(is_quantity(cells[0]) for _, cells in rows)
-    columns = range(max(len(cells) for _, cells in rows))
-    turned: list[Row] = [(at, [cell_at(cells, at) for _, cells in rows]) for at in columns]
-    unnamed: list[Row] = [] if labelled else [(0, [""] * len(rows))]
-    return unnamed + turned, lambda column, index: by_line(rows[index][0], column)

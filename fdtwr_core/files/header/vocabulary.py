@@ -75,9 +75,7 @@ class Vocabulary(ABC):
     def has_units(self, rows: Sequence[Row]) -> bool:
         """Whether the second of these rows holds the units of the first."""
         pairs = list(zip(rows[0][1], rows[1][1], strict=False)) if len(rows) > 1 else []
-        headers = [
-            str(header) for header, cell in pairs if is_unit(cell) and self._with_unit(str(header), cell).parameter
-        ]
+        headers = [str(name) for name, cell in pairs if is_unit(cell) and self._with_unit(str(name), cell).parameter]
         if not headers or (self.takes_only_exact(list(map(str, rows[0][1]))) and not any(map(self.is_exact, headers))):
             return False
         return not any(self.key(header) and is_quantity(cell) and cell not in NO_UNIT for header, cell in pairs)
@@ -86,9 +84,8 @@ class Vocabulary(ABC):
         """The columns that the first row names, with the second's units if it holds those; and notes."""
         line, cells = rows[0]
         units = rows[1][1] if self.has_units(rows) else []
-        columns = [
-            self._with_unit(str(cell) or f"column_{at + 1}", cell_at(units, at)) for at, cell in enumerate(cells)
-        ]
+        headers = [str(cell) or f"column_{number}" for number, cell in enumerate(cells, 1)]
+        columns = [self._with_unit(header, cell_at(units, at)) for at, header in enumerate(headers)]
         columns, notes = self.settle(columns, partial(place, line), plain and not units)
         for at, column in enumerate(columns):
             try:
