@@ -14,6 +14,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
+_WINDOWS_1252 = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(0x80, 0x100)}
 
 
 def size_text(size: int) -> str:
@@ -52,9 +53,6 @@ def decode(data: bytes, encoding: str | None = None) -> tuple[str, list[str]]:
     if "\0" in text:
         raise InputError("the file is not text; save it as CSV, xlsx or JSON")
     return text.lstrip("\ufeff").rstrip("\x1a"), notes
-
-
-_WINDOWS_1252 = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(0x80, 0x100)}
 
 
 def _unmarked_utf16(data: bytes) -> str | None:

@@ -1,24 +1,22 @@
 """Merged cells: a value counts in every row and column that it spans. A header or a title counts once."""
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
+from itertools import islice
 
 from ...errors import InputError
 from ..grid import MAX_COLUMNS, Cell, Limits, Row, Span, cell_at, is_quantity, is_unit, trimmed
 from ..header.vocabulary import Vocabulary
 
 
-def unmerged(rows: list[Row], spans: Iterable[Span], vocabulary: Vocabulary, limits: Limits) -> list[Row]:
-    if not (spans := list(spans)):
+def unmerged(rows: list[Row], spans: list[Span], vocabulary: Vocabulary, limits: Limits) -> list[Row]:
+    if not spans:
         return rows
     grid = {line: list(cells) for line, cells in rows}
-    lines = sorted(grid)
-    covered: list[tuple[Span, int, int]] = []
-    for each in _covered(spans, lines):
-        covered.append(each)
-        if len(covered) > limits.cells:
-            raise InputError(f"the sheet has more merged cells than the limit of {limits.cells:,}")
-        _, line, at = each
+    covered = list(islice(_covered(spans, sorted(grid)), limits.cells + 1))
+    if len(covered) > limits.cells:
+        raise InputError(f"the sheet has more merged cells than the limit of {limits.cells:,}")
+    for _, line, at in covered:
         if at < len(grid[line]):
             grid[line][at] = ""  # some programs keep what a merge hides
     own = {line: row for line, cells in grid.items() if (row := trimmed(line, cells)[1])}

@@ -15,6 +15,12 @@ _COMPARISONS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": ope
 _LONGEST_CODE = 1000  # Excel stops at 255
 
 
+class _Token(NamedTuple):
+    text: str  # as a cell shows it
+    aside: str  # padding, a colour or a condition
+    symbol: str  # what is neither that nor literal
+
+
 class _Section(NamedTuple):
     condition: tuple[str, float] | None
     percent: bool
@@ -48,30 +54,28 @@ def as_shown(number: float, code: str) -> float:
 @lru_cache(maxsize=256)
 def _sections(code: str) -> list[_Section]:
     """A format has up to three for numbers, parted by semicolons."""
-    parts: list[list[tuple[str, ...]]] = [[]]
-    for token in _TOKEN.findall(code):
-        if token[-1] == ";":
+    parts: list[list[_Token]] = [[]]
+    for *literal, aside, symbol in _TOKEN.findall(code):
+        if symbol == ";":
             parts.append([])
         else:
-            parts[-1].append(token)
-    numeric = [tokens for tokens in parts[:3] if not any(token[-1] == "@" for token in tokens)]
+            parts[-1].append(_Token("".join(literal) + symbol, aside, symbol))
+    numeric = [tokens for tokens in parts[:3] if not any(token.symbol == "@" for token in tokens)]
     return [_section(tokens) for tokens in numeric or [[]]]
 
 
-def _section(tokens: list[tuple[str, ...]]) -> _Section:
-    condition = _CONDITION.search("".join(token[3] for token in tokens))
-    digits = [at for at, token in enumerate(tokens) if token[-1].lower() in ("0", "#", "?", "general")] or [len(tokens)]
-    before, after = (
-        "".join("".join(token[:3]) + token[-1] for token in part)
-        for part in (tokens[: digits[0]], tokens[digits[-1] + 1 :])
-    )
-    bare = "".join(token[-1] or " " for token in tokens[digits[-1] + 1 :]).lstrip(".")
-    before, after = before.strip(), after.lstrip(".,").strip().strip(AROUND_UNITS)
+def _section(tokens: list[_Token]) -> _Section:
+    condition = _CONDITION.search("".join(token.aside for token in tokens))
+    texts, symbols = [token.text for token in tokens], [token.symbol for token in tokens]
+    digits = [at for at, symbol in enumerate(symbols) if symbol.lower() in ("0", "#", "?", "general")] or [len(tokens)]
+    before = "".join(texts[: digits[0]]).strip()
+    after = "".join(texts[digits[-1] + 1 :]).lstrip(".,").strip().strip(AROUND_UNITS)
+    bare = "".join(symbol or " " for symbol in symbols[digits[-1] + 1 :]).lstrip(".")
     # Any word behind the number counts as it would if typed there, so an unknown unit is refused.
     unit = after if re.search(r"[^\W\d_]|[%°]", after) else before if is_unit(before) else ""
     return _Section(
         condition and (condition[1], float(condition[2])),
-        any(token[-1] == "%" for token in tokens),  # one that is quoted or escaped multiplies nothing
+        "%" in symbols,  # one that is quoted or escaped multiplies nothing
         len(bare) - len(bare.lstrip(",")),
         before in ("-", "−"),
         unit,

@@ -19,11 +19,33 @@ _COMMENT = re.compile(" *# ")
 _BETWEEN_VALUES = re.compile(r"(\d ?[^\W\d_]{1,3}) *(?:[-=]>|[:=@→]) *(?=[-+−]?\d)")  # as in `0 dBm: 16 mA`
 
 
+def _lines(text: str) -> Iterator[tuple[int, str]]:
+    lines = enumerate(io.StringIO(text, newline=None), 1)
+    return ((number, line.rstrip().expandtabs()) for number, line in lines if not line.isspace())
+
+
 def markdown_rows(text: str, head: str, vocabulary: Vocabulary, rival: Score) -> Iterator[Row] | None:
     """The rows, if its `head` holds such a table, with a header as good as the `rival` that a separator finds."""
     top = islice(_lines(head), ROWS_SEARCHED)
     start = next((above[0] for above, below in pairwise(top) if _is_markdown(above[1], below[1])), None)
     return _markdown(text, start) if start and vocabulary.best_score(_markdown(head, start)) >= rival else None
+
+
+def _markdown_cells(line: str) -> list[str]:
+    cells = re.split(r"(?<!\\)\|", line.lstrip().removeprefix("|").removesuffix("|")) if "|" in line else []
+    return [cell.strip().strip("*`").replace("\\|", "|") for cell in cells]
+
+
+def _is_markdown(header: str, below: str) -> bool:
+    rule = _markdown_cells(below)
+    return all(map(_MARKDOWN_RULE.fullmatch, rule)) and len(rule) == len(_markdown_cells(header)) > 0
+
+
+def _markdown(text: str, start: int) -> Iterator[Row]:
+    for number, line in _lines(text):
+        cells = _markdown_cells(line) if number >= start else []
+        if any(cells) and not all(map(_MARKDOWN_RULE.fullmatch, cells)):
+            yield trimmed(number, cells)
 
 
 def aligned_rows(text: str, head: str, vocabulary: Vocabulary, rival: Score) -> Iterator[Row] | None:
@@ -70,28 +92,6 @@ def _by_numbers(text: str, width: int = 0) -> Iterator[Row]:
         cells = next((way for way in ways if (len(way) == width if width else _is_data(way))), [])
         is_comment = words != line and quantities(cells)
         yield trimmed(number, cells) if any(cells) and not is_comment else (number, [Alone(line.strip())])
-
-
-def _lines(text: str) -> Iterator[tuple[int, str]]:
-    lines = enumerate(io.StringIO(text, newline=None), 1)
-    return ((number, line.rstrip().expandtabs()) for number, line in lines if not line.isspace())
-
-
-def _markdown_cells(line: str) -> list[str]:
-    cells = re.split(r"(?<!\\)\|", line.lstrip().removeprefix("|").removesuffix("|")) if "|" in line else []
-    return [cell.strip().strip("*`").replace("\\|", "|") for cell in cells]
-
-
-def _is_markdown(header: str, below: str) -> bool:
-    rule = _markdown_cells(below)
-    return all(map(_MARKDOWN_RULE.fullmatch, rule)) and len(rule) == len(_markdown_cells(header)) > 0
-
-
-def _markdown(text: str, start: int) -> Iterator[Row]:
-    for number, line in _lines(text):
-        cells = _markdown_cells(line) if number >= start else []
-        if any(cells) and not all(map(_MARKDOWN_RULE.fullmatch, cells)):
-            yield trimmed(number, cells)
 
 
 def _spaced_score(line: str, cell: re.Pattern[str], vocabulary: Vocabulary) -> tuple[int, int]:

@@ -3,7 +3,6 @@
 import io
 import warnings
 import zipfile
-from contextlib import ExitStack
 
 from ...errors import InputError, quoted
 from ..grid import Limits, Row, Sheet
@@ -17,13 +16,13 @@ from .xlsx import xlsx_sheets
 def read_sheet(data: bytes, limits: Limits, name: str | None, vocabulary: Vocabulary) -> list[Row]:
     """The named sheet, or else the only visible one that has a header."""
     try:
-        with warnings.catch_warnings(), zipfile.ZipFile(io.BytesIO(data)) as archive, ExitStack() as stack:
+        with warnings.catch_warnings(), zipfile.ZipFile(io.BytesIO(data)) as archive:
             warnings.simplefilter("ignore")  # about styles and extensions that do not concern us
             # zipfile never unpacks a member past its declared size, so the declaration can be trusted.
             if sum(member.file_size for member in archive.infolist()) > limits.unpacked_bytes:
                 raise InputError(f"the workbook unpacks to more than the limit of {size_text(limits.unpacked_bytes)}")
             is_ods = "content.xml" in archive.namelist()
-            sheets = ods_sheets(archive, limits) if is_ods else xlsx_sheets(data, archive, limits, stack)
+            sheets = ods_sheets(archive, limits) if is_ods else xlsx_sheets(data, archive, limits)
             sheet = _choose(sheets, name, vocabulary)
             return unmerged(list(sheet.rows()), sheet.spans, vocabulary, limits)
     except InputError:

@@ -4,7 +4,6 @@ import io
 import re
 import zipfile
 from collections.abc import Iterator
-from contextlib import ExitStack, closing
 from functools import partial
 from itertools import repeat
 from typing import Any
@@ -25,8 +24,7 @@ _ESCAPE = re.compile("_x([0-9A-Fa-f]{4})_")
 _FAILING = re.compile(r"#REF!|#NAME\?|#N/A|#DIV/0!|#VALUE!|#NUM!|\bNA\(\)")
 
 
-def xlsx_sheets(data: bytes, archive: zipfile.ZipFile, limits: Limits, stack: ExitStack) -> list[Sheet]:
-    """They can be read until the stack is closed."""
+def xlsx_sheets(data: bytes, archive: zipfile.ZipFile, limits: Limits) -> list[Sheet]:
     if _STRICT in archive.read("_rels/.rels"):
         raise InputError("this is a Strict Open XML workbook; save it as an ordinary Excel workbook, or as CSV")
     has_formulas, merged = False, {}
@@ -36,8 +34,8 @@ def xlsx_sheets(data: bytes, archive: zipfile.ZipFile, limits: Limits, stack: Ex
             limits.check_size(len(_ROW_END.findall(content)) - ROWS_SEARCHED)
             has_formulas = has_formulas or bool(_FORMULA.search(content))
             merged[member] = _MERGED.findall(content)
-    book = _opened(data, stack, values=True)
-    written = _opened(data, stack, values=False).wb if has_formulas else None
+    book = _opened(data, values=True)
+    written = _opened(data, values=False).wb if has_formulas else None
     calculated = not _NOT_CALCULATED.search(archive.read(book.parser.workbook_part_name))
     members = {sheet.name: relation.target for sheet, relation in book.parser.find_sheets()}
     sheets = []
@@ -48,7 +46,7 @@ def xlsx_sheets(data: bytes, archive: zipfile.ZipFile, limits: Limits, stack: Ex
     return sheets
 
 
-def _opened(data: bytes, stack: ExitStack, *, values: bool) -> Any:
+def _opened(data: bytes, *, values: bool) -> Any:
     from openpyxl.cell.text import Text  # it takes a while, and most tables are text
     from openpyxl.reader.excel import ExcelReader
     from openpyxl.xml.constants import SHARED_STRINGS
@@ -63,7 +61,6 @@ def _opened(data: bytes, stack: ExitStack, *, values: bool) -> Any:
                     node.clear()
 
     reader = Reader(io.BytesIO(data), read_only=True, data_only=values, keep_links=False)
-    stack.enter_context(closing(reader.archive))
     reader.read()
     return reader
 
