@@ -4,16 +4,15 @@ import json
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from ..errors import InputError, quoted
+from ..errors import InputError
 from ..inputs.parameters import PARAMETERS
 from ..inputs.presets import DEFAULT_PRESET
 from ..inputs.scenario import Scenario
 from ..inputs.values import number_text
 from ..physics.strategies import DEFAULT_STRATEGIES
-from .formats.json_text import read_json
+from .formats.json_text import FORMAT_VERSION, read_json, unwrapped
 from .text import decode, size_text
 
-FORMAT_VERSION = 1
 MAX_FILE_BYTES = 50_000
 SCENARIO_KEYS = ("preset", "name", *PARAMETERS)
 
@@ -28,22 +27,6 @@ def read_keys(data: bytes) -> tuple[dict[str, Any], list[str]]:
         raise InputError("this is a list of scenarios; solve it as a table, with `fdtwr batch` or on the Design page")
     keys = unwrapped(document)
     return {key: value for key, value in keys.items() if value is not None or key not in SCENARIO_KEYS}, notes
-
-
-def unwrapped(keys: Any) -> dict[str, Any]:
-    """The keys of one scenario in JSON. What `--json` prints is such a scenario too."""
-    if not isinstance(keys, dict):
-        raise InputError('a scenario is one JSON object, such as {"cancellation_db": 45}')
-    version = keys.pop("version", FORMAT_VERSION)
-    if isinstance(version, bool) or version not in (FORMAT_VERSION, str(FORMAT_VERSION), None):
-        message = f"version: {quoted(version)} is not known to this release, which reads version {FORMAT_VERSION}"
-        raise InputError(message, ("version",))
-    if "results" in keys and isinstance(keys.get("scenario"), dict):
-        keys = keys["scenario"]
-    for key, value in keys.items():
-        if isinstance(value, list | dict):
-            raise InputError(f"{quoted(key)} holds several values; give one", (key,))
-    return keys
 
 
 def to_json(scenario: Scenario) -> str:

@@ -5,11 +5,11 @@ import io
 import math
 import re
 from collections.abc import Iterator
-from itertools import chain, islice
+from itertools import chain, islice, pairwise
 from statistics import mode
 from typing import IO, Any
 
-from ...errors import InputError
+from ...errors import InputError, quoted
 from ..grid import ROWS_SEARCHED, Alone, Cell, Row, Rows, is_marked, is_quantity, is_unit, quantities, trimmed
 
 SEPARATORS = ";\t,|"  # on a tie the first wins, so a lone column may hold decimal commas
@@ -62,6 +62,18 @@ def separated(text: str, separator: str) -> Iterator[Row]:
             line = reader.line_num + 1
     except csv.Error:
         raise InputError(f"line {line}: a cell is too long; is a quotation mark left open?") from None
+
+
+def refuse_torn_header(headers: list[str], rows: list[Row], text: str) -> None:
+    """A header such as `Rate, kbps` without quotes would move every later header off its column."""
+    if any(len(cells) >= len(headers) for _, cells in rows):
+        return
+    pairs = list(pairwise(headers))
+    spaced = [(name, rest) for name, rest in pairs if name and rest and f"{name}, {rest}" in text]
+    for name, rest in spaced:
+        if is_unit(rest) or len(spaced) < len(pairs):  # or else a space follows every comma
+            torn = quoted(f"{name}, {rest}")
+            raise InputError(f"the header has more cells than any row; if {torn} is one, put it in quotes")
 
 
 def write_csv(rows: Rows, file: IO[bytes]) -> bool:
