@@ -45,10 +45,12 @@ class Batch:
 
     @classmethod
     def check(cls, table: Table) -> "Batch":
-        cleaner = _Cleaner(table)
+        coupled = {column.name: at for at, column in table.keys if column.name in ("preset", *_COUPLED)}
         scenarios, problems, unset = [], [], []
         for number, (line, cells) in enumerate(table.rows, 1):
-            cleaned, faults = cleaner.clean(cells)
+            cleaned, faults = table.values(cells)
+            if not faults and _COUPLED.intersection(coupled):
+                faults = _crossed_limits(coupled, cleaned)
             problems += [f"row {number} ({table.place(line, at)}): {fault}" for at, fault in faults]
             if not faults:
                 scenarios.append((number, cleaned))
@@ -112,9 +114,9 @@ def solve_table(
     for note in batch.notes:
         warnings.warn(note, stacklevel=2)
     header, *rows = batch.rows(chosen_strategies(strategies))
-    given = range(1, 1 + len(batch.columns))
+    given = slice(1, 1 + len(batch.columns))
     for row in rows:  # so that a column of numbers with gaps stays one of numbers
-        row[given.start : given.stop] = [math.nan if row[at] == "" else row[at] for at in given]
+        row[given] = [math.nan if cell == "" else cell for cell in row[given]]
     return pandas.DataFrame(rows, columns=header)
 
 
@@ -127,24 +129,13 @@ def result_rows(results: Mapping[str, Result]) -> Iterator[list[tuple[Any, ...]]
     return map(list, zip(*tables, strict=True))
 
 
-class _Cleaner:
-    """Checks rows, and brings keys' cells to one spelling and unit."""
-
-    def __init__(self, table: Table) -> None:
-        self.table = table
-        places = {column.name: at for at, column in table.keys}
-        self.coupled = {key: at for key, at in places.items() if key in _COUPLED}
-        self.preset_at = {"preset": places["preset"]} if "preset" in places else {}
-
-    def clean(self, cells: list[Cell]) -> tuple[list[Cell], list[tuple[int, str]]]:
-        cleaned, faults = self.table.values(cells)
-        if self.coupled and not faults:
-            try:  # keys that bound each other must also fit
-                given: dict[str, Any] = {k: cleaned[at] for k, at in (self.preset_at | self.coupled).items()}
-                Scenario(**{key: value for key, value in given.items() if value != ""})
-            except InputError as error:
-                faults.append((next(self.coupled[key] for key in error.keys if key in self.coupled), str(error)))
-        return cleaned, faults
+def _crossed_limits(places: Mapping[str, int], values: Sequence[Any]) -> list[tuple[int, str]]:
+    """The cell at fault and the cause, if keys that bound each other do not fit."""
+    try:
+        Scenario(**{key: values[at] for key, at in places.items() if values[at] != ""})
+    except InputError as error:
+        return [(next(places[key] for key in error.keys if key in places), str(error))]
+    return []
 
 
 def _unused_numbers(table: Table) -> list[str]:
