@@ -31,10 +31,12 @@ def complain(message: str) -> None:
 
 
 def add_scenario_arguments(parser: ArgumentParser, *, with_json: bool = True) -> None:
+    """For `read_scenario`, and the strategies to answer for."""
     parser.add_argument("file", nargs="?", metavar="FILE", help="a JSON scenario; - for standard input")
     add_set_argument(parser)
     if with_json:
         parser.add_argument("--json", action="store_true", help="print JSON, at full precision")
+    add_strategies_argument(parser)
 
 
 def add_set_argument(parser: ArgumentParser) -> None:
@@ -93,6 +95,10 @@ def scenario_keys(arguments: Namespace) -> dict[str, Any]:
     for note in notes:
         complain(note)
     return keys | dict(key_and_value(text, "--set", "KEY=VALUE") for text in arguments.set)
+
+
+def read_scenario(arguments: Namespace) -> Scenario:
+    return Scenario(**scenario_keys(arguments))
 
 
 def print_json(scenario: Scenario, results: dict[str, Any], **settings: Any) -> None:

@@ -6,29 +6,20 @@ from dataclasses import asdict
 from typing import Any
 
 from ..inputs.parameters import NODES
-from ..inputs.scenario import Scenario
 from ..optimum.solver import solve
 from ..studies import design
-from .common import (
-    add_scenario_arguments,
-    add_strategies_argument,
-    print_json,
-    print_reasons,
-    print_table,
-    scenario_keys,
-)
+from .common import add_scenario_arguments, print_json, print_reasons, print_table, read_scenario
 
 _SENSITIVITIES_SHOWN = 6
 
 
 def add_arguments(parser: ArgumentParser) -> None:
     add_scenario_arguments(parser)
-    add_strategies_argument(parser)
     parser.add_argument("--battery-wh", metavar="WH", help="each node's battery, for its life in hours")
 
 
 def run(arguments: Namespace) -> int:
-    scenario = Scenario(**scenario_keys(arguments))
+    scenario = read_scenario(arguments)
     chosen = arguments.strategies
     optima = solve(scenario, strategies=chosen)
     by_node: dict[str, Any] = {"mean_power_w": {id: each.mean_power_w for id, each in optima.items()}}

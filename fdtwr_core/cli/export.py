@@ -9,16 +9,14 @@ from urllib.parse import urlencode
 from ..errors import InputError
 from ..files.scenarios import to_query
 from ..files.writing import whole_file
-from ..inputs.scenario import Scenario
 from ..physics.strategies import DEFAULT_STRATEGIES
 from ..server.exports import export_lines, percent_done
 from ..server.settings import Settings
-from .common import add_scenario_arguments, add_strategies_argument, scenario_keys, unwinding_if_killed
+from .common import add_scenario_arguments, read_scenario, unwinding_if_killed
 
 
 def add_arguments(parser: ArgumentParser) -> None:
     add_scenario_arguments(parser, with_json=False)
-    add_strategies_argument(parser)
     parser.add_argument("--page", help="overview (the default), surfaces, optimum or design")
     parser.add_argument(
         "--slider",
@@ -68,7 +66,7 @@ def _order(arguments: Namespace) -> tuple[str, dict[str, object]]:
         if not arguments.slider:
             raise InputError("give --slider KEY, such as --slider total_rate_mbps, or else --lessons")
         view = {"strategies": ",".join(arguments.strategies), "page": arguments.page or "", "slider": arguments.slider}
-        return "live", {**to_query(Scenario(**scenario_keys(arguments))), **view}
+        return "live", {**to_query(read_scenario(arguments)), **view}
     if (
         arguments.file
         or arguments.set

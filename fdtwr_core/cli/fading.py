@@ -5,16 +5,14 @@ from dataclasses import asdict
 from decimal import Decimal, InvalidOperation
 from typing import Any
 
-from ..inputs.scenario import Scenario
 from ..studies.fading import CONFIDENCE, DEFAULT_K_FACTOR_DB, DEFAULT_SIGMA_DB, MODEL, simulate_fading
-from .common import add_scenario_arguments, add_strategies_argument, print_json, print_table, scenario_keys
+from .common import add_scenario_arguments, print_json, print_table, read_scenario
 
 _SETTINGS = ("model", "draws", "seed", "k_factor_db", "sigma_db")
 
 
 def add_arguments(parser: ArgumentParser) -> None:
     add_scenario_arguments(parser)
-    add_strategies_argument(parser)
     parser.add_argument("--model", type=str.lower, choices=list(MODEL.options), default="rayleigh")
     parser.add_argument("--draws", type=_count, default=100_000, metavar="N", help="frames; 1e9 is a count too")
     parser.add_argument("--seed", type=_count, default=0, metavar="S")
@@ -27,7 +25,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(arguments: Namespace) -> int:
     from tqdm import tqdm
 
-    scenario = Scenario(**scenario_keys(arguments))
+    scenario = read_scenario(arguments)
     defaults: dict[str, Any] = {
         "rician": {"k_factor_db": DEFAULT_K_FACTOR_DB},
         "shadowing": {"sigma_db": DEFAULT_SIGMA_DB},

@@ -3,26 +3,18 @@
 from argparse import ArgumentParser, Namespace
 from dataclasses import asdict, fields
 
-from ..inputs.scenario import Scenario
+from ..optimum.result import most_efficient
 from ..optimum.solver import solve
 from ..studies.mix import LEAST_GAIN, Part, best_mix
-from .common import (
-    add_scenario_arguments,
-    add_strategies_argument,
-    print_json,
-    print_reasons,
-    print_table,
-    scenario_keys,
-)
+from .common import add_scenario_arguments, print_json, print_reasons, print_table, read_scenario
 
 
 def add_arguments(parser: ArgumentParser) -> None:
     add_scenario_arguments(parser)
-    add_strategies_argument(parser)
 
 
 def run(arguments: Namespace) -> int:
-    scenario = Scenario(**scenario_keys(arguments))
+    scenario = read_scenario(arguments)
     mix = best_mix(scenario, strategies=arguments.strategies)
     if arguments.json:
         print_json(scenario, {"mix": asdict(mix)})
@@ -34,8 +26,7 @@ def run(arguments: Namespace) -> int:
         return 0
     rows = ([id, f"{share:.3g}", *others] for id, share, *others in (asdict(part).values() for part in mix.parts))
     print_table([[each.name for each in fields(Part)], *rows])
-    best = max((each for each in alone.values() if each.feasible), key=lambda each: each.ee_mbit_per_j, default=None)
-    if best is None:
+    if (best := most_efficient(alone)) is None:
         remark = "No strategy is feasible alone."
     elif len(mix.parts) == 1:
         remark = f"Mixing gains less than {100 * LEAST_GAIN:g} %."

@@ -6,29 +6,20 @@ from typing import Any
 
 from ..inputs.parameters import NO_MODULATION_LIMIT
 from ..inputs.scenario import Scenario
-from ..optimum.result import Result, result_fields
+from ..optimum.result import Result, most_efficient, result_fields
 from ..optimum.solver import solve
 from ..physics.strategies import ORDINARY
 from ..physics.system import overheads_in_use
 from ..studies.realism import lacks
-from .common import (
-    add_scenario_arguments,
-    add_strategies_argument,
-    complain,
-    print_json,
-    print_reasons,
-    print_table,
-    scenario_keys,
-)
+from .common import add_scenario_arguments, complain, print_json, print_reasons, print_table, read_scenario
 
 
 def add_arguments(parser: ArgumentParser) -> None:
     add_scenario_arguments(parser)
-    add_strategies_argument(parser)
 
 
 def run(arguments: Namespace) -> int:
-    scenario = Scenario(**scenario_keys(arguments))
+    scenario = read_scenario(arguments)
     optima = solve(scenario, strategies=arguments.strategies)
     results = {id: result.to_dict() for id, result in optima.items()}
     if arguments.json:
@@ -55,8 +46,6 @@ def _modulation_rows(results: list[Result], limit: str) -> list[list[Any]]:
 
 
 def _best_ordinary(scenario: Scenario) -> str:
-    feasible = [result for result in solve(scenario, strategies=ORDINARY).values() if result.feasible]
-    if not feasible:
+    if (best := most_efficient(solve(scenario, strategies=ORDINARY))) is None:
         return "none that it can run is feasible"
-    best = max(feasible, key=lambda result: result.ee_mbit_per_j)
     return f"the best that it can run is {best.strategy}, with {best.ee_mbit_per_j:.3g} Mbit/J"

@@ -18,15 +18,7 @@ from ..optimum.result import result_fields
 from ..optimum.solver import CHUNK, solve
 from ..studies.relevance import inert_keys
 from ..studies.sweeps import moved_keys
-from .common import (
-    add_output_argument,
-    add_scenario_arguments,
-    add_strategies_argument,
-    complain,
-    key_and_value,
-    scenario_keys,
-    write_rows,
-)
+from .common import add_output_argument, add_scenario_arguments, complain, key_and_value, scenario_keys, write_rows
 
 MAX_POINTS = 4_000_000
 _FORM = "KEY=START:STOP:COUNT"
@@ -34,7 +26,6 @@ _FORM = "KEY=START:STOP:COUNT"
 
 def add_arguments(parser: ArgumentParser) -> None:
     add_scenario_arguments(parser, with_json=False)
-    add_strategies_argument(parser)
     parser.add_argument(
         "--over",
         action="append",

@@ -230,6 +230,11 @@ class Results(dict[str, Result]):
         return html_table(["", *self], ([name, *(each.get(name, 0.0) for each in columns)] for name in names))
 
 
+def most_efficient(results: Mapping[str, Result]) -> Result | None:
+    """Of results for a single scenario; None if none is feasible."""
+    return max((each for each in results.values() if each.feasible), key=lambda each: each.ee_mbit_per_j, default=None)
+
+
 def results_at(results: Mapping[str, Result], index: Any) -> dict[str, Result]:
     """The results of one call, all at the same index."""
     first = next(iter(results.values()))

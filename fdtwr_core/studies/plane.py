@@ -1,12 +1,12 @@
 """Where in the plane the relay should stand, with A and B fixed, and whether to have one at all."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from ..arrays import Floats
 from ..inputs.scenario import Scenario
-from ..optimum.result import Result
+from ..optimum.result import Result, most_efficient
 from ..optimum.solver import solve
 from ..physics.geometry import positions_m, relay_keys
 from ..physics.strategies import STRATEGIES
@@ -47,7 +47,7 @@ def plane(scenario: Scenario, strategies: Sequence[str], rough: bool = False) ->
 
     # For any ratio of the two hops they are shortest on the line, so the best spot is there.
     spots = {id: m for id, m in best_places_m(at(apart / 2, 0), relays, rough).items() if not math.isnan(m)}
-    best = _best({id: solve(at(spot, 0), strategies=[id])[id] for id, spot in spots.items()})
+    best = most_efficient({id: solve(at(spot, 0), strategies=[id])[id] for id, spot in spots.items()})
     best_m = spots[best.strategy] if best else math.nan
 
     # It grows by whole steps, so that it stays as it is while the relay moves in it.
@@ -63,8 +63,5 @@ def plane(scenario: Scenario, strategies: Sequence[str], rough: bool = False) ->
     )
     both = replace(grid, strategies=directs + relays)
     relayed, worth = both.table(grid.mesh.points, score, relays).max(axis=0), both.won_by(relays)
-    return Plane(apart, grid, winners(grid), relayed, worth, best_m, best, _best(solve(scenario, strategies=directs)))
-
-
-def _best(results: Mapping[str, Result]) -> Result | None:
-    return max((each for each in results.values() if each.feasible), key=lambda each: float(score(each)), default=None)
+    direct = most_efficient(solve(scenario, strategies=directs))
+    return Plane(apart, grid, winners(grid), relayed, worth, best_m, best, direct)
