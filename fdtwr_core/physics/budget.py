@@ -29,7 +29,6 @@ class LinkBudget:
 
 @dataclass(frozen=True)
 class SlotBudget:
-    guard_ms: Floats  # before it
     duration_ms: Floats
     bits_per_hz: Floats  # of its busiest link
     powers_w: dict[str, Floats]  # by sender
@@ -74,6 +73,5 @@ def slot_budgets(schedule: Schedule, feasible: Flags, frame_ms: Values) -> tuple
             for link in slot.links
         )
         sent_w = {node: full(powers_w[node]) for node in slot.senders}
-        guard_ms = full(slot.guard_share(system) * frame_ms)
-        budgets.append(SlotBudget(guard_ms, full(share * frame_ms), full(bits_per_hz), sent_w, links))
+        budgets.append(SlotBudget(full(share * frame_ms), full(bits_per_hz), sent_w, links))
     return tuple(budgets)
