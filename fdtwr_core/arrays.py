@@ -15,6 +15,7 @@ Flags = bool | np.bool_ | Mask  # likewise
 # What the public API hands out: a plain number for a single scenario, and else an array. Only the caller knows which.
 Shaped = Any
 Record = TypeVar("Record")
+TINY = 1e-300  # stands in for zero in a divisor or a logarithm
 _PLAIN = (float, int)
 
 

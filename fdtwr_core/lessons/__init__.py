@@ -126,8 +126,7 @@ def _step(table: dict[str, Any], usual: Chosen) -> Step:
 
 def _checked(table: Any, required: dict[str, Any], optional: dict[str, Any] | None = None) -> dict[str, Any]:
     types = required | (optional or {})
-    if not isinstance(table, dict) or not required.keys() <= table.keys():
-        missing = [key for key in required if not isinstance(table, dict) or key not in table]
+    if missing := [key for key in required if not isinstance(table, dict) or key not in table]:
         raise InputError(f"{', '.join(missing)} must be given")
     for key, value in table.items():
         if key not in types:

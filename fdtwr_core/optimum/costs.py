@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Floats, Values
+from ..arrays import TINY, Floats, Values
 from ..physics.amplifiers import Amplifier
 from ..physics.slots import PowerLaw, Stage
 from ..physics.system import System
@@ -18,7 +18,6 @@ from ..roots import find_crossing
 _SMOOTH_TOLERANCE = 1e-4
 _KINK_TOLERANCE = 1e-7
 TYPICAL_PACE = 4.0
-TINY = 1e-300
 
 
 class Draw(NamedTuple):

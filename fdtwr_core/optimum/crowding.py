@@ -6,9 +6,9 @@ from functools import reduce
 
 import numpy as np
 
-from ..arrays import Floats, Values, between
+from ..arrays import TINY, Floats, Values, between
 from ..roots import find_crossing
-from .costs import TINY, TYPICAL_PACE, Cost, Draw, across_kink, best_share, search_tolerance
+from .costs import TYPICAL_PACE, Cost, Draw, across_kink, best_share, search_tolerance
 
 _PRICE_TOLERANCE = 1e-5  # of the last step in its logarithm
 _NEGLIGIBLE = 1e-100

@@ -16,10 +16,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Flags, Floats, Mask, Values, in_use, select
+from ..arrays import TINY, Flags, Floats, Mask, Values, in_use, select
 from ..physics.slots import LIMIT_MARGIN, PowerLaw, Stage, Strategy
 from ..physics.system import System
-from .costs import TINY, Cost, best_alone
+from .costs import Cost, best_alone
 from .crowding import fit_frame
 
 

@@ -48,7 +48,7 @@ class Cause(Enum):
 
 
 _CAUSES = list(Cause)
-Faults = tuple[dict[Cause, Flags], Indices | int]  # where each applies, and a bit for each node over its limit
+Faults = dict[Cause, Flags]  # where each applies
 
 
 @dataclass(frozen=True)
@@ -56,7 +56,7 @@ class Diagnosis:
     """The first cause that applies at each point."""
 
     places: Indices  # in `Cause`
-    nodes: Indices | int
+    nodes: Indices | int  # a bit for each node over its limit
     when: str
 
     @classmethod
@@ -99,12 +99,12 @@ class Diagnosis:
         return table[codes]
 
 
-def _faults_of_any_schedule(schedule: Schedule, shape: tuple[int, ...]) -> Faults:
+def _faults_of_any_schedule(schedule: Schedule, shape: tuple[int, ...]) -> tuple[Faults, Indices]:
     """Each slot is tried with the whole frame to itself, and at the slowest modulation where that is shorter."""
     system, stages = schedule.system, schedule.strategy.stages
     whole = replace(schedule, shares=(1.0,) * len(stages))
     nodes = _bits(whole.past_power(_ON_THE_EDGE))
-    faults: dict[Cause, Flags] = {
+    faults: Faults = {
         Cause.TOO_DENSE: sum(stage.modulation_floor(system) for stage in stages) > 1,
         Cause.LOOP: whole.diverges,
         Cause.POWER: nodes > 0,
@@ -127,7 +127,7 @@ def _fits_without_guards(schedule: Schedule, shape: tuple[int, ...]) -> Mask:
     return np.reshape(np.sum(shortest, axis=0) <= 1, shape)
 
 
-def _first(schedule: Schedule, faults: dict[Cause, Flags]) -> Indices:
+def _first(schedule: Schedule, faults: Faults) -> Indices:
     system = schedule.system
     faults = faults | {
         Cause.CROSSED_MODULATIONS: system.min_bits_per_hz > system.max_bits_per_hz,

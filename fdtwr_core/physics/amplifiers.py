@@ -5,9 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Values
+from ..arrays import TINY, Values
 
-_TINY = 1e-300
 # With nothing at all to pay for output, no power would be better than another.
 _MOST_STANDING = 1 - 1e-12
 
@@ -51,7 +50,7 @@ class Amplifier:
         """The same, and its slope given that of P."""
         if self.linear:
             return self.weight * power_w, self.weight * slope
-        floored_w = power_w + _TINY  # a silent sender has no slope either
+        floored_w = power_w + TINY  # a silent sender has no slope either
         rise_w = self.rise_w(floored_w)
         return rise_w, slope / floored_w * rise_w * self.exponent
 

@@ -13,7 +13,7 @@ from typing import ClassVar, Literal, NamedTuple
 
 import numpy as np
 
-from ..arrays import Flags, Values, in_use
+from ..arrays import TINY, Flags, Values, in_use
 from ..inputs.parameters import NODES
 from .system import System
 
@@ -23,7 +23,6 @@ _MAX_EXPONENT = 340.0
 LIMIT_MARGIN = 2e-9
 # A modulation that just carries the traffic is enough, however the slots' sum is rounded.
 _JUST_ENOUGH = 1 - 4e-15
-_TINY = 1e-300
 
 
 class Link(NamedTuple):
@@ -108,7 +107,7 @@ class Slot:
     def overhead_share(self, system: System) -> Values:
         """Of the bits that its links carry."""
         overhead_bps: Values = 0.0
-        gross_bps: Values = _TINY
+        gross_bps: Values = TINY
         for rate in (link.demand_bps(system) for link in self.links):
             overhead_bps, gross_bps = overhead_bps + np.minimum(system.overhead_bps, rate), gross_bps + rate
         return overhead_bps / gross_bps

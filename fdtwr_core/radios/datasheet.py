@@ -154,15 +154,12 @@ def _watts(column: Column, value: Cell, decimal_mark: str | None, volts: float |
         return float(column.value(value, decimal_mark)) / 1e3
     if volts is None:
         raise InputError(f"{NEEDS_VOLTS}; give it, as with --volts 3.3", (VOLTS.key,))
-    return float(_as_current(column).value(value, decimal_mark)) * volts / 1e3
+    assert isinstance(column.parameter, Number)
+    in_ma = replace(column, parameter=replace(column.parameter, unit="mA"))
+    return float(in_ma.value(value, decimal_mark)) * volts / 1e3
 
 
 def _kind(value: str, unit: str) -> str | None:
     """`unit` is that of a bare number."""
     found = find_unit(number_and_unit(value)[1] or unit)
     return found.kind if found else None
-
-
-def _as_current(column: Column) -> Column:
-    assert isinstance(column.parameter, Number)
-    return replace(column, parameter=replace(column.parameter, unit="mA"))

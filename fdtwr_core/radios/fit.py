@@ -71,13 +71,11 @@ class RadioFit:
         keys = scenario.to_dict() | {"pa_model": "fitted"}
         for node in NODES:
             # One model serves all nodes, so the others get their present amplifier in its terms.
-            own: dict[str, Any] = dict(
-                zip(("pa_exponent", "pa_standing_share"), amplifier_shape(values, node), strict=True)
-            )
+            shape = amplifier_shape(values, node)
+            own = {"pa_exponent": shape.exponent, "pa_standing_share": shape.standing_share}
             if node in chosen:
-                own = {
-                    "idle_power_mw": np.minimum(values[f"idle_power_{node}_mw"], self.keys["base_power_mw"])
-                } | self.keys
+                idle_mw = np.minimum(values[f"idle_power_{node}_mw"], self.keys["base_power_mw"])
+                own = {"idle_power_mw": idle_mw, **self.keys}
             parts = {NUMBERS[key].part_key(node): value for key, value in own.items()}
             keys |= {key: value for key, value in parts.items() if not np.array_equal(value, values[key])}
         if len(chosen) == len(NODES):  # one key then says what three would
