@@ -41,13 +41,14 @@ def run(arguments: Namespace) -> int:
         fit = named_radio(table, **options)
     else:
         fit = fit_radio(table, encoding=arguments.encoding, sheet=arguments.sheet, **options)
-    before = Scenario(**scenario_keys(arguments))
+    keys = scenario_keys(arguments)
+    before = Scenario(**keys)
     if not arguments.with_link:
         scenario = fit.apply(before, arguments.node or NODES)
     elif not fit.name or options or arguments.node:
         raise InputError("--with-link takes a named radio as it is, without --node or figures of your own")
     else:
-        scenario = radio_scenario(table).replace(**scenario_keys(arguments))
+        scenario = radio_scenario(table).replace(**keys)
     for note in fit.notes:
         complain(note)
     count, fit = len(fit.output_w), sampled(fit, ROWS_REPORTED if arguments.json else _ROWS_PRINTED)

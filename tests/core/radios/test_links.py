@@ -1,5 +1,6 @@
 """Named radios on links that suit them, the presets with packets, and what ordinary radios can run."""
 
+import io
 import json
 
 import pytest
@@ -75,3 +76,11 @@ def test_fit_offers_the_link_too(fdtwr, tmp_path):
     assert (solved["scenario"]["guard_us"], solved["results"]["hd-2ts"]["feasible"]) == (9, True)
     assert "preset=packets-802154" in fdtwr("fit", "cc2420", "--with-link").out
     assert fdtwr("fit", "cc2420", "--with-link", "--node", "a").status == 2
+
+
+def test_the_link_takes_a_scenario_from_standard_input(fdtwr, monkeypatch):
+    data = '{"name": "café", "guard_us": 9}'.encode("cp1252")
+    monkeypatch.setattr("sys.stdin", io.TextIOWrapper(io.BytesIO(data)))
+    status, out, err = fdtwr("fit", "cc2420", "--with-link", "--scenario", "-", "--json")
+    assert (status, err.count("read as Windows-1252")) == (0, 1)
+    assert json.loads(out)["scenario"] == {"preset": "packets-802154", "name": "café", "guard_us": 9}
