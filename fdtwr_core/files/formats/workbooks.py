@@ -3,9 +3,10 @@
 import io
 import warnings
 import zipfile
+from collections.abc import Iterable, Iterator
 
 from ...errors import InputError, quoted
-from ..grid import Limits, Row, Sheet
+from ..grid import Formatted, Limits, Row, Sheet
 from ..header.vocabulary import Vocabulary
 from ..text import size_text
 from .merges import unmerged
@@ -19,12 +20,12 @@ def read_sheet(data: bytes, limits: Limits, name: str | None, vocabulary: Vocabu
         with warnings.catch_warnings(), zipfile.ZipFile(io.BytesIO(data)) as archive:
             warnings.simplefilter("ignore")  # about styles and extensions that do not concern us
             # zipfile never unpacks a member past its declared size, so the declaration can be trusted.
-            if sum(member.file_size for member in archive.infolist()) > limits.unpacked_bytes:
-                raise InputError(f"the workbook unpacks to more than the limit of {size_text(limits.unpacked_bytes)}")
+            _check_unpacked(sum(member.file_size for member in archive.infolist()), limits)
             is_ods = "content.xml" in archive.namelist()
             sheets = ods_sheets(archive, limits) if is_ods else xlsx_sheets(data, archive, limits)
-            sheet = _choose(sheets, name, vocabulary)
-            return unmerged(list(sheet.rows()), sheet.spans, vocabulary, limits)
+            sheet = _choose(sheets, name, vocabulary, limits)
+            rows = unmerged(list(_counted(sheet.rows(), limits)), sheet.spans, vocabulary, limits)
+            return list(_counted(rows, limits))
     except InputError:
         raise
     except Exception as error:  # whatever the zip and XML parsers raise
@@ -32,13 +33,27 @@ def read_sheet(data: bytes, limits: Limits, name: str | None, vocabulary: Vocabu
         raise InputError(message) from error
 
 
-def _choose(sheets: list[Sheet], name: str | None, vocabulary: Vocabulary) -> Sheet:
+def _check_unpacked(size: int, limits: Limits) -> None:
+    if size > limits.unpacked_bytes:
+        raise InputError(f"the workbook unpacks to more than the limit of {size_text(limits.unpacked_bytes)}")
+
+
+def _counted(rows: Iterable[Row], limits: Limits) -> Iterator[Row]:
+    """A text that is shared, repeated or merged is stored once, but takes room in every cell that shows it."""
+    size = 0
+    for line, cells in rows:
+        size += sum(len(str(cell)) for cell in cells if isinstance(cell, str | Formatted))
+        _check_unpacked(size, limits)
+        yield line, cells
+
+
+def _choose(sheets: list[Sheet], name: str | None, vocabulary: Vocabulary, limits: Limits) -> Sheet:
     if name is not None:
         by_name = {sheet.name: sheet for sheet in sheets}
         if name not in by_name:
             raise InputError(f"sheet: there is no {quoted(name)}; give one of {', '.join(by_name)}")
         return by_name[name]
-    scored = [(vocabulary.best_score(sheet.rows()), sheet) for sheet in sheets if sheet.visible]
+    scored = [(vocabulary.best_score(_counted(sheet.rows(), limits)), sheet) for sheet in sheets if sheet.visible]
     tables = [sheet for score, sheet in scored if score.exact] or [sheet for score, sheet in scored if score.known]
     if len(tables) > 1:
         listed = ", ".join(quoted(sheet.name) for sheet in tables)

@@ -204,3 +204,22 @@ def test_escapes_are_decoded_once(batch):
     batch(edited(data, "frame_ms", "frame_x005F_ms"), "-o", "out.xlsx")
     assert openpyxl.load_workbook("out.xlsx").active["C1"].value == "frame_ms"
     assert [cells[1] for _, cells in read_table("out.xlsx", Limits(10**6, 10**6, 99, 9999)).rows[::3]] == names
+
+
+LONG = "x" * 30_000
+
+
+@pytest.mark.parametrize(
+    "book",
+    [
+        lambda count: merged([["frame_ms", "notes"], *[[5, LONG]] * count]),
+        lambda count: merged([["frame_ms", "notes"], [5, LONG], *[[5]] * (count - 1)], f"B2:B{count + 1}"),
+        lambda count: ods([["frame_ms", "notes"], (count, [5, LONG])]),
+    ],
+    ids=["shared", "merged", "repeated"],
+)
+def test_a_text_counts_against_the_limit_in_every_cell_that_shows_it(book):
+    limits = Limits(file_bytes=50_000, unpacked_bytes=33 * 30_000 + 1000, rows=100, cells=150)
+    assert len(read_table(book(33), limits).rows) == 33
+    with pytest.raises(InputError, match="unpacks to more than the limit of 991 kB"):
+        read_table(book(34), limits)
