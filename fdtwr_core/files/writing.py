@@ -6,7 +6,7 @@ import os
 import shutil
 import tempfile
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from pathlib import Path
 from typing import IO
 
@@ -15,11 +15,23 @@ from .formats.delimited import write_csv
 from .formats.xlsx_writer import write_workbook
 from .grid import Rows
 
+_SCRATCH_BYTES = 10**9  # enough for several long downloads at once
+
 
 def table_bytes(rows: Rows, suffix: str = ".csv") -> bytes:
-    """All in memory: a server may have next to no room for temporary files."""
-    _write(rows, file := io.BytesIO(), suffix, None)
+    """A workbook's rows take much memory, so they wait in temporary files if there is room for those."""
+    on_disk = suffix == ".xlsx" and _temporary_room() >= _SCRATCH_BYTES
+    with tempfile.TemporaryDirectory() if on_disk else nullcontext() as scratch:
+        _write(rows, file := io.BytesIO(), suffix, scratch)
     return file.getvalue()
+
+
+def _temporary_room() -> int:
+    """A server may have next to none, or no folder that it can write to."""
+    try:
+        return shutil.disk_usage(tempfile.gettempdir()).free
+    except OSError:
+        return 0
 
 
 def save_table(rows: Rows, path: Path) -> None:
