@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from ..errors import InputError, quoted
 from ..inputs.units import find_unit
 from ..inputs.values import is_number, number_and_unit
+from .text import size_text
 
 MAX_COLUMNS = 200
 ROWS_SEARCHED = 50  # for the header, below titles and notes
@@ -68,6 +69,10 @@ class Limits:
             raise InputError(f"the table is longer than the limit of {self.rows:,} rows; split it")
         if rows * columns > self.cells:
             raise InputError(f"the table has more cells than the limit of {self.cells:,}; split it")
+
+    def check_unpacked(self, size: int) -> None:
+        if size > self.unpacked_bytes:
+            raise InputError(f"the workbook unpacks to more than the limit of {size_text(self.unpacked_bytes)}")
 
 
 COMMAND_LINE_LIMITS = Limits(file_bytes=200_000_000, unpacked_bytes=500_000_000, rows=500_000, cells=20_000_000)

@@ -107,8 +107,8 @@ class _SheetReader:
                 names = [style or next(iter(self.column_styles[each:]), None) for each in range(at, at + count)]
                 # A program that writes no styles may still show a unit.
                 cells += [as_shown(value, styles.code(name) or _code_like(shown)) for name in names]
-            else:
-                cells += [value] * count
+            else:  # stripped first, so that its repeats share one text
+                cells += [value.strip() if isinstance(value, str) else value] * count
         return trimmed(line, cells)[1]
 
 

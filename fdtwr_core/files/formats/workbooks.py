@@ -8,7 +8,6 @@ from collections.abc import Iterable, Iterator
 from ...errors import InputError, quoted
 from ..grid import Formatted, Limits, Row, Sheet
 from ..header.vocabulary import Vocabulary
-from ..text import size_text
 from .merges import unmerged
 from .ods import ods_sheets
 from .xlsx import xlsx_sheets
@@ -20,7 +19,7 @@ def read_sheet(data: bytes, limits: Limits, name: str | None, vocabulary: Vocabu
         with warnings.catch_warnings(), zipfile.ZipFile(io.BytesIO(data)) as archive:
             warnings.simplefilter("ignore")  # about styles and extensions that do not concern us
             # zipfile never unpacks a member past its declared size, so the declaration can be trusted.
-            _check_unpacked(sum(member.file_size for member in archive.infolist()), limits)
+            limits.check_unpacked(sum(member.file_size for member in archive.infolist()))
             is_ods = "content.xml" in archive.namelist()
             sheets = ods_sheets(archive, limits) if is_ods else xlsx_sheets(data, archive, limits)
             sheet = _choose(sheets, name, vocabulary, limits)
@@ -33,17 +32,12 @@ def read_sheet(data: bytes, limits: Limits, name: str | None, vocabulary: Vocabu
         raise InputError(message) from error
 
 
-def _check_unpacked(size: int, limits: Limits) -> None:
-    if size > limits.unpacked_bytes:
-        raise InputError(f"the workbook unpacks to more than the limit of {size_text(limits.unpacked_bytes)}")
-
-
 def _counted(rows: Iterable[Row], limits: Limits) -> Iterator[Row]:
     """A text that is shared, repeated or merged is stored once, but takes room in every cell that shows it."""
     size = 0
     for line, cells in rows:
         size += sum(len(str(cell)) for cell in cells if isinstance(cell, str | Formatted))
-        _check_unpacked(size, limits)
+        limits.check_unpacked(size)
         yield line, cells
 
 

@@ -95,6 +95,8 @@ def _rows(sheet: Any, written: Any, calculated: bool, spans: list[Span], limits:
         budget -= len(cells) + 1
         if budget < 0 or line > EXCEL_ROWS:
             raise InputError(f"line {line}: the sheet's used area is too large; copy the table to a new one")
+        # Each cell gets its own copy of a shared text, so even one row may be too large.
+        limits.check_unpacked(sum(len(cell.value) for cell in cells if isinstance(cell.value, str)))
         if cells and (row := trimmed(line, map(read, cells, sources) if sources else map(_cell, cells)))[1]:
             yield row
 

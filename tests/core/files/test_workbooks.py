@@ -1,6 +1,7 @@
 """Workbooks are read as their author sees them."""
 
 import io
+import tracemalloc
 import zipfile
 from pathlib import Path
 
@@ -223,3 +224,19 @@ def test_a_text_counts_against_the_limit_in_every_cell_that_shows_it(book):
     assert len(read_table(book(33), limits).rows) == 33
     with pytest.raises(InputError, match="unpacks to more than the limit of 991 kB"):
         read_table(book(34), limits)
+
+
+@pytest.mark.parametrize(
+    "book",
+    [lambda text: edited(merged([["short"] * 200]), "short", text), lambda text: ods([[(200, text)]])],
+    ids=["xlsx", "ods"],
+)
+def test_one_row_is_refused_before_its_text_is_copied(book):
+    data = book(" " + "x" * 500_000)  # 200 copies would take 100 MB
+    tracemalloc.start()
+    try:
+        with pytest.raises(InputError, match="unpacks to more than the limit of 1 MB"):
+            read_table(data, Limits(file_bytes=10**6, unpacked_bytes=10**6, rows=100, cells=1000))
+        assert tracemalloc.get_traced_memory()[1] < 30e6
+    finally:
+        tracemalloc.stop()
