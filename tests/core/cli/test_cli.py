@@ -1,5 +1,3 @@
-import csv
-import io
 import json
 import socket
 from pathlib import Path
@@ -7,6 +5,7 @@ from pathlib import Path
 import pytest
 
 from fdtwr_core import solve
+from tests.core.files.samples import rows_of
 
 FIELDS = "feasible ee_mbit_per_j energy_mj t1_ms t2_ms p_a_w p_b_w p_r1_w p_r2_w reason".split()  # noqa: SIM905
 
@@ -98,7 +97,7 @@ def test_serve_names_a_busy_port_and_a_bad_setting(fdtwr, monkeypatch):
 
 def test_sweep(fdtwr):
     run = fdtwr("sweep", "--set", "pa_model=tpa", "--over", "forward_share=0.1:0.5:3", "--over", "frame_ms=1:100:3:log")
-    rows = list(csv.DictReader(io.StringIO(run.out)))
+    rows = rows_of(run.out)
     assert list(rows[0]) == ["forward_share", "frame_ms", "strategy", *FIELDS]
     assert [(row["forward_share"], row["frame_ms"]) for row in rows[9:18:3]] == [("0.3", t) for t in ("1", "10", "100")]
     assert float(rows[21]["energy_mj"]) == pytest.approx(35.7545142312, rel=1e-9)
