@@ -14,10 +14,10 @@ from fdtwr_core.physics.units import from_db
 
 from .. import words
 from ..theme import LIGHT
-from .base import Chart, Trace, axis, decibel_axis, layout, pointer, shown, steady_axis
+from .base import Chart, Trace, axis, decibel_axis, layout, pointer, polyline, shown, steady_axis
 
 _MODELS = CHOICES["pa_model"].options
-MODEL_STYLES = {
+_STYLES = {
     "etpa": ("plum", "dashdot"),
     "tpa": ("olive", "dash"),
     "ideal": ("slate", "solid"),
@@ -31,6 +31,11 @@ class Amplifiers:
     by_model: Mapping[str, Mapping[str, Amplifier]]  # then by node
     max_w: Mapping[str, float]
     model: str  # the one in use
+
+
+def model_line(model: str, x: np.ndarray, y: np.ndarray, **more: str) -> Trace:
+    colour, dash = _STYLES[model]
+    return polyline(_MODELS[model], x, y, line={"color": LIGHT[colour], "dash": dash}) | more
 
 
 def amplifier_chart(amplifiers: Amplifiers, result: Result, *, efficiency: bool) -> Chart:
@@ -57,9 +62,7 @@ def amplifier_chart(amplifiers: Amplifiers, result: Result, *, efficiency: bool)
         # Where nodes differ, the models that are not in use are shown for the first only.
         for heights, nodes in list(alike.items())[: None if model == amplifiers.model else 1]:
             name = label + (f" ({', '.join(nodes)})" if len(alike) > 1 else "")
-            style = {"color": LIGHT[MODEL_STYLES[model][0]], "dash": MODEL_STYLES[model][1]}
-            trace = {"type": "scatter", "mode": "lines", "name": name, "line": style}
-            data.append(trace | {"x": shown(output_db), "y": np.array(heights), "hovertemplate": "%{y:.3~g}"})
+            data.append(model_line(model, shown(output_db), np.array(heights), name=name, hovertemplate="%{y:.3~g}"))
     curves = [trace["y"] for trace in data]
     yaxis = (
         steady_axis("Efficiency (%)", *curves)

@@ -1,6 +1,5 @@
 """What every figure is built from."""
 
-import html
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -21,6 +20,7 @@ from ..theme import LIGHT, LOOKS
 Trace = dict[str, Any]
 EE_TITLE = "Efficiency (Mbit/J)"
 ABOVE_ANY_AXIS = 1e20
+OUTLINE: Trace = {"hoverinfo": "skip", "meta": "outline"}  # drawn, but no data for the pointer, a table or a file
 _FEW = 12  # values, below which plain Python is quicker than numpy
 # These have so little area that the usual outline would hide them.
 _SLENDER_SYMBOLS = ("x", "cross", "star", "hexagram", "triangle-up", "triangle-down")
@@ -51,11 +51,6 @@ def shown(values: ArrayLike, digits: int = 5) -> Floats:
     with np.errstate(all="ignore"):
         scale = 10.0 ** np.minimum(digits - 1 - np.floor(np.log10(np.abs(array))), 300)
         return np.rint(array * scale) / scale
-
-
-def plain_text(text: str) -> str:
-    """Plotly reads a few HTML tags in its labels."""
-    return html.escape(text, quote=False)
 
 
 def in_two_lines(name: str) -> str:
@@ -115,47 +110,14 @@ def layout(identity: str, **parts: Any) -> dict[str, Any]:
     return {"uirevision": identity, "showlegend": True, "meta": meta} | parts
 
 
-def line(id: str, x: Floats, y: Floats, variant: str = "", **more: Any) -> Trace:
-    """A strategy's curve over `x`, which is `shown` already. A `variant` of it is fainter, and carries open markers."""
-    look, name = LOOKS[id], STRATEGIES[id].short_name
-    trace = {
-        "type": "scatter",
-        "mode": "lines",
-        "name": name,
-        "uid": id,
-        "legendgroup": id,
-        "x": x,
-        "y": shown(y),
-        "line": {"color": look.colour, "dash": look.dash},
-        "hovertemplate": "%{y:.4~g}",
-    }
-    if variant:
-        trace |= {
-            "name": f"{name}, {plain_text(variant)}",
-            "uid": f"{id}-variant",
-            "legendgroup": "variant",
-            "showlegend": False,
-            "mode": "lines+markers",
-            "opacity": 0.55,
-            "line": {"color": look.colour, "dash": look.dash, "width": 1.5},
-            "marker": {"symbol": f"{look.symbol}-open", "size": 6, "maxdisplayed": 10},
-        }
-    return trace | more
+def polyline(name: str, x: Any, y: Any, **more: Any) -> Trace:
+    return {"type": "scatter", "mode": "lines", "name": name, "x": x, "y": y} | more
 
 
-def variant_key(label: str) -> Trace:
-    """One legend entry for all the fainter curves."""
-    return {
-        "type": "scatter",
-        "mode": "lines+markers",
-        "name": plain_text(label if len(label) <= 32 else label[:31] + "…"),
-        "uid": "variant",
-        "legendgroup": "variant",
-        "x": [None],
-        "y": [None],
-        "line": {"color": LIGHT["edge"], "width": 1.5},
-        "marker": {"symbol": "circle-open", "size": 6},
-    }
+def line(id: str, x: Any, y: ArrayLike, **more: Any) -> Trace:
+    """A strategy's curve over `x`, which is `shown` already."""
+    style = {"line": {"color": LOOKS[id].colour, "dash": LOOKS[id].dash}, "hovertemplate": "%{y:.4~g}"}
+    return polyline(STRATEGIES[id].short_name, x, shown(y), uid=id, legendgroup=id) | style | more
 
 
 def dot(id: str, x: float | None, y: float, label: str = "now", **more: Any) -> Trace:
@@ -193,15 +155,8 @@ def pointer(name: str, x: ArrayLike, y: ArrayLike, symbol: str, colour: str = "i
 
 def upright(name: str, x: Any, width: float = 1) -> Trace:
     """A line across the plot, at `x` given twice. Unlike a shape, a trace moves quickly under the hand."""
-    style = {"line": {"color": LIGHT["edge"], "width": width}, "showlegend": False, "hoverinfo": "skip"}
-    return {
-        "type": "scatter",
-        "mode": "lines",
-        "name": name,
-        "x": x,
-        "y": [0, ABOVE_ANY_AXIS],
-        "meta": "outline",
-    } | style
+    style = {"color": LIGHT["edge"], "width": width}
+    return polyline(name, x, [0, ABOVE_ANY_AXIS], line=style, showlegend=False) | OUTLINE
 
 
 def note(text: str, x: float = 0.5, y: float = 0.5, **more: Any) -> dict[str, Any]:
@@ -210,4 +165,8 @@ def note(text: str, x: float = 0.5, y: float = 0.5, **more: Any) -> dict[str, An
 
 
 def empty_note(values: Mapping[str, Floats]) -> list[dict[str, Any]]:
-    return [] if extent(*values.values()) else [note("Nothing is feasible in this range", bgcolor=LIGHT["surface"])]
+    return [] if extent(*values.values()) else [nothing_feasible()]
+
+
+def nothing_feasible(**more: Any) -> dict[str, Any]:
+    return note("Nothing is feasible in this range", bgcolor=LIGHT["surface"], **more)

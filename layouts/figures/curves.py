@@ -1,5 +1,6 @@
 """A result along one parameter."""
 
+import html
 from collections.abc import Mapping
 
 import numpy as np
@@ -20,12 +21,12 @@ from .base import (
     dot,
     layout,
     line,
-    note,
+    nothing_feasible,
     parameter_axis,
+    polyline,
     shown,
     step_extents,
     upright,
-    variant_key,
 )
 from .measures import EFFICIENCY, Measure
 
@@ -35,7 +36,7 @@ def curve_chart(curve: Curve, variant: tuple[str, Curve] | None = None, measure:
     values, ghosts = _heights(curve, measure), _heights(variant[1], measure) if variant else {}
     data = _lines(curve, values)
     if variant:
-        data += [*_lines(variant[1], ghosts, variant[0]), variant_key(variant[0])]
+        data += [*_lines(variant[1], ghosts, variant[0]), _variant_key(variant[0])]
     heights = [*values.values(), *ghosts.values()]
     x = np.atleast_2d(curve.x)
     empty = stepped(np.isnan(np.hstack([*values.values()])).all(axis=1) & (not variant))
@@ -48,7 +49,7 @@ def curve_chart(curve: Curve, variant: tuple[str, Curve] | None = None, measure:
             xaxis=parameter_axis(curve.key, curve.span),
             yaxis=measure.axis(*heights) | step_extents(*heights),
             hovermode="x unified",
-            annotations=[note("Nothing is feasible in this range", bgcolor=LIGHT["surface"], visible=empty)],
+            annotations=[nothing_feasible(visible=empty)],
         ),
     )
 
@@ -78,12 +79,41 @@ def _lines(curve: Curve, values: Mapping[str, Floats], variant: str = "") -> lis
 
     x, traces = drawn(np.atleast_2d(curve.x), x_digits), []
     for id, y in values.items():
-        trace = line(id, np.empty(0), np.empty(0), variant) | {"x": x, "y": drawn(y, y_digits)}
-        if apart and not variant:
+        trace = line(id, x, []) | {"y": drawn(y, y_digits)}
+        if variant:
+            trace |= _ghost(id, variant)
+        elif apart:
             marker = {"symbol": f"{LOOKS[id].symbol}-open", "size": [8, *[0] * y.shape[1], 8], "opacity": 1}
             trace |= {"mode": "lines+markers", "marker": marker | {"line": {"width": 2}}, "cliponaxis": False}
         traces.append(trace)
     return traces
+
+
+def _ghost(id: str, label: str) -> Trace:
+    """Fainter than the strategy's own curve, and with open markers."""
+    look = LOOKS[id]
+    return {
+        "name": f"{STRATEGIES[id].short_name}, {_plain_text(label)}",
+        "uid": f"{id}-variant",
+        "legendgroup": "variant",
+        "showlegend": False,
+        "mode": "lines+markers",
+        "opacity": 0.55,
+        "line": {"color": look.colour, "dash": look.dash, "width": 1.5},
+        "marker": {"symbol": f"{look.symbol}-open", "size": 6, "maxdisplayed": 10},
+    }
+
+
+def _variant_key(label: str) -> Trace:
+    """One legend entry for all the ghosts."""
+    name = _plain_text(label if len(label) <= 32 else label[:31] + "…")
+    style = {"line": {"color": LIGHT["edge"], "width": 1.5}, "marker": {"symbol": "circle-open", "size": 6}}
+    return polyline(name, [None], [None], mode="lines+markers", uid="variant", legendgroup="variant") | style
+
+
+def _plain_text(text: str) -> str:
+    """Plotly reads a few HTML tags in its labels."""
+    return html.escape(text, quote=False)
 
 
 def _describe(id: str, key: str, x: Floats, y: Floats, measure: Measure) -> str:

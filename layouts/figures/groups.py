@@ -41,12 +41,8 @@ class Groups:
 
     def trace(self, name: str, y: ArrayLike, digits: int = 5, **more: Any) -> Trace:
         """`y` has a height for each bar, or a row of them for each step."""
-        hover = {"hovertext": self.labels, "hovertemplate": "%{hovertext}: %{y:.4~g}"}
-        return (
-            {"type": "bar", "name": name, "x": self.places, "y": stepped(np.atleast_2d(shown(y, digits)))}
-            | hover
-            | more
-        )
+        bars = {"type": "bar", "name": name, "x": self.places, "y": stepped(np.atleast_2d(shown(y, digits)))}
+        return bars | {"hovertext": self.labels, "hovertemplate": "%{hovertext}: %{y:.4~g}"} | more
 
     def axis(self, fitting: Callable[..., dict[str, Any]], *heights: Floats) -> dict[str, Any]:
         """The axis `fitting` these, each with a row for each step. It fits the drawn ones where some are left out."""
@@ -75,11 +71,9 @@ class Groups:
             if len(self.bars) > _ALWAYS_DRAWN:
                 efficiency = stepped(shown(results[id].ee_mbit_per_j))
                 groups.append({"id": id, "from": start, "to": end, "ee": efficiency} | parts.get(id, {}))
-        more |= {
-            "legend": {"traceorder": "normal"},
-            "meta": more.get("meta", {}) | ({"groups": groups} if groups else {}),
-        }
-        return layout(identity, xaxis=xaxis, yaxis=yaxis, annotations=notes, **more)
+        meta = more.pop("meta", {}) | ({"groups": groups} if groups else {})
+        legend = {"traceorder": "normal"}
+        return layout(identity, xaxis=xaxis, yaxis=yaxis, annotations=notes, legend=legend, meta=meta, **more)
 
 
 def shades(ids: Sequence[str], depth: int) -> dict[str, Any]:

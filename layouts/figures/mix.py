@@ -12,7 +12,7 @@ from fdtwr_core.studies.mix import LEAST_GAIN, Mix, Part
 from .. import words
 from ..fragments.mix import frames
 from ..theme import LIGHT
-from .base import EE_TITLE, Chart, Trace, dot, empty_note, layout, line, pointer, shown, steady_axis
+from .base import EE_TITLE, OUTLINE, Chart, Trace, dot, empty_note, layout, line, pointer, polyline, shown, steady_axis
 from .curves import curve_chart
 
 _FORWARD, _REVERSE = "Forward rate, A to B (Mbps)", "Reverse rate, B to A (Mbps)"
@@ -31,9 +31,8 @@ def plane_chart(mix: Mix, rate: float, split: float, splits: Floats, most: Mappi
     corners = np.reshape([_rates(part.total_rate_mbps, part.forward_share) for part in mix.parts], (-1, 2))
     if len(corners) > 1:
         x, y = shown(np.vstack([corners, corners[0]]).T)
-        outline: Trace = {"type": "scatter", "mode": "lines", "name": "Mix", "uid": "mix", "x": x, "y": y}
-        outline |= {"fill": "toself", "fillcolor": LIGHT["shade"], "line": {"color": LIGHT["accent"], "width": 2}}
-        data.append(outline | {"showlegend": False, "hoverinfo": "skip", "meta": "outline"})
+        filled = {"fill": "toself", "fillcolor": LIGHT["shade"], "line": {"color": LIGHT["accent"], "width": 2}}
+        data.append(polyline("Mix", x, y, uid="mix", showlegend=False) | filled | OUTLINE)
         data += map(_part, range(3), mix.parts, frames(mix))
     data.append(pointer("Your traffic", *_rates(rate, split), "star", "accent", uid="asked", hovertemplate=_HOVER))
     data[-1]["marker"]["size"] = 18
@@ -56,15 +55,14 @@ def split_chart(alone: Curve, mixed: Floats) -> Chart:
     """`alone` has one row, and `mixed` is the mix's efficiency along it."""
     splits, best = alone.x[0], np.fmax.reduce([result.ee_mbit_per_j[0] for result in alone.results.values()])
     mixed = np.fmax(mixed, best)  # a strategy alone is a mix too, and may lie between the grid's loads
-    trace = {"type": "scatter", "mode": "lines", "name": "Best mix", "uid": "mix", "opacity": 0.45}
-    trace |= {"x": shown(splits, 8), "y": shown(mixed), "hovertemplate": "%{y:.3~g}"}
-    trace |= {"line": {"color": LIGHT["accent"], "width": 7}}
+    style = {"line": {"color": LIGHT["accent"], "width": 7}, "opacity": 0.45, "hovertemplate": "%{y:.3~g}"}
+    band = polyline("Best mix", shown(splits, 8), shown(mixed), uid="mix") | style
     chart = curve_chart(alone)
     axes = {"xaxis": chart.layout["xaxis"], "yaxis": steady_axis(EE_TITLE, mixed)}
     return Chart(
         "The best mix against the rate split",
         _greatest_gain(splits, mixed, best),
-        [trace, *chart.data],
+        [band, *chart.data],
         layout("mix-split", **axes, hovermode="x unified", annotations=empty_note({"mix": mixed})),
     )
 

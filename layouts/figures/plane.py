@@ -12,7 +12,7 @@ from fdtwr_core.studies.sweeps import round_up
 from .. import words
 from ..markup import join, tag
 from ..theme import LIGHT
-from .base import Chart, Marks, Trace, pointer, shown
+from .base import OUTLINE, Chart, Marks, Trace, pointer, polyline, shown
 from .maps import map_layout, readings, territories
 
 
@@ -20,15 +20,10 @@ def plane_chart(plane: Plane) -> Chart:
     above = [_levels(plane)] if plane.relayed.any() else []
     if (border := _border(plane)).size:
         x, y = shown(border.T, 4)
-        style = {"line": {"color": LIGHT["ink"], "dash": "dash", "width": 2}, "hoverinfo": "skip", "meta": "outline"}
-        above.append({"type": "scatter", "mode": "lines", "name": "A relay pays within", "x": x, "y": y} | style)
-    ends: Trace = {
-        "mode": "markers+text",
-        "text": ["A", "B"],
-        "textposition": "top center",
-        "textfont": {"weight": 700},
-    }
-    above.append(pointer("A and B", [0, plane.apart_m], [0, 0], "square", showlegend=False, **ends))
+        dashed = {"color": LIGHT["ink"], "dash": "dash", "width": 2}
+        above.append(polyline("A relay pays within", x, y, line=dashed) | OUTLINE)
+    names = {"mode": "markers+text", "text": ["A", "B"], "textposition": "top center", "textfont": {"weight": 700}}
+    above.append(pointer("A and B", [0, plane.apart_m], [0, 0], "square", showlegend=False) | names)
     if plane.best:
         above.append(pointer("Best spot", plane.best_m, 0, "star", "sand"))
         above[-1]["marker"] |= {"size": 22, "line": {"color": LIGHT["ink"], "width": 1}}
@@ -64,9 +59,7 @@ def _levels(plane: Plane) -> Trace:
         "z": shown(best),
         "contours": levels | {"labelfont": {"color": LIGHT["ink"]}},
         "line": {"color": LIGHT["edge"], "width": 0.7},
-        "hoverinfo": "skip",
-        "meta": "outline",
-    }
+    } | OUTLINE
 
 
 def _border(plane: Plane) -> Floats:

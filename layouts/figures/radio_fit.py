@@ -9,9 +9,8 @@ from fdtwr_core.physics.units import dbm_to_watts, watts_to_dbm
 from fdtwr_core.radios.fit import sending_w
 
 from .. import words
-from ..theme import LIGHT
-from .amplifiers import MODEL_STYLES
-from .base import Chart, Trace, axis, layout, pointer, shown, steady_axis
+from .amplifiers import model_line
+from .base import Chart, axis, layout, pointer, shown, steady_axis
 
 _PAPERS_MODELS = ("etpa", "tpa", "ideal")
 
@@ -28,18 +27,8 @@ def fit_chart(fit: RadioFit) -> Chart:
     points_dbm = watts_to_dbm(fit.output_w[sent])
     output_dbm = np.linspace(points_dbm.min(), points_dbm.max(), 81)
     unit, per_watt = ("W", 1) if fit.draw_w.max() > 2 else ("mW", 1e3)
-    data: list[Trace] = [
-        {
-            "type": "scatter",
-            "mode": "lines",
-            "name": labels[model],
-            "x": shown(output_dbm),
-            "y": shown(per_watt * drawn_w(model, dbm_to_watts(output_dbm))),
-            "line": {"color": LIGHT[MODEL_STYLES[model][0]], "dash": MODEL_STYLES[model][1]},
-            "hovertemplate": "%{y:.4~g}",
-        }
-        for model in (*_PAPERS_MODELS, "fitted")
-    ]
+    draws = {model: per_watt * drawn_w(model, dbm_to_watts(output_dbm)) for model in (*_PAPERS_MODELS, "fitted")}
+    data = [model_line(model, shown(output_dbm), shown(y), hovertemplate="%{y:.4~g}") for model, y in draws.items()]
     data.append(pointer("Table", points_dbm, per_watt * fit.draw_w[sent], "circle", "accent"))
     data[-1]["marker"]["size"] = 9
     misses = ", ".join(
