@@ -1,5 +1,6 @@
 """The controls beside every page, all made from the parameter table."""
 
+from collections.abc import Iterable
 from typing import Any
 
 from markupsafe import Markup
@@ -36,20 +37,18 @@ def controls() -> Markup:
         tag("p.help", id="preset-note"),
         tag("p.help", tag("a", "Use a real radio’s datasheet", href="./radios", data_nav="radios")),
     )
-    body = tag(
-        "div.controls-body",
-        tag("div.sliders", (main_slider(NUMBERS[key], data_changes=id) for key, id in MAIN_SLIDERS.items())),
-        tag(
-            "div.secondary",
-            chooser(),
-            _choice(CHOICES[_MAIN_CHOICE]),
-            preset,
-            tag("details", summary, folded, id="folded"),
-        ),
-        data_panel="control-states",
+    return dock(
+        (main_slider(NUMBERS[key], data_changes=id) for key, id in MAIN_SLIDERS.items()),
+        (chooser(), _choice(CHOICES[_MAIN_CHOICE]), preset, tag("details", summary, folded, id="folded")),
         data_queue="live",
         data_lazy=True,  # asked for only at rest
     )
+
+
+def dock(sliders: Iterable[Markup], secondary: Iterable[Any], **more: Any) -> Markup:
+    """The controls' place: at the side, or on a phone at the bottom."""
+    parts = tag("div.sliders", sliders), tag("div.secondary", secondary)
+    body = tag("div.controls-body", parts, data_panel="control-states", **more)
     handle = widgets.action("Controls", "dock", "dock-handle", aria_expanded="true")
     return tag("aside", handle, body, id="controls", aria_label="Scenario")
 

@@ -17,7 +17,7 @@ from fdtwr_core.inputs.parameters import NUMBERS, Choice
 from fdtwr_core.inputs.presets import PRESETS
 
 from . import words
-from .controls import MAIN_SLIDERS, main_slider
+from .controls import MAIN_SLIDERS, dock, main_slider
 from .fragments.tables import parameter_table, scenario_table
 from .markup import filled, hole, join, json_script, tag
 from .pages import PAGES
@@ -69,16 +69,11 @@ def document(page: str, name: str, keys: Sequence[str], verdict: str, opened: Ma
         id="main",
         tabindex=-1,
     )
-    settings: dict[str, Any] = browser_settings("/") | {"readingPages": []}
+    shell = tag("div", header, tag("div.body", _controls(page, keys), main), id="shell")
     body = tag(
         "body",
-        Markup(
-            filled(
-                tag("div", header, tag("div.body", _controls(page, keys), main), id="shell"),
-                {"verdict": Markup(verdict)},
-            )
-        ),
-        json_script("settings", settings),
+        Markup(filled(shell, {"verdict": Markup(verdict)})),
+        json_script("settings", browser_settings("/") | {"readingPages": []}),
         json_script("opened", {"page": page, "hosts": [], **opened}),
         hole("payload"),
         modules("file/main.mjs"),
@@ -137,17 +132,5 @@ def _controls(page: str, keys: Sequence[str]) -> Markup:
         tag("p.help", "There every control is live. Install fdtwr, run ", tag("code", "fdtwr serve"), ", and open:"),
         tag("code", id="full-address"),
     )
-    body = tag(
-        "div.controls-body",
-        tag("div.sliders", sliders),
-        tag(
-            "div.secondary",
-            turning and tag("p.help", "Drag the surfaces to turn them; zoom with Ctrl or ⌘ and the wheel, or a pinch."),
-            panel("held"),
-            tag("div", full_tool),
-            tag("p.help", MADE_WITH),
-        ),
-        data_panel="control-states",
-    )
-    handle = action("Controls", "dock", "dock-handle", aria_expanded="true")
-    return tag("aside", handle, body, id="controls", aria_label="Scenario")
+    hint = tag("p.help", "Drag the surfaces to turn them; zoom with Ctrl or ⌘ and the wheel, or a pinch.")
+    return dock(sliders, (turning and hint, panel("held"), tag("div", full_tool), tag("p.help", MADE_WITH)))

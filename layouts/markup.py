@@ -52,11 +52,15 @@ def go_link(label: Any, page: str, query: Mapping[str, str], kind: str = "go", *
 
 
 def table(header: Sequence[Any], rows: Iterable[Sequence[Any]], label: str, kind: str = "numbers") -> Markup:
-    """The first cell heads its row. A wide table scrolls inside its box, by keyboard too."""
+    """The first cell heads its row."""
     head = tag("thead", tag("tr", (tag("th", cell, scope="col") for cell in header)))
     body = (tag("tr", tag("th", row[0], scope="row"), (tag("td", cell) for cell in row[1:])) for row in rows)
-    inner = tag(f"table.{kind}", head, tag("tbody", body))
-    return tag("div.scroller", inner, tabindex=0, role="group", aria_label=label)
+    return scroller(tag(f"table.{kind}", head, tag("tbody", body)), label)
+
+
+def scroller(content: Markup, label: str) -> Markup:
+    """A wide table scrolls inside its box, by keyboard too."""
+    return tag("div.scroller", content, tabindex=0, role="group", aria_label=label)
 
 
 def _joined(children: Iterable[Any]) -> str:

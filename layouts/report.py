@@ -14,6 +14,7 @@ from .figures.data_table import chart_table
 from .fragments.tables import parameter_table
 from .markup import json_script, tag
 from .standalone import MADE_WITH, asset, whole_file
+from .widgets import box, row
 
 _STYLES = ("styles/base.css", "styles/cards.css", "styles/results.css")
 _SCRIPTS = ("charts/theme.mjs", "charts/units.mjs", "charts/groups.mjs")
@@ -52,15 +53,10 @@ def report(scenario: Scenario, fragments: Mapping[str, str], charts: Sequence[di
         tag("div", html["verdict"]),
         tag("div.cards", html["cards"]),
         html["comparison"],
-        tag("div.row.two", figures),
-        tag("section.box", tag("h2", "Who sends when"), html["schematic"]),
-        tag(
-            "section.box",
-            tag("h2", "Parameters"),
-            tag("p.note", f"{preset.label}. {preset.note}"),
-            parameter_table(scenario),
-        ),
-        tag("section.box", tag("h2", "To reproduce it"), html["python"]),
+        row(figures),
+        box("Who sends when", html["schematic"]),
+        box("Parameters", tag("p.note", f"{preset.label}. {preset.note}"), parameter_table(scenario)),
+        box("To reproduce it", html["python"]),
         tag("p.note", MADE_WITH),
     )
     scripts = (

@@ -5,7 +5,6 @@ import posixpath
 import re
 from collections.abc import Iterable
 from pathlib import Path
-from typing import Any
 
 from markupsafe import Markup
 
@@ -24,7 +23,7 @@ def asset(name: str) -> str:
     return (ASSETS / name).read_text(encoding="utf-8")
 
 
-def whole_file(title: str, sheets: Iterable[str], body: Markup, *more_head: Markup, **attributes: Any) -> str:
+def whole_file(title: str, sheets: Iterable[str], body: Markup, *more_head: Markup) -> str:
     styles = theme.css() + re.sub(r"@font-face \{.*?\}", "", "".join(map(asset, sheets)))
     head = join(
         Markup('<meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">'),
@@ -33,7 +32,7 @@ def whole_file(title: str, sheets: Iterable[str], body: Markup, *more_head: Mark
         tag("title", title),
         tag("style", Markup(styles)),
     )
-    return "<!DOCTYPE html>\n" + str(tag("html", tag("head", head), body, lang="en", **attributes))
+    return "<!DOCTYPE html>\n" + str(tag("html", tag("head", head), body, lang="en"))
 
 
 def modules(entry: str) -> Markup:

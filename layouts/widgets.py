@@ -10,7 +10,7 @@ from fdtwr_core.inputs.parameters import Choice, Number
 from .markup import hole, set_button, tag
 from .view_keys import VIEW_KEYS
 
-LOADING = tag("span.loading", "Loading…")  # hidden when the page cannot start
+_LOADING = tag("span.loading", "Loading…")  # hidden when the page cannot start
 
 
 def view(key: str) -> Any:
@@ -36,24 +36,34 @@ def panel(id: str, kind: str = "", *, slow: bool = False, **more: Any) -> Markup
 
 
 def chart(id: str, *, marks: bool = False, slow: bool = False, size: str = "", control: Any = None) -> Markup:
-    """A figure with its title, summary, downloads and data table."""
-    queue, title = "slow" if slow else "live", f"{id}-title"
+    """A figure that the server fills, with its downloads and data table."""
+    queue = "slow" if slow else "live"
+    csv = download("CSV", f"{id}.csv", "", aria_describedby=f"{id}-title")
+    data = tag("div.data", hidden=True, data_panel=f"{id}.table", data_queue=queue)
+    panels = f"{id} {id}.now" if marks else id
+    return chart_frame(id, size, "Table", data, control, csv, data_panel=panels, data_queue=queue)
+
+
+def chart_frame(
+    id: str, size: str, data_label: str, data: Markup, control: Any = None, csv: Any = None, **more: Any
+) -> Markup:
+    """A plot with its title, summary and tools. The button with the `data_label` unfolds `data`."""
+    title = f"{id}-title"
     tools = (
         action("Reset view", "reset-view", "", aria_describedby=title),
-        action("Table", "table", "", aria_expanded="false", aria_describedby=title),
-        download("CSV", f"{id}.csv", "", aria_describedby=title),
+        action(data_label, "table", "", aria_expanded="false", aria_describedby=title),
+        csv,
         action("SVG", "image", "", aria_describedby=title),
     )
     return tag(
         f"figure.box.chart.{size}",
-        tag("div.chart-head", tag("h2", LOADING, id=title), control),
+        tag("div.chart-head", tag("h2", _LOADING, id=title), control),
         tag("div.plot", role="group", aria_labelledby=title),
         tag("div.summary"),
         tag("div.chart-tools", tools),
-        tag("div.data", hidden=True, data_panel=f"{id}.table", data_queue=queue),
+        data,
         id=id,
-        data_panel=f"{id} {id}.now" if marks else id,
-        data_queue=queue,
+        **more,
     )
 
 

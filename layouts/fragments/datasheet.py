@@ -7,7 +7,7 @@ from markupsafe import Markup
 from fdtwr_core.files.grid import Cell, Percentage, cell_at
 from fdtwr_core.radios.choice import Choice
 
-from ..markup import join, tag
+from ..markup import join, scroller, tag
 
 _ROWS_SHOWN = 20
 _LONGEST_CELL = 60
@@ -42,7 +42,7 @@ def as_read(choice: Choice, pointed: Mapping[str, str], signature: str) -> Marku
     shown = tag("table.numbers", tag("thead", line("th", list(names), scope="col")), body)
     return join(
         tag("p.note", f"As it was read: {len(table.rows):,} row{'s' * (len(table.rows) != 1)}{cut}."),
-        tag("div.scroller", shown, tabindex=0, role="group", aria_label="The table as it was read"),
+        scroller(shown, "The table as it was read"),
         tag("div.choosers", map(chooser, _LABELS), tag("input", type="hidden", name="columns", value=signature)),
     )
 

@@ -7,6 +7,7 @@ from markupsafe import Markup
 from fdtwr_core.physics.strategies import STRATEGIES
 
 from ..markup import join, tag
+from ..widgets import box
 from .swatch import swatch
 
 # title, words, equations
@@ -137,7 +138,7 @@ def reference() -> Markup:
             "The paper's model", "Numbers in brackets are its equations. Its strategies:", _PAPERS, from_paper=True
         ),
         _section("What we add", "The paper does not treat these. Our strategies:", _OURS, from_paper=False),
-        tag("section.box", tag("h2", "Glossary"), tag("dl.columns.glossary", terms)),
+        box("Glossary", tag("dl.columns.glossary", terms)),
     )
 
 
@@ -155,5 +156,4 @@ def _section(heading: str, remark: str, blocks: Sequence[tuple[str, str, Sequenc
         )
         for title, text, equations in blocks
     )
-    lead = tag("p.note", remark, names)
-    return tag("section.box", tag("h2", heading), lead, tag("div.columns", columns))
+    return box(heading, tag("p.note", remark, names), tag("div.columns", columns))

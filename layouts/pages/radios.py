@@ -8,7 +8,7 @@ from fdtwr_core.radios.datasheet import DATASHEET_LIMITS, IDLE, RECEIVE, VOLTS
 
 from ..fragments.radios import node_buttons
 from ..markup import join, tag
-from ..widgets import LOADING, action, box, file_picker, panel, row, toolbar
+from ..widgets import box, chart_frame, file_picker, panel, row, toolbar
 
 _FIRST_EXAMPLE = "cc2420"
 
@@ -53,28 +53,11 @@ def build() -> Markup:
         ),
         panel("named-radios"),
     )
-    return join(row(own, _chart()), in_use, named)
+    # It is no panel, as the table is not part of the link.
+    fit = chart_frame("radio-fit", "tall", "Residuals", tag("div.data", hidden=True))
+    return join(row(own, fit), in_use, named)
 
 
 def _option(number: Number, hint: str) -> Markup:
     box = tag("input.entry", type="text", name=number.key, placeholder=hint, autocomplete="off")
     return tag("label", number.title, box)
-
-
-def _chart() -> Markup:
-    """It is no panel, as the table is not part of the link."""
-    about = {"aria_describedby": "radio-fit-title"}
-    tools = (
-        action("Reset view", "reset-view", "", **about),
-        action("Residuals", "table", "", aria_expanded="false", **about),
-        action("SVG", "image", "", **about),
-    )
-    return tag(
-        "figure.box.chart.tall",
-        tag("div.chart-head", tag("h2", LOADING, id="radio-fit-title")),
-        tag("div.plot", role="group", aria_labelledby="radio-fit-title"),
-        tag("div.summary"),
-        tag("div.chart-tools", tools),
-        tag("div.data", hidden=True),
-        id="radio-fit",
-    )
