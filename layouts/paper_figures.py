@@ -1,9 +1,8 @@
 """The paper's result figures: each one's set-up, and our caption. The paper's own plots are not reproduced."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any
 
-from fdtwr_core.inputs.parameters import NODES
 from fdtwr_core.studies.claims import IDEAL_HARDWARE
 
 UNBALANCED_SHARE = 0.7
@@ -23,12 +22,15 @@ class Plot:
 class PaperFigure:
     title: str
     caption: str
-    plots: list[Plot] = field(hash=False)
+    plots: list[Plot]
 
 
 _TRAFFIC = (("a", "Balanced", 0.5), ("b", "Unbalanced", UNBALANCED_SHARE))
 _OURS = f"The unbalanced case sends {UNBALANCED_SHARE:.0%} of the traffic from A to B: that ratio is ours"
+_AT_40_DB = {"cancellation_db": 40}
 _AT_60_MBPS = {"total_rate_mbps": 60}
+_OVER_RATE = ("total_rate_mbps",)
+_IDEAL = ("Ideal hardware", IDEAL_HARDWARE)
 # Fig. 6's pairs of axes, which the surfaces page offers too.
 PAIRS = (("pa_efficiency", "forward_share"), ("forward_share", "cancellation_db"), ("pa_efficiency", "cancellation_db"))
 
@@ -62,8 +64,8 @@ FIGURES = (
                 f"fig4{part}",
                 f"{name} traffic, at 60 dB",
                 {"forward_share": share},
-                ("total_rate_mbps",),
-                variant=("At 40 dB", {"cancellation_db": 40}),
+                _OVER_RATE,
+                variant=("At 40 dB", _AT_40_DB),
             )
             for part, name, share in _TRAFFIC
         ],
@@ -74,19 +76,10 @@ FIGURES = (
         "faint curves have ideal amplifiers and no circuit power. The axis range is ours, and where the relay "
         "sends twice we show its greater power.",
         [
-            Plot(
-                f"fig5{part}",
-                title,
-                {"cancellation_db": 40},
-                ("total_rate_mbps",),
-                measure,
-                ("Ideal hardware", IDEAL_HARDWARE),
-            )
-            for part, (title, measure) in zip(
-                "abcd",
-                [("Time on the air", "time"), *((f"Power of {n.upper()}", f"power-{n}") for n in NODES)],
-                strict=True,
-            )
+            Plot("fig5a", "Time on the air", _AT_40_DB, _OVER_RATE, "time", _IDEAL),
+            Plot("fig5b", "Power of A", _AT_40_DB, _OVER_RATE, "power-a", _IDEAL),
+            Plot("fig5c", "Power of R", _AT_40_DB, _OVER_RATE, "power-r", _IDEAL),
+            Plot("fig5d", "Power of B", _AT_40_DB, _OVER_RATE, "power-b", _IDEAL),
         ],
     ),
     PaperFigure(
@@ -94,7 +87,7 @@ FIGURES = (
         "A surface is filled where it is on top, and ends where its strategy turns infeasible. Drag to rotate. "
         "The axis ranges are ours, and run over both directions of imbalance.",
         [
-            Plot("fig6a", "(a) At 40 dB", _AT_60_MBPS | {"cancellation_db": 40}, PAIRS[0]),
+            Plot("fig6a", "(a) At 40 dB", _AT_60_MBPS | _AT_40_DB, PAIRS[0]),
             Plot("fig6b", "(b) At a PA efficiency of 0.35", _AT_60_MBPS, PAIRS[1]),
             Plot("fig6c", "(c) With balanced traffic", _AT_60_MBPS, PAIRS[2]),
         ],

@@ -5,12 +5,12 @@ import math
 import re
 from collections.abc import Mapping, Sequence
 from functools import cache
+from itertools import compress
 from typing import Any
 
 import numpy as np
 from markupsafe import Markup
 
-from fdtwr_core import Result
 from fdtwr_core.arrays import Floats
 from fdtwr_core.inputs.parameters import NODES, NUMBERS
 from fdtwr_core.inputs.values import number_text
@@ -29,7 +29,7 @@ from .swatch import own_colours, swatch
 from .verdict import Results, ranking
 
 MOST_CARDS = 4
-_LIMITS = {"frame": "the frame", "modulation": "the modulation"}
+_LIMITS = ("frame", "modulation", *NODES)
 
 
 def cards(
@@ -47,20 +47,28 @@ def cards(
     figures, unit = written(efficiencies)
     best_ee = np.fmax.reduce(efficiencies)
     details = _packet_details(results, values, battery_wh) if overheads_in_use(values) else _frame_details(results)
-    return join(
-        _card(
-            result,
-            figure,
-            unit,
-            best_ee,
-            chosen,
-            cures.get(id, ()),
-            (pinned or {}).get(id),
-            details[id],
-            _what_if(values, id),
+
+    def card(id: str, figure: Any) -> Markup:
+        strategy, ee, mark = STRATEGIES[id], results[id].ee_mbit_per_j, _what_if(values, id)
+        return tag(
+            "article.card",
+            tag("h2", _chooser(id, chosen), " ", mark or tag("small", strategy.paper_name)),
+            tag(
+                "p.figure",
+                tag("strong", each(str, figure)),
+                tag("span.unit-name", f" {unit} "),
+                tag("span.standing", each(_standing, ee, best_ee)),
+            ),
+            tag("p.detail", details[id], title=each(str, results[id].reason)),
+            pinned and tag("p.change", each(_change, ee, pinned[id].ee_mbit_per_j, best_ee)),
+            cure_buttons(cures.get(id, ())[:2]),
+            id=f"card-{id}",
+            style=own_colours(id),
+            data_strategy=id,
+            data_standing=each(_kind, ee, best_ee),
         )
-        for (id, result), figure in zip(results.items(), figures, strict=True)
-    )
+
+    return join(map(card, results, figures))
 
 
 def written(efficiencies: Floats) -> tuple[Any, str]:
@@ -72,37 +80,6 @@ def written(efficiencies: Floats) -> tuple[Any, str]:
 
 def cure_buttons(cures: Sequence[Cure]) -> Markup:
     return tag("p.cures", map(_cure_button, cures))
-
-
-def _card(
-    result: Result,
-    figure: Any,
-    unit: str,
-    best_ee: Floats,
-    chosen: str,
-    cures: Sequence[Cure],
-    pinned: Result | None,
-    detail: str,
-    mark: Markup,
-) -> Markup:
-    strategy, ee, reason = STRATEGIES[result.strategy], result.ee_mbit_per_j, result.reason
-    return tag(
-        "article.card",
-        tag("h2", _chooser(strategy.id, chosen), " ", mark, not mark and tag("small", strategy.paper_name)),
-        tag(
-            "p.figure",
-            tag("strong", each(str, figure)),
-            tag("span.unit-name", f" {unit} "),
-            tag("span.standing", each(_standing, ee, best_ee)),
-        ),
-        tag("p.detail", detail, title=each(str, reason)),
-        pinned and tag("p.change", each(_change, ee, pinned.ee_mbit_per_j, best_ee)),
-        cure_buttons(cures[:2]),
-        id=f"card-{strategy.id}",
-        style=own_colours(strategy.id),
-        data_strategy=strategy.id,
-        data_standing=each(_kind, ee, best_ee),
-    )
 
 
 def _ranked_table(results: Results, chosen: str, pinned: Results | None, values: Mapping[str, Any]) -> Markup:
@@ -167,10 +144,13 @@ def _what_if(values: Mapping[str, Any], ids: Any) -> Markup:
 
 
 def _frame_details(results: Results) -> dict[str, str]:
-    def touched(result: Result) -> Any:
-        return sum(result.binding[limit] * (1 << bit) for bit, limit in enumerate((*_LIMITS, *NODES)))
+    def detail(energy_mj: float, reason: str, *reached: bool) -> str:
+        return _in_brief(reason) if reason else f"{words.amount(energy_mj, 'mJ')} a frame. {_limits(reached)}"
 
-    return {id: each(_detail, result.energy_mj, touched(result), result.reason) for id, result in results.items()}
+    return {
+        id: each(detail, result.energy_mj, result.reason, *(result.binding[limit] for limit in _LIMITS))
+        for id, result in results.items()
+    }
 
 
 def _packet_details(results: Results, values: Mapping[str, Any], battery_wh: float) -> dict[str, str]:
@@ -188,10 +168,6 @@ def _packet_details(results: Results, values: Mapping[str, Any], battery_wh: flo
     }
 
 
-def _detail(energy_mj: float, touched: int, reason: str) -> str:
-    return _in_brief(reason) if reason else f"{words.amount(energy_mj, 'mJ')} a frame. {_limits(touched)}"
-
-
 @cache
 def _in_brief(reason: str) -> str:
     """The scene has room for all of it."""
@@ -199,12 +175,11 @@ def _in_brief(reason: str) -> str:
 
 
 @cache
-def _limits(touched: int) -> str:
-    names = [limit for bit, limit in enumerate((*_LIMITS, *NODES)) if touched >> bit & 1]
-    nodes = [name.upper() for name in names if name in NODES]
-    limits = [_LIMITS[name] for name in names if name in _LIMITS] + [f"the power of {words.listed(nodes)}"] * bool(
-        nodes
-    )
+def _limits(reached: tuple[bool, ...]) -> str:
+    names = list(compress(_LIMITS, reached))
+    limits = [f"the {name}" for name in names if name not in NODES]
+    if nodes := [name.upper() for name in names if name in NODES]:
+        limits.append(f"the power of {words.listed(nodes)}")
     return f"Limited by {words.listed(limits)}." if limits else "No limit is reached."
 
 

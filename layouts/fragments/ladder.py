@@ -1,7 +1,6 @@
 """One link's budget, as bars on a scale of dBm. The result holds a value for each step."""
 
 import math
-from typing import Any
 
 import numpy as np
 from markupsafe import Markup
@@ -12,7 +11,7 @@ from fdtwr_core.optimum.result import link_budget
 from fdtwr_core.physics.strategies import STRATEGIES
 
 from .. import words
-from ..markup import join, set_button, tag
+from ..markup import set_button, tag
 from ..steps import each
 from .swatch import own_colours
 
@@ -57,9 +56,9 @@ def _rung(label: str, kind: str, dbm: Values) -> Markup:
     return _row(label, kind, each(lambda level: f"width:{_share(level):.1%}", dbm), each(_level, dbm, "dBm"))
 
 
-def _row(label: str, kind: str, style: str, value: Any) -> Markup:
+def _row(label: str, kind: str, style: str, value: str) -> Markup:
     bar = tag("span.track", tag(f"span.{kind}", style=style))
-    return tag("div", tag("dt", label), tag("dd", join(bar, tag("span.level", value))))
+    return tag("div", tag("dt", label), tag("dd", bar, tag("span.level", value)))
 
 
 def _share(dbm: float) -> float:
@@ -73,7 +72,7 @@ def _span(floor_dbm: float, needed_db: float) -> str:
 
 
 def _level(value: float, unit: str) -> str:
-    return f"{value:z.1f}\u00a0{unit}".replace("-", "−") if math.isfinite(value) else "none"
+    return f"{words.decibels(value)}\u00a0{unit}" if math.isfinite(value) else "none"
 
 
 def _title(link: str) -> str:

@@ -31,11 +31,10 @@ def schematic(ids: Sequence[str]) -> Markup:
 
 
 def _slot(number: int, slot: Slot, nodes: Sequence[str]) -> Markup:
-    receivers = {link.receiver for link in slot.links}
     shapes = [_arrow(link, Link(link.receiver, link.sender) in slot.links) for link in slot.links]
     for node in nodes:
         x = _X[node]
-        if node in slot.senders and node in receivers:
+        if node in slot.duplex_nodes:
             shapes.append(tag("path.leak", d=f"M{x - 7} {_Y - 12}c-9-21 23-21 14 0"))
         shapes.append(tag("circle.sends" if node in slot.senders else "circle", cx=x, cy=_Y, r=_RADIUS))
         shapes.append(tag("text", node.upper(), x=x, y=_Y + 4.5))

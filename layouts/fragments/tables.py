@@ -35,7 +35,7 @@ def answers(texts: Mapping[str, str]) -> Markup:
 
 def own_schedule(own: Result, best: Result, ceilings_w: Mapping[str, float], densest: float) -> Markup:
     if not own.feasible:
-        outcome = join(tag("strong.infeasible", "Infeasible. "), own.reason)
+        outcome = join(tag("strong", "Infeasible. "), own.reason)
     else:
         lost = own.energy_mj - best.energy_mj
         against = f"{words.amount(lost, 'mJ')} ({words.percent(lost / best.energy_mj)}) more than the optimum"

@@ -57,8 +57,8 @@ def verdict(results: Results, name: str, subject: str | None, ordinary: Results)
         headline = each_step(_winner, ids[own], own_ee, ids[rival], rival_ee)
         spent = np.array([_spending(result) for result in results.values()])
         saving = np.array(list(_SAVINGS))[np.argmax(spent[rival, :, steps] - spent[own, :, steps], axis=1)]
-        lone = len(ids) == 1
-        why = each_step(_why, ids[own], of(airtimes, own), ids[rival], of(airtimes, rival) + 0 * rival_ee, saving, lone)
+        rival_ms = np.where(np.isnan(rival_ee), np.nan, of(airtimes, rival))
+        why = each_step(_why, ids[own], of(airtimes, own), ids[rival], rival_ms, saving, len(ids) == 1)
     else:
         headline = each_step(_standing, ids[own], own_ee, ids[rival], rival_ee)
         why = each_step(_schedule, results[subject].reason, *results[subject].durations_ms)
@@ -112,9 +112,12 @@ def _as_subject(id: str) -> str:
 
 def _lead(ee: float, rival: str, rival_ee: float) -> str:
     ratio = ee / rival_ee
-    lead = f"{words.percent(ratio - 1)} more than" if ratio < 3 else f"{words.rough(ratio)} times as much as"
     if ratio < 1:
         lead = f"{words.percent(1 - ratio)} less than"
+    elif ratio < 3:
+        lead = f"{words.percent(ratio - 1)} more than"
+    else:
+        lead = f"{words.rough(ratio)} times as much as"
     return f"{words.amount(ee, 'Mbit/J')}, {lead} {words.in_sentence(STRATEGIES[rival].name)}."
 
 
