@@ -49,6 +49,14 @@ class Address:
             view |= {} if "strategies" in keys else {"strategies": _listed(step.strategies)}
         return cls(scenario, view, pinned, problems, notes, page)
 
+    @classmethod
+    def parse_strictly(cls, query: str, page: str = "") -> "Address":
+        """For a file or a fit, which has no place to say what was left out."""
+        address = cls.parse(query, page)
+        if address.problems:
+            raise address.problems[0]
+        return address
+
     @property
     def strategies(self) -> tuple[str, ...]:
         """Those in view. The one that is looked at closely is always among them."""

@@ -78,7 +78,5 @@ def _shown(fit: RadioFit) -> dict[str, Any]:
 
 
 def _applied(fit: RadioFit, arguments: dict[str, str]) -> dict[str, Any]:
-    address = Address.parse(arguments.get("scenario", ""))
-    if address.problems:
-        raise address.problems[0]
+    address = Address.parse_strictly(arguments.get("scenario", ""))
     return {"scenario": to_query(fit.apply(address.scenario, arguments["nodes"]))}

@@ -105,10 +105,7 @@ def routes(panels: PanelCache, background: Background) -> Blueprint:
 
 
 def _address() -> Address:
-    address = Address.parse(request.query_string.decode(errors="replace"))
-    if address.problems:
-        raise address.problems[0]
-    return address
+    return Address.parse_strictly(request.query_string.decode(errors="replace"))
 
 
 def _attachment(name: str, content: str | bytes | Iterator[bytes]) -> Response:

@@ -82,7 +82,6 @@ def _from_this_computer() -> bool:
     with suppress(ValueError):
         host = (urlsplit(request.host_url).hostname or "").replace("localhost", "127.0.0.1")
         named = ipaddress.ip_address(host)
-        return ipaddress.ip_address(request.remote_addr or "").is_loopback and (
-            named.is_loopback or named.is_unspecified
-        )
+        sender = ipaddress.ip_address(request.remote_addr or "")
+        return sender.is_loopback and (named.is_loopback or named.is_unspecified)
     return False

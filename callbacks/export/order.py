@@ -61,16 +61,12 @@ def _page(query: str, name: str, keys: list[str]) -> Sheet:
     if not 1 <= len(keys) <= LIVE_PAGES[page]:
         accepted = "one slider or two" if LIVE_PAGES[page] > 1 else "one slider"
         raise InputError(f"slider: a live {page or 'overview'} page takes {accepted}, not {len(keys)}")
-    address = Address.parse(query, page)
-    if address.problems:
-        raise address.problems[0]
+    address = Address.parse_strictly(query, page)
     for key in keys:
+        if key not in PARAMETERS:
+            raise unknown_key(key, NUMBERS)
         if key not in NUMBERS:
-            raise (
-                InputError(f"slider {key}: only a number has a slider")
-                if key in PARAMETERS
-                else unknown_key(key, NUMBERS)
-            )
+            raise InputError(f"slider {key}: only a number has a slider")
     leaves = [leaf for key in keys for leaf in leaf_keys(key)]
     if len(set(leaves)) < len(leaves):
         raise InputError(f"slider: {' and '.join(keys)} set the same value; choose two that differ")

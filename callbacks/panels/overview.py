@@ -6,7 +6,7 @@ from functools import lru_cache
 from fdtwr_core import Result, Scenario, solve
 from fdtwr_core.inputs.parameters import NODES
 from fdtwr_core.physics.system import amplifier_of
-from fdtwr_core.studies.curves import Curve, curve
+from fdtwr_core.studies.curves import curve
 from fdtwr_core.studies.sweeps import position
 from layouts.figures import bars, curves
 from layouts.fragments.cards import cards
@@ -75,12 +75,8 @@ def _curve_panels(id: str, key_of: Callable[[Solution], str]) -> None:
     )
     def _curves(solution: Solution) -> Content:
         key, pinned = key_of(solution), solution.address.pinned
-        ghosts: tuple[str, Curve] | None = None
-        if pinned:
-            ghosts = (
-                f"Pinned: {pinned.name}" if pinned.name else "Pinned",
-                _pinned_curve(pinned, key, solution.strategies),
-            )
+        label = f"Pinned: {pinned.name}" if pinned and pinned.name else "Pinned"
+        ghosts = (label, _pinned_curve(pinned, key, solution.strategies)) if pinned else None
         return curves.curve_chart(solution.step_curves(key), ghosts)
 
     @panel(
