@@ -120,7 +120,7 @@ class Solution:
 
     @cached_property
     def landscape(self) -> Landscape:
-        return landscape(self.scenario, self.chosen)
+        return landscape(self.scenario, self.chosen, rough=self.moving)
 
     @cached_property
     def ceilings_w(self) -> dict[str, float]:

@@ -30,9 +30,10 @@ export function setSharp(plot, sharp) {
   const renderer = rendererOf(plot);
   if (!renderer) return;
   renderer.pixelRatio = sharp ? 2 : 0.75;
-  // After each frame Plotly reads back what lies under every pixel, and the page would wait for that.
-  if (sharp) Reflect.deleteProperty(renderer.gl, "readPixels");
-  else renderer.gl.readPixels = () => {};
+  // For the pointer's sake Plotly draws each frame a second time, and the page waits while that is read back.
+  const mute = sharp ? Reflect.deleteProperty : Reflect.set;
+  mute(renderer.gl, "readPixels", () => {});
+  for (const trace of renderer.objects ?? []) mute(trace, "drawPick", () => {});
 }
 
 /** Styles cannot reach into WebGL, so here the traces themselves fade. @type {(data: Trace[], id?: string) => void} */

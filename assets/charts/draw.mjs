@@ -63,6 +63,7 @@ export async function draw(chart, content) {
   layout.datarevision = performance.now(); // points may have been moved behind its back
   const passing = held || (layout.scene && state.held);
   chart.picture = { state: passing ? "passing" : "exact", content, looks: looksOf(plain) };
+  setSharp(plot, !state.held);
   const areaBefore = areaOf(plot);
   await Plotly.react(plot, { data, layout, config: { ...plotOptions, doubleClick: false, scrollZoom: "gl3d" } });
   // Plotly leaves the legend where it stood over the old plot area.
@@ -73,5 +74,4 @@ export async function draw(chart, content) {
     if (settings.strategies.includes(id)) entry.dataset.strategy = id;
     else delete entry.dataset.strategy;
   }
-  setSharp(plot, !state.held);
 }

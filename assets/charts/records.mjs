@@ -4,7 +4,7 @@
 /**
  * @typedef {object} LiveScene
  * @property {() => Camera} getCamera
- * @property {{canvas: HTMLCanvasElement, gl: WebGLRenderingContext, pixelRatio: number, redraw(): void, oncontextloss: unknown}} [glplot]
+ * @property {{canvas: HTMLCanvasElement, gl: WebGLRenderingContext, pixelRatio: number, objects?: object[], redraw(): void, oncontextloss: unknown}} [glplot]
  */
 /** @typedef {{i: number, x: number, y: number, tx: string, p0: number, p1: number}} Datum of a marker, label or bar */
 /** @typedef {Record<"x" | "y", (value: number) => number>} Scales from data to pixels */

@@ -18,7 +18,7 @@ from layouts.figures.plane import plane_chart, relay_point
 from layouts.fragments import tables
 
 from ..solution import Solution
-from .registry import Content, panel
+from .registry import Content, panel, rough_if_moving
 
 _RATES, _ROUGH_RATES = 41, 21
 _NEAR_AN_END = np.append(np.geomspace(1e-4, 1e-2, 9), 1e-9)
@@ -27,10 +27,6 @@ _SHARES = np.union1d(np.linspace(0, 1, 101), [_NEAR_AN_END, 1 - _NEAR_AN_END])
 
 def _along_rates(solution: Solution) -> object:
     return solution.physics, axis_span(solution.scenario, "total_rate_mbps"), solution.moving
-
-
-def _rough_if_moving(solution: Solution) -> object:
-    return solution.physics, solution.moving
 
 
 @panel("break-even", depends=_along_rates, slow=True)
@@ -61,7 +57,7 @@ def _rate_region(solution: Solution) -> Content:
     return figures.rate_region_chart(axis_span(solution.scenario, "total_rate_mbps"), shares, most, rate, share)
 
 
-@panel("plane", depends=_rough_if_moving, slow=True)
+@panel("plane", depends=rough_if_moving, slow=True)
 def _plane(solution: Solution) -> Content:
     return plane_chart(plane(solution.scenario, solution.strategies, solution.moving))
 
@@ -71,7 +67,7 @@ def _relay_point(solution: Solution) -> Content:
     return relay_point(*map(float, positions_m(solution.values)["r"]))
 
 
-@panel("place", depends=_rough_if_moving, slow=True)
+@panel("place", depends=rough_if_moving, slow=True)
 def _place(solution: Solution) -> Content:
     scenario, now = solution.scenario, solution.values["distance_ar_m"]
     best = design.best_places_m(scenario, solution.strategies, solution.moving)

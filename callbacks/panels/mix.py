@@ -13,7 +13,7 @@ from layouts.figures.curves import current_point
 from layouts.fragments.mix import advice
 
 from ..solution import Solution
-from .registry import Content, panel
+from .registry import Content, panel, rough_if_moving
 
 _RATE, _SPLIT = "total_rate_mbps", "forward_share"
 _REACH_SPLITS = np.union1d(np.linspace(0, 1, 61), [1e-9, 1 - 1e-9])
@@ -30,16 +30,12 @@ def _mix(solution: Solution) -> Mix:
     return _search(_grid(solution), solution.values[_RATE], solution.values[_SPLIT], refinements)
 
 
-def _at_point(solution: Solution) -> object:
-    return solution.physics, solution.moving
-
-
-@panel("mix", depends=_at_point, slow=True)
+@panel("mix", depends=rough_if_moving, slow=True)
 def _advice(solution: Solution) -> Content:
     return advice(_mix(solution), solution.results)
 
 
-@panel("mix-plane", depends=_at_point, slow=True)
+@panel("mix-plane", depends=rough_if_moving, slow=True)
 def _plane(solution: Solution) -> Content:
     mix, most = _mix(solution), {}
     if len(mix.parts) < 2:  # with no triangle to draw, it shows the limits

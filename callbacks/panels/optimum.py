@@ -11,14 +11,14 @@ from layouts.fragments import tables
 from layouts.view_keys import SLOT_KEYS
 
 from ..solution import Solution
-from .registry import Content, panel
+from .registry import Content, panel, rough_if_moving
 
 
 def _own(solution: Solution) -> Result:
     return own_schedule(solution.scenario, solution.chosen, [solution.view[key] for key in SLOT_KEYS])
 
 
-@panel("landscape", "strategy")
+@panel("landscape", "strategy", depends=rough_if_moving)
 def _landscape(solution: Solution) -> Content:
     return landscape.landscape_chart(solution.landscape, solution.chosen)
 

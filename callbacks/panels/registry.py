@@ -60,5 +60,9 @@ def panel(
     return register
 
 
+def rough_if_moving(solution: Solution) -> object:
+    return solution.physics, solution.moving
+
+
 def no_scenario(_: Solution) -> None:
     """For a panel that the sliders do not touch."""

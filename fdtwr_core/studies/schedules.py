@@ -12,7 +12,7 @@ from ..optimum.solver import evaluate, shortest_slots
 from ..physics.strategies import STRATEGIES
 from ..physics.system import System
 
-_POINTS = {1: 161, 2: 51}  # along each axis, by the number of axes
+_POINTS, _ROUGH_POINTS = {1: 161, 2: 51}, {1: 81, 2: 21}  # along each axis, by the number of axes
 _FARTHEST = 12  # times the longest optimal slot
 
 
@@ -68,7 +68,7 @@ class Landscape:
         return bool((self.longest_ms < self.shortest_ms * (1 + 1e-9)).any())
 
 
-def landscape(scenario: Scenario, best: Result) -> Landscape:
+def landscape(scenario: Scenario, best: Result, rough: bool = False) -> Landscape:
     """Each axis runs from the slot's t_min to the frame's edge, or to where the energy has long been rising.
 
     It ends sooner at the slowest modulation, so at a fixed rate it is one point.
@@ -83,7 +83,7 @@ def landscape(scenario: Scenario, best: Result) -> Landscape:
         return Landscape(shortest, longest[free], time_ms or scenario["frame_ms"], [], None)
     spare_ms = min(time_ms - shortest.sum(), _FARTHEST * optimal.max())
     # Denser near t_min, where the energy climbs steeply.
-    steps = np.linspace(0, 1, _POINTS[len(shortest)]) ** 1.5
+    steps = np.linspace(0, 1, (_ROUGH_POINTS if rough else _POINTS)[len(shortest)]) ** 1.5
     axes = [low + min(spare_ms, high - low) * steps for low, high in zip(shortest, longest[free], strict=True)]
     varied = dict(zip(free, np.meshgrid(*axes), strict=True))
     durations = [varied.get(leader, optimal[leader]) for leader in leaders]
