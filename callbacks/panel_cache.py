@@ -41,7 +41,7 @@ class PanelCache:
             if solution.steps and not queue_ahead(id, solution):
                 raise InputError(f"the panel {quoted(id)} is not made ahead")
         if solution.steps and not all(PANELS[id].in_one_call(solution) for id in held):
-            made = self._aside.run(build_stepwise, solution, held, _PATIENT_S if patient else _HASTY_S)
+            made = self._aside.run_optional(build_stepwise, solution, held, _PATIENT_S if patient else _HASTY_S)
             return {id: ("", body) for id, body in made.items()}
         if sum(PANELS[id].slow for id in {id.removesuffix(_TABLE) for id in held}) > 1:
             raise InputError("ask for one slow panel at a time")

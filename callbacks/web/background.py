@@ -4,16 +4,19 @@ import multiprocessing
 import os
 import signal
 import threading
+import time
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
 from typing import Any, TypeVar
 
-import psutil
-
+from fdtwr_core.server.machine import lower_priority
 from fdtwr_core.server.settings import THREADS
 
 Value = TypeVar("Value")
+# Optional jobs get the time that is left when the server process's own work counts this many times; but at least
+# this share of it. They can save up this much.
+_OWN_WORK_WEIGHT, _LEAST_SHARE, _MOST_SAVED_S = 4, 0.1, 2.0
 
 
 class Busy(Exception):
@@ -29,6 +32,7 @@ class Background:
         self._places = threading.BoundedSemaphore(THREADS // 3)
         self._lock = threading.Lock()
         self._pool: ProcessPoolExecutor | None = None
+        self._saved_s, self._clocks = _MOST_SAVED_S, _clocks()
 
     def run(self, job: Callable[..., Value], *arguments: Any) -> Value:
         if not self._places.acquire(blocking=False):
@@ -43,6 +47,21 @@ class Background:
         finally:
             self._places.release()
 
+    def run_optional(self, job: Callable[..., Value], *arguments: Any) -> Value:
+        """Put off while the server is crowded. A low priority is not enough: a core that is busy at all slows the
+        one that shares its hardware, and the system then crowds the server's processes onto the others."""
+        with self._lock:
+            before, self._clocks = self._clocks, _clocks()
+            passed_s, worked_s = (now - then for now, then in zip(self._clocks, before, strict=True))
+            spare_s = max(passed_s - _OWN_WORK_WEIGHT * worked_s, passed_s * _LEAST_SHARE)
+            self._saved_s = min(self._saved_s + spare_s, _MOST_SAVED_S)
+            if self._saved_s <= 0:
+                raise Busy
+        value, cost_s = self.run(_timed, job, *arguments)
+        with self._lock:
+            self._saved_s -= cost_s
+        return value
+
     def warm_up(self) -> None:
         """Starts the process ahead of its first job. It must not be called before the server forks."""
         if self._pool is None:
@@ -56,12 +75,18 @@ class Background:
             return self._pool
 
 
+def _clocks() -> tuple[float, float]:
+    return time.monotonic(), time.process_time()
+
+
+def _timed(job: Callable[..., Value], *arguments: Any) -> tuple[Value, float]:
+    began = time.process_time()
+    return job(*arguments), time.process_time() - began
+
+
 def _start_process(short_jobs: bool = False) -> None:
     """A hand waits for the short jobs, so a browser on the same computer must not starve them."""
-    if psutil.WINDOWS:
-        psutil.Process().nice(psutil.BELOW_NORMAL_PRIORITY_CLASS if short_jobs else psutil.IDLE_PRIORITY_CLASS)
-    else:
-        psutil.Process().nice(max(10, psutil.Process().nice()) if short_jobs else 19)  # none may raise its own
+    lower_priority(os.getpid(), to_lowest=not short_jobs)
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the server's to handle
     threading.Thread(target=_follow_parent, daemon=True).start()
 

@@ -5,11 +5,9 @@ import re
 import subprocess
 import sys
 from collections.abc import Generator
-from contextlib import suppress
-
-import psutil
 
 from .launch import dashboard_folder
+from .machine import lower_priority
 
 PROGRESS_LINE = "<!-- {} % -->\n"  # assets/pages/live.mjs reads these too
 
@@ -22,8 +20,7 @@ def export_lines(kind: str, query: str, *, in_background: bool = False) -> Gener
     with subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, env=environment) as process:
         try:
             if in_background:
-                with suppress(psutil.NoSuchProcess):
-                    psutil.Process(process.pid).nice(psutil.IDLE_PRIORITY_CLASS if psutil.WINDOWS else 19)
+                lower_priority(process.pid)
             yield from process.stdout or ()
             if process.wait():
                 raise subprocess.CalledProcessError(process.returncode, "the export")

@@ -52,6 +52,15 @@ def default_workers(root: Path = Path("/")) -> int:
     return max(min(math.ceil(min(cores)), min(memory) // _WORKER_BYTES, _MOST_DEFAULT_WORKERS), 1)
 
 
+def lower_priority(pid: int, *, to_lowest: bool = True) -> None:
+    with suppress(psutil.NoSuchProcess):
+        process = psutil.Process(pid)
+        if psutil.WINDOWS:
+            process.nice(psutil.IDLE_PRIORITY_CLASS if to_lowest else psutil.BELOW_NORMAL_PRIORITY_CLASS)
+        else:
+            process.nice(19 if to_lowest else max(10, process.nice()))  # none may raise its own
+
+
 def _control_groups(root: Path) -> Iterator[Path]:
     """The folders of this process's Linux control groups and their parents, any of which may hold a limit."""
     with suppress(OSError):

@@ -60,6 +60,8 @@ class Here:
     def run(self, job, *arguments):
         return job(*arguments)
 
+    run_optional = run
+
 
 def new_cache():
     return PanelCache(make_cache(Flask(__name__), Settings.from_environment()), Here())

@@ -4,6 +4,7 @@ import json
 import re
 import signal
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from types import SimpleNamespace
 
 import psutil
@@ -11,7 +12,7 @@ import pytest
 import redis
 
 from benchmarks.harness import Service, dashboard, free_port, wait_until
-from callbacks.web.background import _start_process
+from callbacks.web.background import Background, Busy, _start_process
 from fdtwr_core import solve
 from tests.server.client import ask, call, verdict
 
@@ -48,13 +49,27 @@ def test_heavy_jobs_cannot_take_every_thread_and_their_process_is_replaced():
 def test_on_windows_long_jobs_get_the_lowest_priority_too(monkeypatch):
     asked, idle_class = [], 0x40
     process = SimpleNamespace(nice=asked.append)
-    windows = SimpleNamespace(WINDOWS=True, IDLE_PRIORITY_CLASS=idle_class, Process=lambda: process)
+    windows = SimpleNamespace(WINDOWS=True, IDLE_PRIORITY_CLASS=idle_class, Process=lambda _: process)
+    windows.NoSuchProcess = psutil.NoSuchProcess
     monkeypatch.delattr("os.nice")
-    monkeypatch.setattr("callbacks.web.background.psutil", windows)
+    monkeypatch.setattr("fdtwr_core.server.machine.psutil", windows)
     monkeypatch.setattr(signal, "signal", lambda *_: None)
     monkeypatch.setattr("callbacks.web.background._follow_parent", lambda: None)
     _start_process()
     assert asked == [idle_class]
+
+
+@pytest.mark.parametrize(("own_share", "granted"), [(0, 1), (0.1, 0.6), (0.2, 0.2), (0.5, 0.1)])
+def test_optional_jobs_give_way_to_a_crowd(monkeypatch, own_share, granted):
+    """Asked for without a pause for 1,000 s, by a process whose own work takes a share of that."""
+    now = 0
+    monkeypatch.setattr("callbacks.web.background._clocks", lambda: (now, now * own_share))
+    monkeypatch.setattr(Background, "run", lambda *_: (0.25, 0.25))
+    background, used_s = Background(print), 0
+    while (now := now + 0.25) <= 1000:
+        with suppress(Busy):
+            used_s += background.run_optional(print)
+    assert used_s == pytest.approx(1000 * granted, abs=2.5)
 
 
 def test_a_killed_worker_is_replaced_and_leaves_nothing_behind():
