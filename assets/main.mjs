@@ -1,32 +1,23 @@
-// Starts Dash, and then the page: events change the state, and the watchers draw it.
+// Starts Dash, and then the served page.
 
-import { first, one, set } from "./base/dom.mjs";
-import { refresh, state, watch } from "./base/state.mjs";
-import { chartsBusy, renderCharts } from "./charts/turns.mjs";
+import { first } from "./base/dom.mjs";
 import { startClicks } from "./controls/clicks.mjs";
-import { renderControls } from "./controls/fields.mjs";
 import { stopPlaying } from "./controls/play.mjs";
 import { renderScene, startScene } from "./controls/scene.mjs";
-import { renderSliders, startSliders } from "./controls/sliders.mjs";
-import { actions, showAnswer } from "./pages/actions.mjs";
-import { startEvents } from "./pages/events.mjs";
+import { startSliders } from "./controls/sliders.mjs";
+import { actions } from "./pages/actions.mjs";
 import { startUploads } from "./pages/files.mjs";
 import { startPrinting } from "./pages/print.mjs";
 import { fitting, startRadios } from "./pages/radios.mjs";
 import { servedActions } from "./pages/served.mjs";
-import { renderShell } from "./pages/shell.mjs";
+import { showProgress } from "./pages/shell.mjs";
+import { startPage } from "./pages/start.mjs";
 import { completePanels, updatePanels } from "./server/answers.mjs";
 import { addressPending, readAddress, writeAddress } from "./server/history.mjs";
 import { adoptInputs, tellDash } from "./server/inputs.mjs";
 import { allFree, free, receive, resolved, startHeartbeat } from "./server/queues.mjs";
 
-function renderProgress() {
-  const answering = !state.resting || !free("live");
-  set(one("#verdict"), { ariaBusy: String(answering) });
-  set(document.body.dataset, {
-    settled: String(!answering && allFree() && !chartsBusy() && !addressPending() && !fitting()),
-  });
-}
+const renderProgress = () => showProgress(free("live"), allFree() && !addressPending() && !fitting());
 
 function start() {
   if (!first("input[type=range]")) return void requestAnimationFrame(start);
@@ -39,23 +30,8 @@ function start() {
   startRadios();
   startHeartbeat();
   startPrinting(completePanels);
-  startEvents();
-  addEventListener("popstate", () => {
-    stopPlaying();
-    readAddress();
-  });
-  // Before the panels, the controls say which of them show; after, the panels have said what the controls offer.
-  const watchers = [
-    renderShell,
-    renderControls,
-    updatePanels,
-    renderControls,
-    renderSliders,
-    renderScene,
-    renderCharts,
-  ];
-  [...watchers, showAnswer, writeAddress, renderProgress].forEach(watch);
-  refresh();
+  for (const listener of [stopPlaying, readAddress]) addEventListener("popstate", listener);
+  startPage(updatePanels, renderScene, writeAddress, renderProgress);
 }
 
 // Dash's clientside callbacks. They return nothing: each ends in a change of state.

@@ -5,7 +5,6 @@ from typing import Any
 
 import orjson
 from flask import Blueprint, Response, request
-from markupsafe import escape
 
 from fdtwr_core import InputError, RadioFit, named_radios
 from fdtwr_core.errors import quoted
@@ -19,6 +18,7 @@ from layouts.fragments import radios
 from layouts.fragments.datasheet import as_read
 
 from .address import Address
+from .panel_json import to_json
 from .web.background import Background
 
 
@@ -34,7 +34,7 @@ def routes(background: Background) -> Blueprint:
             answer = _answer(b"", arguments)
         else:
             answer = background.run(_answer, request.get_data(), arguments)
-        return Response(orjson.dumps(answer, option=orjson.OPT_SERIALIZE_NUMPY), mimetype="application/json")
+        return Response(orjson.dumps(answer), mimetype="application/json")
 
     return fits
 
@@ -69,9 +69,8 @@ def _problem(error: InputError) -> str:
 
 
 def _shown(fit: RadioFit) -> dict[str, Any]:
-    chart = fit_chart(fit)
     return {
-        "chart": vars(chart) | {"summary": str(escape(chart.summary))},
+        "chart": orjson.loads(to_json(fit_chart(fit))),
         "status": str(radios.fit_status(fit)),
         "residuals": str(radios.residuals(fit)),
     }

@@ -31,8 +31,8 @@ _ON_THE_OVERVIEW = ("cards", "scene", "ladder", "comparison")
 
 def install(server: Flask, panels: PanelCache, bundles: Bundles, settings: Settings) -> None:
     prefix = settings.path_prefix
-    ahead = {"steps": MOST_STEPS, "optima": MOST_OPTIMA}
-    scripts = json_script("settings", shell.browser_settings(prefix) | {"ahead": ahead}) + hole("opened")
+    served = {"queues": shell.QUEUES, "ahead": {"steps": MOST_STEPS, "optima": MOST_OPTIMA}}
+    scripts = json_script("settings", shell.browser_settings(prefix) | served) + hole("opened")
     documents = {
         path: shell.document(page, prefix, bundles.styles(), scripts + bundles.scripts())
         for path, page in PAGES.items()

@@ -1,4 +1,4 @@
-"""Any panel for the steps of a slider, built one step after another. `stepsOf` in assets/base/steps.mjs reads it."""
+"""Any panel for the steps of a slider, built one step after another. assets/server/ahead.mjs reads it."""
 
 import math
 import time

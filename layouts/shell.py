@@ -16,12 +16,14 @@ from fdtwr_core.physics.strategies import STRATEGIES
 from . import start_check, theme
 from .controls import controls
 from .dialogs import dialogs
+from .document import html_page
 from .markup import hole, join, tag
 from .pages import PAGES, Page
 from .view_keys import VIEW_KEYS
 from .widgets import action, panel
 
-QUEUES = ("live", "slow", "ahead", "stepwise", "slow-stepwise")
+# Each has one request in flight, and gives it up after this many seconds.
+QUEUES = {"live": 8, "slow": 90, "ahead": 8, "stepwise": 20, "slow-stepwise": 20}
 
 
 def document(page: Page, prefix: str, links: Markup, scripts: Markup) -> Markup:
@@ -42,7 +44,7 @@ def document(page: Page, prefix: str, links: Markup, scripts: Markup) -> Markup:
         data_settled="false",
     )
     head = (previews, start_check.watcher(), links)
-    return _html(hole("title"), head, body, class_=hole("mode"), data_show=hole("show"))
+    return html_page(hole("title"), head, body, class_=hole("mode"), data_show=hole("show"))
 
 
 def not_found(prefix: str, links: Markup) -> Markup:
@@ -53,7 +55,7 @@ def not_found(prefix: str, links: Markup) -> Markup:
         tag("p", "The address may have been cut short or mistyped. These are the pages of fdtwr:"),
         tag("p.toolbar", pages),
     )
-    return _html("No such page · fdtwr", links, tag("body", body))
+    return html_page("No such page · fdtwr", links, tag("body", body))
 
 
 @cache
@@ -90,16 +92,6 @@ def browser_settings(prefix: str) -> dict[str, Any]:
 def _wording(parameter: Parameter) -> dict[str, Any]:
     more = {"unit": parameter.unit} if isinstance(parameter, Number) else {"options": parameter.options}
     return {"label": parameter.label, **more}
-
-
-def _html(title: Any, head: Any, body: Markup, **attributes: Any) -> Markup:
-    metas = (
-        tag("meta", charset="utf-8"),
-        tag("meta", name="viewport", content="width=device-width, initial-scale=1"),
-        tag("meta", name="color-scheme", content="light dark"),
-    )
-    whole_head = tag("head", metas, tag("title", title), head, tag("style", Markup(theme.css())))
-    return Markup("<!DOCTYPE html>\n") + tag("html", whole_head, body, lang="en", **attributes)
 
 
 def _shell(shown: Page, prefix: str) -> Markup:

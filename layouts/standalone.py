@@ -10,7 +10,7 @@ from markupsafe import Markup
 
 from fdtwr_core import __version__
 
-from . import theme
+from .document import html_page
 from .markup import join, json_script, tag
 from .pages.paper import CITATION
 
@@ -24,15 +24,8 @@ def asset(name: str) -> str:
 
 
 def whole_file(title: str, sheets: Iterable[str], body: Markup, *more_head: Markup) -> str:
-    styles = theme.css() + re.sub(r"@font-face \{.*?\}", "", "".join(map(asset, sheets)))
-    head = join(
-        Markup('<meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">'),
-        Markup('<meta name="color-scheme" content="light dark"><link rel="icon" href="data:,">'),
-        more_head,
-        tag("title", title),
-        tag("style", Markup(styles)),
-    )
-    return "<!DOCTYPE html>\n" + str(tag("html", tag("head", head), body, lang="en"))
+    styles = re.sub(r"@font-face \{.*?\}", "", "".join(map(asset, sheets)))
+    return str(html_page(title, (tag("link", rel="icon", href="data:,"), more_head), body, styles))
 
 
 def modules(entry: str) -> Markup:

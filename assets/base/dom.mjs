@@ -37,6 +37,12 @@ export function set(target, properties) {
     if (Reflect.get(target, name) !== value) Reflect.set(target, name, value);
 }
 
+export function offer(/** @type {Blob} */ file, /** @type {string} */ name) {
+  const href = URL.createObjectURL(file);
+  element("a", "", { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60000);
+}
+
 const parser = document.createElement("template");
 
 /**

@@ -12,6 +12,7 @@
  * @property {Record<string, string[]>} parts the keys of single nodes, by the key for all
  * @property {Record<string, string>} generalKeys the other way round
  * @property {{batch: number, scenario: number}} limits of uploads, in bytes
+ * @property {Record<string, number>} queues of requests, with the seconds after which one is given up
  * @property {{steps: number, optima: number}} ahead how much can be made ahead at once
  * @property {Wording} wording
  * @property {Theme} theme

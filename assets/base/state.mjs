@@ -21,7 +21,7 @@ export const state = {
 };
 
 /** Watchers run in the order in which they were added, after every change and every answer. */
-export const watch = (/** @type {() => void} */ watcher) => void watchers.push(watcher);
+export const watch = (/** @type {typeof watchers} */ ...more) => void watchers.push(...more);
 export function refresh() {
   for (const watcher of watchers) watcher();
 }

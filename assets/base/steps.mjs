@@ -1,26 +1,17 @@
-// Picks one step from content that was made for many. layouts/steps.py and callbacks/stepwise.py are the other end.
-
-/** @typedef {{content: Content, digest?: string}} Made a panel at one step; it has a digest if it was built on its own */
+// Picks one step from content that was made for many. layouts/steps.py is the other end.
 
 /**
- * @param {string} json of one panel
- * @param {Map<string, Content>} known by digest. It learns the new ones, so that equal contents are one object.
- * @returns {{count: number, at: (step: number) => Made}} What the steps share is not copied.
+ * What the steps share is not copied, and a step is the same object for as long as it lasts.
+ * @type {(body: {columns?: unknown[][], each?: Content}) => (step: number) => Content}
  */
-export function stepsOf(json, known = new Map()) {
-  const { digests, contents, columns, ...whole } = JSON.parse(json);
-  if (digests) {
-    for (const digest in contents) if (!known.has(digest)) known.set(digest, contents[digest]);
-    const made = digests.map((/** @type {string} */ digest) => ({ digest, content: known.get(digest) }));
-    return { count: made.length, at: (step) => made[step] };
-  }
-  const content = whole.each ?? whole;
-  const pick = picker(content, columns);
-  return { count: Infinity, at: (step) => ({ content: pick ? pick(step) : content }) };
+export function stepsIn({ columns = [], ...whole }) {
+  let last = { step: -1, content: whole.each ?? /** @type {Content} */ (whole) };
+  const pick = picker(last.content, columns);
+  return (step) => (pick && step !== last.step ? (last = { step, content: pick(step) }) : last).content;
 }
 
-/** @type {(part: any, columns: any[][]) => ((step: number) => any) | null} null if it is the same at every step */
-export function picker(part, columns) {
+/** @type {(part: any, columns: unknown[][]) => ((step: number) => any) | null} null if it is the same at every step */
+function picker(part, columns) {
   if (typeof part === "string" && part.includes("\f")) {
     const pieces = part.split("\f").map((piece, index) => (index % 2 ? piece.split("\t") : piece));
     return (step) => pieces.map((piece) => (typeof piece === "string" ? piece : piece[step])).join("");

@@ -29,6 +29,9 @@ export class Chart {
   view = { ranges: {}, zoomed: false, resets: 0 };
   /** @type {Point | undefined} of the data, under the pointer */
   pointed;
+  /** @type {Promise<unknown> | undefined} to be awaited before a draw, or it would put older marks on the newer figure */
+  sliding;
+  pausing = false; // after a costly draw under the hand
   size = { clientWidth: 0, clientHeight: 0 };
 
   constructor(/** @type {HTMLElement} */ box) {

@@ -13,8 +13,6 @@ import { dress, plotOptions, roomIn } from "./theme.mjs";
 
 const HIGH_PLOT_EM = 24;
 const AT_ONCE = { mode: "immediate", transition: { duration: 0 }, frame: { duration: 0, redraw: false } };
-/** @type {WeakMap<Chart, Promise<unknown>>} */
-const sliding = new WeakMap();
 const presenting = () => state.query.present === "on";
 const roomOf = (/** @type {Chart} */ { size }) => roomIn(size, settings.theme, presenting());
 
@@ -31,16 +29,9 @@ export function slide(chart, content) {
   if (held || picture.state === "passing" || picture.content !== content) return false;
   const traces = marks.map((_, n) => figure.data.length - marks.length + n);
   const moved = { data: traces.map((n) => ({ x: figure.data[n].x, y: figure.data[n].y })), traces };
-  if (marks.length)
-    sliding.set(
-      chart,
-      Plotly.animate(plot, moved, AT_ONCE).catch(() => {}),
-    );
+  if (marks.length) chart.sliding = Plotly.animate(plot, moved, AT_ONCE).catch(() => {});
   return true;
 }
-
-/** To be awaited before `draw`, or it would put older points on the newer figure. */
-export const slid = (/** @type {Chart} */ chart) => sliding.get(chart);
 
 /** Beside the overview's ranked table, only a high plot can spare the lines of a long legend. */
 function tableIsLegend(/** @type {Chart} */ chart) {

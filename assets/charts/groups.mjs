@@ -5,6 +5,7 @@ const FEWEST_GROUPS = 3;
 const GROUP_EMS = { plain: 6.4, labelled: 8.4 }; // for a name, or for three bars with their values on top
 const DIGIT_EMS = 0.58;
 const LEGEND_EMS = 1.7; // of a second line
+const HANGING = { xref: "paper", yref: "paper", yanchor: "top" }; // a note, placed in shares of the plot
 
 /**
  * The ids of the chosen strategy, or else of the best, and of those nearest to it in rank. None if all fit.
@@ -18,14 +19,11 @@ export function groupsFor({ data, layout }, { width, em }, chosen) {
   const ranked = [...groups].sort((a, b) => (b.ee ?? 0) - (a.ee ?? 0));
   const own = ranked.find(({ id }) => id === chosen) ?? ranked[0];
   // One that is infeasible has no rivals, and is shown beside the best.
-  const gap = (/** @type {Group} */ { id, ee }) =>
-    id === own.id
-      ? -1
-      : !ee
-        ? Number.MAX_VALUE
-        : own.ee
-          ? Math.abs(ranked.indexOf(own) - ranked.findIndex((g) => g.id === id))
-          : 0;
+  const gap = (/** @type {Group} */ group) => {
+    if (group === own) return -1;
+    if (!group.ee) return Number.MAX_VALUE;
+    return own.ee ? Math.abs(ranked.indexOf(own) - ranked.indexOf(group)) : 0;
+  };
   const nearest = [...ranked].sort((a, b) => gap(a) - gap(b)).slice(0, count);
   return groups.filter((group) => nearest.includes(group)).map(({ id }) => id);
 }
@@ -57,19 +55,9 @@ export function withGroups({ data, layout }, ids) {
     yaxis.range = around("range");
     meta.extents = { yaxis: around("extent") };
   }
-  const corner = {
-    x: 0,
-    y: 0,
-    xref: "paper",
-    yref: "paper",
-    xanchor: "right",
-    yanchor: "top",
-    xshift: -6,
-    yshift: -12,
-  };
   const annotations = [
     ...(layout.annotations ?? []).flatMap((note) => moved(note.x).map((x) => ({ ...note, x }))),
-    { ...corner, text: `${ids.length} of ${groups.length}` },
+    { ...HANGING, text: `${ids.length} of ${groups.length}`, x: 0, y: 0, xanchor: "right", xshift: -6, yshift: -12 },
   ];
   const traces = data.filter(({ meta }) => meta?.only?.some((id) => ids.includes(id)) ?? true);
   return {
@@ -95,6 +83,6 @@ export function withValues({ data, layout }, { width, height, em }) {
     trace.type === "bar" && trace.textposition ? { ...trace, text: written(trace) } : trace,
   );
   const text = tops.some((top) => top > layout.yaxis.range[1]) && layout.meta.overflow;
-  const note = { text, x: 0.5, y: 1, xref: "paper", yref: "paper", yanchor: "top", yshift: 2 };
+  const note = { ...HANGING, text, x: 0.5, y: 1, yshift: 2 };
   return { data: traces, layout: text ? { ...layout, annotations: [...(layout.annotations ?? []), note] } : layout };
 }

@@ -1,5 +1,5 @@
 // Copies of a chart that leave the screen: a saved image, and one for paper.
-import { element } from "../base/dom.mjs";
+import { element, offer } from "../base/dom.mjs";
 import { settings } from "../base/settings.mjs";
 import { state } from "../base/state.mjs";
 import { figureOf, keepZoom } from "./axes.mjs";
@@ -37,9 +37,8 @@ export async function saveImage(/** @type {Chart} */ chart) {
 
   const name = content.layout.meta.scenario === undefined && state.goodQuery.name;
   const svg = framed(String(drawing), (name ? `${name}: ` : "") + content.title, captionOf(content));
-  const href = URL.createObjectURL(layout.scene ? await asPng(svg) : new Blob([svg], { type: "image/svg+xml" }));
-  element("a", "", { href, download: `fdtwr-${box.id}.${layout.scene ? "png" : "svg"}` }).click();
-  setTimeout(() => URL.revokeObjectURL(href), 60000);
+  if (layout.scene) offer(await asPng(svg), `fdtwr-${box.id}.png`);
+  else offer(new Blob([svg], { type: "image/svg+xml" }), `fdtwr-${box.id}.svg`);
 }
 
 /** At the paper's size and in the light theme. It is not zoomed, but seen from where the camera stands. */

@@ -7,7 +7,7 @@ import { forgetZoom, noteZoom } from "./axes.mjs";
 import { guardGestures } from "./camera.mjs";
 import { chartOf, charts } from "./chart.mjs";
 import { onContextLost, withoutWebGL } from "./depth.mjs";
-import { draw, slid, slide } from "./draw.mjs";
+import { draw, slide } from "./draw.mjs";
 import { cameraOf } from "./records.mjs";
 
 /** @import { Chart } from "./chart.mjs" */
@@ -16,8 +16,6 @@ const COSTLY_MS = 20; // a chart that takes longer than a frame then leaves as m
 const plotlyLoaded = new Promise((done) => ("Plotly" in window ? done(null) : (one("#plotly").onload = done)));
 /** @type {Set<Chart>} */
 const due = new Set();
-/** @type {Set<Chart>} */
-const pausing = new Set();
 let drawing = false;
 let chosen = state.query.strategy;
 
@@ -82,7 +80,7 @@ export function renderCharts() {
 
 function ready(/** @type {Chart} */ chart) {
   // A scene comes coarse while something is held, and is worth its cost then.
-  const light = state.playing || (chart.content?.layout.scene ? state.held : !pausing.has(chart));
+  const light = state.playing || (chart.content?.layout.scene ? state.held : !chart.pausing);
   return state.resting || (light && inView(chart.box));
 }
 
@@ -93,7 +91,7 @@ async function drawInTurn() {
   for (let chart; (chart = [...due].find(ready)); ) {
     // The request for a scene's next step leaves first, so that the server works while this one is drawn.
     if (state.held && chart.content?.layout.scene) await pause();
-    await slid(chart);
+    await chart.sliding;
     if (!due.delete(chart) || !chart.content || !chart.size.clientWidth) continue;
     const [began, first] = [performance.now(), !chart.plot.layout];
     await draw(chart, chart.content).catch(reportError); // the others go on
@@ -108,8 +106,11 @@ async function drawInTurn() {
 /** @type {(chart: Chart, costMs: number) => void} */
 function giveWay(chart, costMs) {
   if (costMs < COSTLY_MS) return;
-  pausing.add(chart);
-  setTimeout(() => pausing.delete(chart) && refresh(), costMs);
+  chart.pausing = true;
+  setTimeout(() => {
+    chart.pausing = false;
+    refresh();
+  }, costMs);
 }
 
 /** @type {(chart: Chart, first: boolean) => void} */

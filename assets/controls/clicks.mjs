@@ -2,7 +2,7 @@
 import { around } from "../base/dom.mjs";
 import { change, inForce, tidy } from "../base/state.mjs";
 import { charts } from "../charts/chart.mjs";
-import { holdUntilRelease } from "./hand.mjs";
+import { holdUntilRelease, untilRelease } from "./hand.mjs";
 import { relayAt } from "./scene.mjs";
 
 /** @import { Chart } from "../charts/chart.mjs" */
@@ -42,26 +42,21 @@ function press(chart, down) {
   if (down.button || !layout || !clicks || !(box || around(down, "canvas"))) return;
   const far = (/** @type {PointerEvent} */ { clientX, clientY }) =>
     Math.hypot(clientX - down.clientX, clientY - down.clientY) > STILL_PX;
-  const ended = new AbortController();
-  const until = { signal: ended.signal, capture: true };
   let dragging = false;
 
   const move = (/** @type {PointerEvent} */ event) => {
-    if (!box || (!dragging && !far(event))) return;
+    if (!box || !draggable || (!dragging && !far(event))) return;
     if (!dragging) holdUntilRelease();
     dragging = true;
     moveTo(flatPoint(layout, box, event), layout.meta);
   };
   const release = (/** @type {PointerEvent} */ up) => {
-    ended.abort();
-    if (dragging || far(up)) return;
+    if (dragging || far(up) || up.type === "pointercancel") return;
     // A scene finds the point under the pointer only as it draws its next frame.
     if (box) moveTo(flatPoint(layout, box, up), layout.meta);
     else requestAnimationFrame(() => requestAnimationFrame(() => chart.pointed && moveTo(chart.pointed, layout.meta)));
   };
-  if (draggable) addEventListener("pointermove", move, until);
-  addEventListener("pointerup", release, until);
-  addEventListener("pointercancel", () => ended.abort(), until);
+  untilRelease(release, move);
 }
 
 export function startClicks() {

@@ -42,14 +42,19 @@ export function leading() {
   return followed;
 }
 
+/** @typedef {(event: PointerEvent) => unknown} Pointed */
+
+/** Follows a pressed pointer until it is let go, or taken away. @type {(release: Pointed, move?: Pointed) => void} */
+export function untilRelease(release, move = () => {}) {
+  const ended = new AbortController();
+  const until = { signal: ended.signal, capture: true };
+  addEventListener("pointermove", move, until);
+  for (const name of /** @type {const} */ (["pointerup", "pointercancel"]))
+    for (const listener of [release, () => ended.abort()]) addEventListener(name, listener, until);
+}
+
 /** For any drag: the state is held until the pointer lets go. */
-export function holdUntilRelease() {
-  const released = new AbortController();
-  const release = () => {
-    released.abort();
-    if (state.held) hold(false);
-  };
-  for (const name of ["pointerup", "pointercancel"])
-    addEventListener(name, release, { signal: released.signal, capture: true });
+export function holdUntilRelease(/** @type {Pointed | undefined} */ move = undefined) {
+  untilRelease(() => state.held && hold(false), move);
   hold(true);
 }

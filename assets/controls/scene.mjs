@@ -17,12 +17,10 @@ import { expect, follow, holdUntilRelease } from "./hand.mjs";
 const LEAST_PITCH_PX = { end: 3, relay: 7 };
 const EDGE_PX = 20; // of the scene, which a node does not pass; let go, and the view makes room
 const REACH = { end: 64, relay: 6 }; // in steps of the lattice
-const ARROWS = /** @type {Record<string, Spot>} */ ({
-  ArrowLeft: [-1, 0],
-  ArrowRight: [1, 0],
-  ArrowUp: [0, 1],
-  ArrowDown: [0, -1],
-});
+/** @type {Record<string, Spot>} */
+const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
+/** @type {Record<string, string[]>} that each node moves */
+const KEYS = { a: ["distance_ar_m"], b: ["distance_rb_m"], r: ["distance_ar_m", "distance_rb_m", "relay_angle_deg"] };
 const scene = one("#scene");
 /** @type {Grip | null} kept until the scene has caught up with it */
 let grip = null;
@@ -82,11 +80,6 @@ function snapped(held, [x, y]) {
 /** @type {(grip: Grip) => import("./hand.mjs").Track} */
 function trackOf(held) {
   const { node, pitch, at } = held;
-  const keys = { a: ["distance_ar_m"], b: ["distance_rb_m"] }[node] ?? [
-    "distance_ar_m",
-    "distance_rb_m",
-    "relay_angle_deg",
-  ];
   const steps = () => {
     const reach = REACH[node === "r" ? "relay" : "end"];
     const range = Array.from({ length: 2 * reach + 1 }, (_, index) => (index - reach) * pitch);
@@ -100,7 +93,7 @@ function trackOf(held) {
       .map(([x, y]) => snapped(held, [at[0] + x, at[1] + y])[1]);
     return [...new Map(near.map((values) => [values.join(), values])).values()];
   };
-  return { keys, steps };
+  return { keys: KEYS[node], steps };
 }
 
 /** @type {(held: Grip, point: Spot) => void} */
@@ -153,20 +146,12 @@ export function startScene() {
     if (down.button) return;
     const [x, y] = held.at;
     const { left, right, top, bottom } = scene.getBoundingClientRect();
-    const moves = new AbortController();
-    const { signal } = moves;
     if (down.target instanceof Element) down.target.setPointerCapture(down.pointerId);
-    addEventListener("lostpointercapture", () => moves.abort(), { signal });
-    addEventListener(
-      "pointermove",
-      ({ clientX, clientY }) => {
-        const across = Math.min(Math.max(clientX, left + EDGE_PX), right - EDGE_PX) - down.clientX;
-        const up = down.clientY - Math.min(Math.max(clientY, top + EDGE_PX), bottom);
-        moveTo(held, [x + across / held.pixels, y + up / held.pixels]);
-      },
-      { signal },
-    );
     expect(trackOf(held));
-    holdUntilRelease();
+    holdUntilRelease(({ clientX, clientY }) => {
+      const across = Math.min(Math.max(clientX, left + EDGE_PX), right - EDGE_PX) - down.clientX;
+      const up = down.clientY - Math.min(Math.max(clientY, top + EDGE_PX), bottom);
+      moveTo(held, [x + across / held.pixels, y + up / held.pixels]);
+    });
   });
 }

@@ -2,7 +2,7 @@
 import { moving, state } from "../base/state.mjs";
 import { withoutWebGL } from "../charts/depth.mjs";
 import { shownValue } from "../controls/fields.mjs";
-import { stepsIn, unpack } from "./unpack.mjs";
+import { unpack, unpackSteps } from "./unpack.mjs";
 
 /**
  * @typedef {object} Variant A panel at every stop, under one value of each choice that it reads.
@@ -22,10 +22,8 @@ import { stepsIn, unpack } from "./unpack.mjs";
 let sheets = [];
 /** @type {string[]} */
 let bodies = [];
-/** @type {ReturnType<typeof stepsIn>[]} */
+/** @type {ReturnType<typeof unpackSteps>[]} */
 const parsed = [];
-/** @type {Map<string, {body: number, step: number, content: Content}>} so that the same content is the same object */
-const picked = new Map();
 let usual = "";
 
 export async function loadContents() {
@@ -58,15 +56,6 @@ export function contentsNow() {
     Object.keys(when).every((key) => when[key] === (chosen[key] ?? ""));
   return (/** @type {string} */ id) => {
     const variant = sheet.panels[id]?.find(holds);
-    return variant && pick(id, variant.body, variant.order?.[stop] ?? stop);
+    return variant && (parsed[variant.body] ??= unpackSteps(bodies[variant.body]))(variant.order?.[stop] ?? stop);
   };
-}
-
-/** @type {(id: string, body: number, step: number) => Content} */
-function pick(id, body, step) {
-  const last = picked.get(id);
-  if (last?.body === body && last.step === step) return last.content;
-  const content = (parsed[body] ??= stepsIn(bodies[body]))(step);
-  picked.set(id, { body, step, content });
-  return content;
 }

@@ -1,15 +1,13 @@
 // Starts a live page in one file. It is the served page, with the file's own contents in place of the server.
 import { all, around, element, one, set } from "../base/dom.mjs";
-import { address, refresh, state, watch } from "../base/state.mjs";
+import { address, state } from "../base/state.mjs";
 import { nearView } from "../base/visibility.mjs";
-import { chartsBusy, renderCharts } from "../charts/turns.mjs";
-import { renderControls, shownValue, stateOf } from "../controls/fields.mjs";
+import { shownValue, stateOf } from "../controls/fields.mjs";
 import { stopPlaying } from "../controls/play.mjs";
-import { renderSliders, slideTo, startSliders, stopsOf } from "../controls/sliders.mjs";
-import { showAnswer } from "../pages/actions.mjs";
-import { startEvents } from "../pages/events.mjs";
+import { slideTo, startSliders, stopsOf } from "../controls/sliders.mjs";
 import { startPrinting } from "../pages/print.mjs";
-import { renderShell } from "../pages/shell.mjs";
+import { showProgress } from "../pages/shell.mjs";
+import { startPage } from "../pages/start.mjs";
 import { paint, shownPlaces } from "../panels.mjs";
 import { contentsNow, loadContents, nearest, sheetOf } from "./contents.mjs";
 import { pruned, prunePage } from "./prune.mjs";
@@ -27,8 +25,7 @@ function updatePanels(everywhere = !state.held) {
 }
 
 function renderProgress() {
-  set(one("#verdict"), { ariaBusy: String(!state.resting) });
-  set(document.body.dataset, { settled: String(state.resting && !chartsBusy()) });
+  showProgress();
   if (state.resting) set(one("#full-address"), { textContent: FULL_TOOL + address() });
 }
 
@@ -58,20 +55,9 @@ async function start() {
   for (const place of all("[data-slider]"))
     place.append(element("input", "", { type: "range", id: `slider-${place.dataset.slider}` }));
   startSliders();
-  startEvents();
   startPrinting(forPrint);
   for (const name of ["input", "change"]) one("#controls").addEventListener(name, typed);
-  [
-    renderShell,
-    renderControls,
-    updatePanels,
-    renderControls,
-    renderSliders,
-    renderCharts,
-    showAnswer,
-    renderProgress,
-  ].forEach(watch);
-  refresh();
+  startPage(updatePanels, renderProgress);
   await loadPlotly();
 }
 

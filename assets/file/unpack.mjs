@@ -1,7 +1,7 @@
 // What a file carries in place of a server. `payload` in layouts/live_page.py and callbacks/export/packing.py
 // are the other end.
 import { element, one } from "../base/dom.mjs";
-import { picker } from "../base/steps.mjs";
+import { stepsIn } from "../base/steps.mjs";
 
 const A_DECADE = 90000; // numbers of five digits
 
@@ -20,12 +20,12 @@ export async function loadPlotly() {
   one("#plotly").dispatchEvent(new Event("load"));
 }
 
-/** @type {(json: string) => (step: number) => Content} */
-export function stepsIn(json) {
-  const { columns = [], ...whole } = JSON.parse(json);
-  const content = whole.each ?? whole;
-  const plain = columns.map((/** @type {any} */ column) => (column.differences ? summed(column.differences) : column));
-  return picker(content, plain) ?? (() => content);
+export function unpackSteps(/** @type {string} */ json) {
+  const body = JSON.parse(json);
+  body.columns &&= body.columns.map((/** @type {{differences?: Places[]}} */ column) =>
+    column.differences ? summed(column.differences) : column,
+  );
+  return stepsIn(body);
 }
 
 /** @type {(rows: Places[]) => Places[]} */

@@ -1,5 +1,5 @@
 // Sends files to the server: a scenario to load, or a table to solve.
-import { around, element, one } from "../base/dom.mjs";
+import { around, element, offer, one } from "../base/dom.mjs";
 import { settings } from "../base/settings.mjs";
 import { go, queryText, state, strategies, viewOf } from "../base/state.mjs";
 import { causeOf, post } from "../server/post.mjs";
@@ -48,12 +48,6 @@ async function solveTable(/** @type {File} */ file) {
   } catch (error) {
     result.replaceChildren(problem(`${file.name} was not solved: ${causeOf(error)}`));
   }
-}
-
-export function offer(/** @type {Blob} */ file, /** @type {string} */ name) {
-  const href = URL.createObjectURL(file);
-  element("a", "", { href, download: name }).click();
-  setTimeout(() => URL.revokeObjectURL(href), 60000);
 }
 
 async function downloadResults(/** @type {HTMLButtonElement} */ button) {

@@ -1,8 +1,7 @@
 // Has the server make a live page or lessons in one file, and shows how far it has come.
-import { all, one } from "../base/dom.mjs";
+import { all, offer, one } from "../base/dom.mjs";
 import { state } from "../base/state.mjs";
 import { causeOf, send } from "../server/post.mjs";
-import { offer } from "./files.mjs";
 
 const PROGRESS = /<!-- (\d+) % -->\n/g; // between the file's own lines
 

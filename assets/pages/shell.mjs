@@ -3,7 +3,7 @@
 import { all, first, fixed, one, set } from "../base/dom.mjs";
 import { settings } from "../base/settings.mjs";
 import { address, inForce, state } from "../base/state.mjs";
-import { redrawAll } from "../charts/turns.mjs";
+import { chartsBusy, redrawAll } from "../charts/turns.mjs";
 
 const root = document.documentElement;
 const hovers = matchMedia("(hover: hover)");
@@ -46,6 +46,12 @@ export function renderLinks() {
   for (const link of all("[data-download]")) {
     Object.assign(link, { href: address(`download/${link.dataset.download}`, state.goodQuery), download: "" });
   }
+}
+
+/** Tells screen readers and scripts whether the verdict, and then all else, has caught up with the controls. */
+export function showProgress(answered = true, idle = true) {
+  set(one("#verdict"), { ariaBusy: String(!(state.resting && answered)) });
+  set(document.body.dataset, { settled: String(state.resting && answered && idle && !chartsBusy()) });
 }
 
 /** A strategy under the pointer or the keyboard's focus stands out in every chart; layouts/theme.py has the styles. */

@@ -2,16 +2,16 @@
 // A step is found by the whole address that it was made for, so it never passes for another.
 import { settings } from "../base/settings.mjs";
 import { inForce, state, strategies } from "../base/state.mjs";
-import { stepsOf } from "../base/steps.mjs";
+import { stepsIn } from "../base/steps.mjs";
 import { withoutWebGL } from "../charts/depth.mjs";
 import { leading, restOf } from "../controls/hand.mjs";
 import { ask, free } from "./queues.mjs";
 
-/** @import { Made } from "../base/steps.mjs" */
+/** @typedef {{content: Content, digest?: string}} Made a panel at one step; it has a digest if it was built on its own */
 /**
  * @typedef {object} Fetched What there is along one track.
  * @property {Map<string, Record<string, () => Made>>} steps by the keys' values, then by panel
- * @property {Map<string, Content>} contents by digest
+ * @property {Record<string, Content>} contents by digest, so that equal contents are one object
  */
 
 const FIRST_STEPS = 40; // a short first answer comes sooner
@@ -22,8 +22,6 @@ const MOST_STEPS = 1500; // of one track
 const fetched = new Map();
 /** @type {Record<string, object | null>} by queue, where the hand was when nothing more was to be had */
 const served = {};
-/** @type {Record<string, {make: () => Made, made: Made}>} by panel, so that a step is the same object while it lasts */
-const picked = {};
 
 /** A panel at the present state, if that was fetched; or failing that, if `near` will do, at the nearest step that was. */
 export function stepNow(/** @type {string} */ id, near = false) {
@@ -32,8 +30,7 @@ export function stepNow(/** @type {string} */ id, near = false) {
   if (!steps) return undefined;
   const at = (/** @type {unknown[]} */ values) => steps.get(values.join())?.[id];
   const make = at(hand.track.keys.map((key) => inForce(key))) ?? (near ? at(hand.track.steps().find(at) ?? []) : null);
-  if (make && make !== picked[id]?.make) picked[id] = { make, made: make() };
-  return make ? picked[id].made : undefined;
+  return make?.();
 }
 
 /**
@@ -55,7 +52,7 @@ export function fetchAhead(queue, panels) {
   const missing = lacking.slice(0, most);
   served[queue] = hand;
   if (!missing.length) return;
-  for (const made of Object.values(panels)) if (made?.digest) contents.set(made.digest, made.content);
+  for (const made of Object.values(panels)) if (made?.digest) contents[made.digest] = made.content;
   const request = {
     query: restOf(track),
     steps: Object.fromEntries(track.keys.map((key, index) => [key, missing.map((step) => Number(step[index]))])),
@@ -66,9 +63,14 @@ export function fetchAhead(queue, panels) {
   };
   ask(queue, request, (answer) => {
     for (const [id, [, json]] of Object.entries(answer.panels ?? {})) {
-      const { count, at } = stepsOf(json, contents);
-      for (const [index, values] of missing.slice(0, count).entries())
-        known.set(values.join(), { ...known.get(values.join()), [id]: () => at(index) });
+      const { digests, contents: sent, ...body } = JSON.parse(json); // digests, from callbacks/stepwise.py
+      for (const digest in sent) contents[digest] ??= sent[digest];
+      const at = stepsIn(body);
+      missing.slice(0, digests?.length).forEach((values, index) => {
+        const make = () =>
+          digests ? { digest: digests[index], content: contents[digests[index]] } : { content: at(index) };
+        known.set(values.join(), { ...known.get(values.join()), [id]: make });
+      });
       served[queue] = null;
     }
   });
@@ -76,7 +78,7 @@ export function fetchAhead(queue, panels) {
 
 function along(/** @type {string} */ name) {
   /** @type {Fetched} */
-  const found = fetched.get(name) ?? { steps: new Map(), contents: new Map() };
+  const found = fetched.get(name) ?? { steps: new Map(), contents: {} };
   fetched.delete(name);
   fetched.set(name, found);
   for (const old of [...fetched.keys()].slice(0, -MOST_TRACKS)) fetched.delete(old);

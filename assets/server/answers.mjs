@@ -1,4 +1,5 @@
 // Keeps the panels up to date: from the steps fetched ahead while the hand moves, and from the server at rest.
+import { settings } from "../base/settings.mjs";
 import { moving, queryText, state } from "../base/state.mjs";
 import { inView, nearView } from "../base/visibility.mjs";
 import { withoutWebGL } from "../charts/depth.mjs";
@@ -16,6 +17,8 @@ const answered = new Map();
 let refusedVersion = -1;
 
 const current = (/** @type {string} */ id) => answered.get(id)?.version === state.version;
+/** Nothing newer will come: after a refusal the last good result stays. */
+const final = (/** @type {string} */ id) => current(id) || refusedVersion === state.version;
 const seen = (/** @type {Place} */ { element }) => inView(element);
 const queueOf = (/** @type {Place} */ { element }) => element.dataset.queue;
 /** The queue on which it is made ahead, if it is. */
@@ -25,7 +28,7 @@ export function updatePanels() {
   const shown = shownPlaces();
   shown.forEach(show);
   if (refusedVersion === state.version) return;
-  for (const queue of ["ahead", "stepwise", "slow-stepwise"]) {
+  for (const queue of Object.keys(settings.queues)) {
     const ids = shown.filter((place) => aheadOf(place) === queue && seen(place)).flatMap(({ ids }) => ids);
     fetchAhead(queue, Object.fromEntries(ids.map((id) => [id, answered.get(id)])));
   }
@@ -50,17 +53,22 @@ export function updatePanels() {
  */
 function show(/** @type {Place} */ place) {
   const { element, ids } = place;
-  const [lastGood, strict] = [refusedVersion === state.version, aheadOf(place) === "ahead"];
+  const strict = aheadOf(place) === "ahead";
   const contents = ids.map((id) => {
-    const latest = answered.get(id);
-    const step = current(id) || lastGood ? undefined : stepNow(id, state.held && !strict);
-    if (step?.digest) answered.set(id, { ...latest, content: step.content, digest: step.digest, version: -1 });
-    return step?.content ?? (current(id) || lastGood || !strict ? latest?.content : undefined);
+    if (final(id)) return answered.get(id)?.content;
+    const step = stepNow(id, state.held && !strict);
+    if (step?.digest)
+      answered.set(id, { ...answered.get(id), content: step.content, digest: step.digest, version: -1 });
+    return (strict ? step : (step ?? answered.get(id)))?.content;
   });
   paint(place, contents);
-  const overdue = performance.now() - place.paintedAt > PATIENCE_MS;
-  const lagging = (queueOf(place) === "slow" && !state.held) || (state.version > 0 && (strict || overdue));
-  element.classList.toggle("waiting", lagging && !lastGood && !ids.every((id) => current(id) || stepNow(id)));
+  element.classList.toggle("waiting", fadesIfBehind(place, strict) && !ids.every((id) => final(id) || stepNow(id)));
+}
+
+/** @type {(place: Place, strict: boolean) => boolean} */
+function fadesIfBehind(place, strict) {
+  if (queueOf(place) === "slow" && !state.held) return true;
+  return state.version > 0 && (strict || performance.now() - place.paintedAt > PATIENCE_MS);
 }
 
 /** For print: brings every panel of the page up to date before it returns, in view or not. */
@@ -86,12 +94,8 @@ function request(queue, wanted, send = ask) {
     }
     for (const id of answer.panels ? ids : []) {
       const [digest, json] = answer.panels?.[id] ?? [panels[id]];
-      answered.set(id, {
-        digest,
-        version,
-        content: json ? JSON.parse(json) : held[id]?.content,
-        ahead: answer.ahead?.[id],
-      });
+      const content = json ? JSON.parse(json) : held[id]?.content;
+      answered.set(id, { digest, version, content, ahead: answer.ahead?.[id] });
     }
   });
 }

@@ -14,17 +14,11 @@ import { connected } from "./notices.mjs";
  * @property {Record<string, string | null>} [ahead] the queue, if any, on which each panel can be made ahead
  * @property {boolean} [busy]
  */
-/** @typedef {{patienceMs: number, timer: number, flight?: {serial: number, take: (answer: Answer) => void}}} Queue */
+/** @typedef {{timer: number, flight?: {serial: number, take: (answer: Answer) => void}}} Queue */
 
 const HEARTBEAT_MS = 5000;
 /** @type {Record<string, Queue>} A queue's timer runs while it waits for an answer, or pauses after a failure. */
-const queues = {
-  live: { patienceMs: 8000, timer: 0 },
-  ahead: { patienceMs: 8000, timer: 0 },
-  stepwise: { patienceMs: 20000, timer: 0 },
-  "slow-stepwise": { patienceMs: 20000, timer: 0 },
-  slow: { patienceMs: 90000, timer: 0 },
-};
+const queues = Object.fromEntries(Object.keys(settings.queues).map((name) => [name, { timer: 0 }]));
 let serial = 0;
 let failures = 0;
 
@@ -40,7 +34,7 @@ export const inDoubt = () => failures > 0;
 export function ask(name, request, take) {
   const queue = queues[name];
   queue.flight = { serial: ++serial, take };
-  queue.timer = setTimeout(() => fail(queue), queue.patienceMs);
+  queue.timer = setTimeout(() => fail(queue), settings.queues[name] * 1000);
   dash_clientside.set_props(`${name}-request`, { data: { serial, page: state.page, query: queryText(), ...request } });
 }
 

@@ -33,6 +33,7 @@ from .base import (
     note,
     parameter_axis,
     pointer,
+    polyline,
     shown,
     span_axis,
     steady_axis,
@@ -68,9 +69,8 @@ def break_even_chart(
     why_empty = "No amount is enough at these rates" if ids else "None of the chosen strategies is full duplex"
     labels = [] if extent(*(levels[id] for id in ids)) else [note(why_empty, y=1, yanchor="bottom")]
     for name, total in built.items():
-        style = {"color": LIGHT["edge"], "width": 1}
-        trace = {"type": "scatter", "mode": "lines", "name": name, "yaxis": "y2", "showlegend": False}
-        data.append(trace | {"x": shown(rates[[0, -1]]), "y": [total] * 2, "line": style, "hoverinfo": "skip"})
+        style = {"line": {"color": LIGHT["edge"], "width": 1}, "showlegend": False, "hoverinfo": "skip"}
+        data.append(polyline(name, shown(rates[[0, -1]]), [total] * 2, yaxis="y2", **style))
         labels.append(note(f"{name}: {total} dB", 0, total, yref="y2", xanchor="left", yanchor="bottom", xshift=3))
     low, high = extent(*(levels[id] for id in ids), [total - passive for total in built.values()]) or (0, 0)
     low, high = max(10 * math.floor(low / 10 - 0.4), 0), 10 * math.ceil(high / 10 + 0.6)
@@ -220,14 +220,7 @@ def fading_chart(results: Mapping[str, FadingResult], model: str, shape: Mapping
         hover = {"hovertemplate": "%{y:.3~g} %"}
         if id == ADAPTIVE:  # a band beneath the others, since it often runs along one of them
             style = {"color": LIGHT["mist"], "width": 11}
-            trace = {
-                "type": "scatter",
-                "mode": "lines",
-                "name": "Best of each frame",
-                "line": style,
-                "legendrank": 2000,
-            }
-            data.append(trace | {"x": shown(x), "y": shown(y)} | hover)
+            data.append(polyline("Best of each frame", shown(x), shown(y), line=style, legendrank=2000, **hover))
         else:
             data.append(line(id, shown(x), y, **hover))
     xaxis = steady_axis(EE_TITLE, *(trace["x"] for trace in data))

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from markupsafe import Markup
 
 from fdtwr_core import Result
+from fdtwr_core.optimum.result import most_efficient
 from fdtwr_core.physics.strategies import STRATEGIES
 from fdtwr_core.studies.mix import LEAST_GAIN, Mix, Part
 
@@ -24,7 +25,7 @@ def advice(mix: Mix, alone: Mapping[str, Result]) -> Markup:
     if len(mix.parts) == 1:
         verdict = tag("strong", f"No: mixing gains less than {words.percent(LEAST_GAIN)} here. ")
         return tag("p.lead", verdict, f"For {efficiency}, send every frame using ", _name(mix.parts[0].strategy), ".")
-    best = max((each for each in alone.values() if each.feasible), key=lambda each: each.ee_mbit_per_j, default=None)
+    best = most_efficient(alone)
     if best is None:
         gain = "where no strategy is feasible alone"
     else:

@@ -1,0 +1,38 @@
+// What a served page and a page in one file both start: events change the state, and the watchers draw it.
+import { around, one } from "../base/dom.mjs";
+import { refresh, watch } from "../base/state.mjs";
+import { observePanels } from "../base/visibility.mjs";
+import { dark } from "../charts/theme.mjs";
+import { redrawAll, renderCharts } from "../charts/turns.mjs";
+import { edit, renderControls } from "../controls/fields.mjs";
+import { startFrames } from "../controls/frames.mjs";
+import { stopPlaying } from "../controls/play.mjs";
+import { renderSliders, slide } from "../controls/sliders.mjs";
+import { click, press, showAnswer } from "./actions.mjs";
+import { bringForward, renderShell } from "./shell.mjs";
+
+function input(/** @type {Event} */ event) {
+  const field = around(event, "input, select");
+  stopPlaying();
+  if (field instanceof HTMLInputElement && field.type === "range") slide(field);
+  else if (field) edit(field);
+}
+
+/** @type {(updatePanels: () => void, ...moreWatchers: (() => void)[]) => void} */
+export function startPage(updatePanels, ...moreWatchers) {
+  one("#trouble").hidden = !("lasts" in one("#trouble").dataset); // the page has started; see start-check.js
+  observePanels();
+  startFrames();
+  document.addEventListener("click", click);
+  document.addEventListener("input", input);
+  document.addEventListener("keydown", press);
+  document.addEventListener("visibilitychange", stopPlaying);
+  addEventListener("pointerdown", (event) => around(event, ".slider, [data-node], .plot") && stopPlaying(), true);
+  for (const name of ["pointerover", "pointerleave", "pointerdown", "focusin", "focusout"])
+    document.body.addEventListener(name, bringForward);
+  for (const listener of [redrawAll, refresh]) dark.addEventListener("change", listener);
+  // Before the panels, the controls say which of them show; after, the panels have said what the controls offer.
+  watch(renderShell, renderControls, updatePanels, renderControls, renderSliders, renderCharts, showAnswer);
+  watch(...moreWatchers);
+  refresh();
+}
