@@ -49,6 +49,7 @@ BUILT_RADIOS = (
     (SUPPRESSION_RECORD.source, SUPPRESSION_RECORD.value),
 )
 _SENSITIVITIES_SHOWN = 10
+_ABOVE_ITS_LINE: Trace = {"xanchor": "right", "yanchor": "bottom", "xshift": -2, "yshift": 1, "borderpad": 0}
 _REACHING = "Frames that reach it (%)"
 
 
@@ -71,7 +72,7 @@ def break_even_chart(
     for name, total in built.items():
         style = {"line": {"color": LIGHT["edge"], "width": 1}, "showlegend": False, "hoverinfo": "skip"}
         data.append(polyline(name, shown(rates[[0, -1]]), [total] * 2, yaxis="y2", **style))
-        labels.append(note(f"{name}: {total} dB", 0, total, yref="y2", xanchor="left", yanchor="bottom", xshift=3))
+        labels.append(note(f"{name}: {total} dB", 1, total, yref="y2", bgcolor=LIGHT["surface"], **_ABOVE_ITS_LINE))
     low, high = extent(*(levels[id] for id in ids), [total - passive for total in built.values()]) or (0, 0)
     low, high = max(10 * math.floor(low / 10 - 0.4), 0), 10 * math.ceil(high / 10 + 0.6)
 
@@ -232,11 +233,13 @@ def fading_chart(results: Mapping[str, FadingResult], model: str, shape: Mapping
         if each.key in shape
     ]
     remark = f"Fading: {'; '.join([MODEL.options[model], *own])}. From {draws:,} frames."
+    dropping_pays = any(each.ee_mbit_per_j > results[ADAPTIVE].ee_mbit_per_j for each in results.values())
     return Chart(
         "Efficiency frame by frame",
         join(
             fading_table(results),
             f"From {draws:,} frames, with 95\u00a0% intervals. A curve starts below 100\u00a0% by its outage.",
+            " Dropping costly frames saves energy, so more outage can give more bits per joule." * dropping_pays,
         ),
         sorted(data, key=lambda trace: "legendrank" not in trace),  # the band first
         layout(

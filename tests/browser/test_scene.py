@@ -1,6 +1,7 @@
 """The scene, the link budget, and the choice among nine strategies."""
 
 import math
+from itertools import combinations
 
 import pytest
 
@@ -32,6 +33,23 @@ def test_the_scene_is_to_scale(user):
     assert user.page.locator("#scene .leak").count() == 3
     assert user.press("Full duplex, two slots").page.locator("#scene .leak").count() == 1
     assert user.query()["strategy"] == "fd-2ts"
+
+
+@pytest.mark.parametrize(("size", "strategy"), [((1366, 650), "fd-1ts"), ((390, 760), "fd-2ts")])
+def test_the_words_of_a_short_sloping_hop_stand_clear(new_user, size, strategy):
+    user = new_user(size=size).open(f"/?strategy={strategy}&total_rate_mbps=30&distance_ar_m=90&distance_rb_m=18")
+    user.page.click("#folded summary")
+    parts = user.page.locator("#scene, #scene :is(.handle, .leak span, .rb .power, .rb .length)")
+    for angle in (177, 170, 145, 115, 85):
+        user.type("relay_angle_deg", str(angle))
+        frame, *boxes = parts.evaluate_all("""(all) => all
+            .filter((each) => getComputedStyle(each).opacity > 0).map((each) => each.getBoundingClientRect())""")
+        assert len(boxes) >= 6
+        assert all(frame["left"] <= box["left"] and box["right"] <= frame["right"] for box in boxes), angle
+        for one, other in combinations(boxes, 2):
+            across = min(one["right"], other["right"]) - max(one["left"], other["left"])
+            down = min(one["bottom"], other["bottom"]) - max(one["top"], other["top"])
+            assert min(across, down) < 4, (angle, one, other)
 
 
 def test_nodes_move_by_mouse_and_keys(user):
