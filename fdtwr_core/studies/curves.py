@@ -38,8 +38,8 @@ FINE = Detail(81, 32, (0.5, 0.875, 1))
 COARSE = Detail(33, 16, (1,))
 
 
-def curve(scenario: Scenario, key: str) -> Curve:
-    family = curves(scenario, key, {}, None, FINE)
+def curve(scenario: Scenario, key: str, strategies: Chosen = None) -> Curve:
+    family = curves(scenario, key, {}, strategies, FINE)
     return Curve(key, family.span, family.x[0], results_at(family.results, 0))
 
 
