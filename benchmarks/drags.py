@@ -15,7 +15,7 @@ LATENCY_MS = 100
 _PORT = free_port()
 OPEN_TO_A_MOUSE = f"--remote-debugging-port={_PORT}"  # the flag for a browser in which `change_rates` drags
 _MOUSE_S = 0.008  # between the reports of a common mouse
-_SWEEP_S = 1.5  # from one end of the stretch to the other: a new step for every frame
+SWEEP_S = 1.5  # from one end of the stretch to the other: a new step for every frame
 # The frames a second in which each expression has a new value; and last, all frames.
 _COUNT_CHANGES = """(expressions) => {
     const readers = expressions.map((each) => new Function(`return ${each}`));
@@ -79,7 +79,12 @@ def free_mouse(page: Page) -> Iterator[Callable[[float, float], object]]:
 
 
 def change_rates(
-    page: Page, key: str, expressions: Sequence[str], stretch: tuple[float, float], latency_ms: int = LATENCY_MS
+    page: Page,
+    key: str,
+    expressions: Sequence[str],
+    stretch: tuple[float, float],
+    latency_ms: int = LATENCY_MS,
+    sweep_s: float = SWEEP_S,
 ) -> list[float]:
     """Drags a slider to and fro over a stretch of its track, at once and over a slow network.
 
@@ -92,7 +97,7 @@ def change_rates(
         page.evaluate(_COUNT_CHANGES, expressions)
         began = time.perf_counter()
         while (passed := time.perf_counter() - began) < DRAG_S:
-            move(low + (high - low) * abs((passed / _SWEEP_S + 0.5) % 2 - 1))
+            move(low + (high - low) * abs((passed / sweep_s + 0.5) % 2 - 1))
             time.sleep(_MOUSE_S)
         rates: list[float] = page.evaluate("rates()")
     page.mouse.up()

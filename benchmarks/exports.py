@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 from playwright.sync_api import Browser
 
-from .drags import OPEN_TO_A_MOUSE, change_rates, drawn, opened
+from .drags import OPEN_TO_A_MOUSE, SWEEP_S, change_rates, drawn, opened
 from .harness import FDTWR, ROOT, chromium, dashboard
 from .report import figure, heading
 
@@ -29,8 +29,14 @@ _FILES = {
     **{f"{page}: rate": (f"--page {page} --slider {_RATE}", None) for page in ("surfaces", "optimum", "design")},
     "all lessons": ("--lessons", 8),
 }
-# With one slider a file has the served stops. With two, this drag passes only some 14 stops a second.
-_DRAGS = (("overview: rate", _RATE, (0.02, 0.65)), ("overview: distance", _DISTANCE, (0.0, 0.6)))
+# With one slider a file has the served stops. With two it has fewer, and the hand must be quicker to bring a new one
+# for every frame.
+_DRAGS = (
+    ("overview: rate", _RATE, (0.02, 0.65), SWEEP_S),
+    ("overview: distance", _DISTANCE, (0.0, 0.6), SWEEP_S),
+    ("overview: rate and distance", _RATE, (0.02, 0.65), SWEEP_S / 5),
+    ("overview: rate and distance", _DISTANCE, (0.0, 0.6), SWEEP_S / 5),
+)
 _WATCHED = [drawn("#ee-rate .scatterlayer path"), drawn("#powers .barlayer path")]
 
 
@@ -47,10 +53,10 @@ def sizes(folder: Path) -> dict[str, Path]:
     return files
 
 
-def pace(browser: Browser, url: str, key: str, stretch: tuple[float, float]) -> float:
+def pace(browser: Browser, url: str, key: str, stretch: tuple[float, float], sweep_s: float) -> float:
     """Frames a second in which the rate chart changed, or the power bars if those did less often."""
     with opened(browser, url) as page:
-        return min(change_rates(page, key, _WATCHED, stretch, latency_ms=0))
+        return min(change_rates(page, key, _WATCHED, stretch, latency_ms=0, sweep_s=sweep_s))
 
 
 def main() -> None:
@@ -58,14 +64,16 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         files = sizes(Path(folder))
         with dashboard("--workers", 1) as server, chromium(OPEN_TO_A_MOUSE) as browser:
-            for name, key, stretch in _DRAGS:
+            for name, key, stretch, sweep_s in _DRAGS:
                 file = files[name].as_uri()
                 # In turns, since the machine's speed drifts.
-                rounds = [[pace(browser, url, key, stretch) for url in (file, server.url)] for _ in range(RUNS)]
+                rounds = [
+                    [pace(browser, url, key, stretch, sweep_s) for url in (file, server.url)] for _ in range(RUNS)
+                ]
                 own, served = np.transpose(rounds)
                 ratio = np.median(own / served)
                 figure(
-                    f"{key} dragged in the file / served",
+                    f"{name}: {key} in the file / served",
                     f"{ratio:.2f} ({np.median(own):.1f} a second)",
                     "1",
                     ratio >= 1,

@@ -44,6 +44,8 @@ export function offer(/** @type {Blob} */ file, /** @type {string} */ name) {
 }
 
 const parser = document.createElement("template");
+/** @type {((fragment: ParentNode) => void)[]} what all new HTML goes through */
+export const edits = [];
 
 /**
  * Gives an element new HTML by changing only what differs, so that focus, hover and a drag survive.
@@ -53,6 +55,7 @@ const parser = document.createElement("template");
 export function morph(target, html) {
   const focused = target.contains(document.activeElement);
   parser.innerHTML = html;
+  for (const edit of edits) edit(parser.content);
   morphChildren(target, parser.content);
   if (focused && !target.contains(document.activeElement)) {
     target.tabIndex = -1;

@@ -1,6 +1,6 @@
 // When each chart is drawn. Points move at once, in the frame of the hand's own event.
 // Whole charts take turns, so that input gets its own.
-import { one, set } from "../base/dom.mjs";
+import { morph, one, set } from "../base/dom.mjs";
 import { go, refresh, state } from "../base/state.mjs";
 import { inView } from "../base/visibility.mjs";
 import { forgetZoom, noteZoom } from "./axes.mjs";
@@ -56,7 +56,7 @@ export function showChart(box, content) {
   // A step of a drag may have no summary. The last one keeps its room, out of sight.
   const summary = one(".summary", box);
   summary.classList.toggle("past", !content.summary);
-  if (content.summary) set(summary, { innerHTML: content.summary }); // escaped by the server
+  if (content.summary) morph(summary, content.summary);
   set(one('[data-action="image"]', box), { textContent: content.layout.scene ? "PNG" : "SVG" });
 }
 

@@ -1,7 +1,7 @@
 // Starts a live page in one file. It is the served page, with the file's own contents in place of the server.
 import { all, around, element, one, set } from "../base/dom.mjs";
 import { address, state } from "../base/state.mjs";
-import { nearView } from "../base/visibility.mjs";
+import { inView } from "../base/visibility.mjs";
 import { shownValue, stateOf } from "../controls/fields.mjs";
 import { stopPlaying } from "../controls/play.mjs";
 import { slideTo, startSliders, stopsOf } from "../controls/sliders.mjs";
@@ -10,18 +10,15 @@ import { showProgress } from "../pages/shell.mjs";
 import { startPage } from "../pages/start.mjs";
 import { paint, shownPlaces } from "../panels.mjs";
 import { contentsNow, loadContents, nearest, sheetOf } from "./contents.mjs";
-import { pruned, prunePage } from "./prune.mjs";
+import { prunePage } from "./prune.mjs";
 import { loadPlotly } from "./unpack.mjs";
 
 const FULL_TOOL = "http://127.0.0.1:8050";
 
-/** In a drag, only what is in view or near it. */
+/** In a drag, only what is in view. */
 function updatePanels(everywhere = !state.held) {
   const contentOf = contentsNow();
-  for (const place of shownPlaces().filter(({ element }) => everywhere || nearView(element))) {
-    const contents = place.ids.map(contentOf).map((content) => content && pruned(content));
-    paint(place, contents);
-  }
+  for (const place of shownPlaces()) if (everywhere || inView(place.element)) paint(place, place.ids.map(contentOf));
 }
 
 function renderProgress() {

@@ -1,5 +1,5 @@
 // Takes out of the page, and of each fragment, the controls that a file cannot answer.
-import { all, element, one } from "../base/dom.mjs";
+import { all, edits, element, one } from "../base/dom.mjs";
 import { settings } from "../base/settings.mjs";
 import { state } from "../base/state.mjs";
 import { actions, queryOf } from "../pages/actions.mjs";
@@ -16,10 +16,6 @@ const SERVED_ONLY = [
   ".cures",
   ".scene .hint",
 ].join();
-const MAY_HOLD_CONTROLS = /<(?:button|a|ul) |screen-only/;
-const parser = document.createElement("template");
-/** @type {WeakMap<Content, Content>} */
-const kept = new WeakMap();
 
 /** @type {(control: HTMLElement) => boolean} */
 function works({ dataset: { action, set, go, key } }) {
@@ -55,25 +51,9 @@ function prune(/** @type {ParentNode} */ root) {
 
 export function prunePage() {
   prune(one("#main"));
+  edits.push(prune);
   // A frame may forbid downloads.
   for (const button of all('[data-action="image"]')) button.hidden = window !== top;
   for (const reset of all("#controls .reset")) reset.remove();
   for (const group of [".toggles", ".toolbar"]) for (const empty of all(`#main ${group}:empty`)) empty.remove();
-}
-
-function prunedHtml(/** @type {string} */ html) {
-  if (!MAY_HOLD_CONTROLS.test(html)) return html;
-  parser.innerHTML = html; // escaped by the server
-  prune(parser.content);
-  return parser.innerHTML;
-}
-
-/** @type {(content: Content) => Content} */
-export function pruned(content) {
-  let left = kept.get(content) ?? content;
-  if (left !== content) return left;
-  if ("html" in content) left = { html: prunedHtml(content.html) };
-  else if ("summary" in content) left = { ...content, summary: prunedHtml(content.summary) };
-  kept.set(content, left);
-  return left;
 }

@@ -34,6 +34,13 @@ def test_the_surfaces_reach_the_ridge_under_an_axis_that_fits():
     assert 52.8 < chart["layout"]["scene"]["zaxis"]["range"][1] < 58
 
 
+@pytest.mark.parametrize(("query", "pays"), [("cancellation_db=35", True), ("total_rate_mbps=30", False)])
+def test_fading_says_why_a_strategy_beats_the_best_of_each_frame(query, pays):
+    summary = built("fading", f"{query}&draws=2000")["summary"]
+    *strategies, best = (float(row[2][:4]) for row in cells(summary)[1:])
+    assert (max(strategies) > best) == ("more outage can give more bits per joule" in summary) == pays
+
+
 def test_the_summary_holds_the_point_of_one_way_traffic():
     """B is too weak to send at all, so any two-way traffic is infeasible."""
     summary = built("surface", "forward_share=1&max_power_b_dbm=-30&total_rate_mbps=20")["summary"]
