@@ -3,7 +3,7 @@ import { settings } from "../base/settings.mjs";
 import { address, go, refresh, state } from "../base/state.mjs";
 
 const MOST_IN_A_BURST = 20;
-const MS_FOR_ONE_MORE = 1000;
+const MS_FOR_ONE_MORE = 500;
 const KEPT_FOR_BACK = 8; // a step that Back can undo may overdraw the allowance by this much
 let allowance = MOST_IN_A_BURST;
 let countedAt = 0;

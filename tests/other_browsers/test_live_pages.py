@@ -9,7 +9,7 @@ from tests.browser.pixels import COUNT_HUES
 from tests.live_files import export, file_server
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="session")
 def folder(tmp_path_factory):
     folder = tmp_path_factory.mktemp("live")
     for page in ("overview", "surfaces"):
