@@ -6,6 +6,9 @@ WITH_NODE := PATH="$(CURDIR)/$(BIN):$$PATH"
 ON_TWO_CORES := $(BIN)/pytest --numprocesses 2 --dist worksteal
 QUICK := --ignore tests/browser --ignore tests/server --ignore tests/other_browsers
 
+# The tests start Python hundreds of times, and it would compile everything anew each time.
+unexport PYTHONDONTWRITEBYTECODE
+
 .PHONY: run check test browsers lint bench picture lock
 
 run: .venv/.ready

@@ -2,6 +2,7 @@ from typing import NamedTuple
 
 import pytest
 
+from benchmarks.harness import dashboard
 from fdtwr_core.cli import main
 
 SLOW_FOLDERS = {"tests/server": 1, "tests/browser": 2, "tests/other_browsers": 3}
@@ -10,6 +11,13 @@ SLOW_FOLDERS = {"tests/server": 1, "tests/browser": 2, "tests/other_browsers": 3
 def pytest_collection_modifyitems(items):
     """The quick tests come first."""
     items.sort(key=lambda item: SLOW_FOLDERS.get("/".join(item.path.parent.parts[-2:]), 0))
+
+
+@pytest.fixture(scope="session")
+def server():
+    with dashboard("--workers", 1) as service:
+        yield service
+        assert "Traceback" not in service.log()
 
 
 class Run(NamedTuple):

@@ -40,11 +40,9 @@ def test_back_forward_and_reload(user):
     user.open().type("cancellation_db", "40").press("Surfaces", "link").press("Rate split × Cancellation")
     user.choose("preset", "table-i").page.reload()
     assert user.settle().query() == {"preset": "table-i", "x": "forward_share", "y": "cancellation_db"}
+    assert user.back().page.input_value("#field-cancellation_db") == "40"
     user.page.go_back()
-    assert user.settle().page.input_value("#field-cancellation_db") == "40"
-    user.page.go_back()
-    user.page.go_back()
-    assert user.settle().cards() == ["46.2", "20.1", "47.5"]
+    assert user.back().cards() == ["46.2", "20.1", "47.5"]
     user.page.go_forward()
     assert user.settle().page.is_visible("#surface")
 

@@ -6,6 +6,7 @@ import re
 import numpy as np
 import pytest
 
+from benchmarks.harness import slow_network
 from fdtwr_core import Scenario, solve
 from fdtwr_core.inputs.parameters import NUMBERS
 from fdtwr_core.inputs.presets import PRESETS
@@ -116,11 +117,7 @@ def test_a_bad_value_keeps_the_last_good_result(user):
 
 
 def test_a_drag_paints_over_a_slow_network_and_ends_on_the_last_value(user):
-    user.open()
-    network = {"offline": False, "latency": 150, "downloadThroughput": -1, "uploadThroughput": -1}
-    session = user.page.context.new_cdp_session(user.page)
-    session.send("Network.enable")
-    session.send("Network.emulateNetworkConditions", network)
+    slow_network(user.open().page, 150)
     axis, top = user.plot("ee-rate", "layout.yaxis.range"), user.page.locator("#ee-rate").bounding_box()["y"]
     move = user.grab("cancellation_db")
     seen = {user.cards()[0]}
@@ -216,5 +213,4 @@ def test_play_sweeps_and_stops_at_once(new_user, motion, first_step):
     user.settle().page.wait_for_timeout(300)
     assert user.query() == {"cancellation_db": stopped}
     assert user.cards() == expected_cards(cancellation_db=stopped)
-    user.page.go_back()
-    assert (user.settle().query(), user.cards()) == ({}, expected_cards())
+    assert (user.back().query(), user.cards()) == ({}, expected_cards())

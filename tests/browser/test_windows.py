@@ -15,11 +15,6 @@ CASES = [
 CLIPPED = """(all) => all.filter((each) => each.scrollHeight > each.clientHeight + 1).map((each) => each.id)"""
 
 
-def resized(user, width, height):
-    user.page.set_viewport_size({"width": width, "height": height})
-    return user.settle()
-
-
 @pytest.mark.parametrize("query", CASES)
 def test_the_curve_is_the_main_picture_and_all_else_is_in_view(user, query):
     user.open(f"/?{query}")
@@ -28,14 +23,14 @@ def test_the_curve_is_the_main_picture_and_all_else_is_in_view(user, query):
         ((1280, 631), (400, 200), ""),
         ((1920, 950), (800, 350), ", #ladder"),
     ):
-        assert resized(user, *size).out_of_view(FIRST_SCREEN + more) == []
+        assert user.resize(size).settle().out_of_view(FIRST_SCREEN + more) == []
         area, last = user.box("#ee-rate .nsewdrag"), user.box("#powers")
         assert area["width"] >= width and area["height"] >= height, (size, area)
         assert last["y"] + last["height"] > size[1] - 20, "it uses the room"
         assert user.page.locator("#verdict, #cards, .card").evaluate_all(CLIPPED) == [], size
     user.press("Present")
     for size in ((1280, 631), (1024, 768)):
-        assert resized(user, *size).out_of_view("#verdict, #cards, #scene, #ee-rate, .swap") == [], size
+        assert user.resize(size).settle().out_of_view("#verdict, #cards, #scene, #ee-rate, .swap") == [], size
         assert user.page.locator("#cards, .card").evaluate_all(CLIPPED) == [], size
 
 
@@ -52,4 +47,6 @@ def test_no_field_hides_a_digit(user):
     user.open("/?preset=packets-lora&pa_efficiency=0.0314&forward_share=1.2345e-7")
     hidden = "(all) => all.filter((each) => each.scrollWidth > each.clientWidth).map((each) => each.value)"
     for size in ((1366, 650), (390, 844), (844, 390)):
-        assert resized(user, *size).page.locator(".sliders :is(.field-row, .entry)").evaluate_all(hidden) == [], size
+        assert user.resize(size).settle().page.locator(".sliders :is(.field-row, .entry)").evaluate_all(hidden) == [], (
+            size
+        )

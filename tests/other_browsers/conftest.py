@@ -12,7 +12,8 @@ from selenium import webdriver
 from selenium.webdriver.remote.client_config import ClientConfig
 from selenium.webdriver.remote.remote_connection import RemoteConnection
 
-from benchmarks.harness import Service, dashboard, free_port, wait_until
+from benchmarks.harness import Service, free_port, wait_until
+from fdtwr_core import solve
 
 with warnings.catch_warnings():  # its support for Android imports deprecated modules
     warnings.simplefilter("ignore", DeprecationWarning)
@@ -55,6 +56,18 @@ class Visitor:
 
     def box(self, selector):
         return self.run(f"return document.querySelector({selector!r}).getBoundingClientRect().toJSON()")
+
+    def drag_the_rate(self):
+        self.wait_for("document.querySelector('#ee-rate .js-line')")
+        track = self.box("#slider-total_rate_mbps")
+        middle = round(track["y"] + track["height"] / 2)
+        self.drag(*((round(track["x"] + share * track["width"]), middle) for share in (0.33, 0.15)))
+        self.wait_for("document.querySelector('#field-total_rate_mbps').value < 40")
+        self.settle()
+        rate = float(self.run("return document.querySelector('#field-total_rate_mbps').value"))
+        assert 20 < rate < 40
+        expected = solve(total_rate_mbps=rate)["fd-1ts"].ee_mbit_per_j
+        assert f"{expected:.1f}" in self.run("return document.querySelector('#card-fd-1ts').innerText")
 
 
 @contextmanager
@@ -117,13 +130,6 @@ def display():
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as screen:
         yield f":{screen.stdout.readline().strip()}"
         screen.terminate()
-
-
-@pytest.fixture(scope="package")
-def server():
-    with dashboard("--workers", 1) as service:
-        yield service
-        assert "Traceback" not in service.log()
 
 
 @pytest.fixture(scope="package", params=[firefox, webkit])

@@ -4,7 +4,6 @@ import json
 
 import pytest
 
-from fdtwr_core import solve
 from tests.browser.pixels import COUNT_HUES
 from tests.live_files import export, file_server
 
@@ -17,21 +16,9 @@ def folder(tmp_path_factory):
     return folder
 
 
-def drag_and_check(visitor):
-    visitor.wait_for("document.querySelector('#ee-rate .js-line')")
-    track = visitor.box("#slider-total_rate_mbps")
-    middle = round(track["y"] + track["height"] / 2)
-    visitor.drag(*((round(track["x"] + share * track["width"]), middle) for share in (0.33, 0.15)))
-    visitor.wait_for("document.querySelector('#field-total_rate_mbps').value < 40")
-    visitor.settle()
-    rate = float(visitor.run("return document.querySelector('#field-total_rate_mbps').value"))
-    expected = solve(total_rate_mbps=rate)["fd-1ts"].ee_mbit_per_j
-    assert f"{expected:.1f}" in visitor.run("return document.querySelector('#card-fd-1ts').innerText")
-
-
 def test_from_a_disk(visitor, folder):
     visitor.go((folder / "overview.html").as_uri())
-    drag_and_check(visitor)
+    visitor.drag_the_rate()
     visitor.go((folder / "surfaces.html").as_uri())
     visitor.wait_for("document.querySelector('#surface .gl-container canvas')")
     visitor.settle()
@@ -44,5 +31,5 @@ def test_in_a_sandboxed_frame(visitor, folder):
         visitor.go(f"{site.url}/framed-overview.html")
         visitor.enter_frame(0)
         assert visitor.run("return [window.origin, innerWidth, innerHeight]") == ["null", 800, 450]
-        drag_and_check(visitor)
+        visitor.drag_the_rate()
         assert site.log().count("GET") == 2
