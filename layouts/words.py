@@ -100,6 +100,13 @@ def hours(value: float) -> str:
     return f"{number(value / size)}\u00a0{unit}"
 
 
+def duration(value_ms: float) -> str:
+    """Roughly, from microseconds to years."""
+    if value_ms < 120e3:
+        return amount(value_ms, "ms", rough)
+    return f"{rough(value_ms / 6e4)}\u00a0min" if value_ms < 7.2e6 else hours(value_ms / 3.6e6)
+
+
 def setting(key: str, value: float | str) -> str:
     parameter = PARAMETERS[key]
     return (

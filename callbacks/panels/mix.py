@@ -32,7 +32,7 @@ def _mix(solution: Solution) -> Mix:
 
 @panel("mix", depends=rough_if_moving, slow=True)
 def _advice(solution: Solution) -> Content:
-    return advice(_mix(solution), solution.results)
+    return advice(_mix(solution), solution.results, solution.values)
 
 
 @panel("mix-plane", depends=rough_if_moving, slow=True)

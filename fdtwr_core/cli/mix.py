@@ -1,12 +1,13 @@
 """Find the best mix: which kinds of frame to send, and in which shares."""
 
 from argparse import ArgumentParser, Namespace
-from dataclasses import asdict, fields
+from dataclasses import asdict, astuple, fields
 
 from ..optimum.result import most_efficient
 from ..optimum.solver import solve
-from ..studies.mix import LEAST_GAIN, Part, best_mix
+from ..studies.mix import LEAST_GAIN, Part, best_mix, longest_wait_ms
 from .common import add_scenario_arguments, print_json, print_reasons, print_table, read_scenario
+from .solve import warn_of_what_ifs
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -24,8 +25,7 @@ def run(arguments: Namespace) -> int:
         print("No mix of these strategies carries this traffic.")
         print_reasons(alone)
         return 0
-    rows = ([id, f"{share:.3g}", *others] for id, share, *others in (asdict(part).values() for part in mix.parts))
-    print_table([[each.name for each in fields(Part)], *rows])
+    print_table([[each.name for each in fields(Part)], *map(_row, mix.parts)])
     if (best := most_efficient(alone)) is None:
         remark = "No strategy is feasible alone."
     elif len(mix.parts) == 1:
@@ -34,4 +34,12 @@ def run(arguments: Namespace) -> int:
         gain = 100 * (mix.ee_mbit_per_j / best.ee_mbit_per_j - 1)
         remark = f"That is {gain:.1f} % more than {best.strategy} alone. The price is delay."
     print(f"\n{mix.ee_mbit_per_j:.4g} Mbit/J. {remark}")
+    if len(mix.parts) > 1:
+        print(f"The rarest kind of frame comes once in {longest_wait_ms(mix, scenario['frame_ms']) / 1e3:.3g} s.")
+    warn_of_what_ifs(scenario, dict.fromkeys(part.strategy for part in mix.parts if part.total_rate_mbps))
     return 0
+
+
+def _row(part: Part) -> list[object]:
+    id, share, rate, *others = astuple(part)
+    return [id if rate else "(empty)", f"{share:.6g}", rate, *others]

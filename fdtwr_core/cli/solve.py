@@ -1,6 +1,7 @@
 """Find the optimum of each strategy for one scenario."""
 
 from argparse import ArgumentParser, Namespace
+from collections.abc import Iterable
 from itertools import zip_longest
 from typing import Any
 
@@ -34,9 +35,13 @@ def run(arguments: Namespace) -> int:
         rows.append([f"overhead_mj, {cause}", *(result.overhead_mj[cause] for result in optima.values())])
     print_table(rows)
     print_reasons(optima)
-    if what_ifs := [id for id in optima if lacks(scenario.resolved(), id)]:
-        complain(f"only a “what if” for an ordinary radio: {', '.join(what_ifs)}; {_best_ordinary(scenario)}")
+    warn_of_what_ifs(scenario, optima)
     return 0
+
+
+def warn_of_what_ifs(scenario: Scenario, ids: Iterable[str]) -> None:
+    if what_ifs := [id for id in ids if lacks(scenario.resolved(), id)]:
+        complain(f"only a “what if” for an ordinary radio: {', '.join(what_ifs)}; {_best_ordinary(scenario)}")
 
 
 def _modulation_rows(results: list[Result], limit: str) -> list[list[Any]]:

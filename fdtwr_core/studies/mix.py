@@ -169,3 +169,8 @@ def mix_by_split(grid: LoadGrid, rate: float, splits: Floats, fineness: int) -> 
     order = np.argsort(power_w)
     cut_splits, least = np.unique(cut_splits[order].round(12), return_index=True)
     return rate / np.interp(splits, cut_splits, power_w[order][least], left=np.nan, right=np.nan)
+
+
+def longest_wait_ms(mix: Mix, frame_ms: float) -> float:
+    """From one frame of the rarest kind that carries data to the next, if they are spread evenly."""
+    return frame_ms / min(part.share_of_frames for part in mix.parts if part.total_rate_mbps)

@@ -72,7 +72,8 @@ def _rates(total: float, split: float) -> tuple[float, float]:
 
 
 def _name(part: Part) -> str:
-    return STRATEGIES[part.strategy].short_name if part.total_rate_mbps else "Empty frames"
+    way = {0.0: ", B to A", 1.0: ", A to B"}.get(part.forward_share, "")
+    return STRATEGIES[part.strategy].short_name + way if part.total_rate_mbps else "Empty frames"
 
 
 def _part(number: int, part: Part, share: str) -> Trace:

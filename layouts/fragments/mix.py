@@ -2,13 +2,15 @@
 
 import math
 from collections.abc import Mapping
+from typing import Any
 
 from markupsafe import Markup
 
 from fdtwr_core import Result
 from fdtwr_core.optimum.result import most_efficient
 from fdtwr_core.physics.strategies import STRATEGIES
-from fdtwr_core.studies.mix import LEAST_GAIN, Mix, Part
+from fdtwr_core.studies.mix import LEAST_GAIN, Mix, Part, longest_wait_ms
+from fdtwr_core.studies.realism import lacks
 
 from .. import words
 from ..markup import join, tag
@@ -18,7 +20,7 @@ _MOST_DECIMALS = 4
 _NEARLY_EVEN = 0.002  # of the split
 
 
-def advice(mix: Mix, alone: Mapping[str, Result]) -> Markup:
+def advice(mix: Mix, alone: Mapping[str, Result], values: Mapping[str, Any]) -> Markup:
     if not mix.feasible:
         return tag("p.lead", tag("strong", "No mix of these strategies carries this traffic,"), " nor does one alone.")
     efficiency = words.amount(mix.ee_mbit_per_j, "Mbit/J")
@@ -30,11 +32,18 @@ def advice(mix: Mix, alone: Mapping[str, Result]) -> Markup:
         gain = "where no strategy is feasible alone"
     else:
         gain = f"{words.percent(mix.ee_mbit_per_j / best.ee_mbit_per_j - 1)} more than the best strategy alone"
+    sending = [part.strategy for part in mix.parts if part.total_rate_mbps]
+    needs = list(dict.fromkeys(need for id in sending for need in lacks(values, id)))
     shares = zip(frames(mix), mix.parts, strict=True)
     return join(
         tag("p.lead", tag("strong", f"Yes: a mix gives {efficiency}, {gain}.")),
         tag("ul", (tag("li", f"In {share} of the frames, ", _action(part), ".") for share, part in shares)),
-        tag("p.lead", "On average that is exactly your traffic. The price is delay: data waits for its kind of frame."),
+        tag(
+            "p.lead",
+            "On average that is exactly your traffic. The price is delay: data waits for its kind of frame, ",
+            f"and the rarest comes once in {words.duration(longest_wait_ms(mix, values['frame_ms']))}.",
+            bool(needs) and f" It is only a “what if” for these radios, as it needs {words.listed(needs)}.",
+        ),
     )
 
 

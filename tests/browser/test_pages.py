@@ -40,7 +40,7 @@ def test_the_mix_follows_a_drag_and_ends_exact(user):
     assert "61.6 Mbit/J" in user.settle().text("#mix")
     assert "In 62 % of the frames, send 42.0 Mbps from B to A" in user.text("#mix")
     parts = user.traces("mix-plane")
-    assert (parts["Your traffic"]["x"], parts["Full, 2 slots: 62\xa0%"]["x"]) == ([19.5], [0])
+    assert (parts["Your traffic"]["x"], parts["Full, 2 slots, B to A: 62\xa0%"]["x"]) == ([19.5], [0])
     curve = user.traces("mix-split")["Best mix"]
     assert np.interp(0.3, curve["x"], curve["y"]) == pytest.approx(61.61, rel=1e-3)
 

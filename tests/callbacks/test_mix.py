@@ -21,6 +21,8 @@ ONLY_A_MIX = "total_rate_mbps=68&forward_share=0.3&cancellation_db=40&strategies
         ("forward_share=0.3", "In 62 % of the frames, send 42.0 Mbps from B to A, using full duplex, two slots."),
         ("forward_share=0.3", "Mbps each way, using full duplex, one slot."),
         ("forward_share=0.3", "The price is delay"),
+        ("forward_share=0.3", "the rarest comes once in 26 ms."),  # 38 % of frames of 10 ms
+        ("preset=packets-lora", "the rarest comes once in 71.2 days. It is only a “what if” for these radios"),
         ("pa_model=tpa", "less than 0.1 % here. For 18.2 Mbit/J, send every frame using full duplex, one slot."),
         ("total_rate_mbps=150", "No mix of these strategies carries this traffic"),
         (ONLY_A_MIX, "where no strategy is feasible alone"),

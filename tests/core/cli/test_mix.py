@@ -27,3 +27,11 @@ def test_json_holds_the_parts(fdtwr):
 )
 def test_the_table_says_what_mixing_gains(fdtwr, flags, words):
     assert words in fdtwr("mix", *flags.split()).out
+
+
+def test_rare_packets_show_their_empty_frames_their_delay_and_what_the_radio_lacks(fdtwr):
+    """A full frame carries LoRa's 5.47 kbit/s each way, and the traffic is 0.267 bit/s each way, in frames of 600 s."""
+    run = fdtwr("mix", "--set", "preset=packets-lora", "--strategies", "direct-fd")
+    assert run.out.splitlines()[1].split()[:2] == ["(empty)", "0.999951"]
+    assert "once in 1.23e+07 s" in run.out
+    assert "only a “what if” for an ordinary radio: direct-fd" in run.err
