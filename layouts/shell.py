@@ -11,7 +11,7 @@ from fdtwr_core.files.grid import UPLOAD_LIMITS
 from fdtwr_core.files.scenarios import MAX_FILE_BYTES, SCENARIO_KEYS
 from fdtwr_core.inputs.parameters import NUMBERS, PARAMETERS, Number, Parameter
 from fdtwr_core.inputs.presets import DEFAULT_PRESET, PRESET, PRESETS
-from fdtwr_core.physics.strategies import STRATEGIES
+from fdtwr_core.physics.strategies import ORDINARY, STRATEGIES
 
 from . import start_check, theme
 from .controls import controls
@@ -73,6 +73,7 @@ def browser_settings(prefix: str) -> dict[str, Any]:
     """assets/base/settings.mjs describes each."""
     view_numbers = [each.parameter for each in VIEW_KEYS.values() if isinstance(each.parameter, Number)]
     view_defaults = {key: each.default for key, each in VIEW_KEYS.items() if each.default is not None}
+    ordinary = "; ".join(STRATEGIES[id].short_name for id in ORDINARY)
     return {
         "prefix": prefix,
         "readingPages": [page.path for page in PAGES.values() if page.for_reading],
@@ -85,6 +86,7 @@ def browser_settings(prefix: str) -> dict[str, Any]:
         "generalKeys": {key: number.general_key for key, number in NUMBERS.items() if number.general_key},
         "limits": {"batch": UPLOAD_LIMITS.file_bytes, "scenario": MAX_FILE_BYTES},
         "wording": {each.key: _wording(each) for each in (PRESET, *PARAMETERS.values(), *view_numbers)},
+        "whatIf": f"An ordinary radio can run only these: {ordinary}. Any other strategy is a “what if”.",
         "theme": theme.for_browser(),
     }
 

@@ -15,6 +15,7 @@
  * @property {Record<string, number>} queues of requests, with the seconds after which one is given up
  * @property {{steps: number, optima: number}} ahead how much can be made ahead at once
  * @property {Wording} wording
+ * @property {string} whatIf said of a fitted radio
  * @property {Theme} theme
  */
 

@@ -1,6 +1,6 @@
 // Settings in words: what a slider is read out as, and what a saved image says of its scenario.
 import { settings } from "../base/settings.mjs";
-import { state, tidy } from "../base/state.mjs";
+import { inForce, state, tidy } from "../base/state.mjs";
 import { suited } from "./units.mjs";
 
 const { wording } = settings;
@@ -36,6 +36,7 @@ export function captionOf(/** @type {Figure} */ { data, layout }) {
   const pinned = scenario?.pin && data.some(({ legendgroup }) => legendgroup === "variant");
   return [
     scenario && described(scenario),
+    scenario && inForce("pa_model", scenario) === "fitted" && settings.whatIf,
     pinned && `Faint curves are pinned. ${described(Object.fromEntries(new URLSearchParams(scenario.pin)))}`,
     remark,
   ].flatMap((paragraph) => paragraph || []);

@@ -25,6 +25,7 @@ def test_an_image_is_light_and_large_and_says_what_it_shows(new_user):
     assert min(sizes) >= 14
     assert "rgb(255, 255, 255)" in source and "rgb(29, 32, 39)" not in source
     assert "pinned" not in saved(user, "slots")[0]
+    assert "what if" not in words and "Any other strategy is a “what if”." in saved(user.press("Fitted"), "slots")[0]
 
     words = saved(user.press("Paper", "link", "nav"), "fig5a")[0]
     assert f"Preset: {PRESETS['paper'].label}. Changed: Cancellation 40 dB." in words, "the figure's own set-up"
