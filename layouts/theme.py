@@ -92,8 +92,12 @@ def css() -> str:
         id: ",".join(f'[style*="rgb{tuple(bytes.fromhex(shade[1:]))}"]' for shade in COLOURS[f"series{look.index}"])
         for id, look in LOOKS.items()
     }
-    rules.append(f"[data-forward] .plot path:is({','.join(painted.values())}){{opacity:.18!important}}")
-    rules += [f'[data-forward="{id}"] .plot path:is({own}){{opacity:1!important}}' for id, own in painted.items()]
+    for when, shades, opacity in [
+        ("", ",".join(painted.values()), 0.18),
+        *((f'="{id}"', painted[id], 1) for id in LOOKS),
+    ]:
+        shapes = f"[data-forward{when}] .plot path:is({shades})"
+        rules.append(f"{shapes},{shapes}+.bartext{{opacity:{opacity}!important}}")
     return "".join(rules)
 
 

@@ -19,6 +19,7 @@ from ..theme import LIGHT, LOOKS
 
 Trace = dict[str, Any]
 EE_TITLE = "Efficiency (Mbit/J)"
+NOTHING_IN_RANGE = "Nothing is feasible in this range"
 ABOVE_ANY_AXIS = 1e20
 OUTLINE: Trace = {"hoverinfo": "skip", "meta": "outline"}  # drawn, but no data for the pointer, a table or a file
 _FEW = 12  # values, below which plain Python is quicker than numpy
@@ -169,4 +170,4 @@ def empty_note(values: Mapping[str, Floats]) -> list[dict[str, Any]]:
 
 
 def nothing_feasible(**more: Any) -> dict[str, Any]:
-    return note("Nothing is feasible in this range", bgcolor=LIGHT["surface"], **more)
+    return note(NOTHING_IN_RANGE, bgcolor=LIGHT["surface"], **more)

@@ -37,7 +37,7 @@ def naive_chart(results: Results, naive: Mapping[str, Results]) -> Chart:
     }
     limited = schedule_of(next(iter(results.values()))).system.min_bits_per_hz > 0
     slowest = ", as far as the slowest modulation lets them" if limited else ""
-    sharing = f"Slots share the whole frame by their traffic{slowest}."
+    sharing = f"In “Whole frame”, the slots fill it in proportion to their traffic{slowest}."
     listed = answers({id: losses.get(id, "infeasible") for id in results})  # all, so that the box keeps its height
     summary: str = join(listed, f"What the whole frame and the shortest slots lose. {sharing}")
     if set(losses.values()) <= {f"{loss(1, 1)} and {loss(1, 1)}"}:

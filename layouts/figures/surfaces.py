@@ -14,7 +14,7 @@ from fdtwr_core.studies.meshes import Mesh, paths
 
 from .. import words
 from ..theme import LIGHT, LOOKS
-from .base import Chart, Marks, Trace, axis, empty_note, extent, layout, shown
+from .base import NOTHING_IN_RANGE, Chart, Marks, Trace, axis, empty_note, extent, layout, shown
 from .maps import grid_axis, grid_table, hover_place, over
 from .measures import Measure
 
@@ -48,7 +48,7 @@ class Relief:
         meta |= {"z": self.measure.title, "table": grid_table(self.grid, self.measure)}
         return Chart(
             f"{self.measure.name} over {over(self.keys)}",
-            " ".join([remark, *reaches]),
+            " ".join([remark, *reaches]) if extent(*self.heights.values()) else f"{NOTHING_IN_RANGE}.",
             data,
             layout(" ".join([*self.keys, self.measure.name]), meta=meta, **parts),
         )

@@ -84,7 +84,7 @@ def _reading(feasible: bool, worst: str, short_db: float, needed_db: float, leak
     if not feasible and short_db == math.inf:
         return f"The sender of {worst} can radiate nothing."
     if not feasible:
-        outcome = f"{worst} is {short_db:.1f}\u00a0dB short" if short_db >= 0.05 else "no link is short"
+        outcome = f"the worst link {worst} is {short_db:.1f}\u00a0dB short" if short_db >= 0.05 else "no link is short"
         return f"With all at full power, {outcome}."
     if not math.isfinite(needed_db):
         return "This link carries no traffic."

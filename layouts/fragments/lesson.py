@@ -13,10 +13,11 @@ from .scene import sketch
 
 
 def lesson_list(lessons: Mapping[str, Lesson], problems: Sequence[str]) -> Markup:
-    items = (
-        tag("li", _to_step(join(tag("strong", each.title), tag("span.note", each.summary)), each, 1, "lesson-link"))
-        for each in lessons.values()
-    )
+    def card(number: int, lesson: Lesson) -> Markup:
+        label = join(tag("small", f"Lesson {number}"), tag("strong", lesson.title), tag("span.note", lesson.summary))
+        return tag("li", _to_step(label, lesson, 1, "lesson-link"))
+
+    items = (card(*each) for each in enumerate(lessons.values(), 1))
     faults = bool(problems) and tag("ul.problems", (tag("li", f"Not loaded: {each}") for each in problems))
     lead = tag("p.lead", "Each step sets the sliders, asks for your prediction, and then shows the answer.")
     return join(tag("h2", "Lessons"), lead, tag("ol.lessons", items), faults)

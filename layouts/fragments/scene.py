@@ -145,11 +145,13 @@ def _guards(guard_us: float) -> str:
 def _pace(densest: float, *lengths_then_densities: float) -> str:
     count = len(lengths_then_densities) // 2
     lengths_ms, bits_per_hz = lengths_then_densities[:count], lengths_then_densities[count:]
-    densities = [words.number(bits) + " (the limit)" * (bits > densest * (1 - 1e-6)) for bits in bits_per_hz]
+    densities = [words.number(bits) for bits in bits_per_hz]
+    limited = sum(bits > densest * (1 - 1e-6) for bits in bits_per_hz)
+    limit = "" if not limited else " (the limit)" if limited == count else " (up to the limit)"
     if len(set(densities)) == 1:
         del densities[1:]
     lengths = words.amounts(lengths_ms, "ms")
-    return f"On the air for {lengths}, at {words.listed(densities)}\u00a0bit/s/Hz."
+    return f"On the air for {lengths}, at {words.listed(densities)}\u00a0bit/s/Hz{limit}."
 
 
 def _metres(length_m: float) -> str:

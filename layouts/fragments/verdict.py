@@ -139,7 +139,7 @@ def _standing(id: str, ee: float, rival: str, rival_ee: float) -> str:
 
 def _why(id: str, airtime_ms: float, rival: str, rival_ms: float, saving: str, lone: bool) -> str:
     if math.isnan(airtime_ms):
-        return "The overview gives each strategy's cause."
+        return "On the overview, choose a strategy to see why."
     own, other = words.amount(airtime_ms, "ms"), words.amount(rival_ms, "ms")
     if lone:
         return f"It is on the air for {own}."

@@ -26,7 +26,7 @@ def build() -> Markup:
     )
     own = box(
         "Your radio",
-        tag("p.note", "Paste your own table of output against what the whole radio draws, with units."),
+        tag("p.note", "Paste over this example: output against what the whole radio draws, with units."),
         table,
         tag("div", id="table-read"),
         tag("div.sheet-options", _option(VOLTS, "for mA"), _option(RECEIVE, "optional"), _option(IDLE, "optional")),

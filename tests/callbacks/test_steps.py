@@ -137,8 +137,8 @@ def test_the_budget_names_the_link_that_fails_and_the_scene_the_modulation():
     # ratio of 18.6 dB, and 10 bit/s/Hz need 30.1 dB.
     assert "B→R is 11.5 dB short" in html("total_rate_mbps=200", "ladder")
     assert "for 6.37 ms, at 5.11 bit/s/Hz" in html("", "scene")
-    assert "for 7.22 ms, at 4.50 (the limit) bit/s/Hz" in html("max_bits_per_hz=4.5", "scene")
-    assert "ms, at 0.125 (the limit) bit/s/Hz" in html("preset=sensor-802154&strategy=hd-4ts", "scene")
+    assert "for 7.22 ms, at 4.50 bit/s/Hz (the limit)" in html("max_bits_per_hz=4.5", "scene")
+    assert "ms, at 0.125 bit/s/Hz (the limit)" in html("preset=sensor-802154&strategy=hd-4ts", "scene")
 
 
 def test_the_optimums_headline_is_about_its_strategy():
