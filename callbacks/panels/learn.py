@@ -56,6 +56,6 @@ def _figure(solution: Solution) -> Content:
     return replace(chart, data=chart.data + marks.data)
 
 
-@panel("reference", depends=no_scenario, ahead=False)
+@panel("reference", depends=no_scenario)
 def _reference(_: Solution) -> Content:
     return reference()

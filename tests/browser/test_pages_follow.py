@@ -54,11 +54,15 @@ def test_the_optimum_follows_a_scenarios_slider_and_a_slots(user):
 
 def test_a_lessons_figure_follows(user):
     user.open("/learn?lesson=3&guess=1").page.focus("#slider-distance_rb_m")
-    move, release = user.settle().grab("distance_rb_m"), hold_back(user)
+    before = len(user.settle().requests)
+    move, release = user.grab("distance_rb_m"), hold_back(user)
     move(0.1)
     keys = {key: float(text) for key, text in user.query().items() if key.endswith(("_db", "_mbps"))}
     best = solve(**keys, distance_rb_m=value(user, "distance_rb_m"))["hd-2ts"]
     shows(user, "lesson-figure", "Half duplex, now", best.ee_mbit_per_j)
+    assert not [each for each in user.requests[before:] if "live-request" in (each.post_data or "")], (
+        "asked step by step"
+    )
     release()
     user.page.mouse.up()
     user.settle()
