@@ -136,6 +136,7 @@ def main() -> None:
         times = f"{alone.p95_ms:.0f} ms (median {np.median(alone.latencies_s) * 1e3:.0f} ms)"
         figure("a lone student: 95th percentile", times)
         judge(f"{STUDENTS} students", quiet, alone.p95_ms)
+        judge(f"{STUDENTS} students who have the page open", hall(server.url, recorded, STUDENTS, 2), alone.p95_ms)
         uploads = [None, largest_upload()] * (HEAVY_USERS // 2)
         busy = hall(server.url, recorded, STUDENTS, 2, also=lambda t: [designer(server.url, u, 40, t) for u in uploads])
         judge(f"{STUDENTS} students and {HEAVY_USERS} heavy users", busy, alone.p95_ms, against_target=False)

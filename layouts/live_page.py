@@ -17,12 +17,13 @@ from fdtwr_core.inputs.parameters import NUMBERS, Choice
 from fdtwr_core.inputs.presets import PRESETS
 
 from . import words
+from .assets import SHEETS, script
 from .controls import MAIN_SLIDERS, dock, main_slider
 from .fragments.tables import parameter_table, scenario_table
 from .markup import filled, hole, join, json_script, tag
 from .pages import PAGES
 from .shell import browser_settings
-from .standalone import ASSETS, MADE_WITH, modules, whole_file
+from .standalone import MADE_WITH, whole_file
 from .view_keys import VIEW_KEYS
 from .widgets import action, panel
 
@@ -70,19 +71,19 @@ def document(page: str, name: str, keys: Sequence[str], verdict: str, opened: Ma
         tabindex=-1,
     )
     shell = tag("div", header, tag("div.body", _controls(page, keys), main), id="shell")
+    code = base64.b64encode(script("file/main.mjs").encode()).decode()
     body = tag(
         "body",
         Markup(filled(shell, {"verdict": Markup(verdict)})),
         json_script("settings", browser_settings("/") | {"readingPages": []}),
         json_script("opened", {"page": page, "hosts": [], **opened}),
         hole("payload"),
-        modules("file/main.mjs"),
+        tag("script", src=f"data:text/javascript;base64,{code}", type="module"),
         data_shows=page,
         data_settled="false",
     )
-    sheets = [path.relative_to(ASSETS).as_posix() for path in sorted(ASSETS.glob("styles/*.css"))]
     policy = tag("meta", http_equiv="Content-Security-Policy", content=_POLICY)
-    whole = whole_file(" · ".join(filter(None, [name, title, "fdtwr"])), [*sheets, "file/file.css"], body, policy)
+    whole = whole_file(" · ".join(filter(None, [name, title, "fdtwr"])), [*SHEETS, "file/file.css"], body, policy)
     before, after = whole.split(hole("payload"))
     return f"{before}\n", f"{after}\n"
 

@@ -10,10 +10,11 @@ from fdtwr_core import Scenario
 from fdtwr_core.inputs.presets import PRESETS
 
 from . import theme
+from .assets import asset
 from .figures.data_table import chart_table
 from .fragments.tables import parameter_table
 from .markup import json_script, tag
-from .standalone import MADE_WITH, asset, whole_file
+from .standalone import MADE_WITH, whole_file
 from .widgets import box, row
 
 _STYLES = ("styles/base.css", "styles/cards.css", "styles/results.css")
@@ -62,6 +63,6 @@ def report(scenario: Scenario, fragments: Mapping[str, str], charts: Sequence[di
     scripts = (
         json_script("figures", {"figures": charts, "theme": theme.for_browser()}),
         tag("script", Markup(get_plotlyjs())),
-        tag("script", Markup("".join(map(asset, _SCRIPTS)) + _DRAW), type="module"),
+        tag("script", Markup(asset(*_SCRIPTS) + _DRAW), type="module"),
     )
     return whole_file(title, _STYLES, tag("body", body, scripts))

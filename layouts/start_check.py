@@ -2,14 +2,13 @@
 
 import base64
 import hashlib
-from pathlib import Path
 
 from markupsafe import Markup
 
+from .assets import asset
 from .markup import join, tag
 
-_FILE = Path(__file__).resolve().parents[1] / "assets" / "start-check.js"
-_LINES = (line.strip() for line in _FILE.read_text(encoding="utf-8").splitlines())
+_LINES = (line.strip() for line in asset("start-check.js").splitlines())
 _SCRIPT = "\n".join(line for line in _LINES if not line.startswith("//"))
 _STYLE = (
     "[data-starting] #trouble{display:none}#trouble{position:relative;z-index:99;margin:0;border-radius:0}"

@@ -11,8 +11,10 @@ from dash.fingerprint import build_fingerprint
 from flask import Response, request, send_from_directory
 from markupsafe import Markup
 
+from layouts.assets import ASSETS, SHEETS, asset, script
 from layouts.markup import join, tag
 
+_SCRIPT, _STYLES, _ICON = "main.mjs", "styles/all.css", "icon.svg"
 # Dash always names these. The polyfill swaps in slow string methods that Plotly leans on.
 _UNUSED = re.compile("/(deps/polyfill|dash_table/|html/)")
 _DASH_FINGERPRINT = re.compile(r"\.v[\w-]+m\d+(?=\.)")
@@ -30,17 +32,15 @@ _FILE_PATHS = ("/bundles/", "/_dash-component-suites/", "/assets/")
 
 class Bundles:
     def __init__(self, app: Dash, prefix: str) -> None:
-        folder = Path(app.config.assets_folder)
-        files = sorted(path for path in folder.rglob("*") if path.suffix in (".css", ".mjs", ".svg"))
-        files = [path for path in files if path.parent != folder / "file"]  # which only a page in one file uses
-        types = _digest(repr(_TYPES).encode())  # in every address, as a browser keeps a file's type with it
-        # One fingerprint for the folder, since modules import each other by relative names.
-        self._own = f"{prefix}bundles/{_digest(types.encode(), *map(Path.read_bytes, files))}/"
-        self._names = [path.relative_to(folder).as_posix() for path in files]
+        own = {_SCRIPT: script(_SCRIPT), _STYLES: asset(*SHEETS), _ICON: asset(_ICON)}
+        types = _digest(repr(_TYPES))  # in every address, as a browser keeps a file's type with it
+        self._own = f"{prefix}bundles/{_digest(types, *own.values())}/"
 
         @app.server.get("/bundles/<_fingerprint>/<path:name>")
         def own_file(_fingerprint: str, name: str) -> Response:
-            return send_from_directory(_FONTS if name == _MATHS_FONT else folder, name)
+            if name in own:
+                return Response(own[name])
+            return send_from_directory(_FONTS if name == _MATHS_FONT else ASSETS, name)
 
         app.server.after_request(_set_type)
         plotly_js = build_fingerprint("package_data/plotly.min.js", plotly.__version__, types)
@@ -53,26 +53,24 @@ class Bundles:
 
     @property
     def addresses(self) -> list[str]:
-        return [*(self._own + name for name in (*self._names, _MATHS_FONT)), *self._dash, self._plotly]
+        return [*(self._own + name for name in (_SCRIPT, _STYLES, _ICON, _MATHS_FONT)), *self._dash, self._plotly]
 
     def styles(self) -> Markup:
-        sheets = (tag("link", rel="stylesheet", href=self._own + name) for name in self._names if name.endswith(".css"))
-        return join(tag("link", rel="icon", href=f"{self._own}icon.svg"), sheets)
+        icon = tag("link", rel="icon", href=self._own + _ICON)
+        return join(icon, tag("link", rel="stylesheet", href=self._own + _STYLES))
 
     def scripts(self) -> Markup:
         """None holds up the first paint. Plotly is most of the weight, and the sliders do not wait for it."""
-        modules = (self._own + name for name in self._names if name.endswith(".mjs"))
         return join(
             Markup(self._dash_config),
             (tag("script", src=src, defer=True) for src in self._dash),
-            (tag("link", rel="modulepreload", href=href, fetchpriority="low") for href in modules),
-            tag("script", src=f"{self._own}main.mjs", type="module"),
+            tag("script", src=self._own + _SCRIPT, type="module"),
             tag("script", src=self._plotly, id="plotly", async_=True, fetchpriority="low"),
         )
 
 
-def _digest(*parts: bytes) -> str:
-    return hashlib.blake2b(b"".join(parts), digest_size=6).hexdigest()
+def _digest(*parts: str) -> str:
+    return hashlib.blake2b("".join(parts).encode(), digest_size=6).hexdigest()
 
 
 def _set_type(response: Response) -> Response:

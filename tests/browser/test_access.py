@@ -97,7 +97,6 @@ def test_the_first_html_has_everything_in_its_final_place(new_user):
     shift = early.box("#verdict")["y"] - late.box("#verdict")["y"]  # by the line that asks for scripts
     places = [late.box(part) for part in parts]
     assert [early.box(part) for part in parts] == [pytest.approx(each | {"y": each["y"] + shift}) for each in places]
-    early.complaints.clear()  # of the modules that it preloads in vain
 
 
 def test_on_a_phone_the_ranked_table_has_its_own_room(new_user):

@@ -30,6 +30,7 @@ def test_a_bad_registry_changes_no_type(tmp_path):
     with Service([sys.executable, "-c", WITH_A_BAD_REGISTRY, registry], port, {"PORT": str(port)}, cwd=ROOT) as app:
         addresses = re.findall(r'<(?:script|link)[^>]* (?:src|href)="([^"]+)"', call(app.url)[2].decode())
         assert {"dash_renderer", "plotly", "main"} <= {each.split("/")[-1].split(".")[0] for each in addresses}
+        assert sum("/bundles/" in each for each in addresses) == 3, "the icon, the styles and the script"
         # Those that the page asks for later, and one that an older page names.
         addresses += ["/bundles/0/fonts/STIXTwoMath-Regular.ttf", "/_dash-component-suites/dash/dcc/async-graph.js"]
         for address in [*addresses, "/bundles/0/main.mjs"]:
@@ -48,4 +49,4 @@ def test_no_browser_has_kept_an_address_with_another_type(monkeypatch):
     ours = made()
     assert made() == ours
     monkeypatch.setitem(bundles._TYPES, ".js", "text/plain")
-    assert len(ours) > 30 and not ours & made()
+    assert len(ours) > 8 and not ours & made()

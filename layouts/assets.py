@@ -1,0 +1,33 @@
+"""The scripts as one, and the style sheets as one: a hall that opens a link asks for each file hundreds of times."""
+
+import posixpath
+import re
+from pathlib import Path
+
+ASSETS = Path(__file__).resolve().parents[1] / "assets"
+SHEETS = [path.relative_to(ASSETS).as_posix() for path in sorted(ASSETS.glob("styles/*.css"))]
+# Any other form is left standing, where a browser refuses it.
+_IMPORT = re.compile(r'^import (\{[\w\s,]+\}) from "([./\w-]+)";', re.MULTILINE)
+_EXPORT = re.compile(r"^export (?=(?:async function|function|const|class) (\w+))", re.MULTILINE)
+
+
+def asset(*names: str) -> str:
+    return "".join((ASSETS / name).read_text(encoding="utf-8") for name in names)
+
+
+def script(entry: str) -> str:
+    """A module after all that it imports, each in a block of its own. Imports must not form a circle."""
+    blocks: dict[str, str] = {}
+
+    def add(name: str) -> str:
+        def taken(found: re.Match[str]) -> str:
+            return f"const {found[1]} = {add(posixpath.normpath(posixpath.join(name, '..', found[2])))};"
+
+        exports = f'$exports["{name}"]'
+        if name not in blocks:
+            text = _IMPORT.sub(taken, asset(name))
+            blocks[name] = f"{{\n{_EXPORT.sub('', text)}{exports} = {{ {', '.join(_EXPORT.findall(text))} }};\n}}\n"
+        return exports
+
+    add(entry)
+    return "".join(["const $exports = {};\n", *blocks.values()])
