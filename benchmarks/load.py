@@ -1,6 +1,7 @@
 """A lecture hall on loopback, against gunicorn as it is shipped. Every loop is bounded."""
 
 import asyncio
+import os
 import random
 import time
 from collections.abc import Awaitable, Callable, Sequence
@@ -23,6 +24,8 @@ STUDENTS = 200
 EVERY_S = 20
 HEAVY_USERS = 4
 ON_A_PAGE = 10  # students on each of the other pages
+TURNS = 3
+_ROOMY = 0.5  # of the cores. A hall that overfills them is so slow that nothing else shows beside it.
 _OTHER_PAGES = ("surfaces", "optimum", "design", "learn?lesson=3&guess=1")
 _VARIED_BY_NODE = ("max_power_dbm", "noise_figure_db", "papr_db")
 Recorded = dict[str, list[Request]]
@@ -86,6 +89,8 @@ def judge(name: str, tally: Tally, alone_ms: float, *, against_target: bool = Tr
     figure(f"{name}: 95th percentile / a lone student's", times, "3", ratio <= 3 if against_target else None)
     counts = f"{faults[0]} of {len(tally.latencies_s):,}, {faults[1]} of {len(tally.sample)}"
     figure(f"{name}: errors, wrong answers", counts, "none", not any(faults))
+    for cause, count in tally.causes.items():
+        figure(f"  {cause}", str(count))
 
 
 def with_a_worker_killed(server: Service, recorded: Recorded) -> None:
@@ -102,26 +107,30 @@ def with_a_worker_killed(server: Service, recorded: Recorded) -> None:
     figure("a worker killed: requests lost, and begun afterwards", lost, "0 later", not later)
 
 
-def beside_other_pages(url: str, recorded: Recorded, alone_ms: float) -> None:
+def beside_other_pages(url: str, recorded: Recorded, hall_size: int, alone_ms: float) -> None:
     """The overview's students, in turns with and without some who drag on other pages."""
     others = {page: recorded_drags(f"{url}/{page}", ["total_rate_mbps", "distance_rb_m"]) for page in _OTHER_PAGES}
 
-    def beside(pages: Sequence[str], students: int, every_s: float) -> tuple[Tally, Tally]:
-        theirs, drags = Tally(), round(2 * EVERY_S / every_s)
+    def beside(theirs: Tally, pages: Sequence[str], students: int, every_s: float) -> Tally:
+        drags = round(2 * EVERY_S / every_s)
         attending = [Student(url, others[page], theirs) for page in pages for _ in range(students)]
         visits = [student.attend(random.uniform(0, every_s), drags, every_s) for student in attending]
-        return hall(url, recorded, STUDENTS, 2, also=lambda _: list(visits)), theirs
+        return hall(url, recorded, hall_size, 2, also=lambda _: list(visits))
 
     for name, crowd in (
         (f"{HEAVY_USERS} more who drag without a pause on /surfaces", (_OTHER_PAGES[:1], HEAVY_USERS, DRAG_S + 1)),
         (f"{ON_A_PAGE} more on each other page", (_OTHER_PAGES, ON_A_PAGE, EVERY_S)),
     ):
-        without, (hall_now, theirs) = hall(url, recorded, STUDENTS, 2), beside(*crowd)
-        judge(f"{STUDENTS} students and {name}", hall_now, alone_ms, against_target=False)
-        ratio = hall_now.p95_ms / without.p95_ms
-        figure("  their 95th percentile / that without the others", f"{ratio:.2f}", "1.5", ratio <= 1.5)
-        counts = f"{theirs.p95_ms:.0f} ms, {len(theirs.failed_at)}, {theirs.put_off} of {len(theirs.latencies_s):,}"
-        figure("  the others': 95th percentile, errors, put off", counts, "no errors", not theirs.failed_at)
+        theirs, ratios = Tally(), []
+        for _ in range(TURNS):
+            without, hall_now = hall(url, recorded, hall_size, 2), beside(theirs, *crowd)
+            judge(f"{hall_size} students and {name}", hall_now, alone_ms, against_target=False)
+            ratios.append(hall_now.p95_ms / without.p95_ms)
+        ratio = float(np.median(ratios))
+        turns = f"{ratio:.2f} ({min(ratios):.2f} to {max(ratios):.2f})"
+        figure("  their 95th percentile / that without the others", turns, "1.5", ratio <= 1.5)
+        counts = f"{theirs.p95_ms:.0f} ms, {len(theirs.failed_at)}, {len(theirs.latencies_s):,}, {theirs.put_off}"
+        figure("  the others': 95th percentile, errors, answered, put off", counts, "no errors", not theirs.failed_at)
 
 
 def main() -> None:
@@ -136,12 +145,16 @@ def main() -> None:
         times = f"{alone.p95_ms:.0f} ms (median {np.median(alone.latencies_s) * 1e3:.0f} ms)"
         figure("a lone student: 95th percentile", times)
         judge(f"{STUDENTS} students", quiet, alone.p95_ms)
-        judge(f"{STUDENTS} students who have the page open", hall(server.url, recorded, STUDENTS, 2), alone.p95_ms)
+        drag_s = sum(alone.latencies_s) / (2 * before.drags)
+        roomy = round(_ROOMY * (os.cpu_count() or 1) * EVERY_S / drag_s)
+        figure("the server's time for a drag; students who half fill the cores", f"{drag_s * 1e3:.0f} ms; {roomy}")
+        for students in (roomy, STUDENTS):
+            judge(f"{students} students who have the page open", hall(server.url, recorded, students, 2), alone.p95_ms)
         uploads = [None, largest_upload()] * (HEAVY_USERS // 2)
         busy = hall(server.url, recorded, STUDENTS, 2, also=lambda t: [designer(server.url, u, 40, t) for u in uploads])
         judge(f"{STUDENTS} students and {HEAVY_USERS} heavy users", busy, alone.p95_ms, against_target=False)
         figure("heavy jobs done meanwhile", str(busy.heavy_jobs))
-        beside_other_pages(server.url, recorded, alone.p95_ms)
+        beside_other_pages(server.url, recorded, roomy, alone.p95_ms)
         with_a_worker_killed(server, recorded)
         for students in range(300, 1001, 100):
             tally = hall(server.url, recorded, students, 1)

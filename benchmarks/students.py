@@ -4,6 +4,7 @@ import asyncio
 import random
 import re
 import time
+from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import partial
@@ -38,6 +39,7 @@ class Request:
 class Tally:
     latencies_s: list[float] = field(default_factory=list)
     failed_at: list[float] = field(default_factory=list)
+    causes: Counter[str] = field(default_factory=Counter)
     sample: list[tuple[Keys, str]] = field(default_factory=list)  # a scenario, and its cards
     drags: int = 0
     heavy_jobs: int = 0
@@ -46,6 +48,10 @@ class Tally:
     @property
     def p95_ms(self) -> float:
         return float(np.percentile(self.latencies_s, 95)) * 1e3
+
+    def fail(self, began: float, error: Exception) -> None:
+        self.failed_at.append(began)
+        self.causes[type(error).__name__] += 1
 
     def wrong(self) -> int:
         def right(keys: Keys) -> list[str]:
@@ -96,8 +102,8 @@ class Student:
             began = time.perf_counter()
             try:
                 await (self._open_page(client) if first_visit else asyncio.sleep(0))
-            except FAILURES:
-                self._tally.failed_at.append(began)
+            except FAILURES as error:
+                self._tally.fail(began, error)
             for count in range(drags):
                 await asyncio.sleep(began + count * every_s - time.perf_counter())
                 await self._drag(client, paced=every_s > 0)
@@ -135,8 +141,8 @@ class Student:
                 tally.put_off += 1
                 return
             panels = reply["panels"]
-        except FAILURES:
-            tally.failed_at.append(began)
+        except FAILURES as error:
+            tally.fail(began, error)
             return
         tally.latencies_s.append(took_s)
         if not steps:
