@@ -35,21 +35,37 @@ def test_the_scene_is_to_scale(user):
     assert user.query()["strategy"] == "fd-2ts"
 
 
+def assert_words_stand_clear(user, hop, case):
+    parts = user.page.locator(f"#scene, #scene :is(.handle, .leak span, .{hop} .power, .{hop} .length)")
+    frame, *boxes = parts.evaluate_all("""(all) => all
+        .filter((each) => getComputedStyle(each).opacity > 0).map((each) => each.getBoundingClientRect())""")
+    assert len(boxes) >= 6
+    assert all(frame["left"] <= box["left"] and box["right"] <= frame["right"] for box in boxes), case
+    for one, other in combinations(boxes, 2):
+        across = min(one["right"], other["right"]) - max(one["left"], other["left"])
+        down = min(one["bottom"], other["bottom"]) - max(one["top"], other["top"])
+        assert min(across, down) < 4, (case, one, other)
+
+
 @pytest.mark.parametrize(("size", "strategy"), [((1366, 650), "fd-1ts"), ((390, 760), "fd-2ts")])
 def test_the_words_of_a_short_sloping_hop_stand_clear(new_user, size, strategy):
     user = new_user(size=size).open(f"/?strategy={strategy}&total_rate_mbps=30&distance_ar_m=90&distance_rb_m=18")
     user.page.click("#folded summary")
-    parts = user.page.locator("#scene, #scene :is(.handle, .leak span, .rb .power, .rb .length)")
     for angle in (177, 170, 145, 115, 85):
         user.type("relay_angle_deg", str(angle))
-        frame, *boxes = parts.evaluate_all("""(all) => all
-            .filter((each) => getComputedStyle(each).opacity > 0).map((each) => each.getBoundingClientRect())""")
-        assert len(boxes) >= 6
-        assert all(frame["left"] <= box["left"] and box["right"] <= frame["right"] for box in boxes), angle
-        for one, other in combinations(boxes, 2):
-            across = min(one["right"], other["right"]) - max(one["left"], other["left"])
-            down = min(one["bottom"], other["bottom"]) - max(one["top"], other["top"])
-            assert min(across, down) < 4, (angle, one, other)
+        assert_words_stand_clear(user, "rb", angle)
+
+
+@pytest.mark.parametrize(("size", "strategy"), [((1366, 650), "fd-1ts"), ((390, 760), "fd-2ts")])
+def test_they_stay_in_the_scene_while_the_hand_holds_the_view_still(new_user, size, strategy):
+    user = new_user(size=size).open(f"/?strategy={strategy}&total_rate_mbps=30")
+    user.page.hover("[data-node=r]")
+    (left, y), (right, _) = centre(user, "a"), centre(user, "b")
+    user.page.mouse.down()
+    for hop, x, up in (("rb", right - 70, 30), ("rb", right - 30, 45), ("ar", left + 70, 30), ("ar", left + 30, 45)):
+        user.page.mouse.move(x, y - up, steps=4)
+        user.page.wait_for_selector("#scene:not(.waiting)")
+        assert_words_stand_clear(user, hop, (hop, up))
 
 
 def test_nodes_move_by_mouse_and_keys(user):
