@@ -43,7 +43,7 @@ def record(page: Page) -> list[tuple[Image.Image, int]]:
     )
     page.mouse.down()
     for turn in np.linspace(0, np.pi, 20):
-        page.mouse.move(x + 55 * np.sin(2 * turn), y - 40 * np.sin(turn))
+        page.mouse.move(x + 110 * np.sin(2 * turn), y - 40 * np.sin(turn))
         shoot()
     let_go()
     return frames
