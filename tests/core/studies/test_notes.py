@@ -1,5 +1,7 @@
 """What pages say beside a result: which keys do nothing, and where it goes beyond real radios."""
 
+from itertools import compress
+
 import numpy as np
 import pytest
 
@@ -21,16 +23,19 @@ from fdtwr_core.studies.relevance import inert_keys
     ],
 )
 def test_a_key_is_inert_exactly_if_it_changes_nothing(model, strategies):
-    scenario = Scenario(pa_model=model, total_rate_mbps=12, max_bits_per_hz=3, max_power_dbm=23, pa_exponent=0.9)
+    """A tenth off the densest modulation binds in every case."""
+    scenario = Scenario(pa_model=model, total_rate_mbps=12, max_bits_per_hz=2.5, max_power_dbm=23, pa_exponent=0.9)
     values = scenario.resolved()
     leaves = [key for key, number in NUMBERS.items() if not number.parts]
     stack = Stack([(values, {}), *((values, {key: values[key] * 0.9 or 0.1}) for key in leaves)])
     energies = np.array([result.energy_mj for result in stack.solve(strategies).values()])
-    unmoved = {key for key, same in zip(leaves, (energies[:, 1:] == energies[:, :1]).all(axis=0), strict=True) if same}
+    unmoved = set(compress(leaves, (energies[:, 1:] == energies[:, :1]).all(axis=0)))
+    barely_moved = np.isclose(energies[:, 1:], energies[:, :1], rtol=1e-12, atol=0).all(axis=0)
     inert = inert_keys(scenario, strategies)
+    assert inert.keys() & leaves <= unmoved
     # A power limit or the slowest modulation is never idle for good: it binds somewhere.
     assert {
-        key for key in unmoved if key in inert or not key.startswith(("max_power", "min_bits"))
+        key for key in compress(leaves, barely_moved) if key in inert or not key.startswith(("max_power", "min_bits"))
     } == inert.keys() & leaves
     rough = solve(scenario, strategies=strategies, approximation="high-rate")
     assert ("approximation" in inert) == ([each.energy_mj for each in rough.values()] == energies[:, 0].tolist())
