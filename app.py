@@ -14,7 +14,7 @@ from callbacks.web.bundles import Bundles
 from callbacks.web.cache import make_cache
 from callbacks.web.front import Front
 from fdtwr_core.server.settings import Settings
-from layouts.shell import components
+from layouts.documents.dashboard import components
 
 
 def create_app(settings: Settings) -> dash.Dash:

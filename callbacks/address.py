@@ -12,7 +12,7 @@ from fdtwr_core.files.scenarios import FORMAT_VERSION, SCENARIO_KEYS, salvage, t
 from fdtwr_core.inputs.parameters import Choice
 from fdtwr_core.inputs.values import checked, number_text, refusal, unknown_key
 from fdtwr_core.physics.strategies import STRATEGIES, chosen_strategies
-from layouts.view_keys import VIEW_KEYS, ViewKey
+from layouts.base.view_keys import VIEW_KEYS, ViewKey
 
 from .lesson_library import lessons
 

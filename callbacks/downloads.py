@@ -17,9 +17,9 @@ from fdtwr_core.files.scenarios import read_keys, to_json, to_query
 from fdtwr_core.files.writing import table_bytes
 from fdtwr_core.physics.strategies import chosen_strategies
 from fdtwr_core.server.exports import export_lines
+from layouts.documents.report import report
 from layouts.figures.data_table import rows
 from layouts.fragments.tables import batch_table
-from layouts.report import report
 
 from .address import Address
 from .export.order import sheets_of

@@ -14,10 +14,10 @@ from fdtwr_core.inputs.values import number_text
 from fdtwr_core.server.machine import network_addresses
 from fdtwr_core.server.settings import Settings
 from fdtwr_core.studies.sweeps import position
-from layouts import shell
-from layouts.controls import MAIN_SLIDERS
+from layouts.base.markup import filled, hole, json_script
+from layouts.controls.sidebar import MAIN_SLIDERS
+from layouts.documents import dashboard
 from layouts.fragments.notices import notices
-from layouts.markup import filled, hole, json_script
 from layouts.pages import PAGES
 
 from .address import Address
@@ -31,13 +31,13 @@ _ON_THE_OVERVIEW = ("cards", "scene", "ladder", "comparison")
 
 def install(server: Flask, panels: PanelCache, bundles: Bundles, settings: Settings) -> None:
     prefix = settings.path_prefix
-    served = {"queues": shell.QUEUES, "ahead": {"steps": MOST_STEPS, "optima": MOST_OPTIMA}}
-    scripts = json_script("settings", shell.browser_settings(prefix) | served) + hole("opened")
+    served = {"queues": dashboard.QUEUES, "ahead": {"steps": MOST_STEPS, "optima": MOST_OPTIMA}}
+    scripts = json_script("settings", dashboard.browser_settings(prefix) | served) + hole("opened")
     documents = {
-        path: shell.document(page, prefix, bundles.styles(), scripts + bundles.scripts())
+        path: dashboard.document(page, prefix, bundles.styles(), scripts + bundles.scripts())
         for path, page in PAGES.items()
     }
-    not_found = shell.not_found(prefix, bundles.styles())
+    not_found = dashboard.not_found(prefix, bundles.styles())
 
     def serve(path: str = "") -> Response:
         # Some programs encode the ? too, and then the query arrives as a part of the path.

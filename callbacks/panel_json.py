@@ -11,8 +11,8 @@ from markupsafe import Markup, escape
 
 import fdtwr_core
 import layouts
+from layouts.base.vectorised import Stepped
 from layouts.figures.base import Chart, Marks
-from layouts.steps import Stepped
 
 from .lesson_library import lessons
 from .panels import PANELS

@@ -9,8 +9,8 @@ from typing import Any
 from dash import ClientsideFunction, Dash, Input, Output
 
 from fdtwr_core import InputError
+from layouts.documents.dashboard import QUEUES, slider_keys
 from layouts.pages import PAGES
-from layouts.shell import QUEUES, slider_keys
 
 from .address import Address
 from .panel_cache import PanelCache, queue_ahead

@@ -10,7 +10,7 @@ from fdtwr_core.inputs.parameters import LINKS, NODES, TABLE, Choice, leaf_keys
 from fdtwr_core.inputs.presets import PRESETS
 from fdtwr_core.lessons import FIGURES, load_lessons
 from fdtwr_core.lessons.quantities import QUANTITIES
-from layouts.view_keys import VIEW_KEYS
+from layouts.base.view_keys import VIEW_KEYS
 
 ROOT = Path(__file__).parents[1]
 INTRODUCTION = """# Parameters

@@ -30,6 +30,7 @@ CORE_LAYERS = (
     "server",
     "cli",
 )
+LAYOUT_LAYERS = ("base", "controls", "fragments", "figures", "pages", "documents")
 BROWSER_LAYERS = ("base", "charts", "controls", "panels.mjs", "server", "pages", "main.mjs", "file")
 SCRIPTS = {path: path.read_text(encoding="utf-8") for path in (ROOT / "assets").rglob("*.mjs")}
 MODULES = {
@@ -69,6 +70,15 @@ def test_the_cores_layers_import_only_from_below():
         return CORE_LAYERS.index("cli" if layer in ("", "__main__") else layer)
 
     inside = [(module, source) for module, source, _ in imports("fdtwr_core") if source in MODULES]
+    assert len(inside) > 100
+    assert [(module, source) for module, source in inside if height(source) > height(module)] == []
+
+
+def test_the_layouts_layers_import_only_from_below():
+    def height(module):
+        return LAYOUT_LAYERS.index(module.split(".")[1])
+
+    inside = [(module, source) for module, source, _ in imports("layouts") if source.startswith("layouts.")]
     assert len(inside) > 100
     assert [(module, source) for module, source in inside if height(source) > height(module)] == []
 

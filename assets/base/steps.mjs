@@ -1,4 +1,4 @@
-// Picks one step from content that was made for many. layouts/steps.py is the other end.
+// Picks one step from content that was made for many. layouts/base/vectorised.py is the other end.
 
 /**
  * What the steps share is not copied, and a step is the same object for as long as it lasts.

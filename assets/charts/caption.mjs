@@ -5,7 +5,7 @@ import { suited } from "./units.mjs";
 
 const { wording } = settings;
 
-/** As layouts/words.py writes it. What was typed with a unit of its own stays as typed. @type {(key: string, value: string | number) => string} */
+/** As layouts/base/words.py writes it. What was typed with a unit of its own stays as typed. @type {(key: string, value: string | number) => string} */
 export function settingText(key, value) {
   const { unit = "", options } = wording[key] ?? {};
   const number = Number(value === "" ? NaN : value);

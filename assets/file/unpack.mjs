@@ -1,4 +1,4 @@
-// What a file carries in place of a server. `payload` in layouts/live_page.py and callbacks/export/packing.py
+// What a file carries in place of a server. `payload` in layouts/documents/live_page.py and callbacks/export/packing.py
 // are the other end.
 import { element, one } from "../base/dom.mjs";
 import { stepsIn } from "../base/steps.mjs";

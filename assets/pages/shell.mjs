@@ -54,7 +54,7 @@ export function showProgress(answered = true, idle = true) {
   set(document.body.dataset, { settled: String(state.resting && answered && idle && !chartsBusy()) });
 }
 
-/** A strategy under the pointer or the keyboard's focus stands out in every chart; layouts/theme.py has the styles. */
+/** A strategy under the pointer or the keyboard's focus stands out in every chart; layouts/base/theme.py has the styles. */
 export function bringForward() {
   const pointed = hovers.matches && first("[data-strategy]:hover");
   const id = (pointed || first("[data-strategy]:has(:focus-visible)"))?.dataset.strategy;

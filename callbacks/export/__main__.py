@@ -8,7 +8,7 @@ import orjson
 
 from fdtwr_core import InputError
 from fdtwr_core.server.exports import PROGRESS_LINE
-from layouts import live_page
+from layouts.documents import live_page
 
 from ..lesson_library import lessons
 from ..panel_json import build

@@ -9,7 +9,7 @@ from typing import Any
 
 import orjson
 
-from layouts import live_page
+from layouts.documents import live_page
 
 from ..panel_json import build, digest_of, to_json
 from ..panels import PANELS

@@ -12,10 +12,10 @@ from fdtwr_core.inputs.parameters import NUMBERS, PARAMETERS, leaf_keys
 from fdtwr_core.inputs.values import plain_key, unknown_key
 from fdtwr_core.lessons import Lesson, Step
 from fdtwr_core.studies.relevance import inert_keys
-from layouts.dialogs import LIVE_PAGES
+from layouts.base.view_keys import SLOT_KEYS, VIEW_KEYS
+from layouts.controls.dialogs import LIVE_PAGES
+from layouts.controls.widgets import view
 from layouts.fragments.lesson import step_query
-from layouts.view_keys import SLOT_KEYS, VIEW_KEYS
-from layouts.widgets import view
 
 from ..address import Address
 from ..lesson_library import lessons

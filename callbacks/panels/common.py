@@ -7,10 +7,10 @@ from fdtwr_core.files.scenarios import to_python
 from fdtwr_core.inputs.parameters import NUMBERS, leaf_keys
 from fdtwr_core.studies.relevance import inert_keys
 from fdtwr_core.studies.sweeps import position, slider_span
+from layouts.base.markup import tag
+from layouts.base.units import suited
+from layouts.documents.dashboard import slider_keys
 from layouts.fragments import tables, verdict
-from layouts.markup import tag
-from layouts.shell import slider_keys
-from layouts.units import suited
 
 from ..solution import Solution
 from .registry import Content, panel

@@ -6,9 +6,9 @@ from fdtwr_core.physics.strategies import STRATEGIES
 from fdtwr_core.physics.system import amplifier_of
 from fdtwr_core.physics.units import dbm_to_watts
 from fdtwr_core.studies.schedules import naive_schedules, own_schedule
+from layouts.base.view_keys import SLOT_KEYS
 from layouts.figures import amplifiers, landscape, naive
 from layouts.fragments import tables
-from layouts.view_keys import SLOT_KEYS
 
 from ..solution import Solution
 from .registry import Content, panel, rough_if_moving

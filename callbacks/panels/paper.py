@@ -11,11 +11,11 @@ from fdtwr_core.inputs.presets import PAPER_READINGS, PRESETS
 from fdtwr_core.physics.strategies import DEFAULT_STRATEGIES
 from fdtwr_core.studies.claims import CLAIMS, Finding, approximation_maps
 from fdtwr_core.studies.curves import curve
+from layouts.base.markup import go_link, join
 from layouts.figures import curves, maps
 from layouts.figures.measures import MEASURES
 from layouts.fragments.claims import claims_table
-from layouts.markup import go_link, join
-from layouts.paper_figures import FIGURES, MAP_TITLES, Plot
+from layouts.pages.paper_figures import FIGURES, MAP_TITLES, Plot
 
 from ..solution import Solution
 from .registry import Content, panel

@@ -11,8 +11,8 @@ from dash.fingerprint import build_fingerprint
 from flask import Response, request, send_from_directory
 from markupsafe import Markup
 
-from layouts.assets import ASSETS, SHEETS, asset, script
-from layouts.markup import join, tag
+from layouts.base.markup import join, tag
+from layouts.documents.assets import ASSETS, SHEETS, asset, script
 
 _SCRIPT, _STYLES, _ICON = "main.mjs", "styles/all.css", "icon.svg"
 # Dash always names these. The polyfill swaps in slow string methods that Plotly leans on.

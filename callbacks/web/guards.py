@@ -11,7 +11,7 @@ from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
 from fdtwr_core import InputError
 from fdtwr_core.files.text import size_text
 from fdtwr_core.server.settings import Settings
-from layouts import start_check
+from layouts.documents import start_check
 
 from .background import Busy
 

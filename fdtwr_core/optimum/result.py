@@ -257,6 +257,12 @@ def energy_with_overheads_mj(result: Result) -> dict[str, dict[str, Shaped]]:
     return split
 
 
+def energy_by_kind(result: Result) -> dict[str, Shaped]:
+    """In mJ, of all nodes together. Overheads that are in use are kinds of their own."""
+    nodes = list(energy_with_overheads_mj(result).values())
+    return {kind: np.sum([node[kind] for node in nodes], axis=0) for kind in nodes[0]}
+
+
 def link_budget(result: Result) -> tuple[SlotBudget, ...]:
     """Slot by slot, in arrays of the result's shape. Infeasible points show a best effort."""
     return result._budget

@@ -12,8 +12,8 @@ from fdtwr_core.physics.amplifiers import Amplifier
 from fdtwr_core.physics.strategies import STRATEGIES
 from fdtwr_core.physics.units import from_db
 
-from .. import words
-from ..theme import LIGHT
+from ..base import words
+from ..base.theme import LIGHT
 from .base import Chart, Trace, axis, decibel_axis, layout, pointer, polyline, shown, steady_axis
 
 _MODELS = CHOICES["pa_model"].options

@@ -12,13 +12,13 @@ import numpy as np
 from fdtwr_core import Result
 from fdtwr_core.arrays import Floats, Values, in_use
 from fdtwr_core.inputs.parameters import NODES
-from fdtwr_core.optimum.result import energy_with_overheads_mj, schedule_of
+from fdtwr_core.optimum.result import energy_by_kind, energy_with_overheads_mj, schedule_of
 from fdtwr_core.physics.strategies import STRATEGIES
 from fdtwr_core.physics.system import OVERHEADS
 from fdtwr_core.physics.units import watts_to_dbm
 
-from .. import words
-from ..theme import LIGHT, LOOKS
+from ..base import words
+from ..base.theme import LIGHT, LOOKS
 from .base import Chart, decibel_axis, shown, steady_axis
 from .groups import NONE_FEASIBLE, Groups, shades
 
@@ -124,12 +124,6 @@ def energy_chart(results: Results) -> Chart:
         data,
         groups.layout("energy", results, yaxis, barmode="stack"),
     )
-
-
-def energy_by_kind(result: Result) -> dict[str, Floats]:
-    """Of all nodes. Overheads that are in use are kinds of their own."""
-    nodes = list(energy_with_overheads_mj(result).values())
-    return {kind: np.sum([node[kind] for node in nodes], axis=0) for kind in nodes[0]}
 
 
 def _filling(kind: str) -> dict[str, Any]:

@@ -14,8 +14,8 @@ from fdtwr_core.inputs.parameters import NUMBERS
 from fdtwr_core.physics.strategies import STRATEGIES
 from fdtwr_core.studies.sweeps import Span, round_up
 
-from ..steps import stepped
-from ..theme import LIGHT, LOOKS
+from ..base.theme import LIGHT, LOOKS
+from ..base.vectorised import stepped
 
 Trace = dict[str, Any]
 EE_TITLE = "Efficiency (Mbit/J)"

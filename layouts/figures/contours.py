@@ -8,7 +8,7 @@ from fdtwr_core.physics.strategies import STRATEGIES
 from fdtwr_core.studies.meshes import Mesh
 from fdtwr_core.studies.sweeps import round_up
 
-from ..theme import LIGHT
+from ..base.theme import LIGHT
 from .base import Chart, Marks, Trace, note, shown
 from .maps import area, grid_axis, hover_place, map_point
 from .surfaces import Relief

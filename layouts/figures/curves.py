@@ -11,9 +11,9 @@ from fdtwr_core.inputs.parameters import NUMBERS
 from fdtwr_core.physics.strategies import STRATEGIES
 from fdtwr_core.studies.curves import Curve
 
-from .. import words
-from ..steps import stepped
-from ..theme import LIGHT, LOOKS
+from ..base import words
+from ..base.theme import LIGHT, LOOKS
+from ..base.vectorised import stepped
 from .base import (
     Chart,
     Marks,

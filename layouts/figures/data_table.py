@@ -10,9 +10,9 @@ from markupsafe import Markup
 
 from fdtwr_core.arrays import Floats
 
-from .. import words
-from ..markup import join, table, tag
-from ..units import LADDERS, suited
+from ..base import words
+from ..base.markup import join, table, tag
+from ..base.units import LADDERS, suited
 from .base import Trace, shown
 
 Rows = list[list[Any]]  # the first is the header

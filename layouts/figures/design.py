@@ -16,10 +16,10 @@ from fdtwr_core.studies.fading import ADAPTIVE, K_FACTOR, MODEL, SIGMA, FadingRe
 from fdtwr_core.studies.realism import SUPPRESSION_RECORD
 from fdtwr_core.studies.sweeps import Span, round_up
 
-from .. import words
+from ..base import words
+from ..base.markup import join, tag
+from ..base.theme import LIGHT, LOOKS
 from ..fragments.tables import answers, fading_table
-from ..markup import join, tag
-from ..theme import LIGHT, LOOKS
 from .base import (
     EE_TITLE,
     Chart,

@@ -14,8 +14,8 @@ from fdtwr_core import Result
 from fdtwr_core.arrays import Floats
 from fdtwr_core.physics.strategies import STRATEGIES
 
-from ..steps import stepped
-from ..theme import LIGHT, LOOKS
+from ..base.theme import LIGHT, LOOKS
+from ..base.vectorised import stepped
 from .base import Trace, in_two_lines, layout, note, shown, step_extents
 
 NONE_FEASIBLE = "No strategy is feasible."

@@ -7,15 +7,15 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from fdtwr_core import Result
+from fdtwr_core.optimum.result import energy_by_kind
 from fdtwr_core.physics.strategies import STRATEGIES
 from fdtwr_core.physics.system import OVERHEADS
 from fdtwr_core.studies.schedules import Landscape
 from fdtwr_core.studies.sweeps import round_up
 
-from .. import words
-from ..theme import LIGHT, LOOKS
-from ..view_keys import SLOT_KEYS
-from .bars import energy_by_kind
+from ..base import words
+from ..base.theme import LIGHT, LOOKS
+from ..base.view_keys import SLOT_KEYS
 from .base import ABOVE_ANY_AXIS, Chart, Marks, Trace, axis, layout, note, pointer, shown, steady_axis, upright
 
 _UNLISTED: dict[str, Any] = {"showlegend": False, "hoverinfo": "skip", "hovertemplate": None, "meta": "outline"}

@@ -11,8 +11,8 @@ from fdtwr_core.physics.strategies import STRATEGIES
 from fdtwr_core.studies.grids import NOBODY, Axis, Grid, score
 from fdtwr_core.studies.meshes import Mesh, paths
 
-from .. import words
-from ..theme import LIGHT, LOOKS
+from ..base import words
+from ..base.theme import LIGHT, LOOKS
 from .base import Chart, Marks, Trace, axis, empty_note, extent, in_two_lines, layout, pointer, shown, span_axis
 from .data_table import own_table
 from .measures import EFFICIENCY, Measure

@@ -9,9 +9,9 @@ from fdtwr_core.physics.strategies import STRATEGIES
 from fdtwr_core.studies.curves import Curve
 from fdtwr_core.studies.mix import LEAST_GAIN, Mix, Part
 
-from .. import words
+from ..base import words
+from ..base.theme import LIGHT
 from ..fragments.mix import frames
-from ..theme import LIGHT
 from .base import EE_TITLE, OUTLINE, Chart, Trace, dot, empty_note, layout, line, pointer, polyline, shown, steady_axis
 from .curves import curve_chart
 

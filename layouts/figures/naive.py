@@ -7,9 +7,9 @@ import numpy as np
 from fdtwr_core import Result
 from fdtwr_core.optimum.result import schedule_of
 
-from .. import words
+from ..base import words
+from ..base.markup import join
 from ..fragments.tables import answers
-from ..markup import join
 from .base import EE_TITLE, Chart, steady_axis
 from .groups import NONE_FEASIBLE, Groups, shades
 

@@ -9,9 +9,9 @@ from fdtwr_core.studies.meshes import paths
 from fdtwr_core.studies.plane import Plane
 from fdtwr_core.studies.sweeps import round_up
 
-from .. import words
-from ..markup import join, tag
-from ..theme import LIGHT
+from ..base import words
+from ..base.markup import join, tag
+from ..base.theme import LIGHT
 from .base import OUTLINE, Chart, Marks, Trace, pointer, polyline, shown
 from .maps import map_layout, readings, territories
 

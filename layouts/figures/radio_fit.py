@@ -8,7 +8,7 @@ from fdtwr_core.inputs.parameters import CHOICES
 from fdtwr_core.physics.units import dbm_to_watts, watts_to_dbm
 from fdtwr_core.radios.fit import sending_w
 
-from .. import words
+from ..base import words
 from .amplifiers import model_line
 from .base import Chart, axis, layout, pointer, shown, steady_axis
 

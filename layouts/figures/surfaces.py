@@ -12,8 +12,8 @@ from fdtwr_core.physics.strategies import STRATEGIES
 from fdtwr_core.studies.grids import Grid, Surface
 from fdtwr_core.studies.meshes import Mesh, paths
 
-from .. import words
-from ..theme import LIGHT, LOOKS
+from ..base import words
+from ..base.theme import LIGHT, LOOKS
 from .base import NOTHING_IN_RANGE, Chart, Marks, Trace, axis, empty_note, extent, layout, shown
 from .maps import grid_axis, grid_table, hover_place, over
 from .measures import Measure

@@ -20,12 +20,12 @@ from fdtwr_core.studies.cures import Cure
 from fdtwr_core.studies.design import hours_on_battery
 from fdtwr_core.studies.realism import is_real_radio, lacks
 
-from .. import words
-from ..markup import join, set_button, tag
-from ..steps import each
-from ..units import suited
-from ..view_keys import SLOT_KEYS
-from .swatch import own_colours, swatch
+from ..base import words
+from ..base.markup import join, set_button, tag
+from ..base.swatch import own_colours, swatch
+from ..base.units import suited
+from ..base.vectorised import each
+from ..base.view_keys import SLOT_KEYS
 from .verdict import Results, ranking
 
 MOST_CARDS = 4

@@ -6,8 +6,8 @@ from markupsafe import Markup
 
 from fdtwr_core.studies.claims import CLAIMS, Claim, Finding, Verdict
 
-from .. import words
-from ..markup import join, table, tag
+from ..base import words
+from ..base.markup import join, table, tag
 
 _SIGNS = {Verdict.HOLDS: "✓", Verdict.PARTLY: "◐", Verdict.FAILS: "✕"}
 

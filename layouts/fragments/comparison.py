@@ -10,9 +10,9 @@ from markupsafe import Markup
 from fdtwr_core import Scenario
 from fdtwr_core.inputs.parameters import PARAMETERS, TABLE, leaf_keys
 
-from .. import words
-from ..markup import tag
-from ..steps import each
+from ..base import words
+from ..base.markup import tag
+from ..base.vectorised import each
 
 
 def comparison(now: Mapping[str, Any], pinned: Scenario | None) -> Markup:

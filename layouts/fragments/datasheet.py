@@ -7,7 +7,7 @@ from markupsafe import Markup
 from fdtwr_core.files.grid import Cell, Percentage, cell_at
 from fdtwr_core.radios.choice import Choice
 
-from ..markup import join, scroller, tag
+from ..base.markup import join, scroller, tag
 
 _ROWS_SHOWN = 20
 _LONGEST_CELL = 60

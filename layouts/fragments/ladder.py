@@ -10,10 +10,10 @@ from fdtwr_core.arrays import Values
 from fdtwr_core.optimum.result import link_budget
 from fdtwr_core.physics.strategies import STRATEGIES
 
-from .. import words
-from ..markup import set_button, tag
-from ..steps import each
-from .swatch import own_colours
+from ..base import words
+from ..base.markup import set_button, tag
+from ..base.swatch import own_colours
+from ..base.vectorised import each
 
 _LOW_DBM, _HIGH_DBM = -150, 50  # the same for every scenario, so that nothing but the bars moves
 _TICKS_DBM = (-150, -100, -50, 0, 50)

@@ -8,7 +8,7 @@ from fdtwr_core.files.scenarios import to_query
 from fdtwr_core.lessons import Lesson
 from fdtwr_core.physics.strategies import DEFAULT_STRATEGIES, STRATEGIES
 
-from ..markup import go_link, join, set_button, tag
+from ..base.markup import go_link, join, set_button, tag
 from .scene import sketch
 
 

@@ -12,9 +12,9 @@ from fdtwr_core.physics.strategies import STRATEGIES
 from fdtwr_core.studies.mix import LEAST_GAIN, Mix, Part, longest_wait_ms
 from fdtwr_core.studies.realism import lacks
 
-from .. import words
-from ..markup import join, tag
-from .swatch import swatch
+from ..base import words
+from ..base.markup import join, tag
+from ..base.swatch import swatch
 
 _MOST_DECIMALS = 4
 _NEARLY_EVEN = 0.002  # of the split

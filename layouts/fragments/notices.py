@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from markupsafe import Markup
 
-from ..markup import tag
-from ..widgets import action
+from ..base.markup import tag
+from ..controls.widgets import action
 
 
 def notices(problems: Sequence[str], notes: Sequence[str]) -> Markup:

@@ -13,8 +13,8 @@ from fdtwr_core.physics.units import dbm_to_watts, watts_to_dbm
 from fdtwr_core.radios import sends_as
 from fdtwr_core.radios.fit import POOR_ERROR, sending_w
 
-from .. import words
-from ..markup import go_link, join, table, tag
+from ..base import words
+from ..base.markup import go_link, join, table, tag
 
 _PLACES = {**{node: node.upper() for node in NODES}, "".join(NODES): "All"}
 

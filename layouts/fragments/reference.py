@@ -6,9 +6,9 @@ from markupsafe import Markup
 
 from fdtwr_core.physics.strategies import STRATEGIES
 
-from ..markup import join, tag
-from ..widgets import box
-from .swatch import swatch
+from ..base.markup import join, tag
+from ..base.swatch import swatch
+from ..controls.widgets import box
 
 # title, words, equations
 _PAPERS = (

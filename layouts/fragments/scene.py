@@ -22,12 +22,12 @@ from fdtwr_core.physics.strategies import STRATEGIES
 from fdtwr_core.physics.system import suppression_db
 from fdtwr_core.studies.cures import Cure
 
-from .. import words
-from ..markup import join, tag
-from ..steps import each
+from ..base import words
+from ..base.markup import join, tag
+from ..base.swatch import own_colours, swatch
+from ..base.vectorised import each
 from .cards import cure_buttons
 from .story import deed, packet
-from .swatch import own_colours, swatch
 from .timeline import bare_timeline, player, slot_number, stories, timeline
 
 _NAMES = {"a": "Radio A", "r": "The relay", "b": "Radio B"}

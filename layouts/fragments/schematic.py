@@ -7,9 +7,9 @@ from markupsafe import Markup
 from fdtwr_core.physics.slots import Link, Slot
 from fdtwr_core.physics.strategies import STRATEGIES
 
-from ..markup import tag
+from ..base.markup import tag
+from ..base.swatch import own_colours, swatch
 from .story import spoken
-from .swatch import own_colours, swatch
 
 _X = {"a": 16, "r": 80, "b": 144}
 _Y, _RADIUS = 34, 13

@@ -4,8 +4,8 @@ from markupsafe import Markup
 
 from fdtwr_core.physics.slots import Link, Slot
 
-from .. import words
-from ..markup import tag
+from ..base import words
+from ..base.markup import tag
 
 
 def spoken(slot: Slot) -> str:

@@ -15,11 +15,11 @@ from fdtwr_core.physics.units import watts_to_dbm
 from fdtwr_core.studies.fading import FadingResult
 from fdtwr_core.studies.sweeps import moved_keys
 
-from .. import words
-from ..controls import MAIN_SLIDERS
-from ..markup import join, table, tag
-from ..units import suited
-from .swatch import swatch
+from ..base import words
+from ..base.markup import join, table, tag
+from ..base.swatch import swatch
+from ..base.units import suited
+from ..controls.sidebar import MAIN_SLIDERS
 
 
 def strategy_label(id: str) -> Markup:

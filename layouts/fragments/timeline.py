@@ -11,9 +11,9 @@ from markupsafe import Markup
 from fdtwr_core.arrays import Floats
 from fdtwr_core.physics.slots import Slot
 
-from .. import words
-from ..markup import join, tag
-from ..steps import each
+from ..base import words
+from ..base.markup import join, tag
+from ..base.vectorised import each
 from .story import spoken, story
 
 _WIDEST_IDLE = 0.5  # of the row; a longer rest is drawn cut short, or it would squeeze the slots out of sight

@@ -10,14 +10,14 @@ from markupsafe import Markup
 from fdtwr_core import Result
 from fdtwr_core.arrays import Floats, Indices
 from fdtwr_core.inputs.parameters import NODES
+from fdtwr_core.optimum.result import energy_by_kind
 from fdtwr_core.physics.strategies import BASELINE, STRATEGIES
 from fdtwr_core.physics.system import OVERHEADS, suppression_db
 from fdtwr_core.studies.realism import MODULATION_RECORD, SUPPRESSION_RECORD, beyond_practice
 
-from .. import words
-from ..figures.bars import energy_by_kind
-from ..markup import join, tag
-from ..steps import each, each_step
+from ..base import words
+from ..base.markup import join, tag
+from ..base.vectorised import each, each_step
 
 Results = Mapping[str, Result]
 _NOBODY = "No strategy can carry this traffic."

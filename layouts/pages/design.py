@@ -8,9 +8,9 @@ from fdtwr_core.files.grid import UPLOAD_LIMITS
 from fdtwr_core.files.text import size_text
 from fdtwr_core.inputs.parameters import NUMBERS
 
-from ..markup import join, tag
-from ..view_keys import MAX_PAGE_DRAWS
-from ..widgets import (
+from ..base.markup import join, tag
+from ..base.view_keys import MAX_PAGE_DRAWS
+from ..controls.widgets import (
     box,
     chart,
     choice_toggles,

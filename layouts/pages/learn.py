@@ -2,9 +2,9 @@
 
 from markupsafe import Markup
 
-from ..dialogs import export_bar
-from ..markup import join, tag
-from ..widgets import action, chart, panel, row
+from ..base.markup import join, tag
+from ..controls.dialogs import export_bar
+from ..controls.widgets import action, chart, panel, row
 
 
 def build() -> Markup:

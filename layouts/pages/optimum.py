@@ -2,9 +2,9 @@
 
 from markupsafe import Markup
 
-from ..markup import join, tag
-from ..view_keys import SLOT_KEYS
-from ..widgets import box, chart, choice_toggles, number_field, panel, row, slider, toolbar, view
+from ..base.markup import join, tag
+from ..base.view_keys import SLOT_KEYS
+from ..controls.widgets import box, chart, choice_toggles, number_field, panel, row, slider, toolbar, view
 
 
 def build() -> Markup:

@@ -2,8 +2,8 @@
 
 from markupsafe import Markup
 
-from ..markup import tag
-from ..widgets import chart, choice_toggles, panel, select, view
+from ..base.markup import tag
+from ..controls.widgets import chart, choice_toggles, panel, select, view
 
 
 def build() -> Markup:

@@ -2,9 +2,9 @@
 
 from markupsafe import Markup
 
-from ..markup import join, tag
-from ..paper_figures import FIGURES
-from ..widgets import box, chart, choice_toggles, panel, row, toolbar, view
+from ..base.markup import join, tag
+from ..controls.widgets import box, chart, choice_toggles, panel, row, toolbar, view
+from .paper_figures import FIGURES
 
 CITATION = (
     "Cui, Zhang, Ni, Valkama and Jäntti, “Energy Efficiency Maximization of Full-Duplex Two-Way Relay with "

@@ -6,9 +6,9 @@ from fdtwr_core.inputs.parameters import Number
 from fdtwr_core.radios import NOT_FULL_DUPLEX
 from fdtwr_core.radios.datasheet import DATASHEET_LIMITS, IDLE, RECEIVE, VOLTS
 
+from ..base.markup import join, tag
+from ..controls.widgets import box, chart_frame, file_picker, panel, row, toolbar
 from ..fragments.radios import node_buttons
-from ..markup import join, tag
-from ..widgets import box, chart_frame, file_picker, panel, row, toolbar
 
 _FIRST_EXAMPLE = "cc2420"
 

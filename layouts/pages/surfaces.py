@@ -4,9 +4,9 @@ from markupsafe import Markup
 
 from fdtwr_core.inputs.parameters import NUMBERS
 
-from ..markup import join, tag
-from ..paper_figures import PAIRS
-from ..widgets import chart, message, row, select, toggles, toolbar, view
+from ..base.markup import join, tag
+from ..controls.widgets import chart, message, row, select, toggles, toolbar, view
+from .paper_figures import PAIRS
 
 
 def build() -> Markup:

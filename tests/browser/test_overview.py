@@ -10,7 +10,7 @@ from benchmarks.harness import slow_network
 from fdtwr_core import Scenario, solve
 from fdtwr_core.inputs.parameters import NUMBERS
 from fdtwr_core.inputs.presets import PRESETS
-from layouts.controls import MAIN_SLIDERS
+from layouts.controls.sidebar import MAIN_SLIDERS
 from tests.browser.user import expected_cards
 
 

@@ -18,8 +18,8 @@ from fdtwr_core import InputError, Scenario
 from fdtwr_core.inputs.parameters import NUMBERS
 from fdtwr_core.inputs.presets import PRESETS
 from fdtwr_core.studies.sweeps import position
-from layouts import live_page
-from layouts.dialogs import LIVE_PAGES
+from layouts.controls.dialogs import LIVE_PAGES
+from layouts.documents import live_page
 
 
 @pytest.mark.parametrize("preset", PRESETS)

@@ -19,7 +19,7 @@ from fdtwr_core.inputs.presets import PRESETS
 from fdtwr_core.physics.strategies import STRATEGIES
 from fdtwr_core.server.settings import Settings
 from layouts.figures.data_table import rows
-from layouts.paper_figures import FIGURES
+from layouts.pages.paper_figures import FIGURES
 from tests.scenarios import VARIANTS, anywhere, point
 
 PAPER = [plot.id for figure in FIGURES for plot in figure.plots]

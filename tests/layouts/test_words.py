@@ -7,7 +7,7 @@ import pytest
 
 from callbacks.address import Address
 from fdtwr_core import solve
-from layouts import words
+from layouts.base import words
 from tests.callbacks.test_panels import new_cache
 
 

@@ -5,8 +5,8 @@ import hashlib
 
 from markupsafe import Markup
 
+from ..base.markup import join, tag
 from .assets import asset
-from .markup import join, tag
 
 _LINES = (line.strip() for line in asset("start-check.js").splitlines())
 _SCRIPT = "\n".join(line for line in _LINES if not line.startswith("//"))

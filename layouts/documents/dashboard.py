@@ -13,14 +13,15 @@ from fdtwr_core.inputs.parameters import NUMBERS, PARAMETERS, Number, Parameter
 from fdtwr_core.inputs.presets import DEFAULT_PRESET, PRESET, PRESETS
 from fdtwr_core.physics.strategies import ORDINARY, STRATEGIES
 
-from . import start_check, theme
-from .controls import controls
-from .dialogs import dialogs
-from .document import html_page
-from .markup import hole, join, tag
-from .pages import PAGES, Page
-from .view_keys import VIEW_KEYS
-from .widgets import action, panel
+from ..base import theme
+from ..base.markup import hole, join, tag
+from ..base.view_keys import VIEW_KEYS
+from ..controls.dialogs import dialogs
+from ..controls.sidebar import controls
+from ..controls.widgets import action, panel
+from ..pages import PAGES, Page
+from . import start_check
+from .skeleton import html_page
 
 # Each has one request in flight, and gives it up after this many seconds.
 QUEUES = {"live": 8, "slow": 90, "ahead": 8, "stepwise": 20, "slow-stepwise": 20}

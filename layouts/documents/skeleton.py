@@ -4,8 +4,8 @@ from typing import Any
 
 from markupsafe import Markup
 
-from . import theme
-from .markup import tag
+from ..base import theme
+from ..base.markup import tag
 
 
 def html_page(title: Any, head: Any, body: Markup, styles: str = "", **attributes: Any) -> Markup:

@@ -7,8 +7,8 @@ from markupsafe import Markup
 
 from fdtwr_core.inputs.parameters import Choice, Number
 
-from .markup import hole, set_button, tag
-from .view_keys import VIEW_KEYS
+from ..base.markup import hole, set_button, tag
+from ..base.view_keys import VIEW_KEYS
 
 _LOADING = tag("span.loading", "Loading…")  # hidden when the page cannot start
 

@@ -16,16 +16,16 @@ from fdtwr_core import Scenario
 from fdtwr_core.inputs.parameters import NUMBERS, Choice
 from fdtwr_core.inputs.presets import PRESETS
 
-from . import words
+from ..base import words
+from ..base.markup import filled, hole, join, json_script, tag
+from ..base.view_keys import VIEW_KEYS
+from ..controls.sidebar import MAIN_SLIDERS, dock, main_slider
+from ..controls.widgets import action, panel
+from ..fragments.tables import parameter_table, scenario_table
+from ..pages import PAGES
 from .assets import SHEETS, script
-from .controls import MAIN_SLIDERS, dock, main_slider
-from .fragments.tables import parameter_table, scenario_table
-from .markup import filled, hole, join, json_script, tag
-from .pages import PAGES
-from .shell import browser_settings
+from .dashboard import browser_settings
 from .standalone import MADE_WITH, whole_file
-from .view_keys import VIEW_KEYS
-from .widgets import action, panel
 
 # The first two follow sliders of their own, and the equations need a font that is a quarter of the file.
 _LEFT_OUT = ("own-schedule", "own-controls", "reference")

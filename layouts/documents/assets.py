@@ -4,7 +4,7 @@ import posixpath
 import re
 from pathlib import Path
 
-ASSETS = Path(__file__).resolve().parents[1] / "assets"
+ASSETS = Path(__file__).resolve().parents[2] / "assets"
 SHEETS = [path.relative_to(ASSETS).as_posix() for path in sorted(ASSETS.glob("styles/*.css"))]
 # Any other form is left standing, where a browser refuses it.
 _IMPORT = re.compile(r'^import (\{[\w\s,]+\}) from "([./\w-]+)";', re.MULTILINE)

@@ -4,8 +4,8 @@ from markupsafe import Markup
 
 from fdtwr_core.physics.strategies import GROUPS, STRATEGIES
 
-from .fragments.swatch import swatch
-from .markup import tag
+from ..base.markup import tag
+from ..base.swatch import swatch
 
 _ID = "field-strategies"
 

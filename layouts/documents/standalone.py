@@ -7,10 +7,10 @@ from markupsafe import Markup
 
 from fdtwr_core import __version__
 
+from ..base.markup import tag
+from ..pages.paper import CITATION
 from .assets import asset
-from .document import html_page
-from .markup import tag
-from .pages.paper import CITATION
+from .skeleton import html_page
 
 MADE_WITH = f"Made with fdtwr {__version__}, on the model of {CITATION}."
 

@@ -3,9 +3,9 @@
 from markupsafe import Markup
 from numpy.typing import ArrayLike
 
-from ..markup import tag
-from ..steps import each
-from ..theme import LOOKS
+from .markup import tag
+from .theme import LOOKS
+from .vectorised import each
 
 
 def swatch(ids: ArrayLike) -> Markup:

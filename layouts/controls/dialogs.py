@@ -6,8 +6,8 @@ from markupsafe import Markup
 
 from fdtwr_core.inputs.parameters import NUMBERS
 
-from .controls import MAIN_SLIDERS
-from .markup import join, tag
+from ..base.markup import join, tag
+from .sidebar import MAIN_SLIDERS
 from .widgets import action, download, file_picker, message, panel, text_box, toolbar
 
 LIVE_PAGES = {"": 2, "surfaces": 1, "optimum": 1, "design": 1}  # those that a file can hold, and their most sliders

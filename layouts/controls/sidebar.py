@@ -8,9 +8,9 @@ from markupsafe import Markup
 from fdtwr_core.inputs.parameters import CHOICES, NUMBERS, PARAMETERS, PART_LABELS, TABLE, Choice, Number
 from fdtwr_core.inputs.presets import PRESET
 
+from ..base.markup import tag
 from . import widgets
 from .chooser import chooser
-from .markup import tag
 
 # Each with the panel that it changes most, which a phone brings into view.
 MAIN_SLIDERS = {

@@ -9,13 +9,13 @@ from plotly.offline import get_plotlyjs
 from fdtwr_core import Scenario
 from fdtwr_core.inputs.presets import PRESETS
 
-from . import theme
+from ..base import theme
+from ..base.markup import json_script, tag
+from ..controls.widgets import box, row
+from ..figures.data_table import chart_table
+from ..fragments.tables import parameter_table
 from .assets import asset
-from .figures.data_table import chart_table
-from .fragments.tables import parameter_table
-from .markup import json_script, tag
 from .standalone import MADE_WITH, whole_file
-from .widgets import box, row
 
 _STYLES = ("styles/base.css", "styles/cards.css", "styles/results.css")
 _SCRIPTS = ("charts/theme.mjs", "charts/units.mjs", "charts/groups.mjs")

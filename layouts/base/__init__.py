@@ -1,0 +1,1 @@
+"""What all layouts are made with: HTML, numbers in words, units and colours."""

@@ -1,0 +1,1 @@
+"""Sliders, fields, buttons and dialogs."""
