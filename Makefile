@@ -4,6 +4,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 WITH_NODE := PATH="$(CURDIR)/$(BIN):$$PATH"
 ON_TWO_CORES := $(BIN)/pytest --numprocesses 2 --dist worksteal
+SCRIPT_TESTS := $(BIN)/node --test "tests/scripts/*.test.mjs"
 QUICK := --ignore tests/browser --ignore tests/server --ignore tests/other_browsers
 
 # The tests start Python hundreds of times, and it would compile everything anew each time.
@@ -16,14 +17,16 @@ run: .venv/.ready
 
 # The quick loop: everything that needs no browser and no server.
 check: lint
+	$(SCRIPT_TESTS)
 	$(ON_TWO_CORES) $(QUICK) $(ARGS)
 
 # The quickest first. A browser and its server fill two cores by themselves.
-test: .venv/.ready-for-tests
+test: .venv/.ready-for-tests node_modules/.ready
 	.ci/install-tools
 ifdef ARGS
 	$(BIN)/pytest --ignore tests/other_browsers $(ARGS)
 else
+	$(SCRIPT_TESTS)
 	$(ON_TWO_CORES) $(QUICK)
 	$(ON_TWO_CORES) tests/server
 	$(BIN)/pytest --durations 10 tests/browser

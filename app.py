@@ -5,14 +5,14 @@ from pathlib import Path
 
 import dash
 
-from callbacks import datasheets, downloads, first_view, wiring
-from callbacks.panel_cache import PanelCache, prepare_for_slow_panels
-from callbacks.panel_json import release
+from callbacks import datasheets, downloads, first_view
+from callbacks.delivery import Delivery
+from callbacks.panel import Cost, release
 from callbacks.web import guards
-from callbacks.web.background import Background
 from callbacks.web.bundles import Bundles
 from callbacks.web.cache import make_cache
 from callbacks.web.front import Front
+from callbacks.web.pools import Pools
 from fdtwr_core.server.settings import Settings
 from layouts.documents.dashboard import components
 
@@ -30,18 +30,18 @@ def create_app(settings: Settings) -> dash.Dash:
         shared_storage=None,
         enable_mcp=False,
     )
-    app.layout = components()
+    app.layout = components(queues=Cost)
     if settings.debug:
         app.enable_dev_tools(debug=True, dev_tools_disable_version_check=True, dev_tools_hot_reload=False)
 
-    background, aside = Background(prepare_for_slow_panels), Background(prepare_for_slow_panels, short_jobs=True)
-    panels = PanelCache(make_cache(app.server, settings), background, aside)
+    pools = Pools()
+    delivery = Delivery(make_cache(settings), pools)
+    delivery.register(app)
     release()  # loads and checks the lessons now, not in someone's first request
-    wiring.register(app, panels, background, aside)
-    app.server.register_blueprint(downloads.routes(panels, background))
-    app.server.register_blueprint(datasheets.routes(background))
+    app.server.register_blueprint(downloads.routes(delivery, pools.long_jobs))
+    app.server.register_blueprint(datasheets.routes(pools.long_jobs))
     bundles = Bundles(app, settings.path_prefix)
-    first_view.install(app.server, panels, bundles, settings)
+    first_view.install(app.server, delivery, bundles, settings)
 
     guards.install(app)
     front = Front(app.server, settings.path_prefix, guards.security_headers(settings))

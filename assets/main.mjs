@@ -12,12 +12,12 @@ import { fitting, startRadios } from "./pages/radios.mjs";
 import { servedActions } from "./pages/served.mjs";
 import { showProgress } from "./pages/shell.mjs";
 import { startPage } from "./pages/start.mjs";
-import { completePanels, updatePanels } from "./server/answers.mjs";
 import { addressPending, readAddress, writeAddress } from "./server/history.mjs";
 import { adoptInputs, tellDash } from "./server/inputs.mjs";
-import { allFree, free, receive, resolved, startHeartbeat } from "./server/queues.mjs";
+import { COSTS, isFree, receive, resolved, startHeartbeat } from "./server/queues.mjs";
+import { completePanels, updatePanels } from "./server/updates.mjs";
 
-const renderProgress = () => showProgress(free("live"), allFree() && !addressPending() && !fitting());
+const renderProgress = () => showProgress(isFree("instant"), COSTS.every(isFree) && !addressPending() && !fitting());
 
 function start() {
   if (!first("input[type=range]")) return void requestAnimationFrame(start);

@@ -1,6 +1,5 @@
 """What a user feels on the overview: how soon it answers, what it weighs, and how it follows a drag."""
 
-import time
 from statistics import median
 
 import numpy as np
@@ -60,7 +59,6 @@ def main() -> None:
     heading("In the browser, at 1366×768")
     with dashboard("--workers", 1) as server, chromium(OPEN_TO_A_MOUSE) as browser:
         transfers(browser, server.url)
-        time.sleep(8)  # the server's background process is starting
         loads = [first_answer(browser, f"{server.url}/?cancellation_db={50 + run}") for run in range(RUNS)]
         verdict_ms, curve_ms = (median(times) for times in zip(*loads, strict=True))
         ratio = verdict_ms / curve_ms

@@ -15,7 +15,7 @@ LATENCY_MS = 100
 _PORT = free_port()
 OPEN_TO_A_MOUSE = f"--remote-debugging-port={_PORT}"  # the flag for a browser in which `change_rates` drags
 _MOUSE_S = 0.008  # between the reports of a common mouse
-SWEEP_S = 1.5  # from one end of the stretch to the other: a new step for every frame
+SWEEP_S = 1.5  # from one end of the stretch to the other: a new position for every frame
 # The frames a second in which each expression has a new value; and last, all frames.
 _COUNT_CHANGES = """(expressions) => {
     const readers = expressions.map((each) => new Function(`return ${each}`));
@@ -69,7 +69,7 @@ def bare_react_rate(browser: Browser, url: str) -> float:
 
 @contextmanager
 def free_mouse(page: Page) -> Iterator[Callable[[float, float], object]]:
-    """Moves a pressed mouse. A hand does not wait for the page; Playwright's mouse does, for two frames a move."""
+    """Moves a pressed mouse. A real one does not wait for the page; Playwright's mouse does, for two frames a move."""
     target = page.context.new_cdp_session(page).send("Target.getTargetInfo")["targetInfo"]["targetId"]
     address = f"ws://127.0.0.1:{_PORT}/devtools/page/{target}"
     with closing(websocket.create_connection(address, suppress_origin=True, http_no_proxy=["127.0.0.1"])) as wire:

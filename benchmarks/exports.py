@@ -29,7 +29,7 @@ _FILES = {
     **{f"{page}: rate": (f"--page {page} --slider {_RATE}", None) for page in ("surfaces", "optimum", "design")},
     "all lessons": ("--lessons", 8),
 }
-# With one slider a file has the served stops. With two it has fewer, and the hand must be quicker to bring a new one
+# With one slider a file has the served stops. With two it has fewer, and the drag must be quicker to bring a new one
 # for every frame.
 _DRAGS = (
     ("overview: rate", _RATE, (0.02, 0.65), SWEEP_S),

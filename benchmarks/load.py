@@ -45,7 +45,7 @@ async def designer(url: str, upload: bytes | None, seconds: float, tally: Tally)
     async with aiohttp.ClientSession(url) as client:
         while time.perf_counter() < end:
             query = f"draws={MAX_PAGE_DRAWS}&seed={random.randrange(2**32)}"
-            body = orjson.dumps(callback_body(query, {"fading": ""}, "slow"))
+            body = orjson.dumps(callback_body(query, {"fading": ""}, "long"))
             path, data = ("/upload/batch.xlsx", upload) if upload else ("/_dash-update-component", body)
             async with client.post(path, data=data, headers={"Content-Type": "application/json"}) as response:
                 done = response.ok and b'"busy"' not in await response.read()
@@ -138,7 +138,7 @@ def main() -> None:
     with dashboard() as server:
         recorded = recorded_drags(server.url)
         figure("requests in a drag", f"{np.mean([len(each) for each in recorded.values()]):.1f}")
-        hall(server.url, recorded, 30, 1)  # every worker has started its background process
+        hall(server.url, recorded, 30, 1)  # every worker has answered before
         before = lone(server.url, recorded)
         quiet = hall(server.url, recorded, STUDENTS, 4, first_visit=True)
         alone = Tally(before.latencies_s + lone(server.url, recorded).latencies_s)

@@ -1,6 +1,5 @@
 """How closely the other pages follow a drag, over a slow network and without a graphics card."""
 
-import time
 from dataclasses import dataclass
 
 import numpy as np
@@ -55,17 +54,26 @@ def paces(browser: Browser, url: str, case: Case) -> list[float]:
         return change_rates(page, case.drag[0], expressions, case.drag[1])[:-1]
 
 
+def first_drag(browser: Browser, case: Case) -> float:
+    """The pace of the first drag after a server starts, over that of the tenth."""
+    with dashboard("--workers", 1) as server:
+        rates = [paces(browser, f"{server.url}{case.address}&noise_figure_db=0.{n}", case)[0] for n in range(10)]
+    return rates[0] / rates[-1]
+
+
 def main() -> None:
     heading(f"The other pages under a drag at {LATENCY_MS} ms latency, against bare Plotly.react")
     bare, rounds = [], []
     with dashboard("--workers", 1) as server, chromium(OPEN_TO_A_MOUSE) as browser:
-        opened(browser, f"{server.url}/design").close()
-        time.sleep(4)  # the server's background processes are starting
         # In turns, since the machine's speed drifts. Another noise figure each time, so that nothing is stored.
         for run in range(RUNS):
             bare.append(bare_react_rate(browser, server.url))
             rounds.append([paces(browser, f"{server.url}{c.address}&noise_figure_db=0.0{run}", c) for c in _CASES])
+        firsts = [first_drag(browser, _CASES[0]) for _ in range(RUNS)]
     figure("bare Plotly.react on two small charts, a second", f"{np.median(bare):.1f}")
+    first = float(np.median(firsts))
+    spread = f"{first:.2f} ({min(firsts):.2f} to {max(firsts):.2f})"
+    figure("/optimum: the first drag after a start / the tenth", spread, "0.9", first >= 0.9)
     for case, *runs in zip(_CASES, *rounds, strict=True):
         for (id, least), rates in zip(case.watched.items(), np.transpose(runs), strict=True):
             share = np.median(rates / bare)

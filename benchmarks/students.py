@@ -21,7 +21,7 @@ from layouts.controls.sidebar import MAIN_SLIDERS
 from layouts.fragments.cards import written
 
 from .drags import opened
-from .harness import callback_body, chromium, grab, settle
+from .harness import callback_body, chromium, decoded, grab, settle
 
 DRAG_S = 3
 FAILURES = (aiohttp.ClientError, TimeoutError, KeyError)
@@ -30,8 +30,8 @@ Keys = dict[str, Any]
 
 @dataclass(frozen=True)
 class Request:
-    after_s: float  # the hand reached the slider
-    queue: str
+    after_s: float  # the pointer reached the slider
+    cost: str
     value: dict[str, Any]
 
 
@@ -40,7 +40,7 @@ class Tally:
     latencies_s: list[float] = field(default_factory=list)
     failed_at: list[float] = field(default_factory=list)
     causes: Counter[str] = field(default_factory=Counter)
-    sample: list[tuple[Keys, str]] = field(default_factory=list)  # a scenario, and its cards
+    sample: list[tuple[Keys, Any, int]] = field(default_factory=list)  # a scenario, its cards, and their position
     drags: int = 0
     heavy_jobs: int = 0
     put_off: int = 0  # requests that the server was too busy for; the page sends them again
@@ -57,7 +57,9 @@ class Tally:
         def right(keys: Keys) -> list[str]:
             return written(np.array([[each.ee_mbit_per_j] for each in solve(**keys).values()]))[0].ravel().tolist()
 
-        return sum(re.findall(r"<strong[^>]*>([^<]+)", cards) != right(keys) for keys, cards in self.sample)
+        contents = decoded((cards, position + 1) for _, cards, position in self.sample)
+        shown = (re.findall(r"<strong[^>]*>([^<]+)", each[-1]["html"]) for each in contents)
+        return sum(figures != right(keys) for figures, (keys, _, _) in zip(shown, self.sample, strict=True))
 
 
 def recorded_drags(url: str, keys: Iterable[str] = MAIN_SLIDERS) -> dict[str, list[Request]]:
@@ -93,7 +95,7 @@ class Student:
     def __init__(self, url: str, recorded: dict[str, list[Request]], tally: Tally) -> None:
         self._url, self._recorded, self._tally, self._rng = url, recorded, tally, random.Random()
         self._keys: Keys = {key: random_value(key, self._rng) for key in MAIN_SLIDERS}
-        self._digests: dict[str, str] = {}
+        self._known: dict[str, str] = {}
 
     async def attend(self, arrival_s: float, drags: int, every_s: float, *, first_visit: bool = False) -> None:
         """With no time between drags, their requests follow each other without a pause."""
@@ -126,17 +128,17 @@ class Student:
         self._tally.drags += 1
 
     async def _ask(self, client: aiohttp.ClientSession, request: Request, keys: Keys) -> None:
-        steps, tally = request.value.get("steps"), self._tally
-        held = {id: "" if steps else self._digests.get(id, "") for id in request.value["panels"]}
+        positions, tally = request.value.get("positions", {}), self._tally
+        known = {id: self._known.get(id, "") for id in request.value["panels"]}
         view = {key: value for key, value in parse_qsl(request.value["query"]) if key not in MAIN_SLIDERS}
-        body = callback_body("", {}, request.queue)
-        body["inputs"][0]["value"] = request.value | {"query": urlencode(view | keys), "panels": held}
+        body = callback_body("", {}, request.cost)
+        body["inputs"][0]["value"] = request.value | {"query": urlencode(view | keys), "panels": known}
         began = time.perf_counter()
         try:
             async with client.post("/_dash-update-component", json=body) as response:
                 answer = await response.read()
             took_s = time.perf_counter() - began
-            reply = orjson.loads(answer)["response"][f"{request.queue}-answer"]["data"]
+            reply = orjson.loads(answer)["response"][f"{request.cost}-answer"]["data"]
             if "busy" in reply:
                 tally.put_off += 1
                 return
@@ -145,10 +147,8 @@ class Student:
             tally.fail(began, error)
             return
         tally.latencies_s.append(took_s)
-        if not steps:
-            self._digests |= {id: digest for id, (digest, _) in panels.items()}
-        if "cards" in panels and self._rng.random() < 0.1:
-            step = self._rng.randrange(min(map(len, steps.values()))) if steps else 0
-            pieces = orjson.loads(panels["cards"][1])["html"].split("\f")
-            pieces[1::2] = (piece.split("\t")[step] for piece in pieces[1::2])
-            tally.sample.append((keys | {key: values[step] for key, values in (steps or {}).items()}, "".join(pieces)))
+        if not positions:
+            self._known |= {id: panel["keys"][0] for id, panel in panels.items()}
+        if panels.get("cards", {}).get("encoded") and self._rng.random() < 0.1:
+            at = self._rng.randrange(min(map(len, positions.values()), default=1))
+            tally.sample.append((keys | {key: values[at] for key, values in positions.items()}, panels["cards"], at))

@@ -1,1 +1,1 @@
-"""Thin wiring: from the browser's address to a scenario, through the memoized core, to the layouts."""
+"""From an address to the panels of a page: the solver is called here, and the layouts draw its results."""

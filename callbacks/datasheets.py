@@ -18,11 +18,11 @@ from layouts.fragments import radios
 from layouts.fragments.datasheet import as_read
 
 from .address import Address
-from .panel_json import to_json
-from .web.background import Background
+from .encoding import to_json
+from .web.pools import Pool
 
 
-def routes(background: Background) -> Blueprint:
+def routes(pool: Pool) -> Blueprint:
     fits = Blueprint("datasheets", __name__)
 
     @fits.post("/upload/radio")
@@ -30,10 +30,8 @@ def routes(background: Background) -> Blueprint:
         """With `nodes` and `scenario` it gives that scenario's new keys, and otherwise what shows the fit."""
         request.max_content_length = DATASHEET_LIMITS.file_bytes
         arguments = {key: text.strip() for key, text in request.args.items() if text.strip() or key == "nodes"}
-        if "radio" in arguments:  # its table is small, so it need not wait for a turn
-            answer = _answer(b"", arguments)
-        else:
-            answer = background.run(_answer, request.get_data(), arguments)
+        is_small = "radio" in arguments  # a named radio's table is, so it need not wait for the pool
+        answer = _answer(b"", arguments) if is_small else pool.run(_answer, request.get_data(), arguments)
         return Response(orjson.dumps(answer), mimetype="application/json")
 
     return fits
@@ -65,7 +63,8 @@ def _answer(data: bytes, arguments: dict[str, str]) -> dict[str, Any]:
 def _problem(error: InputError) -> str:
     if NEEDS_VOLTS in str(error):
         return "Currents need the supply’s voltage."
-    return radios.sentence(str(error)) + " Choose the columns above." * (error.keys == CHOSEN)
+    sentence = radios.sentence(str(error))
+    return f"{sentence} Choose the columns above." if error.keys == CHOSEN else sentence
 
 
 def _shown(fit: RadioFit) -> dict[str, Any]:

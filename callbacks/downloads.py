@@ -5,11 +5,13 @@ import json
 import threading
 from collections.abc import Iterator
 from itertools import islice
+from typing import Any
 
 import segno
 from flask import Blueprint, Response, jsonify, request
 
 from fdtwr_core import InputError, Scenario
+from fdtwr_core.errors import quoted
 from fdtwr_core.files.batch import TEMPLATE, Batch
 from fdtwr_core.files.grid import UPLOAD_LIMITS
 from fdtwr_core.files.reading import read_table
@@ -17,19 +19,20 @@ from fdtwr_core.files.scenarios import read_keys, to_json, to_query
 from fdtwr_core.files.writing import table_bytes
 from fdtwr_core.physics.strategies import chosen_strategies
 from fdtwr_core.server.exports import export_lines
-from layouts.documents.report import report
-from layouts.figures.data_table import rows
+from layouts.documents.report import CHARTS, FRAGMENTS, report
+from layouts.figures.data_table import csv_rows
 from layouts.fragments.tables import batch_table
 
 from .address import Address
-from .export.order import sheets_of
-from .panel_cache import PanelCache
-from .web.background import Background, Busy
+from .context import Context
+from .delivery import Delivery
+from .export.plan import sheets_of
+from .pages import PANELS
+from .panel import ChartPanel
+from .web.pools import Busy, Pool
 
 _SCENARIOS_SHOWN = 50
 _MAX_QR_CHARACTERS = 2900  # the largest code that there is
-_REPORT_FRAGMENTS = ("verdict", "cards", "comparison", "schematic", "python")
-_REPORT_CHARTS = ("ee-rate", "ee-parameter", "slots", "powers", "energy", "naive")
 _TYPES = {
     "csv": "text/csv",
     "html": "text/html",
@@ -38,7 +41,7 @@ _TYPES = {
 }
 
 
-def routes(panels: PanelCache, background: Background) -> Blueprint:
+def routes(delivery: Delivery, pool: Pool) -> Blueprint:
     files = Blueprint("files", __name__)
     exporting = threading.Lock()
 
@@ -53,9 +56,8 @@ def routes(panels: PanelCache, background: Background) -> Blueprint:
     @files.get("/download/report.html")
     def report_file() -> Response:
         address = _address()
-        fragments = {id: body["html"] for id, body in panels.contents(address, *_REPORT_FRAGMENTS).items()}
-        charts = [panels.chart(address, id) for id in _REPORT_CHARTS]
-        return _attachment("report.html", report(address.scenario, fragments, charts))
+        ids = [part.id for id in (*FRAGMENTS, *CHARTS) for part in PANELS[id].parts]
+        return _attachment("report.html", report(address.scenario, delivery.contents(address, *ids)))
 
     @files.get("/download/<any(live, lessons):kind>.html")
     def live_file(kind: str) -> Response:
@@ -71,10 +73,9 @@ def routes(panels: PanelCache, background: Background) -> Blueprint:
 
     @files.get("/download/<id>.csv")
     def chart_data(id: str) -> Response:
-        address = _address()
-        chart = panels.chart(address, id)
-        table = rows(chart["data"], chart["layout"])
-        if name := address.scenario.name:
+        context = Context(_address())
+        table = delivery.run(_chart_panel(id).cost_in(context), _chart_rows, id, context)
+        if name := context.scenario.name:
             table = [[*table[0], "Scenario"], *([*row, name] for row in table[1:])]
         return _attachment(f"{id}.csv", table_bytes(table))
 
@@ -99,13 +100,23 @@ def routes(panels: PanelCache, background: Background) -> Blueprint:
         """The server keeps nothing, so a download sends the table again."""
         request.max_content_length = UPLOAD_LIMITS.file_bytes
         strategies = chosen_strategies(request.args.get("strategies"))
-        return _attachment(f"results.{form}", background.run(_solve_table, request.get_data(), form, strategies))
+        return _attachment(f"results.{form}", pool.run(_solve_table, request.get_data(), form, strategies))
 
     return files
 
 
 def _address() -> Address:
     return Address.parse_strictly(request.query_string.decode(errors="replace"))
+
+
+def _chart_panel(id: str) -> ChartPanel:
+    if not isinstance(panel := PANELS.get(id), ChartPanel):
+        raise InputError(f"{quoted(id)} is not a chart")
+    return panel
+
+
+def _chart_rows(id: str, context: Context) -> list[list[Any]]:
+    return csv_rows(_chart_panel(id).build_with_marks(context))
 
 
 def _attachment(name: str, content: str | bytes | Iterator[bytes]) -> Response:

@@ -1,8 +1,6 @@
 """The document that a link opens. It already holds the answer to the link's own scenario."""
 
-import html
 import ipaddress
-import re
 from contextlib import suppress
 from urllib.parse import urlsplit
 
@@ -18,26 +16,30 @@ from layouts.base.markup import filled, hole, json_script
 from layouts.controls.sidebar import MAIN_SLIDERS
 from layouts.documents import dashboard
 from layouts.fragments.notices import notices
-from layouts.pages import PAGES
 
 from .address import Address
-from .panel_cache import PanelCache
+from .context import Context
+from .delivery import Delivery
+from .pages import PAGES, PANELS, overview, shared
 from .web.bundles import Bundles
-from .wiring import MOST_OPTIMA, MOST_STEPS
+from .web.guards import MOST_OPTIMA, MOST_POSITIONS
 
-_ON_EVERY_PAGE = ("verdict", "suppression", "control-states")
-_ON_THE_OVERVIEW = ("cards", "scene", "ladder", "comparison")
+_ON_EVERY_PAGE = [shared.verdict, shared.link_preview, shared.suppression, shared.control_states]
+_ON_THE_OVERVIEW = [*_ON_EVERY_PAGE, overview.cards, overview.scene, overview.ladder, overview.comparison]
 
 
-def install(server: Flask, panels: PanelCache, bundles: Bundles, settings: Settings) -> None:
-    prefix = settings.path_prefix
-    served = {"queues": dashboard.QUEUES, "ahead": {"steps": MOST_STEPS, "optima": MOST_OPTIMA}}
-    scripts = json_script("settings", dashboard.browser_settings(prefix) | served) + hole("opened")
-    documents = {
-        path: dashboard.document(page, prefix, bundles.styles(), scripts + bundles.scripts())
-        for path, page in PAGES.items()
+def install(server: Flask, delivery: Delivery, bundles: Bundles, settings: Settings) -> None:
+    prefix, pages, defaults = settings.path_prefix, PAGES.values(), Context(Address.parse(""))
+    served = {
+        "costs": {id: panel.cost_in(defaults) for id, panel in PANELS.items()},
+        "prefetch": {"positions": MOST_POSITIONS, "optima": MOST_OPTIMA},
     }
-    not_found = dashboard.not_found(prefix, bundles.styles())
+    scripts = json_script("settings", dashboard.browser_settings(pages, prefix) | served) + hole("opened")
+    documents = {
+        page.path: dashboard.document(page, pages, prefix, bundles.styles(), scripts + bundles.scripts())
+        for page in pages
+    }
+    not_found = dashboard.not_found(pages, prefix, bundles.styles())
 
     def serve(path: str = "") -> Response:
         # Some programs encode the ? too, and then the query arrives as a part of the path.
@@ -47,7 +49,7 @@ def install(server: Flask, panels: PanelCache, bundles: Bundles, settings: Setti
         query = "&".join(filter(None, [encoded_query, request.query_string.decode(errors="replace")]))
         hosts = network_addresses(settings.host) if _from_this_computer() else []
         address = Address.parse(query, page, opening=True)
-        response = Response(filled(documents[page], _contents(panels, address, hosts)))
+        response = Response(filled(documents[page], _contents(delivery, address, hosts)))
         response.cache_control.no_cache = True
         response.add_etag(weak=True)
         response.make_conditional(request)
@@ -57,21 +59,20 @@ def install(server: Flask, panels: PanelCache, bundles: Bundles, settings: Setti
     server.view_functions |= dict.fromkeys(("/", "/<path:path>"), serve)
 
 
-def _contents(panels: PanelCache, address: Address, hosts: list[str]) -> dict[str, str]:
+def _contents(delivery: Delivery, address: Address, hosts: list[str]) -> dict[str, str]:
     """What fills the document's holes."""
-    first = panels.contents(address, *_ON_EVERY_PAGE, *(() if address.page else _ON_THE_OVERVIEW))
+    first = delivery.contents(address, *(panel.id for panel in (_ON_EVERY_PAGE if address.page else _ON_THE_OVERVIEW)))
     opened = {"page": address.page, "query": address.to_query(), "hosts": hosts} | first.pop("control-states")
     places = {key: position(address.scenario, key) for key in MAIN_SLIDERS}
-    paragraphs = re.findall(r"<p\b[^>]*>(.*?)</p>", first["verdict"]["html"])
-    headline, *reasons = (html.unescape(re.sub("<[^>]*>", "", each)) for each in paragraphs)
+    sentences = first.pop("link-preview")
     return {
         **{id: Markup(content["html"]) for id, content in first.items()},
         **{key: number_text(value) for key, value in places.items() if value is not None},
         "title": " · ".join(filter(None, [address.scenario.name, PAGES[address.page].title, "fdtwr"])),
-        "preview-title": ": ".join(filter(None, [address.scenario.name, headline])),
-        "description": " ".join([headline, *reasons]).strip(),
+        "preview-title": ": ".join(filter(None, [address.scenario.name, sentences["headline"]])),
+        "description": " ".join(sentences.values()).strip(),
         "notices": notices([str(problem) for problem in address.problems], address.notes),
-        "mode": "presenting" * (address.view["present"] == "on"),
+        "mode": "presenting" if address.view["present"] == "on" else "",
         "show": address.view["show"],
         "opened": json_script("opened", opened),
     }

@@ -15,6 +15,7 @@ FORBIDDEN = {
     "callbacks": ABOVE_ALL,
 }
 SOLVING = {"solve", "evaluate", "curve", "curves", "shortest_slots", "simulate_fading", "cures", "landscape"}
+SOLVING |= {"solve_values", "best_mix"}
 # Each may import only from those before it.
 CORE_LAYERS = (
     "errors",
@@ -30,7 +31,7 @@ CORE_LAYERS = (
     "server",
     "cli",
 )
-LAYOUT_LAYERS = ("base", "controls", "fragments", "figures", "pages", "documents")
+LAYOUT_LAYERS = ("base", "controls", "fragments", "figures", "sections", "documents")
 BROWSER_LAYERS = ("base", "charts", "controls", "panels.mjs", "server", "pages", "main.mjs", "file")
 SCRIPTS = {path: path.read_text(encoding="utf-8") for path in (ROOT / "assets").rglob("*.mjs")}
 MODULES = {
@@ -95,7 +96,8 @@ def test_the_servers_side_does_not_reach_into_the_command_line():
     assert [each for each in imports("callbacks") if each[1].startswith("fdtwr_core.cli")] == []
 
 
-def test_layouts_solve_nothing():
+def test_layouts_import_no_solver():
+    """tests/callbacks/test_panels.py also watches for calls that reach it by another route."""
     assert [each for each in imports("layouts") if each[1].startswith("fdtwr_core") and each[2] in SOLVING] == []
 
 

@@ -37,6 +37,17 @@ export function set(target, properties) {
     if (Reflect.get(target, name) !== value) Reflect.set(target, name, value);
 }
 
+/** @typedef {(event: PointerEvent) => unknown} PointerListener */
+
+/** Follows a pressed pointer until it is let go, or taken away. @type {(onRelease: PointerListener, onMove?: PointerListener) => void} */
+export function untilRelease(onRelease, onMove = () => {}) {
+  const ended = new AbortController();
+  const until = { signal: ended.signal, capture: true };
+  addEventListener("pointermove", onMove, until);
+  for (const name of /** @type {const} */ (["pointerup", "pointercancel"]))
+    for (const listener of [onRelease, () => ended.abort()]) addEventListener(name, listener, until);
+}
+
 export function offer(/** @type {Blob} */ file, /** @type {string} */ name) {
   const href = URL.createObjectURL(file);
   element("a", "", { href, download: name }).click();

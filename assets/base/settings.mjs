@@ -12,8 +12,8 @@
  * @property {Record<string, string[]>} parts the keys of single nodes, by the key for all
  * @property {Record<string, string>} generalKeys the other way round
  * @property {{batch: number, scenario: number}} limits of uploads, in bytes
- * @property {Record<string, number>} queues of requests, with the seconds after which one is given up
- * @property {{steps: number, optima: number}} ahead how much can be made ahead at once
+ * @property {Record<string, Cost>} costs of the panels, by id
+ * @property {{positions: number, optima: number}} prefetch the most that one request may ask for
  * @property {Wording} wording
  * @property {string} whatIf said of a fitted radio
  * @property {Theme} theme

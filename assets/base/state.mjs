@@ -1,21 +1,31 @@
 // The scenario and the view: a page and a query. Everything else on the page is drawn from these.
+import { untilRelease } from "./dom.mjs";
 import { opened, settings } from "./settings.mjs";
+
+/**
+ * @typedef {object} Control A slider, or a node of the scene.
+ * @property {string[]} keys that it changes
+ * @property {(order?: {spread: boolean}) => string[][]} positions that it can take, as values of those keys. The
+ *   nearest come first; or if `spread`, they come in an order that soon leaves no wide gap.
+ */
 
 const QUIET_MS = 160;
 /** @type {(() => void)[]} */
 const watchers = [];
 let restTimer = 0;
-let heldAtVersion = 0;
+let dragBeganAt = 0; // a version
+/** @type {{control: Control, others: string} | null} with the rest of the address, as it was then */
+let active = null;
 
 export const state = {
   // A prefix such as /learn, without its last slash, looks to the server like a page.
   page: `${location.pathname}/` === settings.prefix ? "" : opened.page,
   query: opened.query,
   goodQuery: opened.query, // the last one that the server accepted
-  version: 0,
-  held: false, // something is being dragged or played
-  playing: false, // and it is played
-  resting: true, // neither held nor just changed
+  version: 0, // counts the changes
+  dragging: false, // by the pointer, or by ▶
+  playing: false, // by ▶
+  resting: true, // not dragging, and not changed a moment ago
   /** @type {string | null} the address that Back is to return to, until the history has it */
   left: null,
 };
@@ -44,7 +54,7 @@ export function go(page, query, { push = false } = {}) {
   if (push && address(page, query) !== address()) state.left ??= address();
   Object.assign(state, { page, query, version: state.version + 1, resting: false });
   clearTimeout(restTimer);
-  restTimer = setTimeout(() => state.held || hold(false), QUIET_MS);
+  restTimer = setTimeout(() => state.dragging || setDragging(false), QUIET_MS);
   refresh();
 }
 
@@ -66,15 +76,37 @@ export function change(changes, options) {
 }
 
 /** Whether a drag has changed something yet. Only then will its end ask for finer figures. */
-export const moving = () => state.held && heldAtVersion !== state.version;
+export const dragHasMoved = () => state.dragging && dragBeganAt !== state.version;
 
 /** Begins or ends a drag. What was drawn during one may be coarse, so its end counts as a change. */
-export function hold(/** @type {boolean} */ held, playing = false) {
-  if (held && !state.held) heldAtVersion = state.version;
-  if (!held && moving()) state.version += 1;
-  Object.assign(state, { held, playing, resting: !held });
+export function setDragging(/** @type {boolean} */ dragging, playing = false) {
+  if (dragging && !state.dragging) dragBeganAt = state.version;
+  if (!dragging && dragHasMoved()) state.version += 1;
+  Object.assign(state, { dragging, playing, resting: !dragging });
   refresh();
 }
+
+/** Begins a drag that lasts until the pointer lets go. @param {(event: PointerEvent) => unknown} [onMove] */
+export function dragUntilRelease(onMove) {
+  untilRelease(() => state.dragging && setDragging(false), onMove);
+  setDragging(true);
+}
+
+/** The user moves this control, or may be about to, so its positions are worth prefetching. */
+export function activate(/** @type {Control} */ control) {
+  active = { control, others: address(state.page, without(state.query, control.keys)) };
+}
+
+/** The same for a hover or a focus, after which no change of state would start the prefetch. */
+export function approach(/** @type {Control} */ control) {
+  if (state.dragging) return;
+  activate(control);
+  refresh();
+}
+
+/** The last control that was activated, unless something other than its own keys has changed since. */
+export const activeControl = () =>
+  active && active.others === address(state.page, without(state.query, active.control.keys)) ? active.control : null;
 
 /** One for each of the key's nodes or links. */
 function usualValues(/** @type {string} */ key, /** @type {Query} */ query) {
@@ -104,5 +136,7 @@ export function strategies(query = state.query) {
 
 /** @type {(query: Query, wanted: (key: string) => boolean) => Query} */
 export const pick = (query, wanted) => Object.fromEntries(Object.entries(query).filter(([key]) => wanted(key)));
+/** @type {(query: Query, keys: string[]) => Query} */
+export const without = (query, keys) => pick(query, (key) => !keys.includes(key));
 export const scenarioOf = (query = state.query) => pick(query, (key) => settings.scenarioKeys.includes(key));
-export const viewOf = (query = state.query) => pick(query, (key) => !settings.scenarioKeys.includes(key));
+export const viewOf = (query = state.query) => without(query, settings.scenarioKeys);

@@ -5,6 +5,37 @@ type Query = Record<string, string>;
 type Changes = Record<string, string | null>;
 type Problem = { keys: string[]; message: string };
 
+/** How long a panel takes to build; see callbacks/panel.py. */
+type Cost = "instant" | "quick" | "slow" | "long";
+
+interface PanelRequest {
+  query: string;
+  /** The ids of those that are wanted, each with the key of the content that the browser has for it. */
+  panels: Record<string, string>;
+  dragging: boolean;
+  webgl: boolean;
+  /** Only in a prefetch: equally long lists of values, by the key of each slider that moves. */
+  positions?: Record<string, number[]>;
+  /** Whether it is the first prefetch of this drag. */
+  first?: boolean;
+}
+
+interface Answer {
+  serial: number;
+  problems: Problem[];
+  busy?: boolean;
+  panels?: Record<string, Delivered>;
+  costs?: Record<string, Cost>;
+}
+
+/** A panel at one position or at many. */
+interface Delivered {
+  /** JSON, as callbacks/encoding.py describes it. Null if the browser has the content already. */
+  encoded: string | null;
+  /** Of the content at each position that was built. Without them, all positions were built. */
+  keys?: string[] | null;
+}
+
 /** What the server says of one key's controls. */
 interface ControlState {
   span?: [least: number, greatest: number, step: number];
@@ -38,7 +69,11 @@ type Size = { clientWidth: number; clientHeight: number };
 type Room = { width: number; height: number; em: number };
 /** Its size is in the unit that it stands in for. */
 type Unit = [size: number, name: string];
-type Units = Record<string, Unit>;
+type Way = "x" | "y" | "z";
+/** What an axis measures. */
+type Quantity = { label: string; unit: string };
+/** The unit to draw along each way. */
+type Units = Record<Way, Unit>;
 /** One strategy's stretch of an axis of bars, its efficiency, and the other axis as it would fit those bars alone. */
 type Group = { id: string; from: number; to: number; ee: number | null; range?: number[]; extent?: Places };
 
@@ -65,14 +100,13 @@ type Scene = Record<"xaxis" | "yaxis" | "zaxis", Axis> & { camera: Camera; aspec
 type Margin = Record<"l" | "r" | "t" | "b", number>;
 interface Layout {
   [other: string]: unknown;
-  meta: { extents?: Record<string, Places>; table?: object; clicks?: Clicks; draggable?: boolean } & {
+  meta: { extents?: Record<string, Places>; clicks?: Clicks; draggable?: boolean } & {
     groups?: Group[];
     /** A note for when bars run out at the top. */
     overflow?: string;
-    /** The title of what colours or contours show. */
-    z?: string;
-    /** Of the units that are drawn. */
-    sizes?: Point;
+    quantities: Partial<Record<Way, Quantity>>;
+    /** Those that are drawn. */
+    units?: Units;
     /** For a caption, where the figure does not show the scenario in force. */
     scenario?: Query | null;
     remark?: string;
@@ -106,7 +140,7 @@ interface Plot extends HTMLElement, Partial<Figure> {
 
 /** A script reads these only from elements that it has selected by them. */
 interface DOMStringMap
-  extends Record<"panel" | "queue" | "slider" | "label" | "key" | "set" | "when" | "resets" | "inert", string>,
+  extends Record<"panel" | "slider" | "label" | "key" | "set" | "when" | "resets" | "inert", string>,
     Record<"apart" | "slot" | "includes" | "message" | "node" | "nav" | "sweeps", string> {}
 
 declare var Plotly: Record<

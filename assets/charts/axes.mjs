@@ -1,4 +1,4 @@
-// Holds axes, their units, the choice of bars and zoom still while the content changes.
+// Keeps the axes, their units, the choice of bars and the zoom as they are while the content changes.
 import { settings } from "../base/settings.mjs";
 import { state } from "../base/state.mjs";
 import { diagonal } from "./depth.mjs";
@@ -8,8 +8,8 @@ import { inUnits, unitsFor } from "./units.mjs";
 /** @import { Chart, View } from "./chart.mjs" */
 
 /**
- * The figure as it should stand. It is `held` if a fresh page would draw it otherwise.
- * @type {(chart: Pick<Chart, "marks" | "view">, content: Figure, room: Room) => Figure & {held: boolean}}
+ * The figure as it should stand. It is `frozen` if it keeps something that a fresh page would draw otherwise.
+ * @type {(chart: Pick<Chart, "marks" | "view">, content: Figure, room: Room) => Figure & {frozen: boolean}}
  */
 export function figureOf({ marks, view }, content, room) {
   const { strategy } = state.query;
@@ -18,32 +18,32 @@ export function figureOf({ marks, view }, content, room) {
   if (state.resting || view.groups?.among !== among) view.groups = { among, ids: groups };
   const fewer = withGroups(content, view.groups.ids);
 
-  const { extents = {}, table: _, ...meta } = fewer.layout.meta;
+  const { extents = {}, ...meta } = fewer.layout.meta;
   /** @type {Layout} */
   const layout = structuredClone({ ...fewer.layout, meta });
-  const held = holdRanges(view, layout, extents);
+  const frozen = keepRanges(view, layout, extents);
   const figure = { data: [...fewer.data, ...marks, ...(layout.scene ? [diagonal(layout.scene)] : [])], layout };
 
   const units = unitsFor(figure, settings.theme);
   if (!view.units || (state.resting && !view.zoomed)) view.units = units;
   const kept = String([view.groups.ids, Object.values(view.units)]) !== String([groups, Object.values(units)]);
-  return { ...withValues(inUnits(figure, view.units), room), held: held || (kept && !state.resting) };
+  return { ...withValues(inUnits(figure, view.units), room), frozen: frozen || (kept && !state.resting) };
 }
 
 /**
- * While the hand moves, an axis keeps its range for as long as the data fits. Tells whether any did.
+ * During a drag, an axis keeps its range for as long as the data fits. Tells whether any did.
  * @type {(view: View, layout: Layout, extents: Record<string, Places>) => boolean}
  */
-function holdRanges(view, layout, extents) {
-  let held = false;
+function keepRanges(view, layout, extents) {
+  let frozen = false;
   for (const [path, [low, high]] of Object.entries(extents)) {
     const axis = layout.scene?.zaxis ?? layout[path === "xaxis" ? path : "yaxis"];
     const [from, to] = (!state.resting && view.ranges[path]) || axis.range;
     const range = [low !== null && low < from ? axis.range[0] : from, high !== null && high > to ? axis.range[1] : to];
-    held ||= String(range) !== String(axis.range);
+    frozen ||= String(range) !== String(axis.range);
     axis.range = view.ranges[path] = range;
   }
-  return held;
+  return frozen;
 }
 
 /** @type {(chart: Chart, layout: Layout) => void} */

@@ -5,12 +5,12 @@ import { all, one } from "../base/dom.mjs";
  * What is on the screen.
  * - `stale`: nothing that can be built on, so it is to be drawn whole.
  * - `exact`: this content, as a fresh page would draw it.
- * - `passing`: good enough under the hand, with moved points, held axes or a blunt scene. At rest it turns stale.
- * @typedef {{state: "stale"} | {state: "exact" | "passing", content: Figure, looks: string}} Picture
+ * - `provisional`: good enough during a drag, with moved points, frozen axes or a blurred scene. At rest it turns stale.
+ * @typedef {{state: "stale"} | {state: "exact" | "provisional", content: Figure, looks: string}} Picture
  */
 /**
  * @typedef {object} View
- * @property {Record<string, number[]>} ranges of the axes that are held
+ * @property {Record<string, number[]>} ranges of the axes which a drag keeps
  * @property {Units} [units] that its axes show
  * @property {{among: string, ids?: string[]}} [groups] of bars that are drawn, and what they were picked from
  * @property {boolean} zoomed
@@ -31,7 +31,7 @@ export class Chart {
   pointed;
   /** @type {Promise<unknown> | undefined} to be awaited before a draw, or it would put older marks on the newer figure */
   sliding;
-  pausing = false; // after a costly draw under the hand
+  pausing = false; // after a costly draw during a drag
   size = { clientWidth: 0, clientHeight: 0 };
 
   constructor(/** @type {HTMLElement} */ box) {

@@ -25,7 +25,7 @@ export function diagonal(/** @type {Scene} */ scene) {
   return { type: "scatter3d", mode: "none", uid: "diagonal", x, y, z, showlegend: false, hoverinfo: "skip" };
 }
 
-/** Without a graphics card, a blunt scene is drawn in half the time. @type {(plot: Plot, sharp: boolean) => void} */
+/** Without a graphics card, a blurred scene is drawn in half the time. @type {(plot: Plot, sharp: boolean) => void} */
 export function setSharp(plot, sharp) {
   const renderer = rendererOf(plot);
   if (!renderer) return;

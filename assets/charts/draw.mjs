@@ -16,17 +16,17 @@ const AT_ONCE = { mode: "immediate", transition: { duration: 0 }, frame: { durat
 const presenting = () => state.query.present === "on";
 const roomOf = (/** @type {Chart} */ { size }) => roomIn(size, settings.theme, presenting());
 
-/** If nothing else has changed: any points under the hand, and otherwise only the marks. @type {(chart: Chart, content: ChartContent) => boolean} */
-export function slide(chart, content) {
+/** If nothing else has changed: any points during a drag, and otherwise only the marks. @type {(chart: Chart, content: ChartContent) => boolean} */
+export function moveOnly(chart, content) {
   const { picture, marks, plot } = chart;
   if (picture.state === "stale" || !picture.looks) return false;
-  const { held, ...figure } = figureOf(chart, content, roomOf(chart));
+  const { frozen, ...figure } = figureOf(chart, content, roomOf(chart));
   if (looksOf(figure) !== picture.looks) return false;
-  if (!state.resting && (state.held || !content.summary)) {
-    picture.state = "passing";
+  if (!state.resting && (state.dragging || !content.summary)) {
+    picture.state = "provisional";
     return movePoints(plot, figure);
   }
-  if (held || picture.state === "passing" || picture.content !== content) return false;
+  if (frozen || picture.state === "provisional" || picture.content !== content) return false;
   const traces = marks.map((_, n) => figure.data.length - marks.length + n);
   const moved = { data: traces.map((n) => ({ x: figure.data[n].x, y: figure.data[n].y })), traces };
   if (marks.length) chart.sliding = Plotly.animate(plot, moved, AT_ONCE).catch(() => {});
@@ -43,7 +43,7 @@ function tableIsLegend(/** @type {Chart} */ chart) {
 /** @type {(chart: Chart, content: ChartContent) => Promise<void>} */
 export async function draw(chart, content) {
   const { plot } = chart;
-  const { held, ...plain } = figureOf(chart, content, roomOf(chart));
+  const { frozen, ...plain } = figureOf(chart, content, roomOf(chart));
   const { data, layout } = dress(plain, chart.size, settings.theme, presenting());
   if (tableIsLegend(chart)) layout.showlegend = false;
   keepZoom(chart, layout);
@@ -52,9 +52,9 @@ export async function draw(chart, content) {
     bringToFront(data, document.body.dataset.forward);
   }
   layout.datarevision = performance.now(); // points may have been moved behind its back
-  const passing = held || (layout.scene && state.held);
-  chart.picture = { state: passing ? "passing" : "exact", content, looks: looksOf(plain) };
-  setSharp(plot, !state.held);
+  const provisional = frozen || (layout.scene && state.dragging);
+  chart.picture = { state: provisional ? "provisional" : "exact", content, looks: looksOf(plain) };
+  setSharp(plot, !state.dragging);
   const areaBefore = areaOf(plot);
   await Plotly.react(plot, { data, layout, config: { ...plotOptions, doubleClick: false, scrollZoom: "gl3d" } });
   // Plotly leaves the legend where it stood over the old plot area.

@@ -20,7 +20,7 @@ const plain = (/** @type {Trace} */ { yaxis, orientation, line, fill = "toself" 
 const pointsOf = (/** @type {Trace} */ { x, y, text }) => String([x, y, text]);
 
 /**
- * Plotly's records go out of date by this, so it must draw the chart again when the hand rests.
+ * Plotly's records go out of date by this, so it must draw the chart again when the drag ends.
  * @param {Plot} plot
  * @param {Figure} figure the one that it has drawn, with other points
  * @returns {boolean} false if a trace is not plain, or a point has no shape yet, and Plotly must draw the chart now

@@ -65,11 +65,11 @@ export function dress({ data, layout }, size, theme, presenting = false) {
   const most = MOST_LEGEND_ENTRIES[height < TINY_PX && width < NARROW_PX ? "tiny" : "low"];
   if (height < LOW_PX && entries > most) figure.layout.showlegend = false;
   // An upright title would be longer than the axis of a tiny chart or a small scene, whose heading says the rest.
-  const { scene, yaxis } = figure.layout;
+  const { scene, yaxis, meta } = figure.layout;
   const title = scene
     ? Math.min(width, height) < SMALL_SCENE_PX && scene.zaxis.title
     : height < TINY_PX && yaxis?.title;
-  if (title) title.text = title.text.replace(/.*\((.+)\)$/, "$1");
+  if (title) title.text = meta.units?.[scene ? "z" : "y"][1] || title.text;
   // A finger on a flat chart scrolls the page.
   if (touch.matches && !layout.scene) figure.layout.dragmode = false;
   for (const { line } of presenting && !layout.scene ? figure.data : []) if (line?.width) line.width *= 2;

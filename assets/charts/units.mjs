@@ -1,5 +1,5 @@
-// Shows numbers in a unit that suits their size. The server sends them in the units of links and files, and names
-// each axis's unit at the end of its title. The report inlines this, so it imports nothing.
+// Draws numbers in a unit that suits their size, and titles the axes. The server sends the numbers in the units of
+// links and files, and names those in `meta.quantities`. The report inlines this, so it imports nothing.
 
 const WAYS = /** @type {const} */ (["x", "y", "z"]);
 
@@ -15,12 +15,6 @@ const axesAlong = (layout, way) =>
     name.startsWith(`${way}axis`) ? /** @type {Axis} */ (axis) : [],
   );
 
-/** @type {(layout: Layout, way: string) => string} */
-function unitAlong(layout, way) {
-  const titles = [...axesAlong(layout, way).map(({ title }) => title?.text), way === "z" && layout.meta.z];
-  return (titles.find(Boolean) || "").match(/\(([^()]+)\)$/)?.[1] ?? "";
-}
-
 /** The size that an axis is read at: its end, or the middle of a logarithmic one. @type {(figure: Figure, way: string) => number} */
 function reach({ data, layout }, way) {
   const [axis] = axesAlong(layout, way);
@@ -29,15 +23,14 @@ function reach({ data, layout }, way) {
   return heights.reduce((/** @type {number} */ most, height) => Math.max(most, height ?? 0), 0);
 }
 
-/** What to show in place of each of the figure's units. Axes of one kind share theirs. @type {(figure: Figure, theme: Theme) => Units} */
+/** Axes that measure in the same unit get the same one. @type {(figure: Figure, theme: Theme) => Units} */
 export function unitsFor(figure, theme) {
-  /** @type {Record<string, number>} */
-  const reaches = {};
-  for (const way of WAYS) {
-    const unit = unitAlong(figure.layout, way);
-    if (Object.hasOwn(theme.units, unit)) reaches[unit] = Math.max(reaches[unit] ?? 0, reach(figure, way));
-  }
-  return Object.fromEntries(Object.entries(reaches).map(([unit, most]) => [unit, suited(most, unit, theme)]));
+  const sent = (/** @type {Way} */ way) => figure.layout.meta.quantities[way]?.unit ?? "";
+  const [x, y, z] = WAYS.map(sent).map((unit) => {
+    const alike = Object.hasOwn(theme.units, unit) ? WAYS.filter((way) => sent(way) === unit) : [];
+    return suited(Math.max(0, ...alike.map((way) => reach(figure, way))), unit, theme);
+  });
+  return { x, y, z };
 }
 
 /** @type {(values: any, size: number) => any} of any depth, with gaps */
@@ -47,32 +40,34 @@ function divided(values, size) {
 }
 
 /**
- * The figure in these units, with `meta.sizes` to turn a place on it back. Its layout is changed in place.
+ * The figure in these units, which `meta.units` then names. Its layout is changed in place.
  * @type {(figure: Figure, units: Units) => Figure}
  */
 export function inUnits({ data, layout }, units) {
-  const own = { x: unitAlong(layout, "x"), y: unitAlong(layout, "y"), z: unitAlong(layout, "z") };
-  const [x, y, z] = WAYS.map((way) => units[own[way]]?.[0] ?? 1);
-  const renamed = (/** @type {string} */ text) =>
-    text.replace(/(\(|\} )([\w/]+)/g, (all, lead, unit) => (Object.hasOwn(units, unit) ? lead + units[unit][1] : all));
-  /** A reading names its unit, and has no exponent. */
-  const reading = (/** @type {string} */ template) =>
-    renamed(
-      template.replace(/%\{([xy]):[^}]*\}(?=,|$)/g, (all, /** @type {"x" | "y"} */ way) => `${all} ${own[way]}`.trim()),
-    ).replaceAll("~g}", "~r}");
+  const [x, y, z] = WAYS.map((way) => units[way][0]);
+  const titleOf = (/** @type {Way} */ way) => {
+    const [label, unit] = [layout.meta.quantities[way]?.label ?? "", units[way][1]];
+    return unit ? `${label} (${unit})` : label;
+  };
+  /** With the words for placeholders such as `[x unit]` and `[z title]`. */
+  const filled = (/** @type {string} */ text) =>
+    text
+      .replace(/( ?)\[([xyz]) unit\]/g, (_, space, /** @type {Way} */ way) => (space + units[way][1]).trimEnd())
+      .replace(/\[([xyz]) title\]/g, (_, way) => titleOf(way));
   const retitled = (/** @type {Titled} */ part) => ({
     ...part,
-    title: { ...part.title, text: renamed(part.title?.text ?? "") },
+    title: { ...part.title, text: filled(part.title?.text ?? "") },
   });
   const levelled = (/** @type {Levels} */ levels) =>
     Object.fromEntries(Object.entries(levels).map(([key, at]) => [key, typeof at === "number" ? at / z : at]));
 
-  layout.meta.sizes = { x, y };
-  for (const [way, size] of Object.entries({ x, y, z })) {
-    const axes = axesAlong(layout, way);
+  layout.meta.units = units;
+  for (const way of WAYS) {
+    const [axes, [size]] = [axesAlong(layout, way), units[way]];
+    for (const axis of axes) axis.title ??= { text: titleOf(way) };
     // On a logarithmic axis, ranges and notes are placed by their exponents.
     const placed = (/** @type {number} */ at) => (axes[0].type === "log" ? at - Math.log10(size) : at / size);
-    for (const axis of size === 1 ? [] : axes) Object.assign(axis, retitled(axis), { range: axis.range.map(placed) });
+    for (const axis of size === 1 ? [] : axes) axis.range = axis.range.map(placed);
     if (size === 1 || way === "z") continue;
     for (const note of layout.annotations ?? []) if (note[`${way}ref`] === way) note[way] = placed(Number(note[way]));
     for (const shape of layout.shapes ?? []) {
@@ -80,7 +75,7 @@ export function inUnits({ data, layout }, units) {
         shape[end] = divided(shape[end], size);
     }
   }
-  if (layout.hovermode === "x unified") layout.xaxis.unifiedhovertitle = { text: reading("%{x:.4~g}") };
+  if (layout.hovermode === "x unified") layout.xaxis.unifiedhovertitle = { text: filled("%{x:.4~r} [x unit]") };
   if (layout.coloraxis) layout.coloraxis.colorbar = retitled(layout.coloraxis.colorbar);
   const traces = data.map((trace) => {
     const { hovertemplate, customdata, contours, colorbar } = trace;
@@ -90,8 +85,8 @@ export function inUnits({ data, layout }, units) {
       y: divided(trace.y, y),
       ...(trace.z && { z: divided(trace.z, z) }),
       ...(customdata && { customdata: divided(customdata, z) }),
-      ...(hovertemplate && { hovertemplate: reading(hovertemplate) }),
-      ...(contours && { contours: levelled(contours), name: renamed(trace.name ?? "") }),
+      ...(hovertemplate && { hovertemplate: filled(hovertemplate) }),
+      ...(contours && { contours: levelled(contours), name: filled(trace.name ?? "") }),
       ...(colorbar && { colorbar: retitled(colorbar) }),
     };
   });

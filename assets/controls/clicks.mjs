@@ -1,8 +1,7 @@
 // A click on a plot moves the controls there, and so does a drag on a map.
-import { around } from "../base/dom.mjs";
-import { change, inForce, tidy } from "../base/state.mjs";
+import { around, untilRelease } from "../base/dom.mjs";
+import { change, dragUntilRelease, inForce, tidy } from "../base/state.mjs";
 import { charts } from "../charts/chart.mjs";
-import { holdUntilRelease, untilRelease } from "./hand.mjs";
 import { relayAt } from "./scene.mjs";
 
 /** @import { Chart } from "../charts/chart.mjs" */
@@ -20,8 +19,8 @@ function flatPoint({ xaxis, yaxis }, box, { clientX, clientY }) {
 }
 
 /** @type {(drawn: Point, meta: Layout["meta"]) => void} */
-function moveTo(drawn, { clicks: { relay, rest, ...axes } = {}, sizes = { x: 1, y: 1 } }) {
-  const point = { x: drawn.x * sizes.x, y: drawn.y * sizes.y };
+function moveTo(drawn, { clicks: { relay, rest, ...axes } = {}, units }) {
+  const point = { x: drawn.x * (units?.x[0] ?? 1), y: drawn.y * (units?.y[0] ?? 1) };
   /** @type {Record<string, string>} */
   const changes = {};
   for (const [axis, [key, step, least, most]] of Object.entries(axes)) {
@@ -46,7 +45,7 @@ function press(chart, down) {
 
   const move = (/** @type {PointerEvent} */ event) => {
     if (!box || !draggable || (!dragging && !far(event))) return;
-    if (!dragging) holdUntilRelease();
+    if (!dragging) dragUntilRelease();
     dragging = true;
     moveTo(flatPoint(layout, box, event), layout.meta);
   };

@@ -1,6 +1,6 @@
 // Sweeps one slider to and fro until it is stopped.
 
-import { hold } from "../base/state.mjs";
+import { setDragging } from "../base/state.mjs";
 import { reveal, slideTo, stopAt, stopsOf } from "./sliders.mjs";
 
 const SWEEP_MS = 6000;
@@ -13,7 +13,7 @@ export function stopPlaying() {
   clearInterval(running.timer);
   running.button.ariaPressed = "false";
   running = null;
-  hold(false);
+  setDragging(false);
 }
 
 export function togglePlay(/** @type {HTMLElement} */ button) {
@@ -34,6 +34,6 @@ export function togglePlay(/** @type {HTMLElement} */ button) {
   running = { button, timer: setInterval(() => advance(), calm ? CALM.everyMs : SWEEP_MS / last) };
   button.ariaPressed = "true";
   reveal(button);
-  hold(true, true);
+  setDragging(true, true);
   advance(true); // Back returns to where the sweep began
 }

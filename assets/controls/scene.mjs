@@ -1,12 +1,11 @@
 // Moves A, R and B by pointer or keys. A and B slide along their own hops, and R moves between them in the plane.
 
 import { around, one } from "../base/dom.mjs";
-import { change, state, tidy } from "../base/state.mjs";
-import { expect, follow, holdUntilRelease } from "./hand.mjs";
+import { activate, approach, change, dragUntilRelease, state, tidy } from "../base/state.mjs";
 
 /** @typedef {[number, number]} Spot in metres, with y upwards */
 /**
- * @typedef {object} Grip One node in the hand. It moves on a lattice, so that its next places can be fetched ahead.
+ * @typedef {object} Grip The node that is being moved. It snaps to a lattice, so that its positions can be prefetched.
  * @property {string} node
  * @property {Record<string, Spot>} places of all three, as they were when it was taken
  * @property {number} pixels to a metre
@@ -16,7 +15,7 @@ import { expect, follow, holdUntilRelease } from "./hand.mjs";
 
 const LEAST_PITCH_PX = { end: 3, relay: 7 };
 const EDGE_PX = 20; // of the scene, which a node does not pass; let go, and the view makes room
-const REACH = { end: 64, relay: 6 }; // in steps of the lattice
+const REACH = { end: 64, relay: 6 }; // points of the lattice to prefetch, on each side
 /** @type {Record<string, Spot>} */
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
 /** @type {Record<string, string[]>} that each node moves */
@@ -64,64 +63,64 @@ export function relayAt([x, y], apart) {
 }
 
 /** The place nearest to a point that the node can take, and its keys' values there. @type {(grip: Grip, point: Spot) => [Spot, string[]]} */
-function snapped(held, [x, y]) {
-  const { node, places, pitch } = held;
+function snapped(moved, [x, y]) {
+  const { node, places, pitch } = moved;
   const { r, b } = places;
   if (node === "r") {
     /** @type {Spot} */
     const at = [onLattice(x, pitch), Math.max(onLattice(y, pitch), 0)];
     return [at, Object.values(relayAt(at, b[0]))];
   }
-  const [across, up] = outward(held);
+  const [across, up] = outward(moved);
   const length = clampedMetres(Math.max(onLattice((x - r[0]) * across + (y - r[1]) * up, pitch), pitch));
   return [[r[0] + across * length, r[1] + up * length], [tidy(length)]];
 }
 
-/** @type {(grip: Grip) => import("./hand.mjs").Track} */
-function trackOf(held) {
-  const { node, pitch, at } = held;
-  const steps = () => {
+/** @type {(grip: Grip) => import("../base/state.mjs").Control} */
+function controlOf(moved) {
+  const { node, pitch, at } = moved;
+  const positions = () => {
     const reach = REACH[node === "r" ? "relay" : "end"];
     const range = Array.from({ length: 2 * reach + 1 }, (_, index) => (index - reach) * pitch);
-    const along = outward(held);
+    const along = outward(moved);
     const offsets =
       node === "r"
         ? range.flatMap((x) => range.map((y) => [x, y]))
         : range.map((each) => along.map((part) => part * each));
     const near = offsets
       .sort((p, q) => Math.hypot(...p) - Math.hypot(...q))
-      .map(([x, y]) => snapped(held, [at[0] + x, at[1] + y])[1]);
+      .map(([x, y]) => snapped(moved, [at[0] + x, at[1] + y])[1]);
     return [...new Map(near.map((values) => [values.join(), values])).values()];
   };
-  return { keys: KEYS[node], steps };
+  return { keys: KEYS[node], positions };
 }
 
-/** @type {(held: Grip, point: Spot) => void} */
-function moveTo(held, point) {
-  const [at, values] = snapped(held, point);
-  if (distance(at, held.at) < held.pitch / 100) return;
-  grip = Object.assign(held, { at });
-  // The view stands still, and the node goes with the hand even if its results are yet to come.
-  const { r, b } = held.places;
-  const pinned = { "held-rx": r[0], "held-ry": r[1], "held-bx": b[0] };
-  const places = Object.entries({ ...held.places, [held.node]: at }).flatMap(([node, [x, y]]) => [
-    `--hand-${node}x:${x}`,
-    `--hand-${node}y:${y}`,
+/** @type {(moved: Grip, point: Spot) => void} */
+function moveTo(moved, point) {
+  const [at, values] = snapped(moved, point);
+  if (distance(at, moved.at) < moved.pitch / 100) return;
+  grip = Object.assign(moved, { at });
+  // The view stands still, and the node follows the pointer even if its results are yet to come.
+  const { r, b } = moved.places;
+  const frozen = { "frozen-rx": r[0], "frozen-ry": r[1], "frozen-bx": b[0] };
+  const places = Object.entries({ ...moved.places, [moved.node]: at }).flatMap(([node, [x, y]]) => [
+    `--dragged-${node}x:${x}`,
+    `--dragged-${node}y:${y}`,
   ]);
-  scene.style.cssText = [...Object.entries(pinned).map(([name, value]) => `--${name}:${value}`), ...places].join(";");
-  const track = trackOf(held);
-  follow(track);
-  change(Object.fromEntries(track.keys.map((key, index) => [key, values[index]])));
+  scene.style.cssText = [...Object.entries(frozen).map(([name, value]) => `--${name}:${value}`), ...places].join(";");
+  const control = controlOf(moved);
+  activate(control);
+  change(Object.fromEntries(control.keys.map((key, index) => [key, values[index]])));
 }
 
-/** Once the hand rests and the scene shows its place, the view fits the nodes again. */
+/** Once the drag has ended and the scene has caught up, the view fits the nodes again. */
 export function renderScene() {
   if (!grip || !state.resting || scene.classList.contains("waiting")) return;
   grip = null;
   scene.removeAttribute("style");
 }
 
-/** @type {<N extends keyof HTMLElementEventMap>(name: N, handle: (held: Grip, event: HTMLElementEventMap[N]) => void) => void} */
+/** @type {<N extends keyof HTMLElementEventMap>(name: N, handle: (moved: Grip, event: HTMLElementEventMap[N]) => void) => void} */
 function onNode(name, handle) {
   scene.addEventListener(name, (event) => {
     const node = around(event, "[data-node]")?.dataset.node;
@@ -130,28 +129,28 @@ function onNode(name, handle) {
 }
 
 export function startScene() {
-  onNode("pointerover", (held) => expect(trackOf(held)));
-  onNode("focusin", (held) => expect(trackOf(held)));
-  onNode("keydown", (held, event) => {
+  onNode("pointerover", (moved) => approach(controlOf(moved)));
+  onNode("focusin", (moved) => approach(controlOf(moved)));
+  onNode("keydown", (moved, event) => {
     const way = ARROWS[event.key];
     if (!way) return;
     event.preventDefault();
-    const { node, pitch, at } = held;
+    const { node, pitch, at } = moved;
     // For an end, up is away from the relay; left and right mean what they show.
-    const sign = way[1] || way[0] * (Math.sign(outward(held)[0]) || 1);
-    const stride = node === "r" ? way : outward(held).map((part) => sign * part);
-    moveTo(held, [at[0] + stride[0] * pitch, at[1] + stride[1] * pitch]);
+    const sign = way[1] || way[0] * (Math.sign(outward(moved)[0]) || 1);
+    const stride = node === "r" ? way : outward(moved).map((part) => sign * part);
+    moveTo(moved, [at[0] + stride[0] * pitch, at[1] + stride[1] * pitch]);
   });
-  onNode("pointerdown", (held, down) => {
+  onNode("pointerdown", (moved, down) => {
     if (down.button) return;
-    const [x, y] = held.at;
+    const [x, y] = moved.at;
     const { left, right, top, bottom } = scene.getBoundingClientRect();
     if (down.target instanceof Element) down.target.setPointerCapture(down.pointerId);
-    expect(trackOf(held));
-    holdUntilRelease(({ clientX, clientY }) => {
+    approach(controlOf(moved));
+    dragUntilRelease(({ clientX, clientY }) => {
       const across = Math.min(Math.max(clientX, left + EDGE_PX), right - EDGE_PX) - down.clientX;
       const up = down.clientY - Math.min(Math.max(clientY, top + EDGE_PX), bottom);
-      moveTo(held, [x + across / held.pixels, y + up / held.pixels]);
+      moveTo(moved, [x + across / moved.pixels, y + up / moved.pixels]);
     });
   });
 }

@@ -2,14 +2,13 @@
 
 import { all, around, fixed, one, set } from "../base/dom.mjs";
 import { settings } from "../base/settings.mjs";
-import { change, state, tidy } from "../base/state.mjs";
+import { activate, approach, change, dragUntilRelease, state, tidy } from "../base/state.mjs";
 import { settingText } from "../charts/caption.mjs";
 import { shownValue, stateOf } from "./fields.mjs";
-import { expect, follow, holdUntilRelease } from "./hand.mjs";
 
-const WIDEST_STRIDE = 16;
+const STRIDES = [16, 8, 4, 2];
 const NEAR_STOPS = 12; // nearer than this, a stop gains little by being nearer still
-const LINGER_MS = 60; // a pointer that only crosses a slider asks for nothing
+const HOVER_MS = 60; // a pointer that only crosses a slider prefetches nothing
 /** @type {WeakMap<object, string[]>} */
 const madeStops = new WeakMap();
 /** @type {HTMLInputElement | null} the slider that was dragged, until it has been told where it came to rest */
@@ -37,22 +36,30 @@ export function stopAt(/** @type {string} */ key) {
   return gaps.indexOf(Math.min(...gaps));
 }
 
-/** @type {(key: string) => import("./hand.mjs").Track} */
-function trackOf(key) {
-  const steps = (sparse = false) => {
+/** @type {(key: string) => import("../base/state.mjs").Control} */
+function controlOf(key) {
+  const positions = ({ spread } = { spread: false }) => {
     const [stops, here] = [stopsOf(key), stopAt(key)];
-    // A stop counts as nearer, the higher the power of two that divides its number.
-    const weight = (/** @type {number} */ index) => (sparse ? (index | WIDEST_STRIDE) & -(index | WIDEST_STRIDE) : 1);
-    const order = (/** @type {number} */ index) =>
-      index === here ? 0 : (Math.abs(index - here) + NEAR_STOPS) / weight(index);
-    return [...stops.keys()].sort((a, b) => order(a) - order(b)).map((index) => [stops[index]]);
+    return inPrefetchOrder(stops.length, here, spread).map((index) => [stops[index]]);
   };
-  return { keys: [key], steps };
+  return { keys: [key], positions };
+}
+
+/**
+ * The numbers of a slider's stops, nearest first. To `spread` them, every 16th counts as 16 times nearer, every 8th
+ * as 8 times, and so on.
+ * @type {(count: number, here: number, spread: boolean) => number[]}
+ */
+export function inPrefetchOrder(count, here, spread) {
+  const stride = (/** @type {number} */ index) => STRIDES.find((each) => spread && index % each === 0) ?? 1;
+  const distance = (/** @type {number} */ index) =>
+    index === here ? 0 : (Math.abs(index - here) + NEAR_STOPS) / stride(index);
+  return [...Array(count).keys()].sort((a, b) => distance(a) - distance(b));
 }
 
 /** @type {(key: string, value: string, options?: {push?: boolean}) => void} */
 export function slideTo(key, value, options) {
-  follow(trackOf(key));
+  activate(controlOf(key));
   change({ [key]: value }, options);
 }
 
@@ -74,7 +81,7 @@ export function renderSliders() {
     const value = stops ? String(here) : values[here];
     const shown =
       input.min === min && input.max === max && input.step === step && Number(input.value) === Number(value);
-    if (!(state.held && input === dragged) && (!shown || input === dragged)) {
+    if (!(state.dragging && input === dragged) && (!shown || input === dragged)) {
       setRange(input, { min, max, step, value });
       if (input === dragged) dragged = null;
     }
@@ -105,7 +112,7 @@ export function slide(/** @type {HTMLInputElement} */ input) {
 
 /** A mouse reports more often than a screen shows. So a drag is followed once a frame, and Dash hears of it at its end. */
 function drag(/** @type {Event} */ event) {
-  if (event.target !== dragged || !state.held) return;
+  if (event.target !== dragged || !state.dragging) return;
   event.stopPropagation();
   frameRequest ||= requestAnimationFrame(catchUp);
 }
@@ -122,20 +129,20 @@ export function startSliders(setOwnedRange = setRange) {
   setRange = setOwnedRange;
   one("#shell").addEventListener("input", drag);
   for (const name of ["pointerup", "pointercancel"]) addEventListener(name, catchUp, { capture: true });
-  let linger = 0;
+  let hoverTimer = 0;
   for (const place of all("[data-slider]")) {
     const key = place.dataset.slider;
     one("input", place).setAttribute("aria-label", place.dataset.label);
-    const approach = () => expect(trackOf(key));
+    const prefetch = () => approach(controlOf(key));
     const row = place.closest(".slider-row") ?? place; // with its play button
-    row.addEventListener("pointerenter", () => (linger = setTimeout(approach, LINGER_MS)));
-    row.addEventListener("pointerleave", () => clearTimeout(linger));
-    row.addEventListener("focusin", approach);
+    row.addEventListener("pointerenter", () => (hoverTimer = setTimeout(prefetch, HOVER_MS)));
+    row.addEventListener("pointerleave", () => clearTimeout(hoverTimer));
+    row.addEventListener("focusin", prefetch);
     place.addEventListener("pointerdown", (event) => {
       if (event.button || !around(event, "input")) return;
       reveal(place);
-      approach();
-      holdUntilRelease();
+      prefetch();
+      dragUntilRelease();
       dragged = one("input", place);
     });
   }

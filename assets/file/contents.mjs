@@ -1,34 +1,32 @@
 // The panels' contents at the present state, from the file itself. callbacks/export/contents.py is the other end.
-import { moving, state } from "../base/state.mjs";
+import { dragHasMoved, state } from "../base/state.mjs";
+import { add, decode, find } from "../base/store.mjs";
 import { withoutWebGL } from "../charts/depth.mjs";
 import { shownValue } from "../controls/fields.mjs";
-import { unpack, unpackSteps } from "./unpack.mjs";
+import { unpack } from "./payload.mjs";
 
 /**
  * @typedef {object} Variant A panel at every stop, under one value of each choice that it reads.
  * @property {Query} when
- * @property {number} body its number
- * @property {number[]} [order] the body's step for each stop, where the two differ
+ * @property {number} line of the file's contents, which holds it
  */
 /**
  * @typedef {object} Sheet
  * @property {Query} query
  * @property {[key: string, stops: number[]][]} sliders
- * @property {string[]} usual the strategy that is shown while none is chosen, at each stop or at all
+ * @property {string[]} featured the strategy that is shown while none is chosen, at each stop or at all
  * @property {Record<string, Variant[]>} panels
  */
 
 /** @type {Sheet[]} a page has one, and lessons have one for each step */
 let sheets = [];
 /** @type {string[]} */
-let bodies = [];
-/** @type {ReturnType<typeof unpackSteps>[]} */
-const parsed = [];
-let usual = "";
+let lines = [];
+let featured = "";
 
 export async function loadContents() {
   const [first, ...rest] = (await unpack("contents")).split("\n");
-  [sheets, bodies] = [JSON.parse(first), rest];
+  [sheets, lines] = [JSON.parse(first), rest];
 }
 
 export const sheetOf = (query = state.query) =>
@@ -42,20 +40,26 @@ export const offered = (/** @type {string} */ key) =>
 export const nearest = (stops, value) =>
   stops.reduce((best, stop, index) => (Math.abs(stop - value) < Math.abs(stops[best] - value) ? index : best), 0);
 
-/** What the panels show now. The scene does not go to a new winner under the hand. */
-export function contentsNow() {
+/** A function that gives each panel at the present state. The scene does not switch to a new winner during a drag. */
+export function entriesNow() {
   const sheet = sheetOf() ?? sheets[0];
-  const stop = sheet.sliders.reduce(
-    (sum, [key, stops]) => sum * stops.length + nearest(stops, Number(shownValue(key))),
-    0,
-  );
-  if (!moving()) usual = sheet.usual[stop] ?? sheet.usual[0];
+  let [position, count] = [0, 1]; // the positions are all combinations of stops, and the last slider changes fastest
+  for (const [key, stops] of sheet.sliders)
+    [position, count] = [position * stops.length + nearest(stops, Number(shownValue(key))), count * stops.length];
+  if (!dragHasMoved()) featured = sheet.featured[position] ?? sheet.featured[0];
   /** @type {Query} */
-  const chosen = { strategy: usual, ...state.query, look: withoutWebGL() ? "flat" : moving() ? "moving" : "" };
-  const holds = (/** @type {Variant} */ { when }) =>
+  const chosen = {
+    strategy: featured,
+    ...state.query,
+    look: withoutWebGL() ? "flat" : dragHasMoved() ? "dragging" : "",
+  };
+  const applies = (/** @type {Variant} */ { when }) =>
     Object.keys(when).every((key) => when[key] === (chosen[key] ?? ""));
   return (/** @type {string} */ id) => {
-    const variant = sheet.panels[id]?.find(holds);
-    return variant && (parsed[variant.body] ??= unpackSteps(bodies[variant.body]))(variant.order?.[stop] ?? stop);
+    const line = sheet.panels[id]?.find(applies)?.line;
+    if (line === undefined) return undefined;
+    const [shelf, here] = [`line ${line}`, String(position)];
+    if (!find(shelf, here)) add(shelf, [...Array(count).keys()].map(String), decode({ encoded: lines[line] }, count));
+    return find(shelf, here);
   };
 }

@@ -9,16 +9,16 @@ import { startPrinting } from "../pages/print.mjs";
 import { showProgress } from "../pages/shell.mjs";
 import { startPage } from "../pages/start.mjs";
 import { paint, shownPlaces } from "../panels.mjs";
-import { contentsNow, loadContents, nearest, sheetOf } from "./contents.mjs";
+import { entriesNow, loadContents, nearest, sheetOf } from "./contents.mjs";
+import { loadPlotly } from "./payload.mjs";
 import { prunePage } from "./prune.mjs";
-import { loadPlotly } from "./unpack.mjs";
 
 const FULL_TOOL = "http://127.0.0.1:8050";
 
 /** In a drag, only what is in view. */
-function updatePanels(everywhere = !state.held) {
-  const contentOf = contentsNow();
-  for (const place of shownPlaces()) if (everywhere || inView(place.element)) paint(place, place.ids.map(contentOf));
+function updatePanels(everywhere = !state.dragging) {
+  const entryOf = entriesNow();
+  for (const place of shownPlaces()) if (everywhere || inView(place.element)) paint(place, place.ids.map(entryOf));
 }
 
 function renderProgress() {
@@ -42,8 +42,8 @@ function typed(/** @type {Event} */ event) {
 function forPrint() {
   updatePanels(true);
   const live = sheetOf()?.sliders.map(([key]) => `${one(`#slider-${key}`).ariaLabel}: ${shownValue(key)}.`) ?? [];
-  const held = all("#held > .scroller").map((table) => table.cloneNode(true));
-  one("#handout").replaceChildren(element("p", live.join(" ")), ...held);
+  const fixed = all("#fixed > .scroller").map((table) => table.cloneNode(true));
+  one("#handout").replaceChildren(element("p", live.join(" ")), ...fixed);
 }
 
 async function start() {

@@ -4,7 +4,7 @@ import { all, around, first, one } from "../base/dom.mjs";
 import { change, go, pick, refresh, state } from "../base/state.mjs";
 import { chartOf } from "../charts/chart.mjs";
 import { saveImage } from "../charts/images.mjs";
-import { resetView } from "../charts/turns.mjs";
+import { resetView } from "../charts/schedule.mjs";
 import { stopPlaying, togglePlay } from "../controls/play.mjs";
 import { dock, renderLinks } from "./shell.mjs";
 

@@ -2,7 +2,7 @@
 
 import { all, around, element, morph, one } from "../base/dom.mjs";
 import { go, queryText, refresh, scenarioOf, state, viewOf, watch } from "../base/state.mjs";
-import { showChart } from "../charts/turns.mjs";
+import { showChart } from "../charts/schedule.mjs";
 import { causeOf, post } from "../server/post.mjs";
 import { contentOf, onFile } from "./files.mjs";
 
@@ -18,7 +18,7 @@ const [read, options] = [one("#table-read"), all(".sheet-options input")];
 let source = null;
 /** @type {Datasheet | null} the named radio's datasheet that the editor was last filled from */
 let example = null;
-/** The last of the steps that are under way. They take turns, so that each builds on the one before. */
+/** The last of the tasks that are under way. They take turns, so that each builds on the one before. */
 let turn = Promise.resolve();
 let waiting = 0;
 let typing = 0;
@@ -32,10 +32,10 @@ async function ask({ radio = "", body = "" }, more = {}) {
   return (await post(`upload/radio?${queryText({ radio, ...given, ...more })}`, body)).json();
 }
 
-function inTurn(/** @type {() => Promise<void>} */ step) {
+function inTurn(/** @type {() => Promise<void>} */ task) {
   waiting += 1;
   turn = turn
-    .then(step)
+    .then(task)
     .catch((error) => {
       status.replaceChildren(element("p", causeOf(error), { className: "message" }));
       status.scrollIntoView({ block: "nearest" });

@@ -3,7 +3,7 @@
 import { all, first, fixed, one, set } from "../base/dom.mjs";
 import { settings } from "../base/settings.mjs";
 import { address, inForce, state } from "../base/state.mjs";
-import { chartsBusy, redrawAll } from "../charts/turns.mjs";
+import { chartsBusy, redrawAll } from "../charts/schedule.mjs";
 
 const root = document.documentElement;
 const hovers = matchMedia("(hover: hover)");
@@ -58,6 +58,6 @@ export function showProgress(answered = true, idle = true) {
 export function bringForward() {
   const pointed = hovers.matches && first("[data-strategy]:hover");
   const id = (pointed || first("[data-strategy]:has(:focus-visible)"))?.dataset.strategy;
-  if (id && !state.held) set(document.body.dataset, { forward: id });
+  if (id && !state.dragging) set(document.body.dataset, { forward: id });
   else delete document.body.dataset.forward;
 }

@@ -2,8 +2,8 @@
 import { around, one } from "../base/dom.mjs";
 import { refresh, watch } from "../base/state.mjs";
 import { observePanels } from "../base/visibility.mjs";
+import { redrawAll, renderCharts } from "../charts/schedule.mjs";
 import { dark } from "../charts/theme.mjs";
-import { redrawAll, renderCharts } from "../charts/turns.mjs";
 import { edit, renderControls } from "../controls/fields.mjs";
 import { startFrames } from "../controls/frames.mjs";
 import { stopPlaying } from "../controls/play.mjs";

@@ -1,49 +1,49 @@
-// Asks the server through Dash's callbacks, with one request in flight for each queue.
-// Left to itself, Dash sends every slider value and discards the answers that were overtaken,
-// so that over a slow network nothing is painted until the drag ends.
+// Sends requests through Dash's callbacks. Each cost of panel has a queue with one request in flight, so that a
+// quick panel never waits for a slow one. Left to itself, Dash would send every value of a slider and discard each
+// answer that a newer request has overtaken; over a slow network, nothing would be painted until the drag ends.
 
 import { settings } from "../base/settings.mjs";
-import { queryText, refresh, state } from "../base/state.mjs";
+import { refresh, state } from "../base/state.mjs";
 import { connected } from "./notices.mjs";
 
 /**
- * @typedef {object} Answer
- * @property {number} serial
- * @property {Problem[]} problems
- * @property {Record<string, [string, string]>} [panels] the digest and JSON of each that has changed
- * @property {Record<string, string | null>} [ahead] the queue, if any, on which each panel can be made ahead
- * @property {boolean} [busy]
+ * @typedef {object} Queue
+ * @property {number} timer runs while the queue waits for an answer, or pauses
+ * @property {number} noPrefetchBefore a time
+ * @property {{serial: number, isPrefetch: boolean, onAnswer: (answer: Answer) => void}} [inFlight]
  */
-/** @typedef {{timer: number, flight?: {serial: number, take: (answer: Answer) => void}}} Queue */
 
+const TIMEOUT_S = { instant: 8, quick: 20, slow: 45, long: 90 };
+const BUSY_PAUSE_MS = 1000;
 const HEARTBEAT_MS = 5000;
-/** @type {Record<string, Queue>} A queue's timer runs while it waits for an answer, or pauses after a failure. */
-const queues = Object.fromEntries(Object.keys(settings.queues).map((name) => [name, { timer: 0 }]));
+export const COSTS = /** @type {Cost[]} */ (Object.keys(TIMEOUT_S));
+/** @type {Record<string, Queue>} */
+const queues = Object.fromEntries(COSTS.map((cost) => [cost, { timer: 0, noPrefetchBefore: 0 }]));
 let serial = 0;
 let failures = 0;
 
-export const free = (/** @type {string} */ name) => !queues[name].timer;
-export const allFree = () => Object.keys(queues).every(free);
-export const inDoubt = () => failures > 0;
+export const isFree = (/** @type {Cost} */ cost) => !queues[cost].timer;
+export const mayPrefetch = (/** @type {Cost} */ cost) => performance.now() >= queues[cost].noPrefetchBefore;
+/** Whether the last request was lost. */
+export const retrying = () => failures > 0;
 
 /**
- * @param {string} name of a queue that is free
- * @param {object} request beyond the present page and query
- * @param {(answer: Answer) => void} take not called if the request fails
+ * @param {Cost} cost whose queue is free
+ * @param {PanelRequest} request
+ * @param {(answer: Answer) => void} onAnswer not called if the request fails
  */
-export function ask(name, request, take) {
-  const queue = queues[name];
-  queue.flight = { serial: ++serial, take };
-  queue.timer = setTimeout(() => fail(queue), settings.queues[name] * 1000);
-  dash_clientside.set_props(`${name}-request`, { data: { serial, page: state.page, query: queryText(), ...request } });
+export function send(cost, request, onAnswer) {
+  const queue = queues[cost];
+  queue.inFlight = { serial: ++serial, isPrefetch: "positions" in request, onAnswer };
+  queue.timer = setTimeout(() => fail(queue), TIMEOUT_S[cost] * 1000);
+  dash_clientside.set_props(`${cost}-request`, { data: { serial, page: state.page, ...request } });
 }
 
-/** The same callback, without Dash's renderer, since printing cannot wait for a promise. @type {typeof ask} */
-export function askAtOnce(name, request, take) {
-  const [id, property] = [`${name}-answer`, "data"];
-  const value = { serial: 0, page: state.page, query: queryText(), ...request };
-  const inputs = [{ id: `${name}-request`, property, value }];
-  const changedPropIds = [`${name}-request.${property}`];
+/** The same callback, without Dash's renderer, since printing cannot wait for a promise. @type {typeof send} */
+export function sendAndWait(cost, request, onAnswer) {
+  const [id, property] = [`${cost}-answer`, "data"];
+  const inputs = [{ id: `${cost}-request`, property, value: { serial: 0, page: state.page, ...request } }];
+  const changedPropIds = [`${cost}-request.${property}`];
   const call = new XMLHttpRequest();
   call.open("POST", `${settings.prefix}_dash-update-component`, false);
   call.setRequestHeader("Content-Type", "application/json");
@@ -52,17 +52,20 @@ export function askAtOnce(name, request, take) {
   } catch {
     return; // without a server, what is on the screen is printed
   }
-  if (call.status === 200) take(JSON.parse(call.responseText).response[id][property]);
+  if (call.status === 200) onAnswer(JSON.parse(call.responseText).response[id][property]);
 }
 
 /** The clientside callback of every answer. */
 export function receive(/** @type {Answer} */ answer) {
-  const queue = Object.values(queues).find(({ flight }) => flight?.serial === answer.serial);
-  if (!queue) return;
+  const queue = Object.values(queues).find(({ inFlight }) => inFlight?.serial === answer.serial);
+  if (!queue?.inFlight) return;
+  const { isPrefetch, onAnswer } = queue.inFlight;
   failures = 0;
   connected(true);
-  queue.flight?.take(answer);
-  release(queue, answer.busy ? 1000 : 0);
+  onAnswer(answer);
+  // A server that is too busy to prefetch may still answer for the present state.
+  if (answer.busy && isPrefetch) queue.noPrefetchBefore = performance.now() + BUSY_PAUSE_MS;
+  release(queue, answer.busy && !isPrefetch ? BUSY_PAUSE_MS : 0);
 }
 
 /**
@@ -72,13 +75,13 @@ export function receive(/** @type {Answer} */ answer) {
 export function resolved(callback, result) {
   const queue = queues[String(callback.output).split("-answer")[0]];
   const sent = result.payload?.inputs?.[0]?.value?.serial;
-  if (result.error && queue?.flight && (sent ?? queue.flight.serial) === queue.flight.serial) fail(queue);
+  if (result.error && queue?.inFlight && (sent ?? queue.inFlight.serial) === queue.inFlight.serial) fail(queue);
 }
 
 /** @type {(queue: Queue, pauseMs: number) => void} */
 function release(queue, pauseMs) {
   clearTimeout(queue.timer);
-  queue.flight = undefined;
+  queue.inFlight = undefined;
   queue.timer = pauseMs && setTimeout(() => release(queue, 0), pauseMs);
   refresh();
 }
@@ -91,10 +94,10 @@ function fail(/** @type {Queue} */ queue) {
 }
 
 async function heartbeat() {
-  if (document.hidden || failures || !free("live")) return;
+  if (document.hidden || failures || !isFree("instant")) return;
   const health = fetch(`${settings.prefix}alive`, { signal: AbortSignal.timeout(HEARTBEAT_MS) });
   const alive = await health.then((response) => (response.ok ? response.text() : "")).catch(() => "");
-  if (!alive && free("live")) fail(queues.live);
+  if (!alive && isFree("instant")) fail(queues.instant);
 }
 
 export const startHeartbeat = () => void setInterval(heartbeat, HEARTBEAT_MS);

@@ -4,28 +4,26 @@ import signal
 import sys
 from collections.abc import Iterator
 
-import orjson
-
 from fdtwr_core import InputError
 from fdtwr_core.server.exports import PROGRESS_LINE
 from layouts.documents import live_page
 
+from ..context import Context
 from ..lesson_library import lessons
-from ..panel_json import build
-from ..solution import Solution
+from ..pages import PAGES, shared
+from ..panel import webgl
 from .contents import Contents, control_states
-from .order import Sheet, sheets_of
+from .plan import Sheet, sheets_of
 
 
 def live_file(sheets: list[Sheet]) -> Iterator[str]:
     """In pieces that end on a line. Between the page and its contents, comments say how much is solved."""
     address = sheets[0].address
-    first = build(Solution(address), ["verdict"])
+    page, verdict = PAGES[address.page], shared.verdict.build(Context(address))
     opened = {"query": address.to_query(), "controls": control_states(sheets[0], sheets)}
     keys = dict.fromkeys(key for sheet in sheets for key in sheet.sliders)
-    before, after = live_page.document(
-        address.page, address.scenario.name, [*keys], orjson.loads(first["verdict"])["html"], opened
-    )
+    in_3d = any(webgl in panel.reads for panel in page.panels)
+    before, after = live_page.document(page, address.scenario.name, [*keys], verdict, opened, in_3d=in_3d)
     yield before
     contents, told = Contents(sheets), 0
     for share in contents.build():

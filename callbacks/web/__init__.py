@@ -1,1 +1,1 @@
-"""What the dashboard needs from its web server: a cache, stored bundles, guards and a slow queue."""
+"""What the dashboard needs from its web server: a cache, worker pools, bundles and checks of requests."""

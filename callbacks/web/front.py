@@ -16,7 +16,8 @@ from werkzeug.exceptions import HTTPException
 from werkzeug.http import parse_accept_header
 
 from fdtwr_core.files.links import page_name
-from layouts.pages import PAGES
+
+from ..pages import PAGES
 
 _LEVEL = 10  # of libdeflate, which takes 50 kB more off Plotly than zlib's best
 _FOR_GOOD = "public, max-age=31536000, immutable"

@@ -43,17 +43,17 @@ def curve(scenario: Scenario, key: str, strategies: Chosen = None) -> Curve:
     return Curve(key, family.span, family.x[0], results_at(family.results, 0))
 
 
-def curves(scenario: Scenario, key: str, steps: Mapping[str, Floats], strategies: Chosen, detail: Detail) -> Curve:
-    """A row for each step, or one without `steps`. They give other leaves a value for each row."""
+def curves(scenario: Scenario, key: str, rows: Mapping[str, Floats], strategies: Chosen, detail: Detail) -> Curve:
+    """One curve; or with `rows`, which gives other keys a value for each, several."""
     span, moved = axis_span(scenario, key), moved_keys(scenario, key)
     values = scenario.resolved()
     grid = span.points(detail.points)
     if NUMBERS[key].jumps_at_ends:
         grid = np.union1d(grid, [span.low + _JUST_INSIDE, span.high - _JUST_INSIDE])
-    x = np.tile(grid, (max(map(len, steps.values()), default=1), 1))
+    x = np.tile(grid, (max(map(len, rows.values()), default=1), 1))
 
     def feasible_at(places: Floats, ids: Chosen) -> dict[str, Mask]:
-        changes = {leaf: np.repeat(column, places.shape[1]) for leaf, column in steps.items()}
+        changes = {leaf: np.repeat(column, places.shape[1]) for leaf, column in rows.items()}
         # The frame gives the stack its length even if every node stays where it is.
         changes |= dict.fromkeys(moved, places.ravel()) or {"frame_ms": np.full(places.size, values["frame_ms"])}
         return {id: found.reshape(places.shape) for id, found in Stack([(values, changes)]).feasible(ids).items()}
@@ -68,7 +68,7 @@ def curves(scenario: Scenario, key: str, steps: Mapping[str, Floats], strategies
     x = np.sort(np.hstack([x, *added]))
     if len(x) == 1:
         x = np.unique(x)[None]
-    varied = {leaf: column[:, None] for leaf, column in steps.items()} | dict.fromkeys(moved, x)
+    varied = {leaf: column[:, None] for leaf, column in rows.items()} | dict.fromkeys(moved, x)
     return Curve(key, span, x, solve_values(values | varied, x.shape, strategies))
 
 

@@ -23,17 +23,20 @@ _DISTANCES = ("distance_ar_m", "distance_rb_m")
 
 @dataclass(frozen=True)
 class Axis:
-    title: str
+    label: str
+    unit: str
     span: Span
     values: Floats
     tenths: Floats  # the values that divide it into ten even parts
 
     @classmethod
-    def through(cls, title: str, span: Span, cells: int, marks: Sequence[float | None], inset: float = 0) -> "Axis":
+    def through(
+        cls, label: str, unit: str, span: Span, cells: int, marks: Sequence[float | None], inset: float = 0
+    ) -> "Axis":
         """Even cells, a multiple of ten, divided further at the marks."""
         even = np.clip([float(f"{each:.12g}") for each in span.points(cells + 1)], span.low + inset, span.high - inset)
         inner = [mark for mark in marks if mark is not None and span.low < mark < span.high]
-        return cls(title, span, np.union1d(even, inner), even[:: cells // 10])
+        return cls(label, unit, span, np.union1d(even, inner), even[:: cells // 10])
 
     def shares(self, values: Floats) -> Floats:
         """How far along the axis they are drawn."""
@@ -48,6 +51,9 @@ class Grid:
     at: Callable[[Floats, Floats], Scenario]
     strategies: Sequence[str]
     rough: bool = False  # its borders are placed less closely, and sooner
+
+    def __post_init__(self) -> None:
+        _ = self.results  # solved now, so that whoever draws the grid only reads
 
     @property
     def rounds(self) -> int:
@@ -121,11 +127,12 @@ def parameter_grid(
     """It holds the ridges where the two directions balance, and unless it is `rough`, the scenario's own point."""
     axes = []
     for key in keys:
-        marks: list[float | None] = [0.5] * (key == "forward_share")
+        marks: list[float | None] = [0.5] if key == "forward_share" else []
         if not rough:
             marks += [position(scenario, each) for each in (_DISTANCES if key in _DISTANCES else [key])]
         number = NUMBERS[key]
-        axes.append(Axis.through(number.title, axis_span(scenario, key), cells, marks, _INSET * number.jumps_at_ends))
+        inset = _INSET if number.jumps_at_ends else 0
+        axes.append(Axis.through(number.label, number.unit, axis_span(scenario, key), cells, marks, inset))
     return Grid(axes[0], axes[1], lambda x, y: scenario.replace(**{keys[0]: x, keys[1]: y}), strategies, rough)
 
 

@@ -55,8 +55,8 @@ def plane(scenario: Scenario, strategies: Sequence[str], rough: bool = False) ->
     margin = step * max(1, math.ceil(max(-x, x - apart, y - apart / 3) / step - 1e-3))
     along, away = _ROUGH_CELLS if rough else _CELLS
     grid = Grid(
-        Axis.through("Along the line from A (m)", Span(-margin, apart + margin, 0), along, [best_m]),
-        Axis.through("Off the line (m)", Span(0, apart / 3 + margin, 0), away, []),
+        Axis.through("Along the line from A", "m", Span(-margin, apart + margin, 0), along, [best_m]),
+        Axis.through("Off the line", "m", Span(0, apart / 3 + margin, 0), away, []),
         at,
         strategies,
         rough,

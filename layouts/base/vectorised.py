@@ -1,6 +1,7 @@
-"""Content for many steps of a slider at once. What all steps share is sent once, and assets/base/steps.mjs picks one.
+"""Helpers for vectorised builders, which build a panel at many slider positions in one call.
 
-Builders get arrays with a value for each step. A page at rest is the case of one step, and is plain content.
+Such a builder gets arrays with a value for each position; outside a drag there is just one. It marks what differs
+between the positions with these helpers, and callbacks/encoding.py turns the marks into columns.
 """
 
 from collections.abc import Callable
@@ -10,30 +11,35 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+# Users' text cannot hold these control characters, so they can mark the varying parts of a string of HTML.
+AROUND_VARYING, BETWEEN_POSITIONS = "\f", "\t"
+
 
 @dataclass(frozen=True)
-class Stepped:
-    """A part of a figure that differs from step to step, along its first axis."""
+class Varying:
+    """A part of a figure, with a row for each position."""
 
     rows: NDArray[Any]
 
 
-def stepped(rows: ArrayLike) -> Any:
-    """A figure's number or array, from a row of it for each step."""
+def varying(rows: ArrayLike) -> Any:
+    """A figure's number or array, from a row of it for each position. It stays plain if all rows are equal."""
     array = np.ascontiguousarray(rows)
     first = array[0]
     if len(array) == 1 or ((array == first) | (array != array) & (first != first)).all():
         return first if array.ndim > 1 else first.item()
-    return Stepped(array)
+    return Varying(array)
 
 
-def each_step(text: Callable[..., str], *columns: ArrayLike) -> list[str]:
-    """`text` of each step's values."""
+def texts(text: Callable[..., str], *columns: ArrayLike) -> list[str]:
+    """`text` of the values at each position."""
     arrays = np.broadcast_arrays(*map(np.atleast_1d, columns)) if len(columns) > 1 else [np.atleast_1d(columns[0])]
     return list(map(text, *(array.tolist() for array in arrays)))
 
 
 def each(text: Callable[..., str], *columns: ArrayLike) -> str:
-    """The same as one string. Users' text cannot hold the two control characters that part the steps."""
-    texts = each_step(text, *columns)
-    return texts[0] if texts.count(texts[0]) == len(texts) else "\f" + "\t".join(texts) + "\f"
+    """`texts` as one string, which can stand anywhere in HTML."""
+    found = texts(text, *columns)
+    if found.count(found[0]) == len(found):
+        return found[0]
+    return AROUND_VARYING + BETWEEN_POSITIONS.join(found) + AROUND_VARYING

@@ -86,7 +86,8 @@ def percent(share: float, *, signed: bool = False) -> str:
     if signed and size < 0.05:
         return "±0\u00a0%"
     text = "under 0.1" if 0 < size < 0.05 else f"{size:.1f}" if size < 9.95 else f"{size:.0f}"
-    return ("+" if share > 0 else "−") * signed + f"{text}\u00a0%"
+    sign = "" if not signed else "+" if share > 0 else "−"
+    return f"{sign}{text}\u00a0%"
 
 
 def watts(value: float) -> str:
@@ -112,6 +113,10 @@ def setting(key: str, value: float | str) -> str:
     return (
         parameter.options[str(value)] if isinstance(parameter, Choice) else amount(float(value), parameter.unit, exact)
     )
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"
 
 
 def in_sentence(label: str) -> str:

@@ -9,6 +9,7 @@ from fdtwr_core.inputs.parameters import CHOICES, NUMBERS, PARAMETERS, PART_LABE
 from fdtwr_core.inputs.presets import PRESET
 
 from ..base.markup import tag
+from ..base.view_keys import SLOT_KEYS
 from . import widgets
 from .chooser import chooser
 
@@ -21,6 +22,7 @@ MAIN_SLIDERS = {
     "distance_ar_m": "scene",
     "distance_rb_m": "scene",
 }
+SLIDER_KEYS = (*MAIN_SLIDERS, *SLOT_KEYS, "extra_loss_ab_db")  # on all pages together
 _MAIN_CHOICE = "pa_model"
 
 
@@ -40,15 +42,13 @@ def controls() -> Markup:
     return dock(
         (main_slider(NUMBERS[key], data_changes=id) for key, id in MAIN_SLIDERS.items()),
         (chooser(), _choice(CHOICES[_MAIN_CHOICE]), preset, tag("details", summary, folded, id="folded")),
-        data_queue="live",
-        data_lazy=True,  # asked for only at rest
     )
 
 
-def dock(sliders: Iterable[Markup], secondary: Iterable[Any], **more: Any) -> Markup:
+def dock(sliders: Iterable[Markup], secondary: Iterable[Any]) -> Markup:
     """The controls' place: at the side, or on a phone at the bottom."""
     parts = tag("div.sliders", sliders), tag("div.secondary", secondary)
-    body = tag("div.controls-body", parts, data_panel="control-states", **more)
+    body = tag("div.controls-body", parts, data_panel="control-states", data_only_at_rest=True)
     handle = widgets.action("Controls", "dock", "dock-handle", aria_expanded="true")
     return tag("aside", handle, body, id="controls", aria_label="Scenario")
 

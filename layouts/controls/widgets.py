@@ -30,18 +30,17 @@ def toolbar(*children: Any, **more: Any) -> Markup:
     return tag("div.toolbar", *children, **more)
 
 
-def panel(id: str, kind: str = "", *, slow: bool = False, **more: Any) -> Markup:
-    """A place that the server fills. A slow one waits its turn, and holds nothing else up."""
-    return tag(f"div.{kind}", hole(id), id=id, data_panel=id, data_queue="slow" if slow else "live", **more)
+def panel(id: str, kind: str = "", **more: Any) -> Markup:
+    """The place of the panel with this id."""
+    return tag(f"div.{kind}", hole(id), id=id, data_panel=id, **more)
 
 
-def chart(id: str, *, marks: bool = False, slow: bool = False, size: str = "", control: Any = None) -> Markup:
-    """A figure that the server fills, with its downloads and data table."""
-    queue = "slow" if slow else "live"
+def chart(id: str, marks_id: str | None, size: str, control: Any, *, in_3d: bool) -> Markup:
+    """The place of a chart's panel, with its downloads and its table."""
     csv = download("CSV", f"{id}.csv", "", aria_describedby=f"{id}-title")
-    data = tag("div.data", hidden=True, data_panel=f"{id}.table", data_queue=queue)
-    panels = f"{id} {id}.now" if marks else id
-    return chart_frame(id, size, "Table", data, control, csv, data_panel=panels, data_queue=queue)
+    data = tag("div.data", hidden=True, data_panel=f"{id}.table")
+    kind, panels = f"{size}.deep" if in_3d else size, f"{id} {marks_id}" if marks_id else id
+    return chart_frame(id, kind, "Table", data, control, csv, data_panel=panels)
 
 
 def chart_frame(

@@ -1,7 +1,7 @@
 """The whole document around the pages, with holes for what depends on the link."""
 
-import re
-from functools import cache
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass
 from typing import Any
 
 from dash import dcc
@@ -17,18 +17,28 @@ from ..base import theme
 from ..base.markup import hole, join, tag
 from ..base.view_keys import VIEW_KEYS
 from ..controls.dialogs import dialogs
-from ..controls.sidebar import controls
+from ..controls.sidebar import SLIDER_KEYS, controls
 from ..controls.widgets import action, panel
-from ..pages import PAGES, Page
 from . import start_check
 from .skeleton import html_page
 
-# Each has one request in flight, and gives it up after this many seconds.
-QUEUES = {"live": 8, "slow": 90, "ahead": 8, "stepwise": 20, "slow-stepwise": 20}
+
+@dataclass(frozen=True)
+class PageLayout:
+    path: str
+    title: str
+    html: Markup
+    for_reading: bool  # a phone then starts with the controls folded away
 
 
-def document(page: Page, prefix: str, links: Markup, scripts: Markup) -> Markup:
-    """`links` go into the head, and `scripts` at the end."""
+Pages = Collection[PageLayout]
+
+
+def document(page: PageLayout, pages: Pages, prefix: str, links: Markup, scripts: Markup) -> Markup:
+    """It opens on `page`, but holds all `pages`, so that 3D views keep their WebGL contexts from visit to visit.
+
+    `links` go into the head, and `scripts` at the end.
+    """
     previews = (
         tag("meta", name="description", content=hole("description")),
         tag("meta", property="og:title", content=hole("preview-title")),
@@ -36,9 +46,9 @@ def document(page: Page, prefix: str, links: Markup, scripts: Markup) -> Markup:
         tag("meta", property="og:type", content="website"),
     )
     body = tag(
-        "body" + ".undocked" * page.for_reading,
+        "body.undocked" if page.for_reading else "body",
         start_check.notice(),
-        tag("div", _shell(page, prefix), id="shell"),
+        tag("div", _shell(page, pages, prefix), id="shell"),
         tag("div", id="react-entry-point"),
         scripts,
         data_shows=page.path,
@@ -48,37 +58,32 @@ def document(page: Page, prefix: str, links: Markup, scripts: Markup) -> Markup:
     return html_page(hole("title"), head, body, class_=hole("mode"), data_show=hole("show"))
 
 
-def not_found(prefix: str, links: Markup) -> Markup:
-    pages = (tag("a.button", page.title, href=prefix + page.path) for page in PAGES.values())
+def not_found(pages: Pages, prefix: str, links: Markup) -> Markup:
+    buttons = (tag("a.button", page.title, href=prefix + page.path) for page in pages)
     body = tag(
         "main.report.stack",
         tag("h1", "There is no such page"),
         tag("p", "The address may have been cut short or mistyped. These are the pages of fdtwr:"),
-        tag("p.toolbar", pages),
+        tag("p.toolbar", buttons),
     )
     return html_page("No such page · fdtwr", links, tag("body", body))
 
 
-@cache
-def slider_keys() -> list[str]:
-    return re.findall(r'data-slider="(\w+)"', _shell(PAGES[""], "/"))
-
-
-def components() -> list[Any]:
+def components(queues: Iterable[str]) -> list[Any]:
     """Dash's part of the page. Its renderer visits every component on every update, so they are few."""
-    sliders = [dcc.Input(id=f"slider-{key}", type="range") for key in slider_keys()]
-    return [*sliders, *(dcc.Store(f"{queue}-{role}") for queue in QUEUES for role in ("request", "answer"))]
+    sliders = [dcc.Input(id=f"slider-{key}", type="range") for key in SLIDER_KEYS]
+    return [*sliders, *(dcc.Store(f"{queue}-{role}") for queue in queues for role in ("request", "answer"))]
 
 
-def browser_settings(prefix: str) -> dict[str, Any]:
+def browser_settings(pages: Pages, prefix: str) -> dict[str, Any]:
     """assets/base/settings.mjs describes each."""
     view_numbers = [each.parameter for each in VIEW_KEYS.values() if isinstance(each.parameter, Number)]
     view_defaults = {key: each.default for key, each in VIEW_KEYS.items() if each.default is not None}
     ordinary = "; ".join(STRATEGIES[id].short_name for id in ORDINARY)
     return {
         "prefix": prefix,
-        "readingPages": [page.path for page in PAGES.values() if page.for_reading],
-        "pages": {page.path: page.title for page in PAGES.values()},
+        "readingPages": [page.path for page in pages if page.for_reading],
+        "pages": {page.path: page.title for page in pages},
         "presets": {id: {"note": each.note, "values": dict(each.values)} for id, each in PRESETS.items()},
         "defaults": view_defaults | {"preset": DEFAULT_PRESET},
         "strategies": list(STRATEGIES),
@@ -97,7 +102,7 @@ def _wording(parameter: Parameter) -> dict[str, Any]:
     return {"label": parameter.label, **more}
 
 
-def _shell(shown: Page, prefix: str) -> Markup:
+def _shell(shown: PageLayout, pages: Pages, prefix: str) -> Markup:
     main = tag(
         "main",
         tag("h1.unseen", shown.title, id="page-title"),
@@ -105,17 +110,17 @@ def _shell(shown: Page, prefix: str) -> Markup:
         tag("div", hole("notices"), id="notices", role="alert"),
         panel("verdict", role="status", aria_live="polite"),
         panel("handout", hidden=True),
-        (tag("div.page", page.build(), hidden=page is not shown, data_page=page.path) for page in PAGES.values()),
+        (tag("div.page", page.html, hidden=page is not shown, data_page=page.path) for page in pages),
         id="main",
         tabindex=-1,
     )
-    return join(_header(shown, prefix), tag("div.body", controls(), main), dialogs())
+    return join(_header(shown, pages, prefix), tag("div.body", controls(), main), dialogs())
 
 
-def _header(shown: Page, prefix: str) -> Markup:
+def _header(shown: PageLayout, pages: Pages, prefix: str) -> Markup:
     links = (
         tag("a", page.title, href=prefix + page.path, data_nav=page.path, aria_current=page is shown and "page")
-        for page in PAGES.values()
+        for page in pages
     )
     buttons = (
         action("Pin", "pin", aria_pressed="false", title="Keep this scenario, to compare with"),

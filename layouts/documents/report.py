@@ -1,6 +1,6 @@
 """One scenario as a single HTML file that opens offline."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import Any
 
 from markupsafe import Markup
@@ -12,11 +12,12 @@ from fdtwr_core.inputs.presets import PRESETS
 from ..base import theme
 from ..base.markup import json_script, tag
 from ..controls.widgets import box, row
-from ..figures.data_table import chart_table
 from ..fragments.tables import parameter_table
 from .assets import asset
 from .standalone import MADE_WITH, whole_file
 
+FRAGMENTS = ("verdict", "cards", "comparison", "schematic", "python")
+CHARTS = ("ee-rate", "ee-parameter", "slots", "powers", "energy", "naive")
 _STYLES = ("styles/base.css", "styles/cards.css", "styles/results.css")
 _SCRIPTS = ("charts/theme.mjs", "charts/units.mjs", "charts/groups.mjs")
 _DRAW = """
@@ -34,9 +35,12 @@ draw();
 """
 
 
-def report(scenario: Scenario, fragments: Mapping[str, str], charts: Sequence[dict[str, Any]]) -> str:
-    """`fragments` and `charts` are panels as the dashboard sends them."""
-    html = {name: Markup(text) for name, text in fragments.items()}
+def report(scenario: Scenario, contents: Mapping[str, dict[str, Any]]) -> str:
+    """`contents` holds panels by id: the `CHARTS` with their parts, and the `FRAGMENTS`."""
+    html = {id: Markup(content["html"]) for id, content in contents.items() if "html" in content}
+    charts = {id: contents[id] for id in CHARTS}
+    for id, chart in charts.items():
+        chart["data"] += contents.get(f"{id}.now", {}).get("marks", [])
     preset, title = PRESETS[scenario.preset], scenario.name or "Two-way relay report"
     figures = (
         tag(
@@ -44,9 +48,9 @@ def report(scenario: Scenario, fragments: Mapping[str, str], charts: Sequence[di
             tag("h2", chart["title"]),
             tag("div.plot"),
             tag("div.summary", Markup(chart["summary"])),
-            tag("details", tag("summary", "Table"), chart_table(chart)),
+            tag("details", tag("summary", "Table"), html[f"{id}.table"]),
         )
-        for chart in charts
+        for id, chart in charts.items()
     )
     body = tag(
         "main.report.stack",
@@ -61,7 +65,7 @@ def report(scenario: Scenario, fragments: Mapping[str, str], charts: Sequence[di
         tag("p.note", MADE_WITH),
     )
     scripts = (
-        json_script("figures", {"figures": charts, "theme": theme.for_browser()}),
+        json_script("figures", {"figures": [*charts.values()], "theme": theme.for_browser()}),
         tag("script", Markup(get_plotlyjs())),
         tag("script", Markup(asset(*_SCRIPTS) + _DRAW), type="module"),
     )

@@ -8,7 +8,7 @@ from markupsafe import Markup
 from fdtwr_core import __version__
 
 from ..base.markup import tag
-from ..pages.paper import CITATION
+from ..sections.paper import CITATION
 from .assets import asset
 from .skeleton import html_page
 

@@ -14,7 +14,8 @@ from fdtwr_core.physics.units import from_db
 
 from ..base import words
 from ..base.theme import LIGHT
-from .base import Chart, Trace, axis, decibel_axis, layout, pointer, polyline, shown, steady_axis
+from .chart import Chart, Quantity, Series
+from .parts import axis, decibel_axis, layout, pointer, polyline, reading, shown, steady_axis
 
 _MODELS = CHOICES["pa_model"].options
 _STYLES = {
@@ -23,6 +24,8 @@ _STYLES = {
     "ideal": ("slate", "solid"),
     "fitted": ("ink", "solid"),
 }
+_OUTPUT, _DRAWN = Quantity("Output, relative to the limit", "dB"), Quantity("Drawn, relative to the limit", "dB")
+_EFFICIENCY = Quantity("Efficiency", "%")
 _SYMBOLS = dict(zip(NODES, ("triangle-left", "hexagon", "triangle-right"), strict=True))
 
 
@@ -33,9 +36,9 @@ class Amplifiers:
     model: str  # the one in use
 
 
-def model_line(model: str, x: np.ndarray, y: np.ndarray, **more: str) -> Trace:
+def model_line(model: str, x: np.ndarray, y: np.ndarray, suffix: str = "", **style: str) -> Series:
     colour, dash = _STYLES[model]
-    return polyline(_MODELS[model], x, y, line={"color": LIGHT[colour], "dash": dash}) | more
+    return polyline(_MODELS[model] + suffix, x, y, line={"color": LIGHT[colour], "dash": dash}, **style)
 
 
 def amplifier_chart(amplifiers: Amplifiers, result: Result, *, efficiency: bool) -> Chart:
@@ -52,8 +55,8 @@ def amplifier_chart(amplifiers: Amplifiers, result: Result, *, efficiency: bool)
     }
     lowest_db = 10 * np.floor(np.log10(min(3e-4, *(each.min(initial=1) for each in shares.values()))))
     output_db = np.linspace(lowest_db, 0, 61)
-    data: list[Trace] = []
-    for model, label in _MODELS.items():
+    data: list[Series] = []
+    for model in _MODELS:
         if model == "fitted" != amplifiers.model:  # it has a shape only once someone has given it one
             continue
         alike = defaultdict(list)
@@ -61,14 +64,9 @@ def amplifier_chart(amplifiers: Amplifiers, result: Result, *, efficiency: bool)
             alike[tuple(height(model, node, from_db(output_db)))].append(node.upper())
         # Where nodes differ, the models that are not in use are shown for the first only.
         for heights, nodes in list(alike.items())[: None if model == amplifiers.model else 1]:
-            name = label + (f" ({', '.join(nodes)})" if len(alike) > 1 else "")
-            data.append(model_line(model, shown(output_db), np.array(heights), name=name, hovertemplate="%{y:.3~g}"))
-    curves = [trace["y"] for trace in data]
-    yaxis = (
-        steady_axis("Efficiency (%)", *curves)
-        if efficiency
-        else decibel_axis("Drawn, relative to the limit (dB)", *curves)
-    )
+            whose = f" ({', '.join(nodes)})" if len(alike) > 1 else ""
+            data.append(model_line(model, shown(output_db), np.array(heights), whose, hovertemplate=reading("y", 3)))
+    yaxis = (steady_axis if efficiency else decibel_axis)(*(series.y for series in data))
 
     sentences = []
     for node, share in shares.items():
@@ -84,6 +82,7 @@ def amplifier_chart(amplifiers: Amplifiers, result: Result, *, efficiency: bool)
     return Chart(
         "Amplifier efficiency" if efficiency else "Power drawn by the amplifiers",
         f"{where}: {'; '.join(sentences) or 'infeasible, so no operating points'}.",
+        (_OUTPUT, _EFFICIENCY if efficiency else _DRAWN),
         data,
-        layout("amplifiers", xaxis=axis("Output, relative to the limit (dB)", (lowest_db, 0)), yaxis=yaxis),
+        layout("amplifiers", xaxis=axis(lowest_db, 0), yaxis=yaxis),
     )

@@ -1,6 +1,6 @@
-"""The optimum in detail: slot lengths, powers and energy. Results hold a value for each step.
+"""The optimum in detail: slot lengths, powers and energy. These builders are vectorised.
 
-A summary in words is made only for a single step.
+A chart has a summary only when it is built for a single slider position.
 """
 
 from collections.abc import Mapping
@@ -19,8 +19,10 @@ from fdtwr_core.physics.units import watts_to_dbm
 
 from ..base import words
 from ..base.theme import LIGHT, LOOKS
-from .base import Chart, decibel_axis, shown, steady_axis
-from .groups import NONE_FEASIBLE, Groups, shades
+from ..base.vectorised import varying
+from .chart import Chart, Quantity
+from .groups import BAR, NONE_FEASIBLE, Groups, shades
+from .parts import decibel_axis, shown, steady_axis
 
 Results = Mapping[str, Result]
 # kind: (label, colour, pattern)
@@ -43,14 +45,14 @@ def slots_chart(results: Results, frame_ms: float) -> Chart:
     on_air_ms = np.transpose([sum(result.durations_ms) for result in results.values()])
     guards_ms = np.transpose([sum(result.guards_ms) for result in results.values()])
     busy_ms = on_air_ms + guards_ms
-    lengths = np.full((count + 1, *busy_ms.shape), np.nan)  # slot, step, strategy
+    lengths = np.full((count + 1, *busy_ms.shape), np.nan)  # slot, position, strategy
     for column, result in enumerate(results.values()):
         lengths[: len(result.durations_ms), :, column] = result.durations_ms
     lengths[-1] = np.round(1 - busy_ms / frame_ms, 9) * frame_ms
     styles = [(f"Slot {n + 1}", shades(list(results), n), "ink" if n else "surface") for n in range(count)]
     styles.append(("Idle", {"color": LIGHT["shade"]}, "ink"))
     data = [
-        groups.trace(
+        groups.series(
             name,
             rows,
             marker=marker,
@@ -63,11 +65,13 @@ def slots_chart(results: Results, frame_ms: float) -> Chart:
         for n, ((name, marker, writing), rows) in enumerate(zip(styles, lengths, strict=True))
     ]
     if in_use(schedule_of(next(iter(results.values()))).system.guard_share):
-        data.insert(0, groups.trace("Guards", guards_ms, marker=_filling("guards")))
+        data.insert(0, groups.series("Guards", guards_ms, marker=_filling("guards")))
+    frame = words.amount(frame_ms, "ms", words.exact)
     used = " ".join(map(_time_used, results, on_air_ms[0], guards_ms[0]))
     return Chart(
         "Slot lengths",
-        f"Time on the air, of a {words.amount(frame_ms, 'ms', words.exact)} frame. {used}" * (len(busy_ms) == 1),
+        f"Time on the air, of a {frame} frame. {used}" if len(busy_ms) == 1 else "",
+        (BAR, Quantity("Time", "ms")),
         data,
         groups.layout(
             "slots",
@@ -75,7 +79,7 @@ def slots_chart(results: Results, frame_ms: float) -> Chart:
             groups.axis(partial(_time_axis, frame_ms), busy_ms),
             barmode="stack",
             bargap=0.3,
-            meta={"overflow": f"↑ idle until {words.amount(frame_ms, 'ms', words.exact)}"},
+            meta={"overflow": f"↑ idle until {frame}"},
         ),
     )
 
@@ -87,20 +91,28 @@ def powers_chart(results: Results, ceilings_w: Mapping[str, Values]) -> Chart:
         for node in NODES:
             turns = [n for n, slot in enumerate(STRATEGIES[id].slots) if node in slot.senders]
             for n in turns:
-                ticks[id].append(node.upper() + str(n + 1).translate(_SUBSCRIPTS) * (len(turns) > 1))
+                slot_number = str(n + 1).translate(_SUBSCRIPTS) if len(turns) > 1 else ""
+                ticks[id].append(node.upper() + slot_number)
                 watts = result.powers_w[n][node]
                 bars.append((LOOKS[id].colour, watts, np.maximum(ceilings_w[node], np.zeros_like(watts))))
     colours, powers_w, limits_w = zip(*bars, strict=True)
     powers, limits = (shown(watts_to_dbm(np.transpose(watts))) for watts in (powers_w, limits_w))
     groups = Groups(ticks)
-    yaxis = groups.axis(partial(decibel_axis, "Transmit power (dBm)"), powers, limits)
+    yaxis = groups.axis(decibel_axis, powers, limits)
+    above_the_floor = varying(shown(powers - _FLOOR_DBM, 9))
     limit_marker = {"symbol": "line-ew", "size": 9, "line": {"color": LIGHT["ink"], "width": 2.5}}
     data = [
-        groups.trace("Power sent", powers - _FLOOR_DBM, digits=9, marker={"color": colours}, base=_FLOOR_DBM),
-        groups.trace("Limit", limits, type="scatter", mode="markers", marker=limit_marker),
+        groups.series("Power sent", powers, marker={"color": colours}).styled(base=_FLOOR_DBM, y=above_the_floor),
+        groups.series("Limit", limits, type="scatter", mode="markers", marker=limit_marker),
     ]
     summary = _tightest(groups, powers[0], limits[0]) if len(powers) == 1 else ""
-    return Chart("Transmit powers", summary, data, groups.layout("powers", results, yaxis))
+    return Chart(
+        "Transmit powers",
+        summary,
+        (BAR, Quantity("Transmit power", "dBm")),
+        data,
+        groups.layout("powers", results, yaxis),
+    )
 
 
 def energy_chart(results: Results) -> Chart:
@@ -108,7 +120,7 @@ def energy_chart(results: Results) -> Chart:
     outline = {"color": [LOOKS[id].colour for id in results for _ in STRATEGIES[id].nodes], "width": 0.75}
     nodes = [parts for result in results.values() for parts in energy_with_overheads_mj(result).values()]
     data = [
-        groups.trace(
+        groups.series(
             ENERGY_STYLES[kind][0],
             np.transpose([kinds[kind] for kinds in nodes]),
             marker=_filling(kind) | {"line": outline},
@@ -117,10 +129,11 @@ def energy_chart(results: Results) -> Chart:
     ]
     totals = np.transpose([sum(kinds.values()) for kinds in nodes])
     sentences = " ".join(_largest_part(result) for result in results.values() if result.feasible[0]) or NONE_FEASIBLE
-    yaxis = groups.axis(partial(steady_axis, "Energy per frame (mJ)"), totals)
+    yaxis = groups.axis(steady_axis, totals)
     return Chart(
         "Where the energy goes",
-        sentences * (len(totals) == 1),
+        sentences if len(totals) == 1 else "",
+        (BAR, Quantity("Energy per frame", "mJ")),
         data,
         groups.layout("energy", results, yaxis, barmode="stack"),
     )
@@ -141,7 +154,7 @@ def _time_used(id: str, on_air_ms: float, guards_ms: float) -> str:
 
 def _time_axis(frame_ms: float, busy_ms: Floats) -> dict[str, Any]:
     """The whole frame; or where that is mostly idle, the slots, with the idle time running out at the top."""
-    slots = steady_axis("Time (ms)", busy_ms * 1.12)  # with room for a note above them
+    slots = steady_axis(busy_ms * 1.12)  # with room for a note above them
     if np.isnan(busy_ms).all():
         return slots | {"range": [0, frame_ms]}
     return slots if slots["range"][1] < frame_ms / 2 else slots | {"range": [0, frame_ms * 1.01]}

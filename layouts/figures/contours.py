@@ -9,8 +9,9 @@ from fdtwr_core.studies.meshes import Mesh
 from fdtwr_core.studies.sweeps import round_up
 
 from ..base.theme import LIGHT
-from .base import Chart, Marks, Trace, note, shown
-from .maps import area, grid_axis, hover_place, map_point
+from .chart import Chart, Marks, Series, Trace
+from .maps import HOVER_PLACE, area, map_point
+from .parts import colour_bar, contours, note, reading, shown, span_axis
 from .surfaces import Relief
 
 _MOST_COLUMNS = 3
@@ -24,37 +25,31 @@ def contour_chart(relief: Relief, infeasible: Mapping[str, Mesh | None], clicks:
     levels = {"start": size * math.ceil(low / size), "end": max(high, low + size), "size": size}
     columns = 2 if len(infeasible) == 4 else min(len(infeasible), _MOST_COLUMNS)
     rows = math.ceil(len(infeasible) / columns)
-    data: list[Trace] = []
+    data: list[Series | Trace] = []
     parts: dict[str, Any] = {"annotations": []}
     for index, (id, mask) in enumerate(infeasible.items()):
         name, plot = STRATEGIES[id].short_name, _plot(index)
         if grid.results[id].feasible.any():
             heights = shown(relief.measure.of(grid.results[id]).reshape(grid.y.values.size, -1), 4)
-            data.append(
-                {"type": "contour", "name": name, "x": shown(grid.x.values), "y": shown(grid.y.values), "z": heights}
-                | {"connectgaps": True, "hoverongaps": False, "coloraxis": "coloraxis", "autocontour": False}
-                | {"contours": levels, "line": {"color": LIGHT["surface"], "width": 0.5}}
-                | {"hovertemplate": f"{hover_place(grid)}<br>%{{z:.4~g}} {relief.measure.unit}"}
-                | plot
-            )
+            style = {"connectgaps": True, "hoverongaps": False, "coloraxis": "coloraxis", "autocontour": False}
+            style |= {"contours": levels, "line": {"color": LIGHT["surface"], "width": 0.5}}
+            style |= {"hovertemplate": f"{HOVER_PLACE}<br>{reading('z')}"}
+            data.append(contours(name, shown(grid.x.values), shown(grid.y.values), heights).styled(**style, **plot))
         if mask:
             data.append(area(f"{name}, infeasible", mask, LIGHT["mist"], LIGHT["mist"], **plot))
         lowest, leftmost = index + columns >= len(infeasible), index % columns == 0
         for way, each, outer in (("x", grid.x, lowest), ("y", grid.y, leftmost)):
             bare = {} if outer else {"title": {"text": ""}, "showticklabels": False}
-            parts[plot[f"{way}axis"].replace(way, f"{way}axis")] = grid_axis(each) | {"fixedrange": True} | bare
+            parts[plot[f"{way}axis"].replace(way, f"{way}axis")] = span_axis(each.span) | {"fixedrange": True} | bare
         where = {"xref": f"{plot['xaxis']} domain", "yref": f"{plot['yaxis']} domain", "yanchor": "bottom"}
         parts["annotations"].append(note(name, 0.5, 1, font={"weight": 600}, **where))
-    scale = {
-        "colorscale": [[0, LIGHT["surface"]], [1, LIGHT["accent"]]],
-        "colorbar": {"title": {"text": relief.measure.title, "side": "right"}, "thickness": 12, "outlinewidth": 0},
-    }
+    scale = {"colorscale": [[0, LIGHT["surface"]], [1, LIGHT["accent"]]], "colorbar": colour_bar(outlinewidth=0)}
     plots = {"rows": rows, "columns": columns, "pattern": "independent", "xgap": 0.14, "ygap": 0.25}
     return relief.chart(data, _WHY, {"clicks": clicks}, grid=plots, coloraxis=scale, showlegend=False, **parts)
 
 
 def contour_point(x: float | None, y: float | None, ids: Sequence[str]) -> Marks:
-    return Marks([mark | _plot(index) for index in range(len(ids)) for mark in map_point(x, y).data])
+    return Marks([map_point(x, y, **_plot(index)) for index in range(len(ids))])
 
 
 def _plot(index: int) -> dict[str, str]:

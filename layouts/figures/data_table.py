@@ -1,134 +1,97 @@
-"""A figure's numbers, read from the figure itself so that they are the ones drawn: for a file, and for a reader."""
+"""A chart's numbers as the rows of a CSV file, and as a table for a reader."""
 
-import html
-import re
-from collections.abc import Iterator, Mapping, Sequence
+import math
+from collections.abc import Iterable, Sequence
+from itertools import product
 from typing import Any, TypeVar
 
 import numpy as np
 from markupsafe import Markup
 
-from fdtwr_core.arrays import Floats
-
 from ..base import words
 from ..base.markup import join, table, tag
-from ..base.units import LADDERS, suited
-from .base import Trace, shown
+from ..base.units import suited
+from .chart import Chart, Quantity, Series, Table
 
-Rows = list[list[Any]]  # the first is the header
 Item = TypeVar("Item")
 _MOST_ROWS, _MOST_COLUMNS = 41, 8
-_UNIT = re.compile(rf"\(({'|'.join(LADDERS)})\)")
 
 
-def rows(data: list[Trace], layout: dict[str, Any]) -> Rows:
-    """A row for each point: its series and coordinates. Gaps are left out."""
-    header = ["Series", *_titles(data, layout)]
-    found = [header]
-    vertices: set[tuple[Any, ...]] = set()
-    for trace in data:
-        name = html.unescape(trace["name"])
-        if trace.get("yaxis") == "y2" and "overlaying" in layout["yaxis2"]:
-            name += f": {layout['yaxis2']['title']['text']}"
-        points = [(name, *point) for point in _points(trace) if None not in point]
-        if trace["type"] == "mesh3d":  # the parts of a surface share their seam
-            points = [point for point in points if point not in vertices]
-            vertices.update(points)
-        found += [[*point, *[""] * (len(header) - len(point))] for point in points]
-    return found
+def csv_rows(chart: Chart) -> list[list[Any]]:
+    """A header, and then a row for each point: its series and its coordinates. Gaps are left out."""
+    header = ["Series", *(quantity.title for quantity in chart.quantities)]
+    rows = [header]
+    listed: set[tuple[Any, ...]] = set()
+    for series in chart.series:
+        points = [(series.name, *point) for point in _points(series) if not any(map(_is_gap, point))]
+        if series.z is not None:  # the parts of a surface share their seam
+            points = [point for point in points if point not in listed]
+            listed.update(points)
+        rows += [[*point, *[""] * (len(header) - len(point))] for point in points]
+    return rows
 
 
-def own_table(title: str, columns: Mapping[str, Floats]) -> dict[str, Any]:
-    """The `meta.table` of a figure whose series share no x. `title` says what the cells hold."""
-    return {"of": title, "rows": [list(columns), *shown(np.column_stack([*columns.values()]), 4).tolist()]}
+def chart_table(chart: Chart) -> Markup:
+    """In units that suit the sizes of the numbers."""
+    cells, columns, remark = chart.table or _by_x(chart)
+    shared = _suited(cells, [value for heading, values in columns[1:] if isinstance(heading, str) for value in values])
+    header, texts = [], []
+    for heading, values in columns:
+        size, quantity = _suited(heading, values) if isinstance(heading, Quantity) else (shared[0], Quantity(heading))
+        header.append(quantity.title)
+        texts.append([_text(value, size) for value in values])
+    note = f"{shared[1].title}{remark}. A dash is infeasible. The CSV holds every point."
+    return join(tag("p.note", note), table(header, zip(*texts, strict=True), f"Data: {chart.title}"))
 
 
-def chart_table(chart: Mapping[str, Any]) -> Markup:
-    """A row for each x and a column for each series."""
-    data, layout = chart["data"], chart["layout"]
-    x_title, y_title, *z_title = _titles(data, layout)
-    if own := layout["meta"].get("table"):
-        what, found = own["of"], own["rows"]
-    elif z_title and (field := next((trace for trace in data if trace["type"] == "contour"), None)):
-        what, found = f"{z_title[0]}, with a column for each {words.in_sentence(y_title)}", _matrix(field, x_title)
-    elif any(trace.get("orientation") == "h" for trace in data):
-        what, found = x_title, _by_x([trace | {"x": trace["y"], "y": trace["x"]} for trace in data], "")
-    else:
-        what, found = y_title, _by_x(data, "" if x_title == "Bar" else x_title)
-    what, found = _in_suited_units(what, found)
-    header, *body = ([_text(cell) for cell in row] for row in found)
-    note = f"{what}. " * bool(what) + "A dash is infeasible. The CSV holds every point."
-    return join(tag("p.note", note), table([header[0] or "Bar", *header[1:]], body, f"Data: {chart['title']}"))
+def contour_table(x: Quantity, y: Quantity, z: Quantity, contours: Series) -> Table:
+    """A row for some values of x, and a column for some of y."""
+    lines = _thinned(list(zip(contours.y, contours.z, strict=True)), _MOST_COLUMNS)
+    columns = [(_text(at, 1), _thinned(heights, _MOST_ROWS)) for at, heights in lines]
+    remark = f", with a column for each {words.in_sentence(y.title)}"
+    return Table(z, [(x, _thinned(contours.x, _MOST_ROWS)), *columns], remark)
 
 
-def _in_suited_units(what: str, found: Rows) -> tuple[str, Rows]:
-    """A column whose heading names a unit gets its own, and the others share the one in `what`."""
-    header, *body = (list(row) for row in found)
-
-    def rescaled(title: str, columns: Sequence[int]) -> str:
-        cells = [(row, n) for row in body for n in columns if isinstance(row[n], float | int) and row[n]]
-        if not (named := _UNIT.search(title)) or not cells:
-            return title
-        size, unit = suited(float(np.median([abs(row[n]) for row, n in cells])), named[1])
-        for row, n in cells:
-            row[n] /= size
-        return title.replace(named[0], f"({unit})", 1)
-
-    # Only the first columns are coordinates. A later heading may be a user's text.
-    own = [n for n, title in enumerate(header[:2]) if isinstance(title, str) and _UNIT.search(title)]
-    for n in own:
-        header[n] = rescaled(header[n], [n])
-    return rescaled(what, [n for n in range(1, len(header)) if n not in own]), [header, *body]
-
-
-def _titles(data: list[Trace], layout: dict[str, Any]) -> list[str]:
-    axes = layout.get("scene", layout)
-    x, y, z = (axes.get(f"{name}axis", {}).get("title", {}).get("text") for name in "xyz")
-    deep = z or any("z" in trace or "customdata" in trace for trace in data)
-    return [x or "Bar", y or "Bar", *([z or layout["meta"]["z"]] if deep else [])]
-
-
-def _points(trace: Trace) -> Iterator[tuple[Any, ...]]:
-    x, y, z = trace["hovertext" if "hovertext" in trace else "x"], trace["y"], trace.get("z", trace.get("customdata"))
-    if trace.get("meta") == "outline":
-        return iter(())
-    if z is None:
-        base = trace.get("base")
-        return zip(x, y if base is None else [each and round(each + base, 9) for each in y], strict=True)
-    if trace["type"] != "contour":
-        return zip(x, y, z, strict=True)
-    return ((across, down, value) for down, row in zip(y, z, strict=True) for across, value in zip(x, row, strict=True))
-
-
-def _by_x(data: list[Trace], x_title: str) -> Rows:
-    """Single marks and lines on a second axis are no series. A long table keeps the x that all series have."""
-    columns = {
-        html.unescape(trace["name"]): points
-        for trace in data
-        if "yaxis" not in trace and (trace.get("mode") != "markers" or "hovertext" in trace)
-        if (points := {x: y for x, y in _by_first(trace) if x is not None})
-    }
+def _by_x(chart: Chart) -> Table:
+    """A long table keeps only the x that all series have."""
+    columns: dict[str, dict[Any, float]] = {}
+    for series in (each for each in chart.series if each.in_table):
+        points = [(x, y) for x, y in _points(series) if not _is_gap(x)]
+        # Several bars may have one label, and then the one with a value counts.
+        columns[series.name] = dict(points) | {x: y for x, y in points if not _is_gap(y)}
+    columns = {name: points for name, points in columns.items() if points}
     places = list({x: None for points in columns.values() for x in points})
     if len(places) > _MOST_ROWS:
         places = _thinned([x for x in places if all(x in points for points in columns.values())] or places, _MOST_ROWS)
-    return [[x_title, *columns], *([x, *(points.get(x) for points in columns.values())] for x in places)]
+    values = [(name, [points.get(x) for x in places]) for name, points in columns.items()]
+    return Table(chart.quantities[1], [(chart.quantities[0], places), *values])
 
 
-def _by_first(trace: Trace) -> list[tuple[Any, ...]]:
-    """Gaps come first, so that a value under the same label replaces them."""
-    points = list(_points(trace))
-    return [(x, None) for x, _ in points] + [point for point in points if point[1] is not None]
+def _points(series: Series) -> Iterable[tuple[Any, ...]]:
+    x, y, z = (np.asarray(each).tolist() for each in (series.x, series.y, series.z))
+    if np.ndim(z) == 2:
+        return ((across, down, at) for (down, across), at in zip(product(y, x), np.ravel(z).tolist(), strict=True))
+    return zip(x, y, strict=True) if z is None else zip(x, y, z, strict=True)
 
 
-def _matrix(trace: Trace, x_title: str) -> Rows:
-    lines = _thinned(list(zip(trace["y"], trace["z"], strict=True)), _MOST_COLUMNS)
-    body = [[x, *(z[index] for _, z in lines)] for index, x in enumerate(trace["x"])]
-    return [[x_title, *(y for y, _ in lines)], *_thinned(body, _MOST_ROWS)]
+def _suited(quantity: Quantity, values: Iterable[Any]) -> tuple[float, Quantity]:
+    """The size of the unit that suits their median, and the quantity in that unit."""
+    sizes = [abs(value) for value in values if value and not isinstance(value, str) and not _is_gap(value)]
+    size, unit = suited(float(np.median(sizes)) if sizes else 0, quantity.unit)
+    return size, quantity._replace(unit=unit)
 
 
 def _thinned(items: Sequence[Item], most: int) -> list[Item]:
-    return [*items[:-1][:: (len(items) - 2) // (most - 1) + 1 or 1], *items[-1:]]
+    """Evenly, and with the last one."""
+    stride = max(math.ceil((len(items) - 1) / (most - 1)), 1)
+    return [*items[:-1][::stride], *items[-1:]]
 
 
-def _text(cell: str | float | None) -> str:
-    return cell if isinstance(cell, str) else words.NONE if cell is None else words.exact(float(f"{cell:.5g}"))
+def _is_gap(value: Any) -> bool:
+    return value is None or (isinstance(value, float) and not math.isfinite(value))
+
+
+def _text(cell: Any, unit_size: float) -> str:
+    if isinstance(cell, str):
+        return cell
+    return words.NONE if _is_gap(cell) else words.exact(float(f"{cell / unit_size:.5g}"))

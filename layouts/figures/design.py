@@ -20,10 +20,13 @@ from ..base import words
 from ..base.markup import join, tag
 from ..base.theme import LIGHT, LOOKS
 from ..fragments.tables import answers, fading_table
-from .base import (
-    EE_TITLE,
-    Chart,
-    Trace,
+from .chart import Chart, Quantity, Series, Table, Trace
+from .groups import BAR
+from .parts import (
+    BOTH_READINGS,
+    EE,
+    FORWARD,
+    REVERSE,
     axis,
     dot,
     empty_note,
@@ -31,15 +34,15 @@ from .base import (
     layout,
     line,
     note,
-    parameter_axis,
     pointer,
     polyline,
+    quantity_of,
+    reading,
     shown,
     span_axis,
     steady_axis,
     upright,
 )
-from .data_table import own_table
 
 # Total suppression from transmitter to receiver, in dB, as reported.
 BUILT_RADIOS = (
@@ -49,8 +52,10 @@ BUILT_RADIOS = (
     (SUPPRESSION_RECORD.source, SUPPRESSION_RECORD.value),
 )
 _SENSITIVITIES_SHOWN = 10
+_RECORD_STYLE: Trace = {"yaxis": "y2", "line": {"color": LIGHT["edge"], "width": 1}, "showlegend": False}
+_RECORD_STYLE |= {"hoverinfo": "skip", "hovertemplate": None}
 _ABOVE_ITS_LINE: Trace = {"xanchor": "right", "yanchor": "bottom", "xshift": -2, "yshift": 1, "borderpad": 0}
-_REACHING = "Frames that reach it (%)"
+_REACHING, _CHANGE = Quantity("Frames that reach it", "%"), Quantity("Change in efficiency", "%")
 
 
 def break_even_chart(
@@ -62,16 +67,19 @@ def break_even_chart(
     nodes = {id: "r" if STRATEGIES[id].uses_relay else "a" for id in ids}
     node = "a" if set(nodes.values()) == {"a"} else "r"
     passive = passive_db[node]
-    data = [line(id, shown(rates), levels[id], showlegend=bool(extent(levels[id]))) for id in ids]
-    data += [upright("Now", [rate] * 2), *(dot(id, rate, here[id]) for id in ids)]
+    data: list[Series | Trace] = [
+        line(id, shown(rates), shown(levels[id]), showlegend=bool(extent(levels[id]))) for id in ids
+    ]
+    data += [upright("Now", [rate] * 2), *(dot(id, [rate], shown(here[id])) for id in ids)]
 
     # A radio that falls short of the spacing and isolation alone would lie at a negative cancellation.
     built = {name: total for name, total in BUILT_RADIOS if total >= passive}
     why_empty = "No amount is enough at these rates" if ids else "None of the chosen strategies is full duplex"
     labels = [] if extent(*(levels[id] for id in ids)) else [note(why_empty, y=1, yanchor="bottom")]
+    suppression = f"Total suppression at {node.upper()} (dB)"
     for name, total in built.items():
-        style = {"line": {"color": LIGHT["edge"], "width": 1}, "showlegend": False, "hoverinfo": "skip"}
-        data.append(polyline(name, shown(rates[[0, -1]]), [total] * 2, yaxis="y2", **style))
+        level = polyline(f"{name}: {suppression}", shown(rates[[0, -1]]), [total] * 2, **_RECORD_STYLE)
+        data.append(replace(level, in_table=False))
         labels.append(note(f"{name}: {total} dB", 1, total, yref="y2", bgcolor=LIGHT["surface"], **_ABOVE_ITS_LINE))
     low, high = extent(*(levels[id] for id in ids), [total - passive for total in built.values()]) or (0, 0)
     low, high = max(10 * math.floor(low / 10 - 0.4), 0), 10 * math.ceil(high / 10 + 0.6)
@@ -90,12 +98,13 @@ def break_even_chart(
             f"Spacing and isolation give {passive:.1f}\u00a0dB at {node.upper()}",
             "; grey lines are totals that the cited radios showed." if built else ", more than any radio that we cite.",
         ),
+        (quantity_of("total_rate_mbps"), quantity_of("cancellation_db")),
         data,
         layout(
             "break-even",
-            xaxis=parameter_axis("total_rate_mbps", span),
-            yaxis=axis("Cancellation (dB)", (low, high)),
-            yaxis2=axis(f"Total suppression at {node.upper()} (dB)", (low + passive, high + passive), overlaying="y")
+            xaxis=span_axis(span),
+            yaxis=axis(low, high),
+            yaxis2=axis(low + passive, high + passive, title={"text": suppression}, overlaying="y")
             | {"side": "right", "showgrid": False, "tickmode": "auto", "automargin": True},
             annotations=labels,
             hovermode="x unified",
@@ -106,31 +115,34 @@ def break_even_chart(
 def rate_region_chart(span: Span, shares: Floats, most: Mapping[str, Floats], rate: float, share: float) -> Chart:
     """`span` is the total rate's, and `shares` holds `share`."""
     data = [
-        line(id, shown(rates * shares), rates * (1 - shares), hovertemplate="%{x:.4~g} and %{y:.4~g} Mbps")
+        line(id, shown(rates * shares), shown(rates * (1 - shares)), hovertemplate=BOTH_READINGS)
         for id, rates in most.items()
     ]
     now = rate * share, rate * (1 - share)
 
-    def rate_axis(title: str, side: str) -> dict[str, Any]:
-        reach = [*(trace[side] for trace in data), now]
+    def rate_axis(*reach: Any) -> dict[str, Any]:
         if not span.log or min(now) <= 0:
-            return steady_axis(title, *reach)
+            return steady_axis(*reach)
         top = (extent(*reach) or now)[1]
-        return span_axis(title, replace(span, low=min(span.low, min(now) / 2), high=round_up(top * 1.1)))
+        return span_axis(replace(span, low=min(span.low, min(now) / 2), high=round_up(top * 1.1)))
 
     here = {id: rates[np.searchsorted(shares, share)] for id, rates in most.items()}
     texts = {id: "nothing" if math.isnan(r) else words.amount(r, "Mbps") for id, r in here.items()}
     listed = np.isin(shares, [*np.linspace(0, 1, 101)[::5], share])
-    columns = {STRATEGIES[id].short_name: rates[listed] for id, rates in most.items()}
+    columns = [(STRATEGIES[id].short_name, shown(rates[listed], 4)) for id, rates in most.items()]
     return Chart(
         "Rates that can be carried",
         join(answers(texts), "The greatest total rate at your split. Each strategy carries all below its line."),
+        (FORWARD, REVERSE),
         [*data, pointer("Now", *now, "circle")],
         layout(
             "region",
-            xaxis=rate_axis("Forward rate, A to B (Mbps)", "x"),
-            yaxis=rate_axis("Reverse rate, B to A (Mbps)", "y"),
-            meta={"table": own_table("Greatest total rate (Mbps)", {"Rate split": shares[listed]} | columns)},
+            xaxis=rate_axis(now, *(series.x for series in data)),
+            yaxis=rate_axis(now, *(series.y for series in data)),
+        ),
+        Table(
+            Quantity("Greatest total rate", "Mbps"),
+            [(quantity_of("forward_share"), shown(shares[listed], 4)), *columns],
         ),
     )
 
@@ -153,13 +165,16 @@ def place_chart(places: Floats, results: Mapping[str, Result], best: Mapping[str
             f"The two hops add up to {words.amount(round(total, 1), 'm', words.exact)}. ",
             tag("span.screen-only", "Click to move the relay."),
         ),
-        [line(id, shown(places, 7), y) for id, y in heights.items()]
-        + [upright("Now", [now] * 2)]
-        + [dot(id, *pair, "best") for id, pair in peaks.items()],
+        (Quantity("Distance from A", "m"), EE),
+        [
+            *(line(id, shown(places, 7), shown(y)) for id, y in heights.items()),
+            upright("Now", [now] * 2),
+            *(dot(id, [place], shown(efficiency), "best") for id, (place, efficiency) in peaks.items()),
+        ],
         layout(
             "place",
-            xaxis=axis("Distance from A (m)", (0, total)),
-            yaxis=steady_axis(EE_TITLE, *heights.values()),
+            xaxis=axis(0, total),
+            yaxis=steady_axis(*heights.values()),
             annotations=[note("now", now, 1, xref="x", xanchor="left", yanchor="top"), *empty_note(heights)],
             hovermode="x unified",
             meta={"clicks": {"x": ["distance_ar_m", 0.1, places[0], places[-1]], "rest": ["distance_rb_m", total]}},
@@ -173,23 +188,16 @@ def sensitivity_chart(id: str, ranked: Sequence[Sensitivity]) -> Chart:
     changes = np.array([(each.down_percent, each.up_percent) for each in top]).reshape(-1, 2)
     outlined = {"color": LOOKS[id].tint, "line": {"color": LOOKS[id].colour, "width": 1}}
     styles = (("1 dB less", outlined), ("1 dB more", {"color": LOOKS[id].colour}))
+    bars = {"type": "bar", "orientation": "h", "hovertemplate": "%{x:+.3~r} %"}
     data = [
-        {
-            "type": "bar",
-            "orientation": "h",
-            "name": name,
-            "y": labels,
-            "x": shown(column),
-            "marker": marker,
-            "hovertemplate": "%{x:+.3~g} %",
-        }
+        Series(name, shown(column), labels, style=bars | {"marker": marker})
         for (name, marker), column in zip(styles, changes.T, strict=True)
     ]
     gaps = [
         note("infeasible", 0, row + (side - 0.5) * 0.45, xref="x", yref="y", xanchor="right")
         for row, side in zip(*np.nonzero(np.isnan(changes)), strict=True)
     ]
-    reach = steady_axis("", np.abs(changes))["range"][1]
+    reach = steady_axis(np.abs(changes))["range"][1]
     summary = f"{STRATEGIES[id].name} is infeasible here, so there is nothing to compare."
     if top:
         summary = (
@@ -201,32 +209,33 @@ def sensitivity_chart(id: str, ranked: Sequence[Sensitivity]) -> Chart:
     return Chart(
         f"What matters most: {words.in_sentence(STRATEGIES[id].name)}",
         summary,
+        (_CHANGE, BAR),
         data,
         layout(
             id,
-            xaxis=axis("Change in efficiency (%)", (-reach, reach), zeroline=True, zerolinecolor=LIGHT["edge"]),
+            xaxis=axis(-reach, reach, zeroline=True, zerolinecolor=LIGHT["edge"]),
             yaxis={"type": "category", "range": [max(len(top), 1) - 0.5, -0.5], "ticks": "", "dtick": 1}
-            | {"automargin": True, "fixedrange": True, "visible": bool(top)},
+            | {"title": {"text": ""}, "automargin": True, "fixedrange": True, "visible": bool(top)},
             annotations=gaps if top else [note("Infeasible")],
         ),
+        Table(_CHANGE, [(BAR, labels), *((series.name, series.x) for series in data)]),
     )
 
 
 def fading_chart(results: Mapping[str, FadingResult], model: str, shape: Mapping[str, float], draws: int) -> Chart:
     """`shape` holds the model's own parameter, if it has one."""
-    data: list[Trace] = []
+    data: dict[str, Series] = {}
     for id, result in results.items():
         levels, reaching = result.distribution
         x, y = np.append(0, levels), 100 * np.append(1 - result.outage, reaching)
-        hover = {"hovertemplate": "%{y:.3~g} %"}
         if id == ADAPTIVE:  # a band beneath the others, since it often runs along one of them
             style = {"color": LIGHT["mist"], "width": 11}
-            data.append(polyline("Best of each frame", shown(x), shown(y), line=style, legendrank=2000, **hover))
+            data[id] = polyline("Best of each frame", shown(x), shown(y), line=style, legendrank=2000)
         else:
-            data.append(line(id, shown(x), y, **hover))
-    xaxis = steady_axis(EE_TITLE, *(trace["x"] for trace in data))
+            data[id] = line(id, shown(x), shown(y))
+    xaxis = steady_axis(*(series.x for series in data.values()))
     listed = np.linspace(0, xaxis["range"][1], 21)
-    columns = {trace["name"]: np.interp(listed, trace["x"], trace["y"], right=0) for trace in data}
+    columns = [(each.name, shown(np.interp(listed, each.x, each.y, right=0), 4)) for each in data.values()]
     own = [
         f"{each.label} {words.amount(shape[each.key], each.unit, words.exact)}"
         for each in (K_FACTOR, SIGMA)
@@ -239,13 +248,10 @@ def fading_chart(results: Mapping[str, FadingResult], model: str, shape: Mapping
         join(
             fading_table(results),
             f"From {draws:,} frames, with 95\u00a0% intervals. A curve starts below 100\u00a0% by its outage.",
-            " Dropping costly frames saves energy, so more outage can give more bits per joule." * dropping_pays,
+            dropping_pays and " Dropping costly frames saves energy, so more outage can give more bits per joule.",
         ),
-        sorted(data, key=lambda trace: "legendrank" not in trace),  # the band first
-        layout(
-            "fading",
-            xaxis=xaxis,
-            yaxis=axis(_REACHING, (0, 102)),
-            meta={"table": own_table(_REACHING, {EE_TITLE: listed} | columns), "remark": remark},
-        ),
+        (EE, _REACHING),
+        [data[id].styled(hovertemplate=reading("y", 3)) for id in sorted(data, key=lambda id: id != ADAPTIVE)],
+        layout("fading", xaxis=xaxis, yaxis=axis(0, 102), meta={"remark": remark}),
+        Table(_REACHING, [(EE, shown(listed, 4)), *columns]),
     )

@@ -15,9 +15,11 @@ from fdtwr_core.arrays import Floats
 from fdtwr_core.physics.strategies import STRATEGIES
 
 from ..base.theme import LIGHT, LOOKS
-from ..base.vectorised import stepped
-from .base import Trace, in_two_lines, layout, note, shown, step_extents
+from ..base.vectorised import varying
+from .chart import Quantity, Series
+from .parts import extents, in_two_lines, layout, note, reading, shown
 
+BAR = Quantity("Bar")
 NONE_FEASIBLE = "No strategy is feasible."
 _ALWAYS_DRAWN = 4  # groups
 
@@ -39,17 +41,18 @@ class Groups:
             self.cells[id], self.bars[id] = (start, self.end), slice(len(self.places), len(self.places) + len(ticks))
             self.places += [start + (width - len(ticks) + 1) / 2 + index for index in range(len(ticks))]
 
-    def trace(self, name: str, y: ArrayLike, digits: int = 5, **more: Any) -> Trace:
-        """`y` has a height for each bar, or a row of them for each step."""
-        bars = {"type": "bar", "name": name, "x": self.places, "y": stepped(np.atleast_2d(shown(y, digits)))}
-        return bars | {"hovertext": self.labels, "hovertemplate": "%{hovertext}: %{y:.4~g}"} | more
+    def series(self, name: str, y: ArrayLike, **more: Any) -> Series:
+        """`y` has a height for each bar, or a row of them for each slider position."""
+        style = {"type": "bar", "x": self.places, "hovertext": self.labels}
+        style["hovertemplate"] = f"%{{hovertext}}: {reading('y')}"
+        return Series(name, self.labels, varying(np.atleast_2d(shown(y))), style=style | more)
 
     def axis(self, fitting: Callable[..., dict[str, Any]], *heights: Floats) -> dict[str, Any]:
-        """The axis `fitting` these, each with a row for each step. It fits the drawn ones where some are left out."""
+        """The axis `fitting` all bars, and in `parts` that for each strategy alone, since some may be left out."""
 
         def over(bars: slice) -> dict[str, Any]:
             own = [each[:, bars] for each in heights]
-            return fitting(*own) | step_extents(*own)
+            return fitting(*own) | extents(*own)
 
         parts = {id: over(bars) for id, bars in self.bars.items() if len(self.bars) > _ALWAYS_DRAWN}
         return over(slice(None)) | {
@@ -59,17 +62,17 @@ class Groups:
     def layout(
         self, identity: str, results: Mapping[str, Result], yaxis: dict[str, Any], **more: Any
     ) -> dict[str, Any]:
-        xaxis = {"ticks": "", "showgrid": False, "range": [0, self.end], "fixedrange": True}
+        xaxis = {"title": {"text": ""}, "ticks": "", "showgrid": False, "range": [0, self.end], "fixedrange": True}
         xaxis |= {"tickvals": self.places, "ticktext": self.ticks, "tickangle": 0, "showticklabels": any(self.ticks)}
-        above = " <br>" * any(self.ticks)  # an empty first line makes room for the ticks, at any size of type
+        above = " <br>" if any(self.ticks) else ""  # an empty first line makes room for the ticks
         parts, notes, groups = yaxis.pop("parts", {}), [], []
         for id, (start, end) in self.cells.items():
-            x, infeasible = (start + end) / 2, stepped(~np.atleast_1d(results[id].feasible))
+            x, infeasible = (start + end) / 2, varying(~np.atleast_1d(results[id].feasible))
             name = above + in_two_lines(STRATEGIES[id].short_name)
             notes.append(note("infeasible", x, 0.02, xref="x", yanchor="bottom", textangle=-90, visible=infeasible))
             notes.append(note(name, x, 0, xref="x", yanchor="top", yshift=-1, font={"weight": 600}))
             if len(self.bars) > _ALWAYS_DRAWN:
-                efficiency = stepped(shown(results[id].ee_mbit_per_j))
+                efficiency = varying(shown(results[id].ee_mbit_per_j))
                 groups.append({"id": id, "from": start, "to": end, "ee": efficiency} | parts.get(id, {}))
         meta = more.pop("meta", {}) | ({"groups": groups} if groups else {})
         legend = {"traceorder": "normal"}

@@ -1,7 +1,7 @@
 """What the optimiser sees: energy over the slot lengths."""
 
 import math
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -16,10 +16,33 @@ from fdtwr_core.studies.sweeps import round_up
 from ..base import words
 from ..base.theme import LIGHT, LOOKS
 from ..base.view_keys import SLOT_KEYS
-from .base import ABOVE_ANY_AXIS, Chart, Marks, Trace, axis, layout, note, pointer, shown, steady_axis, upright
+from .chart import Chart, Marks, Quantity, Series, Table, Trace
+from .data_table import contour_table
+from .parts import (
+    ABOVE_ANY_AXIS,
+    axis,
+    colour_bar,
+    contours,
+    guide,
+    layout,
+    note,
+    pointer,
+    polyline,
+    reading,
+    shown,
+    steady_axis,
+    upright,
+)
 
-_UNLISTED: dict[str, Any] = {"showlegend": False, "hoverinfo": "skip", "hovertemplate": None, "meta": "outline"}
-_ENERGY = "Energy per frame (mJ)"
+_ENERGY, _LENGTH = Quantity("Energy per frame", "mJ"), Quantity("Slot length", "ms")
+_SLOTS = Quantity("Slot 1", "ms"), Quantity("Slot 2", "ms")
+
+
+class _Drawing(NamedTuple):
+    quantities: tuple[Quantity, ...]
+    data: list[Series | Trace]
+    layout: dict[str, Any]
+    table: Table | None = None
 
 
 def slot_span(scape: Landscape) -> tuple[float, float, float]:
@@ -37,9 +60,10 @@ def landscape_chart(scape: Landscape, best: Result) -> Chart:
     free = len(scape.shortest_ms)
     clicks = {name: [key, step, 0, scape.time_ms] for name, key in zip("xy", SLOT_KEYS[:free], strict=False)}
 
-    data, parts = (_one_point if best.feasible and scape.fixed else _curve if free == 1 else _contours)(
-        scape, best, longest
-    )
+    if best.feasible and scape.fixed:
+        quantities, data, parts, table = _one_point(scape, best, longest)
+    else:
+        quantities, data, parts, table = (_curve if free == 1 else _contours)(scape, best, longest)
     if best.feasible:
         lengths, least = (words.amounts(each, "ms") for each in (best.durations_ms, scape.shortest_ms))
         limits = "The limits on power and modulation" if best.binding["modulation"] else "The limits"
@@ -55,8 +79,8 @@ def landscape_chart(scape: Landscape, best: Result) -> Chart:
     else:
         summary = f"No schedule is feasible. {best.reason}"
         parts["annotations"] = [note("No schedule is feasible", bgcolor=LIGHT["surface"])]
-    title = f"{strategy.name}: energy against slot length{'s' * (free > 1)}"
-    return Chart(title, summary, data, layout(best.strategy, **parts, meta={"clicks": clicks, "z": _ENERGY}))
+    title = f"{strategy.name}: energy against slot {'lengths' if free > 1 else 'length'}"
+    return Chart(title, summary, quantities, data, layout(best.strategy, **parts, meta={"clicks": clicks}), table)
 
 
 def own_point(own: Result, chosen: bool) -> Marks:
@@ -69,75 +93,66 @@ def own_point(own: Result, chosen: bool) -> Marks:
     return Marks([pointer("Yours", first, y, "circle" if own.feasible else "x", "accent", **label)] if chosen else [])
 
 
-def _path(name: str, x: ArrayLike, y: ArrayLike, colour: str, dash: str = "solid", **more: Any) -> Trace:
-    style = {"color": colour, "dash": dash} | more.pop("line", {})
-    trace = {"type": "scatter", "mode": "lines", "name": name, "x": shown(x), "y": shown(y), "line": style}
-    return trace | {"hovertemplate": "%{y:.4~g}"} | more
+def _path(name: str, x: ArrayLike, y: ArrayLike, colour: str, dash: str = "solid", **line: float) -> Series:
+    return polyline(name, shown(x), shown(y), line={"color": LIGHT[colour], "dash": dash} | line)
+
+
+def _border(name: str, x: ArrayLike, y: ArrayLike, dash: str = "solid") -> Series:
+    return _path(name, x, y, "ink", dash, width=1.5).styled(hoverinfo="skip", hovertemplate=None)
 
 
 def _shaded(name: str, start: float, end: float) -> Trace:
     """See-through, as a trace lies over the grid."""
-    style: dict[str, Any] = {"fill": "toself", "fillcolor": LIGHT["edge"], "opacity": 0.16, "line": {"width": 0}}
-    x, y = [start, end, end, start], [0, 0, ABOVE_ANY_AXIS, ABOVE_ANY_AXIS]
-    return _path(name, x, y, LIGHT["edge"], **style, **_UNLISTED)
+    x, y = shown([start, end, end, start]), [0, 0, ABOVE_ANY_AXIS, ABOVE_ANY_AXIS]
+    return guide(name, x, y, fill="toself", fillcolor=LIGHT["edge"], opacity=0.16, line={"width": 0}, showlegend=False)
 
 
-def _one_point(scape: Landscape, best: Result, longest: float) -> tuple[list[Trace], dict[str, Any]]:
+def _one_point(scape: Landscape, best: Result, longest: float) -> _Drawing:
     first, *others = best.durations_ms
     if len(scape.shortest_ms) == 1:
-        y, xaxis, yaxis = best.energy_mj, "Slot length (ms)", steady_axis(_ENERGY, [best.energy_mj * 1.3])
+        y, quantities, yaxis = best.energy_mj, (_LENGTH, _ENERGY), steady_axis([best.energy_mj * 1.3])
     else:
-        y, xaxis, yaxis = others[0], "Slot 1 (ms)", axis("Slot 2 (ms)", (0, longest))
+        y, quantities, yaxis = others[0], _SLOTS, axis(0, longest)
     label = note("A fixed rate allows no other length", y=0.97, yanchor="top", bgcolor=LIGHT["surface"])
-    parts = {"xaxis": axis(xaxis, (0, longest)), "yaxis": yaxis, "plot_bgcolor": LIGHT["shade"], "annotations": [label]}
-    return [pointer("Optimum", first, y, "star")], parts
+    parts = {"xaxis": axis(0, longest), "yaxis": yaxis, "plot_bgcolor": LIGHT["shade"], "annotations": [label]}
+    return _Drawing(quantities, [pointer("Optimum", first, y, "star")], parts)
 
 
-def _curve(scape: Landscape, best: Result, longest: float) -> tuple[list[Trace], dict[str, Any]]:
+def _curve(scape: Landscape, best: Result, longest: float) -> _Drawing:
     shortest = min(float(scape.shortest_ms[0]), longest)
     # Where little of the frame is feasible, the axis starts near that part.
     start = max(longest - 4 * (longest - shortest), 0) if best.feasible and shortest < longest else 0
-    title = "Slot length (ms)" if len(best.durations_ms) == 1 else "Length of each slot (ms)"
-    parts: dict[str, Any] = {
-        "xaxis": axis(title, (start, longest), extent=[shortest, longest]),
-        "hovermode": "x unified",
-    }
+    quantities = _LENGTH if len(best.durations_ms) == 1 else Quantity("Length of each slot", "ms"), _ENERGY
+    parts: dict[str, Any] = {"xaxis": axis(start, longest, extent=[shortest, longest]), "hovermode": "x unified"}
     limits = [_shaded("Too short", 0, shortest)]
     if scape.schedules is None:
-        return [*limits, _path("Total", [np.nan], [np.nan], LIGHT["ink"])], parts | {"yaxis": steady_axis(_ENERGY)}
+        return _Drawing(quantities, [*limits, _path("Total", np.nan, np.nan, "ink")], parts | {"yaxis": steady_axis()})
     x, total, kinds = scape.axes_ms[0], scape.schedules.energy_mj, energy_by_kind(scape.schedules)
-    thin = {"line": {"width": 2}}
     data = [
-        _path("Total", x, total, LIGHT["ink"]),
-        _path("Amplifiers", x, kinds["radiated"] + kinds["amplifier_loss"], LIGHT["plum"], "dashdot", **thin),
-        _path("Circuits", x, kinds["circuits"], LIGHT["slate"], "dash", **thin),
-        _path("Idle", x, kinds["idle"], LIGHT["sand"], "dot", **thin),
+        _path("Total", x, total, "ink"),
+        _path("Amplifiers", x, kinds["radiated"] + kinds["amplifier_loss"], "plum", "dashdot", width=2),
+        _path("Circuits", x, kinds["circuits"], "slate", "dash", width=2),
+        _path("Idle", x, kinds["idle"], "sand", "dot", width=2),
         pointer("Optimum", best.durations_ms[0], best.energy_mj, "star"),
     ]
     if overheads := [kinds[cause] for cause in OVERHEADS if cause in kinds]:
-        data.insert(-1, _path("Overheads", x, sum(overheads), LIGHT["rose"], "longdash", **thin))
+        data.insert(-1, _path("Overheads", x, sum(overheads), "rose", "longdash", width=2))
     if (slowest := float(scape.longest_ms[0])) < longest:
         limits.append(_shaded("Too slow", slowest, longest))
     # The words are a trace too, beside the point where the curve begins.
     height = min(total[0], 3 * best.energy_mj) / 2
-    label = _path(
-        "Limit",
-        [shortest if shortest - start > (longest - start) / 3 else np.nan],
-        [height],
-        LIGHT["muted"],
-        **_UNLISTED,
-    )
-    label |= {"mode": "text", "text": ["Too short: infeasible\u2002"], "textposition": "middle left"}
+    has_room = shortest - start > (longest - start) / 3
+    label = guide("Limit", shown(shortest if has_room else np.nan), shown(height), mode="text", showlegend=False)
+    label |= {"text": ["Too short: infeasible\u2002"], "textposition": "middle left"}
     limits += [upright("Shortest", [shortest] * 2, 1.5), label | {"textfont": {"color": LIGHT["muted"]}}]
-    return [*limits, *data], parts | {"yaxis": steady_axis(_ENERGY, np.minimum(total, 3 * best.energy_mj))}
+    return _Drawing(quantities, [*limits, *data], parts | {"yaxis": steady_axis(np.minimum(total, 3 * best.energy_mj))})
 
 
-def _contours(scape: Landscape, best: Result, longest: float) -> tuple[list[Trace], dict[str, Any]]:
+def _contours(scape: Landscape, best: Result, longest: float) -> _Drawing:
     time = scape.time_ms
-    edge = _path("Frame's edge", [0, time], [time, 0], LIGHT["ink"], "dash", line={"width": 1.5}, hoverinfo="skip")
-    titles = [f"Slot {n} (ms)" for n in (1, 2)]
+    edge = _border("Frame's edge", [0, time], [time, 0], "dash")
     if scape.schedules is None:
-        return [edge], {"xaxis": axis(titles[0], (0, longest)), "yaxis": axis(titles[1], (0, longest))}
+        return _Drawing(_SLOTS, [edge], {"xaxis": axis(0, longest), "yaxis": axis(0, longest)})
     (x, y), (x_least, y_least) = scape.axes_ms, scape.shortest_ms
     # The parts of the energy go on past the frame's edge, so the contours meet it cleanly under a mask.
     energy = sum(energy_by_kind(scape.schedules).values())
@@ -145,35 +160,30 @@ def _contours(scape: Landscape, best: Result, longest: float) -> tuple[list[Trac
     spread = max(worst - best.energy_mj, best.energy_mj * 1e-3)
     size = round_up(spread / 18)
     start = math.ceil(best.energy_mj / size + 0.1) * size
-    contours = {
-        "type": "contour",
-        "name": "Energy",
-        "x": shown(x, 7),
-        "y": shown(y, 7),
-        "z": shown(energy),
-        "contours": {"start": start, "end": best.energy_mj + spread, "size": size},
-        "colorscale": [[0, LOOKS[best.strategy].colour], [0.35, LOOKS[best.strategy].tint], [1, LIGHT["surface"]]],
-        "line": {"color": LIGHT["edge"], "width": 0.5},
-        "colorbar": {"title": {"text": _ENERGY, "side": "right"}, "thickness": 12, "tickformat": ".6~g"},
-        "hovertemplate": "%{x:.3~g} and %{y:.3~g} ms: %{z:.4~g} mJ<extra></extra>",
-    }
-    mask: dict[str, Any] = {"fill": "toself", "fillcolor": LIGHT["shade"], "line": {"width": 0}, "hoverinfo": "skip"}
+    field = contours("Energy", shown(x, 7), shown(y, 7), shown(energy)).styled(
+        contours={"start": start, "end": best.energy_mj + spread, "size": size},
+        colorscale=[[0, LOOKS[best.strategy].colour], [0.35, LOOKS[best.strategy].tint], [1, LIGHT["surface"]]],
+        line={"color": LIGHT["edge"], "width": 0.5},
+        colorbar=colour_bar(tickformat=".6~g"),
+        hovertemplate=f"%{{x:.3~r}} and {reading('y', 3)}: {reading('z')}<extra></extra>",
+    )
+    mask = {"fill": "toself", "fillcolor": LIGHT["shade"], "line": {"width": 0}}
     right, top = np.minimum(scape.longest_ms, [time - y_least, time - x_least])
     corners = (
         [x_least, right, right, min(right, time - top), x_least, x_least],
         [y_least, y_least, min(top, time - right), top, top, y_least],
     )
-    data = [
-        contours,
-        _path("Infeasible", [0, time, time], [time, 0, time], LIGHT["shade"], **mask, meta="outline"),
+    data: list[Series | Trace] = [
+        field,
+        guide("Infeasible", shown([0, time, time]), shown([time, 0, time])) | mask,
         edge,
-        _path("Feasible", *corners, LIGHT["ink"], line={"width": 1.5}, hoverinfo="skip"),
+        _border("Feasible", *corners),
         pointer("Optimum", best.durations_ms[0], best.durations_ms[1], "star"),
     ]
     # The scale has room for its longest numbers, or it would push the plot about.
     parts: dict[str, Any] = {"plot_bgcolor": LIGHT["shade"], "margin": {"r": 100}}
     coloured = energy <= best.energy_mj + spread
-    for across, (name, title, values) in enumerate(zip(("xaxis", "yaxis"), titles, scape.axes_ms, strict=True)):
+    for across, (name, values) in enumerate(zip(("xaxis", "yaxis"), scape.axes_ms, strict=True)):
         # Where the frame's edge is far away, the view ends a little past the last contour.
         last = values[-1]
         if cut_short := x[-1] + y_least < time * 0.999:
@@ -181,5 +191,5 @@ def _contours(scape: Landscape, best: Result, longest: float) -> tuple[list[Trac
         room = max((last - values[0]) * 0.15, longest / 200)
         cut_short &= last < scape.longest_ms[across] * 0.999
         span = (max(values[0] - room, 0), last if cut_short else min(last + room, time))
-        parts[name] = axis(title, span, extent=[values[0], last], showgrid=False)
-    return data, parts
+        parts[name] = axis(*span, extent=[values[0], last], showgrid=False)
+    return _Drawing((*_SLOTS, _ENERGY), data, parts, contour_table(*_SLOTS, _ENERGY, field))

@@ -8,57 +8,79 @@ import numpy as np
 from fdtwr_core.arrays import Floats, Mask
 from fdtwr_core.inputs.parameters import NUMBERS
 from fdtwr_core.physics.strategies import STRATEGIES
-from fdtwr_core.studies.grids import NOBODY, Axis, Grid, score
+from fdtwr_core.studies.grids import NOBODY, Grid, score
 from fdtwr_core.studies.meshes import Mesh, paths
 
 from ..base import words
 from ..base.theme import LIGHT, LOOKS
-from .base import Chart, Marks, Trace, axis, empty_note, extent, in_two_lines, layout, pointer, shown, span_axis
-from .data_table import own_table
+from .chart import Chart, Quantity, Series, Table, Trace
+from .data_table import contour_table
 from .measures import EFFICIENCY, Measure
+from .parts import (
+    BOTH_READINGS,
+    axis,
+    colour_bar,
+    contours,
+    empty_note,
+    extent,
+    guide,
+    in_two_lines,
+    layout,
+    pointer,
+    reading,
+    shown,
+    span_axis,
+)
 
 NOTHING = "Nothing feasible"
 _HATCHING = {"shape": "/", "size": 9, "solidity": 0.08, "fgcolor": LIGHT["mist"], "bgcolor": LIGHT["page"]}
-_BEST = "Best efficiency (Mbit/J)"
+_BEST = Quantity("Best efficiency", "Mbit/J")
+HOVER_PLACE = "[x title]: %{x:.4~r}<br>[y title]: %{y:.4~r}"
 
 
-def grid_axis(each: Axis) -> dict[str, Any]:
-    return span_axis(each.title, each.span)
+def grid_quantities(grid: Grid) -> list[Quantity]:
+    return [Quantity(each.label, each.unit) for each in (grid.x, grid.y)]
 
 
 def over(keys: Sequence[str]) -> str:
     return " and ".join(words.in_sentence(NUMBERS[key].label) for key in keys)
 
 
-def hover_place(grid: Grid) -> str:
-    return f"{grid.x.title}: %{{x:.4~g}}<br>{grid.y.title}: %{{y:.4~g}}"
-
-
-def grid_table(grid: Grid, measure: Measure) -> dict[str, Any]:
-    places = np.array([(x, y) for x in grid.x.tenths for y in grid.y.tenths])
-    columns = dict(zip(map(_name, grid.strategies), grid.table(places, measure.of, grid.strategies), strict=True))
-    return own_table(measure.title, {grid.x.title: places[:, 0], grid.y.title: places[:, 1]} | columns)
+def grid_table(grid: Grid, measure: Measure) -> Table:
+    """At each tenth of the two axes."""
+    x, y = grid.mesh.points.T
+    listed = np.flatnonzero(np.isin(x, grid.x.tenths) & np.isin(y, grid.y.tenths))
+    listed = listed[np.lexsort((y[listed], x[listed]))]
+    places = zip(grid_quantities(grid), shown([x[listed], y[listed]], 4), strict=True)
+    values = ((_name(id), shown(measure.of(result)[listed], 4)) for id, result in grid.results.items())
+    return Table(measure.quantity, [*places, *values])
 
 
 def area(name: str, region: Mesh, fill: str, border: str, **more: Any) -> Trace:
     x, y = shown(paths(region.points, region.rim).T, 4)
-    trace = {"type": "scatter", "mode": "lines", "name": name, "x": x, "y": y, "fill": "toself", "fillcolor": fill}
-    return trace | {"line": {"color": border, "width": 1}, "hoverinfo": "skip", "meta": "outline"} | more
+    return guide(name, x, y, fill="toself", fillcolor=fill, line={"color": border, "width": 1}, **more)
 
 
 def winner_map(grid: Grid, keys: Sequence[str], regions: Mapping[str, Mesh], clicks: dict[str, Any]) -> Chart:
     shares = " ".join(f"{_name(id)}: {words.percent(grid.share(region))}." for id, region in regions.items())
-    data = [*territories(regions), *readings(grid, regions), labels(grid, regions)]
+    summary = f"Shares of the map over {over(keys)}. {shares}"
     parts = map_layout(grid, " ".join(keys), {"clicks": clicks, "draggable": True}) | {"dragmode": False}
-    return Chart("Who wins where", f"Shares of the map over {over(keys)}. {shares}", data, parts)
+    return map_chart("Who wins where", summary, grid, regions, [_labels(grid, regions)], parts)
 
 
 def map_layout(grid: Grid, identity: str, meta: dict[str, Any]) -> dict[str, Any]:
-    meta = meta | {"z": _BEST, "table": grid_table(grid, EFFICIENCY)}
-    return layout(identity, xaxis=grid_axis(grid.x), yaxis=grid_axis(grid.y), meta=meta)
+    return layout(identity, xaxis=span_axis(grid.x.span), yaxis=span_axis(grid.y.span), meta=meta)
 
 
-def territories(regions: Mapping[str, Mesh]) -> list[Trace]:
+def map_chart(
+    title: str, summary: str, grid: Grid, regions: Mapping[str, Mesh], on_top: list[Any], parts: dict[str, Any]
+) -> Chart:
+    """Each region in its winner's colour."""
+    data: list[Series | Trace] = [*_territories(regions), *_readings(grid, regions), *on_top]
+    return Chart(title, summary, [*grid_quantities(grid), _BEST], data, parts, grid_table(grid, EFFICIENCY))
+
+
+def _territories(regions: Mapping[str, Mesh]) -> list[Trace]:
     return [
         area(NOTHING, region, LIGHT["shade"], LIGHT["mist"], legendgroup=NOTHING, fillpattern=_HATCHING)
         if id == NOBODY
@@ -67,11 +89,11 @@ def territories(regions: Mapping[str, Mesh]) -> list[Trace]:
     ]
 
 
-def readings(grid: Grid, regions: Mapping[str, Mesh]) -> list[Trace]:
-    """The grid's points, unseen. They answer the pointer, and fill the CSV. A rough map is quicker without."""
+def _readings(grid: Grid, regions: Mapping[str, Mesh]) -> list[Series]:
+    """The grid's points, invisible, for the hover labels and the CSV. A rough map is quicker without them."""
     if grid.rough:
         return []
-    scores = grid.table(grid.mesh.points, score, grid.strategies)
+    scores = [*map(score, grid.results.values())]
     *_, second, best = np.sort([0 * scores[0], *scores], axis=0)
     with np.errstate(all="ignore"):
         margins = best / second - 1
@@ -79,63 +101,49 @@ def readings(grid: Grid, regions: Mapping[str, Mesh]) -> list[Trace]:
     for id, region in regions.items():
         won = _within(grid, region).ravel()
         x, y = shown(grid.mesh.points[won].T)
-        data.append(
-            {"type": "scatter", "mode": "none", "name": _name(id), "legendgroup": id or NOTHING, "showlegend": False}
-            | {"x": x, "y": y, "customdata": shown(best[won], 4), "text": [*map(_lead, margins[won].tolist())]}
-            | {"hovertemplate": f"{hover_place(grid)}<br>%{{text}}" + " (%{customdata:.4~g} Mbit/J)" * (id != NOBODY)}
-        )
+        z, efficiency = shown(best[won], 4), "" if id == NOBODY else " (%{customdata:.4~r} [z unit])"
+        style = {"type": "scatter", "mode": "none", "legendgroup": id or NOTHING, "showlegend": False, "customdata": z}
+        style |= {
+            "text": [*map(_lead, margins[won].tolist())],
+            "hovertemplate": f"{HOVER_PLACE}<br>%{{text}}{efficiency}",
+        }
+        data.append(Series(_name(id), x, y, z, style))
     return data
 
 
-def labels(grid: Grid, regions: Mapping[str, Mesh]) -> Trace:
+def _labels(grid: Grid, regions: Mapping[str, Mesh]) -> Trace:
     """Of the regions that have room for one."""
     middles = {id: middle for id, region in regions.items() if (middle := _deepest(_within(grid, region)))}
-    return {
-        "type": "scatter",
-        "mode": "text",
-        "name": "Labels",
-        "x": shown([grid.x.values[column] for _, column in middles.values()]),
-        "y": shown([grid.y.values[row] for row, _ in middles.values()]),
-        "text": [in_two_lines(_name(id)) for id in middles],
-        "cliponaxis": False,
-        "showlegend": False,
-        "hoverinfo": "skip",
-        "meta": "outline",
-    }
+    x = shown([grid.x.values[column] for _, column in middles.values()])
+    y = shown([grid.y.values[row] for row, _ in middles.values()])
+    names = [in_two_lines(_name(id)) for id in middles]
+    return guide("Labels", x, y, mode="text", text=names, cliponaxis=False, showlegend=False)
 
 
-def map_point(x: float | None, y: float | None) -> Marks:
-    return Marks(
-        [pointer("Now", np.array(x, float), np.array(y, float), "circle", hoverinfo="skip", hovertemplate=None)]
+def map_point(x: float | None, y: float | None, **style: Any) -> Series:
+    return pointer(
+        "Now", np.array(x, float), np.array(y, float), "circle", hoverinfo="skip", hovertemplate=None, **style
     )
 
 
-def rates_map(title: str, rates: Floats, z: Floats, z_title: str) -> Chart:
+def rates_map(title: str, rates: Floats, z: Floats, z_label: str) -> Chart:
     """One quantity, in percent, over the two rates."""
     span = extent(z)
-    trace = {
-        "type": "contour",
-        "name": z_title,
-        "x": shown(rates),
-        "y": shown(rates),
-        "z": shown(z),
-        "colorscale": [[0, LIGHT["shade"]], [1, LIGHT["series0"]]],
-        "line": {"color": LIGHT["surface"]},
-        "connectgaps": False,
-        "colorbar": {"title": {"text": z_title, "side": "right"}, "thickness": 12, "outlinewidth": 0},
-        "hovertemplate": "%{x:.4~g} and %{y:.4~g} Mbps: %{z:.3~g} %<extra></extra>",
-    }
+    quantities = Quantity("Forward rate", "Mbps"), Quantity("Reverse rate", "Mbps"), Quantity(z_label, "%")
+    field = contours(quantities[2].title, shown(rates), shown(rates), shown(z)).styled(
+        colorscale=[[0, LIGHT["shade"]], [1, LIGHT["series0"]]],
+        line={"color": LIGHT["surface"]},
+        connectgaps=False,
+        colorbar=colour_bar(outlinewidth=0),
+        hovertemplate=f"{BOTH_READINGS}: {reading('z', 3)}<extra></extra>",
+    )
     return Chart(
         title,
         "From {} to {}\u00a0%. Blank is infeasible.".format(*map(words.number, span)) if span else f"{NOTHING}.",
-        [trace],
-        layout(
-            title,
-            xaxis=axis("Forward rate (Mbps)", (rates[0], rates[-1])),
-            yaxis=axis("Reverse rate (Mbps)", (rates[0], rates[-1])),
-            annotations=empty_note({"": z}),
-            meta={"z": z_title},
-        ),
+        quantities,
+        [field],
+        layout(title, xaxis=axis(*rates[[0, -1]]), yaxis=axis(*rates[[0, -1]]), annotations=empty_note({"": z})),
+        contour_table(*quantities, field),
     )
 
 

@@ -12,31 +12,30 @@ from fdtwr_core.arrays import Floats
 from fdtwr_core.inputs.parameters import NODES
 from fdtwr_core.physics.units import watts_to_dbm
 
-from .base import decibel_axis, steady_axis
+from .chart import Quantity
+from .parts import EE, decibel_axis, steady_axis
 
 
 @dataclass(frozen=True)
 class Measure:
-    name: str
-    unit: str
+    quantity: Quantity
     of: Callable[[Result], Floats]
 
-    @property
-    def title(self) -> str:
-        return f"{self.name} ({self.unit})"
-
     def axis(self, *arrays: Floats) -> dict[str, Any]:
-        return (decibel_axis if self.unit == "dBm" else steady_axis)(self.title, *arrays)
+        return (decibel_axis if self.quantity.unit == "dBm" else steady_axis)(*arrays)
 
 
 def _peak_dbm(nodes: tuple[str, ...], result: Result) -> Floats:
     return watts_to_dbm(np.max([powers[node] for powers in result.powers_w for node in nodes], axis=0))
 
 
-EFFICIENCY = Measure("Efficiency", "Mbit/J", lambda result: result.ee_mbit_per_j)
+EFFICIENCY = Measure(EE, lambda result: result.ee_mbit_per_j)
 MEASURES = {
     "ee": EFFICIENCY,
-    "time": Measure("Time used", "ms", lambda result: np.sum(result.durations_ms, axis=0)),
-    "power": Measure("Peak power", "dBm", partial(_peak_dbm, NODES)),
-    **{f"power-{node}": Measure(f"Power of {node.upper()}", "dBm", partial(_peak_dbm, (node,))) for node in NODES},
+    "time": Measure(Quantity("Time used", "ms"), lambda result: np.sum(result.durations_ms, axis=0)),
+    "power": Measure(Quantity("Peak power", "dBm"), partial(_peak_dbm, NODES)),
+    **{
+        f"power-{node}": Measure(Quantity(f"Power of {node.upper()}", "dBm"), partial(_peak_dbm, (node,)))
+        for node in NODES
+    },
 }

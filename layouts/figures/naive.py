@@ -10,8 +10,9 @@ from fdtwr_core.optimum.result import schedule_of
 from ..base import words
 from ..base.markup import join
 from ..fragments.tables import answers
-from .base import EE_TITLE, Chart, steady_axis
-from .groups import NONE_FEASIBLE, Groups, shades
+from .chart import Chart
+from .groups import BAR, NONE_FEASIBLE, Groups, shades
+from .parts import EE, steady_axis
 
 Results = Mapping[str, Result]
 
@@ -25,7 +26,7 @@ def naive_chart(results: Results, naive: Mapping[str, Results]) -> Chart:
     for column, (name, depth) in enumerate((("Whole frame", 1), ("Optimum", 0), ("Shortest slots", 2))):
         heights = np.where(np.arange(3) == column, rows, np.nan).ravel()
         marker = shades([id for id in results for _ in range(3)], depth)
-        data.append(groups.trace(name, heights, marker=marker, textposition="outside"))
+        data.append(groups.series(name, heights, marker=marker, textposition="outside"))
 
     def loss(naive: float, best: float) -> str:
         return words.percent(max(round(1 - naive / best, 7), 0))
@@ -47,6 +48,7 @@ def naive_chart(results: Results, naive: Mapping[str, Results]) -> Chart:
     return Chart(
         "What the optimisation is worth",
         summary,
+        (BAR, EE),
         data,
-        groups.layout("naive", results, steady_axis(EE_TITLE, rows), barmode="overlay"),
+        groups.layout("naive", results, steady_axis(rows), barmode="overlay"),
     )

@@ -12,28 +12,28 @@ from fdtwr_core.studies.sweeps import round_up
 from ..base import words
 from ..base.markup import join, tag
 from ..base.theme import LIGHT
-from .base import OUTLINE, Chart, Marks, Trace, pointer, polyline, shown
-from .maps import map_layout, readings, territories
+from .chart import Chart, Marks, Series, Trace
+from .maps import map_chart, map_layout
+from .parts import guide, pointer, shown
 
 
 def plane_chart(plane: Plane) -> Chart:
-    above = [_levels(plane)] if plane.relayed.any() else []
+    above: list[Series | Trace] = [_levels(plane)] if plane.relayed.any() else []
     if (border := _border(plane)).size:
         x, y = shown(border.T, 4)
         dashed = {"color": LIGHT["ink"], "dash": "dash", "width": 2}
-        above.append(polyline("A relay pays within", x, y, line=dashed) | OUTLINE)
+        above.append(guide("A relay pays within", x, y, line=dashed, zorder=1))
     names = {"mode": "markers+text", "text": ["A", "B"], "textposition": "top center", "textfont": {"weight": 700}}
-    above.append(pointer("A and B", [0, plane.apart_m], [0, 0], "square", showlegend=False) | names)
+    above.append(pointer("A and B", [0, plane.apart_m], [0, 0], "square", showlegend=False, zorder=1).styled(**names))
     if plane.best:
-        above.append(pointer("Best spot", plane.best_m, 0, "star", "sand"))
-        above[-1]["marker"] |= {"size": 22, "line": {"color": LIGHT["ink"], "width": 1}}
-    grid, regions = plane.grid, plane.winners
+        star = {"symbol": "star", "size": 22, "color": LIGHT["sand"], "line": {"color": LIGHT["ink"], "width": 1}}
+        above.append(pointer("Best spot", plane.best_m, 0, "star", marker=star, zorder=1))
+    grid = plane.grid
     parts = map_layout(grid, "plane", {"clicks": {"relay": plane.apart_m}})
     top = grid.y.span.high  # with room below the line for the nodes that stand on it
     parts["xaxis"] |= {"constrain": "domain"}
     parts["yaxis"] |= {"scaleanchor": "x", "constrain": "domain", "range": [-top / 9, top]}
-    data = [*territories(regions), *readings(grid, regions), *(trace | {"zorder": 1} for trace in above)]
-    return Chart("Where should the relay stand?", _summary(plane), data, parts)
+    return map_chart("Where should the relay stand?", _summary(plane), grid, plane.winners, above, parts)
 
 
 def relay_point(x: float, y: float) -> Marks:
@@ -53,13 +53,15 @@ def _levels(plane: Plane) -> Trace:
     }
     return {
         "type": "contour",
-        "name": "With a relay (Mbit/J)",
+        "name": "With a relay ([z unit])",
         "x": shown(grid.x.values),
         "y": shown(grid.y.values),
         "z": shown(best),
         "contours": levels | {"labelfont": {"color": LIGHT["ink"]}},
         "line": {"color": LIGHT["edge"], "width": 0.7},
-    } | OUTLINE
+        "hoverinfo": "skip",
+        "zorder": 1,
+    }
 
 
 def _border(plane: Plane) -> Floats:

@@ -10,7 +10,8 @@ from fdtwr_core.radios.fit import sending_w
 
 from ..base import words
 from .amplifiers import model_line
-from .base import Chart, axis, layout, pointer, shown, steady_axis
+from .chart import Chart, Quantity
+from .parts import axis, layout, pointer, shown, steady_axis
 
 _PAPERS_MODELS = ("etpa", "tpa", "ideal")
 
@@ -28,9 +29,8 @@ def fit_chart(fit: RadioFit) -> Chart:
     output_dbm = np.linspace(points_dbm.min(), points_dbm.max(), 81)
     unit, per_watt = ("W", 1) if fit.draw_w.max() > 2 else ("mW", 1e3)
     draws = {model: per_watt * drawn_w(model, dbm_to_watts(output_dbm)) for model in (*_PAPERS_MODELS, "fitted")}
-    data = [model_line(model, shown(output_dbm), shown(y), hovertemplate="%{y:.4~g}") for model, y in draws.items()]
-    data.append(pointer("Table", points_dbm, per_watt * fit.draw_w[sent], "circle", "accent"))
-    data[-1]["marker"]["size"] = 9
+    data = [model_line(model, shown(output_dbm), shown(y)) for model, y in draws.items()]
+    data.append(pointer("Table", points_dbm, per_watt * fit.draw_w[sent], "circle", "accent", size=9))
     misses = ", ".join(
         f"{labels[model]} by {words.percent(float(np.abs(drawn_w(model, fit.output_w) / fit.draw_w - 1).max()))}"
         for model in _PAPERS_MODELS
@@ -39,11 +39,12 @@ def fit_chart(fit: RadioFit) -> Chart:
         f"{fit.name or 'Your radio'}: draw while sending",
         f"At worst the fit misses a row by {words.percent(fit.worst_error)}. With the same circuit power and the "
         f"same draw at full output, the paper’s models miss: {misses}.",
+        (Quantity("Output", "dBm"), Quantity("Draw", unit)),
         data,
         layout(
             fit.formula,
-            xaxis=axis("Output (dBm)", (output_dbm[0] - 1, output_dbm[-1] + 1)),
-            yaxis=steady_axis(f"Draw ({unit})", *(trace["y"] for trace in data)),
+            xaxis=axis(output_dbm[0] - 1, output_dbm[-1] + 1),
+            yaxis=steady_axis(*(series.y for series in data)),
             meta={"scenario": None, "remark": f"Fitted: {fit.formula}, where P is the output in W."},
         ),
     )

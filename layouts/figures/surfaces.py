@@ -14,9 +14,10 @@ from fdtwr_core.studies.meshes import Mesh, paths
 
 from ..base import words
 from ..base.theme import LIGHT, LOOKS
-from .base import NOTHING_IN_RANGE, Chart, Marks, Trace, axis, empty_note, extent, layout, shown
-from .maps import grid_axis, grid_table, hover_place, over
+from .chart import Chart, Marks, Series, Trace
+from .maps import HOVER_PLACE, grid_quantities, grid_table, over
 from .measures import Measure
+from .parts import NOTHING_IN_RANGE, axis, empty_note, extent, guide, layout, reading, shown, span_axis
 
 FEW = 4  # surfaces; with more, the beaten parts are drawn without wires
 _LIFT = 0.004  # of the height axis: a line that lay exactly in its surface would flicker through it
@@ -38,40 +39,42 @@ class Relief:
     def span(self) -> tuple[float, float]:
         return extent(*self.heights.values()) or (0, 0)
 
-    def chart(self, data: list[Trace], remark: str, meta: dict[str, Any], **parts: Any) -> Chart:
+    def chart(self, data: list[Series | Trace], remark: str, meta: dict[str, Any], **parts: Any) -> Chart:
         def reach(id: str) -> str:
             if span := extent(self.heights.get(id, ())):
-                return words.stretch(*span, self.measure.unit)
+                return words.stretch(*span, self.measure.quantity.unit)
             return "infeasible throughout"
 
         reaches = (f"{STRATEGIES[id].short_name}: {reach(id)}." for id in self.grid.strategies)
-        meta |= {"z": self.measure.title, "table": grid_table(self.grid, self.measure)}
         return Chart(
-            f"{self.measure.name} over {over(self.keys)}",
+            f"{self.measure.quantity.label} over {over(self.keys)}",
             " ".join([remark, *reaches]) if extent(*self.heights.values()) else f"{NOTHING_IN_RANGE}.",
+            [*grid_quantities(self.grid), self.measure.quantity],
             data,
-            layout(" ".join([*self.keys, self.measure.name]), meta=meta, **parts),
+            layout(" ".join([*self.keys, self.measure.quantity.label]), meta=meta, **parts),
+            grid_table(self.grid, self.measure),
         )
 
 
 def surface_chart(
-    relief: Relief, surfaces: Mapping[str, Surface], clicks: dict[str, Any] | None, moving: bool
+    relief: Relief, surfaces: Mapping[str, Surface], clicks: dict[str, Any] | None, dragging: bool
 ) -> Chart:
     """Filled where it wins, and elsewhere a net, which shows through whatever lies above it.
 
-    While a slider is `moving`, the nets are bare rims, and the browser holds the height axis still.
+    During a drag the nets are bare rims, and the browser keeps the range of the height axis.
     """
-    zaxis = _height_axis(relief, moving)
+    zaxis = _height_axis(relief, dragging)
     lift = np.array([0, 0, _LIFT * np.ptp(zaxis["range"])])
-    few, data = len(surfaces) <= FEW, []
+    few = len(surfaces) <= FEW
+    data: list[Series | Trace] = []
     for id, surface in surfaces.items():
         name, colour, mesh = STRATEGIES[id].short_name, LOOKS[id].colour, surface.whole
         own = {"legendgroup": id}
-        if surface.beaten.triangles.size and not moving:
-            data.append(_film(id, surface.beaten, relief) | {"uid": f"{id}-beaten", "opacity": 0.1 if few else 0.04})
+        if surface.beaten.triangles.size and not dragging:
+            data.append(_film(id, surface.beaten).styled(uid=f"{id}-beaten", opacity=0.1 if few else 0.04))
         if wins := surface.winning.triangles.size:
-            data.append(_film(id, surface.winning, relief) | {"uid": id, "opacity": 0.6})
-        if (few or wins) and not moving:
+            data.append(_film(id, surface.winning).styled(uid=id, opacity=0.6))
+        if (few or wins) and not dragging:
             wires = _wires(mesh if few else surface.winning, relief.grid) + lift
             data.append(_lines(f"{name}, wires", wires, colour, 2, uid=f"{id}-wires", **own))
         rim = paths(mesh.points, mesh.rim) + lift
@@ -80,8 +83,8 @@ def surface_chart(
     if any(map(len, seams)):
         data.append(_lines("Change of winner", np.vstack(seams) + lift, LIGHT["ink"], 4, uid="seams", showlegend=True))
     scene = {
-        "xaxis": _roomy(grid_axis(relief.grid.x)),
-        "yaxis": _roomy(grid_axis(relief.grid.y)),
+        "xaxis": _roomy(span_axis(relief.grid.x.span)),
+        "yaxis": _roomy(span_axis(relief.grid.y.span)),
         "zaxis": zaxis,
         "aspectmode": "manual",
         "aspectratio": {"x": 1.4, "y": 1.4, "z": 0.9},
@@ -101,37 +104,28 @@ def surface_point(x: float | None, y: float | None, results: Mapping[str, Result
     """A bead on each surface, and a thread through them that shows where they stand."""
     heights = {id: measure.of(result) for id, result in results.items()}
     low, high = extent(*heights.values()) or (np.nan, np.nan)
-    thread = np.array([[x, y, low if measure.unit == "dBm" else 0], [x, y, high]], dtype=float)
-    beads = [
-        {
-            "type": "scatter3d",
-            "mode": "markers",
-            "name": f"{STRATEGIES[id].short_name}, now",
-            "uid": f"{id}-now",
-            "legendgroup": id,
-            "showlegend": False,
-            "x": [x],
-            "y": [y],
-            "z": shown(height),
-            "opacity": _ON_TOP,
-            "marker": {"size": 9, "color": LOOKS[id].colour, "line": {"color": LIGHT["surface"], "width": 2}},
-            "hovertemplate": f"%{{z:.4~g}} {measure.unit}",
-        }
-        for id, height in heights.items()
-    ]
+    thread = np.array([[x, y, low if measure.quantity.unit == "dBm" else 0], [x, y, high]], dtype=float)
+
+    def bead(id: str, z: Floats) -> Series:
+        marker = {"size": 9, "color": LOOKS[id].colour, "line": {"color": LIGHT["surface"], "width": 2}}
+        style = {"type": "scatter3d", "mode": "markers", "z": z, "marker": marker, "opacity": _ON_TOP}
+        style |= {"uid": f"{id}-now", "legendgroup": id, "showlegend": False, "hovertemplate": reading("z")}
+        return Series(f"{STRATEGIES[id].short_name}, now", [x], [y], z, style)
+
+    beads = (bead(id, shown(height)) for id, height in heights.items())
     return Marks([_lines("Now", thread, LIGHT["ink"], 4, uid="now", opacity=_ON_TOP), *beads])
 
 
-def _height_axis(relief: Relief, moving: bool) -> dict[str, Any]:
-    """Close above the peak; or with room to grow, and an extent, by which the browser holds it still.
+def _height_axis(relief: Relief, dragging: bool) -> dict[str, Any]:
+    """Close above the peak; or with room to grow, and an extent, so that the browser can keep it through a drag.
 
     It starts just above a round value, whose tick would run into the last one of the next axis.
     """
     low, high = relief.span
-    floor = 5 * np.floor(low / 5 - 0.1) if relief.measure.unit == "dBm" else 0
+    floor = 5 * np.floor(low / 5 - 0.1) if relief.measure.quantity.unit == "dBm" else 0
     height = high - floor or 1
-    span = floor + height * _LIFT / 4, floor + height * (1.2 if moving else 1.04)
-    return axis(relief.measure.title, span, **{"extent": (max(low, span[0]), high)} if moving else {})
+    span = floor + height * _LIFT / 4, floor + height * (1.2 if dragging else 1.04)
+    return axis(*span, extent=(max(low, span[0]), high)) if dragging else axis(*span)
 
 
 def _roomy(part: dict[str, Any]) -> dict[str, Any]:
@@ -139,21 +133,12 @@ def _roomy(part: dict[str, Any]) -> dict[str, Any]:
     return part | {"range": [low - (high - low) * _ROOM, high + (high - low) * _ROOM]}
 
 
-def _film(id: str, part: Mesh, relief: Relief) -> Trace:
+def _film(id: str, part: Mesh) -> Series:
     mesh = part.compact()
-    x, y, z = mesh.points.T
-    return {
-        "type": "mesh3d",
-        "name": STRATEGIES[id].short_name,
-        "legendgroup": id,
-        "x": shown(x),
-        "y": shown(y),
-        "z": shown(z, 4),
-        **dict(zip("ijk", np.ascontiguousarray(mesh.triangles.T), strict=True)),
-        "color": LOOKS[id].colour,
-        "lighting": _LIGHTING,
-        "hovertemplate": f"{hover_place(relief.grid)}<br>%{{z:.4~g}} {relief.measure.unit}",
-    }
+    x, y, z = shown(mesh.points[:, 0]), shown(mesh.points[:, 1]), shown(mesh.points[:, 2], 4)
+    style = {"type": "mesh3d", "z": z, "legendgroup": id, "color": LOOKS[id].colour, "lighting": _LIGHTING}
+    style |= dict(zip("ijk", np.ascontiguousarray(mesh.triangles.T), strict=True))
+    return Series(STRATEGIES[id].short_name, x, y, z, style | {"hovertemplate": f"{HOVER_PLACE}<br>{reading('z')}"})
 
 
 def _wires(mesh: Mesh, grid: Grid) -> Floats:
@@ -167,6 +152,5 @@ def _wires(mesh: Mesh, grid: Grid) -> Floats:
 
 
 def _lines(name: str, points: Floats, colour: str, width: float, **more: Any) -> Trace:
-    trace = {"type": "scatter3d", "mode": "lines", "name": name, "line": {"color": colour, "width": width}}
-    unlisted = {"showlegend": False, "hoverinfo": "skip", "meta": "outline"}
-    return trace | dict(zip("xyz", shown(points.T, 4), strict=True)) | unlisted | more
+    x, y, z = shown(points.T, 4)
+    return guide(name, x, y, z=z, type="scatter3d", line={"color": colour, "width": width}, showlegend=False) | more

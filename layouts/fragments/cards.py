@@ -1,4 +1,4 @@
-"""A card for each strategy, or past four a ranked table. Results hold a value for each step."""
+"""A card for each strategy, or past four a ranked table. These builders are vectorised."""
 
 import json
 import math
@@ -11,11 +11,12 @@ from typing import Any
 import numpy as np
 from markupsafe import Markup
 
+from fdtwr_core import Result
 from fdtwr_core.arrays import Floats
-from fdtwr_core.inputs.parameters import NODES, NUMBERS
+from fdtwr_core.inputs.parameters import NODES, NUMBERS, leaf_keys
 from fdtwr_core.inputs.values import number_text
 from fdtwr_core.physics.strategies import STRATEGIES
-from fdtwr_core.physics.system import overheads_in_use
+from fdtwr_core.physics.system import OVERHEADS
 from fdtwr_core.studies.cures import Cure
 from fdtwr_core.studies.design import hours_on_battery
 from fdtwr_core.studies.realism import is_real_radio, lacks
@@ -24,7 +25,7 @@ from ..base import words
 from ..base.markup import join, set_button, tag
 from ..base.swatch import own_colours, swatch
 from ..base.units import suited
-from ..base.vectorised import each
+from ..base.vectorised import each, texts
 from ..base.view_keys import SLOT_KEYS
 from .verdict import Results, ranking
 
@@ -32,7 +33,7 @@ MOST_CARDS = 4
 _LIMITS = ("frame", "modulation", *NODES)
 
 
-def cards(
+def strategy_cards(
     results: Results,
     chosen: str,
     cures: Mapping[str, Sequence[Cure]],
@@ -46,7 +47,7 @@ def cards(
     efficiencies = ranking(results)[0]
     figures, unit = written(efficiencies)
     best_ee = np.fmax.reduce(efficiencies)
-    details = _packet_details(results, values, battery_wh) if overheads_in_use(values) else _frame_details(results)
+    details = _details(results, values, battery_wh)
 
     def card(id: str, figure: Any) -> Markup:
         strategy, ee, mark = STRATEGIES[id], results[id].ee_mbit_per_j, _what_if(values, id)
@@ -72,10 +73,10 @@ def cards(
 
 
 def written(efficiencies: Floats) -> tuple[Any, str]:
-    """The texts of a row for each strategy, and their unit. At each step all share the best one's, to be compared."""
+    """The texts of a row for each strategy, and their unit. At each position, all share the best one's."""
     sizes, units = zip(*(suited(best, "Mbit/J") for best in np.fmax.reduce(efficiencies).tolist()), strict=True)
-    texts = np.array([words.apart(step) for step in (efficiencies / sizes).T.tolist()]).T
-    return np.where(np.isnan(efficiencies), "Infeasible", texts), each(str, units)
+    figures = np.array([words.apart(row) for row in (efficiencies / sizes).T.tolist()]).T
+    return np.where(np.isnan(efficiencies), "Infeasible", figures), each(str, units)
 
 
 def cure_buttons(cures: Sequence[Cure]) -> Markup:
@@ -84,20 +85,20 @@ def cure_buttons(cures: Sequence[Cure]) -> Markup:
 
 def _ranked_table(results: Results, chosen: str, pinned: Results | None, values: Mapping[str, Any]) -> Markup:
     efficiencies, order = ranking(results)
-    steps, reasons = np.arange(order.shape[1]), np.array([result.reason for result in results.values()])
+    positions, reasons = np.arange(order.shape[1]), np.array([result.reason for result in results.values()])
     before = np.array([pinned[id].ee_mbit_per_j if pinned else np.nan for id in results])
     figures, unit = written(efficiencies)
-    best_ee, rows = efficiencies[order[0], steps], []
+    best_ee, rows = efficiencies[order[0], positions], []
     for place in order:
-        ids, ee = np.array(list(results))[place], efficiencies[place, steps]
+        ids, ee = np.array(list(results))[place], efficiencies[place, positions]
         meter = tag("span.share", style=each("width:{:.0%}".format, np.nan_to_num(ee / best_ee)))
         standing = each(_standing, ee, best_ee)
         rows.append(
             tag(
                 "tr",
                 tag("th", _chooser(ids, chosen), scope="row"),
-                tag("td.figure", tag("strong", each(str, figures[place, steps])), _what_if(values, ids)),
-                tag("td.gap", meter, tag("span.standing", standing), title=each(str, reasons[place, steps])),
+                tag("td.figure", tag("strong", each(str, figures[place, positions])), _what_if(values, ids)),
+                tag("td.gap", meter, tag("span.standing", standing), title=each(str, reasons[place, positions])),
                 pinned and tag("td.change", each(_beside, before[place], best_ee)),
                 id=each("card-{}".format, ids),
                 style=each(own_colours, ids),
@@ -105,7 +106,9 @@ def _ranked_table(results: Results, chosen: str, pinned: Results | None, values:
                 data_standing=each(_kind, ee, best_ee),
             )
         )
-    titles = ["Strategy", unit, "Gap", *["Pinned"] * bool(pinned)]
+    titles = ["Strategy", unit, "Gap"]
+    if pinned:
+        titles.append("Pinned")
     head = tag("thead", tag("tr", (tag("th", title, scope="col") for title in titles)))
     return tag("div.box", tag("table.ranking", head, tag("tbody", rows), aria_label="Strategies, best first"))
 
@@ -140,32 +143,37 @@ def _what_if(values: Mapping[str, Any], ids: Any) -> Markup:
     if not is_real_radio(values):
         return Markup()
     needs = each(lambda id: words.listed(lacks(values, id)) and f"It needs {words.listed(lacks(values, id))}.", ids)
-    return tag("span.what-if", each(lambda id: "what if" * bool(lacks(values, id)), ids), title=needs)
+    return tag("span.what-if", each(lambda id: "what if" if lacks(values, id) else "", ids), title=needs)
 
 
-def _frame_details(results: Results) -> dict[str, str]:
-    def detail(energy_mj: float, reason: str, *reached: bool) -> str:
-        return _in_brief(reason) if reason else f"{words.amount(energy_mj, 'mJ')} a frame. {_limits(reached)}"
+def _details(results: Results, values: Mapping[str, Any], battery_wh: float) -> dict[str, str]:
+    """With overheads: what all nodes spend for each packet, and how long the first battery to go flat lasts."""
 
-    return {
-        id: each(detail, result.energy_mj, result.reason, *(result.binding[limit] for limit in _LIMITS))
-        for id, result in results.items()
-    }
+    def per_frame(result: Result) -> list[str]:
+        def detail(energy_mj: float, *reached: bool) -> str:
+            return f"{words.amount(energy_mj, 'mJ')} a frame. {_limits(reached)}"
 
+        return texts(detail, result.energy_mj, *(result.binding[limit] for limit in _LIMITS))
 
-def _packet_details(results: Results, values: Mapping[str, Any], battery_wh: float) -> dict[str, str]:
-    """What all nodes spend for each packet that arrives, and how long the first battery to go flat lasts."""
+    def per_packet(result: Result) -> list[str]:
+        def detail(packet_mj: float, life_h: float) -> str:
+            battery = words.amount(battery_wh, "Wh", words.exact)
+            return f"{words.amount(packet_mj, 'mJ')} a packet. {battery} lasts {words.hours(life_h)}."
 
-    def detail(packet_mj: float, life_h: float, reason: str) -> str:
-        battery = f"{words.amount(battery_wh, 'Wh', words.exact)} lasts {words.hours(life_h)}."
-        return _in_brief(reason) if reason else f"{words.amount(packet_mj, 'mJ')} a packet. {battery}"
+        packets = np.sign(values["forward_share"]) + np.sign(1 - values["forward_share"])
+        (lives_h,) = hours_on_battery({result.strategy: result}, battery_wh).values()
+        return texts(detail, result.energy_mj / packets, np.min([*lives_h.values()], axis=0))
 
-    packets = np.sign(values["forward_share"]) + np.sign(1 - values["forward_share"])
-    lives_h = hours_on_battery(results, battery_wh)
-    return {
-        id: each(detail, result.energy_mj / packets, np.min(list(lives_h[id].values()), axis=0), result.reason)
-        for id, result in results.items()
-    }
+    has_overheads = sum(values[leaf] for key in OVERHEADS.values() for leaf in leaf_keys(key)) > 0
+    details = {}
+    for id, result in results.items():
+        usual = (
+            np.where(has_overheads, per_packet(result), per_frame(result))
+            if np.any(has_overheads)
+            else per_frame(result)
+        )
+        details[id] = each(lambda reason, text: _in_brief(reason) or text, result.reason, usual)
+    return details
 
 
 @cache

@@ -15,8 +15,8 @@ from ..base.markup import tag
 from ..base.vectorised import each
 
 
-def comparison(now: Mapping[str, Any], pinned: Scenario | None) -> Markup:
-    """`now` holds resolved values, some perhaps for each step."""
+def changes_since_pin(now: Mapping[str, Any], pinned: Scenario | None) -> Markup:
+    """`now` holds resolved values, some perhaps with one for each slider position."""
     if pinned is None:
         return Markup()
     before, items = pinned.resolved(), []

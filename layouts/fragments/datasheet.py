@@ -8,6 +8,7 @@ from fdtwr_core.files.grid import Cell, Percentage, cell_at
 from fdtwr_core.radios.choice import Choice
 
 from ..base.markup import join, scroller, tag
+from ..base.words import counted
 
 _ROWS_SHOWN = 20
 _LONGEST_CELL = 60
@@ -18,13 +19,17 @@ def as_read(choice: Choice, pointed: Mapping[str, str], signature: str) -> Marku
     """`pointed` holds the columns' numbers that the user chose, which are good for tables with this `signature`."""
     table, used = choice.table, set(choice.taken.values())
     names = [
-        header[:_LONGEST_CELL] + f" ({unit})" * (unit not in header)
+        header[:_LONGEST_CELL] + ("" if unit in header else f" ({unit})")
         for header, unit in zip(choice.headers, choice.units, strict=True)
     ]
 
     def line(name: str, cells: list[Cell], **more: str) -> Markup:
         return tag(
-            "tr", (tag(name + ".used" * (at in used), _text(cell_at(cells, at)), **more) for at in range(len(names)))
+            "tr",
+            (
+                tag(f"{name}.used" if at in used else name, _text(cell_at(cells, at)), **more)
+                for at in range(len(names))
+            ),
         )
 
     def chooser(key: str) -> Markup:
@@ -38,10 +43,10 @@ def as_read(choice: Choice, pointed: Mapping[str, str], signature: str) -> Marku
         return tag("label", _LABELS[key], select)
 
     body = tag("tbody", (line("td", cells) for _, cells in table.rows[:_ROWS_SHOWN]))
-    cut = f", the first {_ROWS_SHOWN} shown" * (len(table.rows) > _ROWS_SHOWN)
+    cut = f", the first {_ROWS_SHOWN} shown" if len(table.rows) > _ROWS_SHOWN else ""
     shown = tag("table.numbers", tag("thead", line("th", list(names), scope="col")), body)
     return join(
-        tag("p.note", f"As it was read: {len(table.rows):,} row{'s' * (len(table.rows) != 1)}{cut}."),
+        tag("p.note", f"As it was read: {counted(len(table.rows), 'row')}{cut}."),
         scroller(shown, "The table as it was read"),
         tag("div.choosers", map(chooser, _LABELS), tag("input", type="hidden", name="columns", value=signature)),
     )

@@ -1,4 +1,4 @@
-"""One link's budget, as bars on a scale of dBm. The result holds a value for each step."""
+"""One link's budget, as bars on a scale of dBm. This builder is vectorised."""
 
 import math
 
@@ -19,7 +19,7 @@ _LOW_DBM, _HIGH_DBM = -150, 50  # the same for every scenario, so that nothing b
 _TICKS_DBM = (-150, -100, -50, 0, 50)
 
 
-def ladder(result: Result, wanted: str | None) -> Markup:
+def budget_ladder(result: Result, wanted: str | None) -> Markup:
     """`wanted` names a link, such as `ar`. If the strategy has no such link, its first is shown."""
     links = {link.sender + link.receiver: link for slot in link_budget(result) for link in slot.links}
     shown = wanted if wanted and wanted in links else next(iter(links))

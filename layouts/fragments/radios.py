@@ -38,7 +38,7 @@ def node_buttons(name: str, id: str, in_use: Collection[str]) -> Markup:
 
 def named(radios: Mapping[str, RadioFit], scenario: Scenario) -> Markup:
     def item(id: str, radio: RadioFit) -> Markup:
-        poor = ", a poor fit" * (radio.worst_error > POOR_ERROR)
+        poor = ", a poor fit" if radio.worst_error > POOR_ERROR else ""
         facts = f"Up to {radio.keys['max_power_dbm']:.3g} dBm. Worst error {_error(radio.worst_error)}{poor}. "
         about = tag(
             "div",
@@ -89,7 +89,7 @@ def fit_status(fit: RadioFit) -> Markup:
 
 
 def sentence(phrase: str) -> str:
-    return phrase[:1].upper() + phrase[1:] + "." * (not phrase.endswith("?"))
+    return phrase[:1].upper() + phrase[1:] + ("" if phrase.endswith("?") else ".")
 
 
 def residuals(fit: RadioFit) -> Markup:

@@ -1,7 +1,7 @@
-"""A strategy at work, drawn from its slots. The result holds a value for each step.
+"""A strategy at work, drawn from its slots. This builder is vectorised.
 
 Places are given in metres, as CSS variables, and assets/styles/scene.css turns them into pixels. So the first
-HTML needs no script, and a dragged node can follow the hand while the view stands still. The markup holds
+HTML needs no script, and a dragged node can follow the pointer while the view stands still. The markup holds
 every slot's packets and story, and playing.css shows one slot at a time, with no request.
 """
 
@@ -25,7 +25,7 @@ from fdtwr_core.studies.cures import Cure
 from ..base import words
 from ..base.markup import join, tag
 from ..base.swatch import own_colours, swatch
-from ..base.vectorised import each
+from ..base.vectorised import each, texts
 from .cards import cure_buttons
 from .story import deed, packet
 from .timeline import bare_timeline, player, slot_number, stories, timeline
@@ -33,7 +33,7 @@ from .timeline import bare_timeline, player, slot_number, stories, timeline
 _NAMES = {"a": "Radio A", "r": "The relay", "b": "Radio B"}
 
 
-def scene(result: Result, values: Mapping[str, Any], cures: Sequence[Cure]) -> Markup:
+def relay_scene(result: Result, values: Mapping[str, Any], cures: Sequence[Cure]) -> Markup:
     """To scale, with the optimum's powers and lengths."""
     strategy, places = STRATEGIES[result.strategy], positions_m(values)
     powers = {
@@ -44,13 +44,15 @@ def scene(result: Result, values: Mapping[str, Any], cures: Sequence[Cure]) -> M
     lengths_m = {"ar": values["distance_ar_m"], "rb": values["distance_rb_m"], "ab": direct_distance_m(values)}
     hops = (_hop(strategy, pair, powers, each(_metres, lengths_m[pair])) for pair in strategy.channels)
     nodes = (_node(strategy, node, suppression_db(values, node)) for node in NODES)
-    pace = each(_pace, values["max_bits_per_hz"], *result.durations_ms, *result.bits_per_hz)
-    if np.all(values["min_bits_per_hz"] == values["max_bits_per_hz"]):
+    pace = texts(_pace, values["max_bits_per_hz"], *result.durations_ms, *result.bits_per_hz)
+    if np.any(fixed_rate := values["min_bits_per_hz"] == values["max_bits_per_hz"]):
         payload_bytes = values["total_rate_mbps"] * values["frame_ms"] * 125
         speed_mbps = values["max_bits_per_hz"] * values["bandwidth_mhz"]
-        pace = each(_fixed_pace, payload_bytes, values["forward_share"], speed_mbps)
+        pace = np.where(
+            fixed_rate, texts(_fixed_pace, payload_bytes, values["forward_share"], speed_mbps), pace
+        ).tolist()
     foot = (
-        tag("p.pace", pace, each(_guards, values["guard_us"])),
+        tag("p.pace", each(str, pace), each(_guards, values["guard_us"])),
         timeline(
             strategy.slots,
             result.durations_ms,
@@ -124,7 +126,7 @@ def _node(strategy: Strategy, node: str, suppressed_db: Values | None) -> Markup
         figure = tag("span", each("−{:.1f}\u00a0dB".format, suppressed_db)) if leaking else join()
     leak = tag("span.leak", figure, data_turn=leaking, title="Its own signal leaks into its receiver, weakened")
     deeds = (tag("span.deed", deed(slot), data_turn=number) for number, slot in slots.items() if deed(slot))
-    unused = ".unused" * (node not in strategy.nodes)
+    unused = "" if node in strategy.nodes else ".unused"
     return tag(f"div.node.{node}{unused}", bool(leaking) and leak, handle, node == "r" and deeds)
 
 

@@ -16,7 +16,7 @@ def deed(slot: Slot) -> str:
     """What the relay does; nothing where it takes no part."""
     sent = [link for link in slot.links if link.sender == "r"]
     if not sent:
-        return "listens" * any(link.receiver == "r" for link in slot.links)
+        return "listens" if any(link.receiver == "r" for link in slot.links) else ""
     return "repeats" if not slot.decodes else "combines" if len(sent) > 1 else "forwards"
 
 

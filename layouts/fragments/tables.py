@@ -47,7 +47,7 @@ def own_schedule(own: Result, best: Result, ceilings_w: Mapping[str, float], den
         )
     powers, links = [], []
     for number, (plan, slot) in enumerate(zip(STRATEGIES[own.strategy].slots, own.slots, strict=True), 1):
-        where = f", slot {number}" * (len(own.slots) > 1)
+        where = f", slot {number}" if len(own.slots) > 1 else ""
         for node in plan.senders:
             power, limit = (watts_to_dbm(max(each, 0.0)) for each in (slot.powers_w[node], ceilings_w[node]))
             need = "silent" if power == -math.inf else words.decibels(power if power < 300 else math.inf)
@@ -145,9 +145,11 @@ def batch_table(header: Sequence[str], rows: Sequence[Sequence[Any]], solved: in
         return str(value)
 
     most = 20
-    more = [f"… and {len(messages) - most:,} more"] * (len(messages) > most)
+    more = [f"… and {len(messages) - most:,} more"] if len(messages) > most else []
     shown = len(rows) // (len({row[header.index("strategy")] for row in rows}) or 1)
-    count = f"Solved {solved:,} scenario{'s' * (solved != 1)}." + f" The first {shown} are shown." * (shown < solved)
+    count = f"Solved {words.counted(solved, 'scenario')}."
+    if shown < solved:
+        count += f" The first {shown} are shown."
     downloads = [
         tag("button.button", f"Download {name}", type="button", data_batch_download=name.lower())
         for name in ("CSV", "XLSX")

@@ -1,4 +1,4 @@
-"""A frame's slots in a row, each a switch that holds it. Lengths have a value for each step.
+"""A frame's slots in a row, each a switch that holds it. Lengths have a value for each slider position.
 
 A *turn* is a slot's number, or 0 for the idle rest. Parts of the scene name their turns in `data-turn`.
 """
@@ -8,7 +8,7 @@ from collections.abc import Sequence
 import numpy as np
 from markupsafe import Markup
 
-from fdtwr_core.arrays import Floats
+from fdtwr_core.arrays import Floats, Values
 from fdtwr_core.physics.slots import Slot
 
 from ..base import words
@@ -20,7 +20,7 @@ _WIDEST_IDLE = 0.5  # of the row; a longer rest is drawn cut short, or it would 
 
 
 def timeline(
-    slots: Sequence[Slot], lengths_ms: Sequence[Floats], guards_ms: Sequence[Floats], frame_ms: float
+    slots: Sequence[Slot], lengths_ms: Sequence[Floats], guards_ms: Sequence[Floats], frame_ms: Values
 ) -> Markup:
     """Where the lengths are NaN, the slots share the row equally. `guards_ms` may be empty."""
     busy_ms = np.sum([*lengths_ms, *guards_ms], axis=0)
@@ -40,7 +40,8 @@ def timeline(
         title="Nobody sends",
         data_drawn=each(lambda share: "cut" if share > _WIDEST_IDLE else "whole" if share > 0 else "not", idle),
     )
-    return tag("ol.timeline", parts, rest, aria_label=f"The frame of {words.amount(frame_ms, 'ms', words.exact)}")
+    name = each(lambda ms: f"The frame of {words.amount(ms, 'ms', words.exact)}", frame_ms)
+    return tag("ol.timeline", parts, rest, aria_label=name)
 
 
 def bare_timeline(slots: Sequence[Slot]) -> Markup:
@@ -49,7 +50,7 @@ def bare_timeline(slots: Sequence[Slot]) -> Markup:
 
 
 def stories(slots: Sequence[Slot]) -> Markup:
-    """Only that of the turn in hand shows, and is read out."""
+    """Only that of the current turn shows, and is read out."""
     told = ["Nobody sends. All idle until the next frame.", *map(story, slots)]
     return tag("div.stories", (tag("p", text, data_turn=turn) for turn, text in enumerate(told)), aria_live="polite")
 

@@ -1,8 +1,8 @@
-"""The answer in words: who wins, why, and whether real radios could do it. Results hold a value for each step."""
+"""The answer in words: who wins, why, and whether real radios could do it. These builders are vectorised."""
 
 import math
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from markupsafe import Markup
@@ -17,7 +17,7 @@ from fdtwr_core.studies.realism import MODULATION_RECORD, SUPPRESSION_RECORD, be
 
 from ..base import words
 from ..base.markup import join, tag
-from ..base.vectorised import each, each_step
+from ..base.vectorised import each, texts
 
 Results = Mapping[str, Result]
 _NOBODY = "No strategy can carry this traffic."
@@ -32,55 +32,53 @@ _SAVINGS = {
 
 
 def ranking(results: Results) -> tuple[Floats, Indices]:
-    """The efficiencies, a row for each strategy; and for each step, those rows from best to worst."""
+    """The efficiencies, a row for each strategy; and for each position, those rows from best to worst."""
     efficiencies = np.array([result.ee_mbit_per_j for result in results.values()])
     return efficiencies, np.argsort(-efficiencies, axis=0, kind="stable")
 
 
-def verdict(results: Results, name: str, subject: str | None, ordinary: Results) -> Markup:
+class Verdict(NamedTuple):
+    headline: str
+    why: str
+    caveat: str
+
+    def html(self, name: str) -> Markup:
+        sentences = (tag(f"p.{kind}", text) for kind, text in self._asdict().items())
+        return join(bool(name) and tag("div.scenario-name", name), sentences)
+
+
+def verdict_of(results: Results, subject: str | None, ordinary: Results) -> Verdict:
     """About the winner, or about the strategy that is the `subject` of the page.
 
     With a real radio, `ordinary` has all that it can run, whether those are among the `results` or not.
     """
     ids = np.array(list(results))
     efficiencies, order = ranking(results)
-    steps, best = np.arange(order.shape[1]), order[0]
+    # These three hold a strategy's row for each position.
+    best = order[0]
     own = best if subject is None else np.full_like(best, list(results).index(subject))
     rival = np.where(own == best, _rivals(ids, efficiencies, order), best)
 
-    def of(rows: Any, who: Indices) -> Any:
-        return np.asarray(rows)[who, steps]
-
-    own_ee, rival_ee = of(efficiencies, own), np.where(rival == own, np.nan, of(efficiencies, rival))
-    airtimes = [sum(result.durations_ms) for result in results.values()]
+    own_ee, rival_ee = _pick(efficiencies, own), np.where(rival == own, np.nan, _pick(efficiencies, rival))
     if subject is None:
-        headline = each_step(_winner, ids[own], own_ee, ids[rival], rival_ee)
-        spent = np.array([_spending(result) for result in results.values()])
-        saving = np.array(list(_SAVINGS))[np.argmax(spent[rival, :, steps] - spent[own, :, steps], axis=1)]
-        rival_ms = np.where(np.isnan(rival_ee), np.nan, of(airtimes, rival))
-        why = each_step(_why, ids[own], of(airtimes, own), ids[rival], rival_ms, saving, len(ids) == 1)
+        headline = texts(_winner, ids[own], own_ee, ids[rival], rival_ee)
+        airtimes = [sum(result.durations_ms) for result in results.values()]
+        rival_ms = np.where(np.isnan(rival_ee), np.nan, _pick(airtimes, rival))
+        saving = _greatest_saving(results, own, rival)
+        why = texts(_why, ids[own], _pick(airtimes, own), ids[rival], rival_ms, saving, len(ids) == 1)
     else:
-        headline = each_step(_standing, ids[own], own_ee, ids[rival], rival_ee)
-        why = each_step(_schedule, results[subject].reason, *results[subject].durations_ms)
+        headline = texts(_standing, ids[own], own_ee, ids[rival], rival_ee)
+        why = texts(_schedule, results[subject].reason, *results[subject].durations_ms)
     if ordinary:
         ordinary_ee, (first, *_) = ranking(ordinary)
-        runs = np.array(list(ordinary))[first], ordinary_ee[first, steps]
-        headline = each_step(_what_if, headline, ids[own], own_ee, runs[1])
-        why = each_step(_on_real_radios, why, ids[own], own_ee, subject is not None, *runs)
-    # About this strategy, or else the best of the others that goes beyond real radios.
-    stretches = np.array([beyond_practice(result) for result in results.values()])
-    places = np.vstack([own, order] if subject is None else [own])
-    stretched = places[np.argmax(~np.isnan(stretches[places, :, steps]).all(axis=2), axis=0), steps]
-    caveat = each(_caveat, np.where(stretched == own, "", ids[stretched]), *stretches[stretched, :, steps].T)
-    return join(
-        bool(name) and tag("div.scenario-name", name),
-        tag("p.headline", each(str, headline)),
-        tag("p.why", each(str, why)),
-        tag("p.caveat", caveat),
-    )
+        best_ordinary, best_ordinary_ee = np.array(list(ordinary))[first], _pick(ordinary_ee, first)
+        headline = texts(_what_if, headline, ids[own], own_ee, best_ordinary_ee)
+        why = texts(_on_real_radios, why, ids[own], own_ee, subject is not None, best_ordinary, best_ordinary_ee)
+    candidates = np.vstack([own, order] if subject is None else [own])
+    return Verdict(each(str, headline), each(str, why), _caveats(results, candidates))
 
 
-def suppression(values: Mapping[str, Any]) -> Markup:
+def total_suppression(values: Mapping[str, Any]) -> Markup:
     def stretch(*levels_db: float) -> str:
         low, high = f"{min(levels_db):.1f}", f"{max(levels_db):.1f}"
         return low if low == high else f"{low} to {high}"
@@ -89,20 +87,40 @@ def suppression(values: Mapping[str, Any]) -> Markup:
     return join("Total suppression: ", tag("strong", total, "\u00a0dB"))
 
 
+def _pick(table: Any, rows: Indices) -> Any:
+    """From a table with a row for each strategy and a column for each position: one row's entry in each column."""
+    return np.asarray(table)[rows, np.arange(len(rows))]
+
+
 def _rivals(ids: Any, efficiencies: Floats, order: Indices) -> Indices:
-    """Whether a relay pays is the first question, and whether full duplex does the second. Else the runner-up."""
-    steps, best = np.arange(order.shape[1]), order[0]
-    rival = order[min(1, len(ids) - 1)]
+    """Whom the winner is compared with: the best relay if it has none, or else half duplex, or else the runner-up."""
+    best, rival = order[0], order[min(1, len(ids) - 1)]
     relayed = np.array([STRATEGIES[id].uses_relay for id in ids])
-    for wanted, asked in ((ids == BASELINE, ids[best] != BASELINE), (relayed, ~relayed[best])):
-        candidate = order[np.argmax(wanted[order], axis=0), steps]
-        rival = np.where(asked & wanted[candidate] & ~np.isnan(efficiencies[candidate, steps]), candidate, rival)
+    for is_wanted, applies in ((ids == BASELINE, ids[best] != BASELINE), (relayed, ~relayed[best])):
+        best_wanted = _pick(order, np.argmax(is_wanted[order], axis=0))
+        is_feasible = ~np.isnan(_pick(efficiencies, best_wanted))
+        rival = np.where(applies & is_wanted[best_wanted] & is_feasible, best_wanted, rival)
     return rival
 
 
-def _spending(result: Result) -> list[Floats]:
-    energies = energy_by_kind(result)
-    return [np.sum([energies.get(kind, 0 * energies["idle"]) for kind in kinds], axis=0) for kinds in _SAVINGS.values()]
+def _greatest_saving(results: Results, own: Indices, rival: Indices) -> Any:
+    """The name of the kind of energy on which it saves most against its rival."""
+    energies = [energy_by_kind(result) for result in results.values()]
+    saved = []
+    for kinds in _SAVINGS.values():
+        spent = [sum(own_mj.get(kind, 0 * own_mj["idle"]) for kind in kinds) for own_mj in energies]
+        saved.append(_pick(spent, rival) - _pick(spent, own))
+    return np.array(list(_SAVINGS))[np.argmax(saved, axis=0)]
+
+
+def _caveats(results: Results, candidates: Indices) -> str:
+    """About the first of the `candidates` that counts on more than real radios do. The verdict's own comes first."""
+    suppression_db, bits_per_hz = np.swapaxes([beyond_practice(result) for result in results.values()], 0, 1)
+    is_optimistic = ~(np.isnan(suppression_db) & np.isnan(bits_per_hz))
+    first_optimistic = np.argmax([_pick(is_optimistic, rows) for rows in candidates], axis=0)
+    named = _pick(candidates, first_optimistic)
+    other = np.where(named == candidates[0], "", np.array(list(results))[named])
+    return each(_caveat, other, _pick(suppression_db, named), _pick(bits_per_hz, named))
 
 
 def _as_subject(id: str) -> str:
@@ -147,7 +165,7 @@ def _why(id: str, airtime_ms: float, rival: str, rival_ms: float, saving: str, l
         return "Of those compared, it is the only strategy that can carry this traffic."
     airtime = own + (f" against {other}" if own != other else ", like its rival")
     no_relay = STRATEGIES[rival].uses_relay and not STRATEGIES[id].uses_relay
-    choice = "Using no relay is the best choice here. " * no_relay
+    choice = "Using no relay is the best choice here. " if no_relay else ""
     return f"{choice}It is on the air for {airtime}, and saves most on {saving}."
 
 

@@ -1,4 +1,4 @@
-"""The overview under a moving hand."""
+"""The overview during a drag."""
 
 import re
 from itertools import pairwise
@@ -33,7 +33,7 @@ def hold_back(user):
     return release
 
 
-def test_every_step_shows_the_solvers_result_without_the_server(user):
+def test_every_position_shows_the_solvers_result_without_the_server(user):
     user.open().page.focus("#slider-distance_rb_m")
     user.settle()
     release, places = hold_back(user), user.page.evaluate(PLACES)
@@ -89,7 +89,7 @@ def test_an_answer_that_comes_late_is_never_shown_as_the_present_one(user):
     assert user.page.locator(".waiting:visible").count() == 0
 
 
-def test_frames_made_for_one_scenario_are_not_played_under_another(user):
+def test_positions_prefetched_for_one_scenario_are_not_played_under_another(user):
     user.open().page.focus("#slider-cancellation_db")
     user.settle().type("pa_efficiency", "0.7")
     release = hold_back(user)

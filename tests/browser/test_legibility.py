@@ -78,7 +78,7 @@ def test_axes_readings_and_clicks_are_in_a_unit_of_their_size(user):
     user.open("/?preset=sensor-802154&total_rate_mbps=0.002")
     assert labels(user, "#ee-rate .xtitle") == ["Total rate (kbit/s)"]
     assert user.traces("ee-rate")["Half duplex, now"]["x"] == pytest.approx([2])
-    assert user.plot("slots", "layout.yaxis.range[1]") * user.plot("slots", "layout.meta.sizes.y") < 2
+    assert user.plot("slots", "layout.yaxis.range[1]") * user.plot("slots", "layout.meta.units.y[0]") < 2
     slot, area = user.box("#slots .trace .point:last-child path"), user.box("#slots .nsewdrag")
     assert slot["height"] > area["height"] / 4, "the slots fill the chart, though the frame is 99 % idle"
     assert "↑ idle until 100 ms" in labels(user, "#slots .annotation")

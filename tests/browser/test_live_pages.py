@@ -45,7 +45,7 @@ def test_the_overview_follows_two_sliders_and_rests_as_the_served_one(overview, 
     assert overview.stat().st_size < 4e6
     assert reader.cards() == expected_cards(total_rate_mbps=61.5, frame_ms=20)
     assert reader.text(".scenario-name") == NAME and reader.page.title().startswith(NAME)
-    assert "Frame length\t20 ms" in reader.text("#held") and "Total rate" not in reader.text("#held")
+    assert "Frame length\t20 ms" in reader.text("#fixed") and "Total rate" not in reader.text("#fixed")
     assert f"fdtwr {__version__}" in reader.text("#controls")
     offered = {"present", "dock", "play", "image", "reset-view", "strategy", "link", "show"}
     assert set(reader.page.evaluate(CONTROLS)) == offered | {
@@ -119,7 +119,7 @@ def test_save_makes_the_page_in_view_and_its_surface_turns(user, from_disk, fold
     started.value.save_as(file := folder / "surfaces.html")
 
     reader = from_disk(file)
-    assert "Height\tTime used" in reader.text("#held")
+    assert "Height\tTime used" in reader.text("#fixed")
     assert reader.surface_colours("surface") == 3
     eye, before = reader.plot("surface", "layout.scene.camera.eye"), reader.traces("surface")
     box = reader.box("#surface .plot")

@@ -140,8 +140,8 @@ def test_a_curve_is_not_sent_again_when_only_its_marker_moves(user):
     user.open()
     user.requests.clear()
     user.type("total_rate_mbps", "70")
-    answers = [r.response().json()["response"]["live-answer"]["data"] for r in user.requests if r.method == "POST"]
-    sent = {id for answer in answers for id in answer["panels"]}
+    answers = [r.response().json()["response"]["instant-answer"]["data"] for r in user.requests if r.method == "POST"]
+    sent = {id for answer in answers for id, panel in answer["panels"].items() if panel["encoded"]}
     assert {"ee-rate.now", "ee-parameter"} <= sent
     assert not sent & {"ee-rate", "suppression"}
     assert user.traces("ee-rate")["Full, 1 slot, now"]["x"] == [70]

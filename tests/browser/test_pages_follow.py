@@ -1,4 +1,4 @@
-"""The other pages under a moving hand, which they follow with no server."""
+"""The other pages during a drag, which they follow with no server."""
 
 import pytest
 
@@ -7,7 +7,7 @@ from tests.browser.test_drags import hold_back
 
 
 def lead_on(user, key, share):
-    """Drags a slider, and waits until every step has come."""
+    """Drags a slider, and waits until every position has come."""
     move = user.grab(key)
     move(share)
     count = 0
@@ -60,22 +60,22 @@ def test_a_lessons_figure_follows(user):
     keys = {key: float(text) for key, text in user.query().items() if key.endswith(("_db", "_mbps"))}
     best = solve(**keys, distance_rb_m=value(user, "distance_rb_m"))["hd-2ts"]
     shows(user, "lesson-figure", "Half duplex, now", best.ee_mbit_per_j)
-    assert not [each for each in user.requests[before:] if "live-request" in (each.post_data or "")], (
-        "asked step by step"
+    assert not [each for each in user.requests[before:] if each.post_data and "positions" not in each.post_data], (
+        "asked for each position"
     )
     release()
     user.page.mouse.up()
     user.settle()
 
 
-def test_only_the_panels_in_view_are_made_ahead_and_at_rest_they_are_exact(user):
+def test_only_the_panels_in_view_are_prefetched_and_at_rest_they_are_exact(user):
     user.open("/design").see("place")
     user.requests.clear()
     user.drag("forward_share", 0.7)
     asked = [each.post_data_json["inputs"][0]["value"] for each in user.requests if each.method == "POST"]
-    ahead = {id for request in asked if "steps" in request for id in request["panels"]}
-    assert {"place", "sensitivity"} <= ahead
-    assert not ahead & {"plane", "fading", "landscape", "surface"}
+    prefetched = {id for request in asked if "positions" in request for id in request["panels"]}
+    assert {"place", "sensitivity"} <= prefetched
+    assert not prefetched & {"plane", "fading", "landscape", "surface"}
     dragged = user.traces("place")
     assert dragged == user.open(user.page.url).see("place").traces("place")
     assert dragged["Full, 1 slot, best"]["x"] != pytest.approx([50], abs=1)

@@ -8,16 +8,20 @@ import plotly.graph_objects as go
 import pytest
 
 from callbacks.address import Address
-from callbacks.panel_json import to_json
-from callbacks.panels import PANELS
-from callbacks.solution import Solution
+from callbacks.context import Context
+from callbacks.encoding import to_json
+from callbacks.pages import PANELS
 from fdtwr_core import Scenario, max_total_rate_mbps, solve
 from fdtwr_core.physics.strategies import STRATEGIES
-from layouts.figures.data_table import chart_table, rows
+from layouts.figures.data_table import chart_table, csv_rows
+
+
+def chart_of(id, query="", **flags):
+    return PANELS[id].build(Context(Address.parse(query), **flags))
 
 
 def built(id, query="", **flags):
-    content = json.loads(to_json(PANELS[id].build(Solution(Address.parse(query), **flags))))
+    content = json.loads(to_json(chart_of(id, query, **flags)))
     if "layout" in content:
         go.Figure(content["data"], content["layout"])
     return content
@@ -59,15 +63,13 @@ def test_a_strip_along_the_top_of_the_map_gets_no_label():
 def test_downloads_keep_their_columns():
     axes = ["Series", "PA efficiency", "Rate split"]
     for id, last in (("surface", "Efficiency (Mbit/J)"), ("winners", "Best efficiency (Mbit/J)")):
-        chart = built(id)
-        header, *body = rows(chart["data"], chart["layout"])
+        header, *body = csv_rows(chart_of(id))
         assert header == [*axes, last]
         assert body.count(["Full, 1 slot", 0.35, 0.5, 52.75]) == 1
-    chart = built("landscape")
-    assert rows(chart["data"], chart["layout"])[0] == ["Series", "Slot length (ms)", "Energy per frame (mJ)"]
+    assert csv_rows(chart_of("landscape"))[0] == ["Series", "Slot length (ms)", "Energy per frame (mJ)"]
 
 
-@pytest.mark.parametrize("flags", [{}, {"moving": True}, {"flat": True}], ids=str)
+@pytest.mark.parametrize("flags", [{}, {"dragging": True}, {"webgl": False}], ids=str)
 @pytest.mark.parametrize("query", ["z=ee", "z=power&preset=battery-sensors&x=total_rate_mbps"])
 def test_each_of_nine_strategies_is_drawn_with_its_point(query, flags):
     query += "&strategies=all&total_rate_mbps=7"
@@ -75,7 +77,7 @@ def test_each_of_nine_strategies_is_drawn_with_its_point(query, flags):
     assert {trace["name"] for trace in chart["data"]} >= {each.short_name for each in STRATEGIES.values()}
     marks = [mark for mark in marks if mark["mode"] == "markers"]
     assert len(marks) == len(STRATEGIES)
-    assert ("scene" in chart["layout"]) != ("flat" in flags)
+    assert ("scene" in chart["layout"]) != ("webgl" in flags)
     if scene := chart["layout"].get("scene"):
         low, high = scene["zaxis"]["range"]
         assert all(low < z < high for mark in marks for z in mark["z"] if z is not None)
@@ -83,19 +85,19 @@ def test_each_of_nine_strategies_is_drawn_with_its_point(query, flags):
 
 def test_a_table_has_a_row_for_each_x_and_a_column_for_each_strategy():
     names = ["Full, 1 slot", "Full, 2 slots", "Half duplex"]
-    header, *body = cells(chart_table(built("place")))
+    header, *body = cells(chart_table(chart_of("place")))
     assert header == ["Distance from A (m)", *names]
     assert 20 < len(body) <= 41
     place, *drawn = map(float, body[len(body) // 2])
     exact = solve(distance_ar_m=place, distance_rb_m=100 - place).values()
     assert drawn == pytest.approx([each.ee_mbit_per_j for each in exact], rel=1e-3)
 
-    header, *body = cells(chart_table(built("surface", "x=total_rate_mbps&y=cancellation_db")))
+    header, *body = cells(chart_table(chart_of("surface", "x=total_rate_mbps&y=cancellation_db")))
     assert header == ["Total rate (Mbps)", "Cancellation (dB)", *names]
     assert ["100.5", "60", f"{solve(total_rate_mbps=100.5)['fd-1ts'].ee_mbit_per_j:.4g}", "–", "–"] in body
 
     most = [f"{each:.4g}" for each in max_total_rate_mbps(Scenario(forward_share=0.7)).values()]
-    assert ["0.7", *most] in cells(chart_table(built("rate-region")))
+    assert ["0.7", *most] in cells(chart_table(chart_of("rate-region")))
 
 
 @pytest.mark.parametrize("preset", ["paper", "battery-sensors", "table-i"])

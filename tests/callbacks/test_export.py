@@ -1,25 +1,27 @@
 """What a live page is asked to hold, its stops, and that its contents are the served ones."""
 
 import json
-from decimal import Decimal
-from itertools import accumulate
+import re
+from dataclasses import replace
 
 import pytest
 
+from benchmarks.harness import decoded
 from callbacks.address import Address
-from callbacks.export import order
-from callbacks.export.contents import Contents
-from callbacks.export.order import sheets_of
+from callbacks.context import Context
+from callbacks.encoding import to_json
+from callbacks.export import plan
+from callbacks.export.contents import Contents, exported_panels
+from callbacks.export.plan import sheets_of
 from callbacks.export.stops import stops_of
 from callbacks.lesson_library import lessons
-from callbacks.panel_json import build
-from callbacks.solution import Solution
+from callbacks.pages import PANELS
 from fdtwr_core import InputError, Scenario
 from fdtwr_core.inputs.parameters import NUMBERS
 from fdtwr_core.inputs.presets import PRESETS
 from fdtwr_core.studies.sweeps import position
 from layouts.controls.dialogs import LIVE_PAGES
-from layouts.documents import live_page
+from tests.callbacks.test_prefetch import without_cures
 
 
 @pytest.mark.parametrize("preset", PRESETS)
@@ -74,55 +76,85 @@ def test_lessons_are_named_and_limited(monkeypatch):
     assert [list(sheet.sliders) for sheet in chosen[1::2]] == [["extra_loss_db"], ["extra_loss_ab_db"]]
     with pytest.raises(InputError, match="'none' is not one of three-ways, "):
         sheets_of("lessons", "lesson=none")
-    monkeypatch.setattr(order, "MOST_LESSON_STEPS", 3)
+    monkeypatch.setattr(plan, "MOST_LESSON_STEPS", 3)
     with pytest.raises(InputError, match="4 steps, and a file holds up to 3"):
         sheets_of("lessons", "lesson=7")
 
 
-def numbers(column):
-    """Sums in exact decimals."""
-    if not isinstance(column, dict):
-        return column
-    rows, above = [], []
-    for row in column["differences"]:
-        changes = [change for change in row if change is not None]
-        above = [change + (above[n] if n < len(above) else 0) for n, change in enumerate(changes)]
-        places = (divmod(count, 90_000) for count in accumulate(above))
-        values = (float(Decimal(10_000 + digits).scaleb(decade - 4)) for decade, digits in places)
-        rows.append([None if change is None else next(values) for change in row])
-    return rows
+def in_the_file(sheet, chosen):
+    """Each panel's content at every position, under these choices."""
+    contents = Contents([sheet])
+    assert list(contents.build())[-1] == 1
+    first, *lines = contents.lines().split("\n")
+    (index,), panels = json.loads(first), {}
+    for panel in exported_panels(sheet.address.page):
+        (variant,) = (each for each in index["panels"][panel.id] if each["when"].items() <= chosen.items())
+        panels[panel.id] = {"encoded": lines[variant["line"]]}
+    count = len(next(iter(sheet.positions.values())))
+    return dict(zip(panels, decoded((each, count) for each in panels.values()), strict=True))
 
 
-def at_step(part, columns, step):
-    if isinstance(part, str):
-        return "".join(piece.split("\t")[step] if n % 2 else piece for n, piece in enumerate(part.split("\f")))
-    if isinstance(part, list):
-        return [at_step(item, columns, step) for item in part]
-    if not isinstance(part, dict):
-        return part
-    return (
-        numbers(columns[part["column"]])[step]
-        if "column" in part
-        else {k: at_step(v, columns, step) for k, v in part.items()}
-    )
+def served(id, context):
+    return json.loads(to_json(PANELS[id].build(context)))
 
 
 @pytest.mark.parametrize("page", LIVE_PAGES)
-def test_every_panel_of_the_page_is_held_as_it_is_served(page):
+def test_every_panel_of_the_page_is_in_the_file_as_it_is_served(page):
     """At feasible stops, where the served page has no cures."""
     sliders = {"total_rate_mbps": [20, 47.5], "distance_rb_m": [30, 41, 50]} if not page else {"frame_ms": [5, 20]}
     (sheet,) = sheets_of("live", f"page={page}&slider=frame_ms&draws=100")
-    sheet = order.Sheet(sheet.address, sliders, sheet.choices)
+    sheet = replace(sheet, sliders=sliders)
+    panels = in_the_file(sheet, {"strategy": "hd-2ts", "link": "rb", "look": ""})
+    assert len(panels) > 5
+    stop = len(sheet.positions[next(iter(sliders))]) - 2
+    at_stop = "&".join(f"{key}={values[stop]}" for key, values in sheet.positions.items())
+    context = Context(Address.parse(f"{at_stop}&draws=100&strategy=hd-2ts&link=rb", page))
+    for id, contents in panels.items():
+        assert contents[stop] == served(id, context), id
+
+
+def test_long_curves_are_kept_as_differences_and_lose_nothing():
+    (sheet,) = sheets_of("live", "slider=distance_rb_m")
+    sheet = replace(sheet, sliders={"distance_rb_m": [*range(20, 200, 10)]})
+    curves = in_the_file(sheet, {"strategy": "hd-2ts", "link": ""})["ee-rate"]
+    assert curves == [served("ee-rate", Context(Address.parse(f"distance_rb_m={m}"))) for m in range(20, 200, 10)]
     contents = Contents([sheet])
+    assert [*contents.build()] and '"differences"' in contents.lines()
+
+
+def sheet_with_a_slider_for(key, page):
+    """In a scenario where the key matters, and where its parts agree."""
+    settings = {"pa_exponent": "pa_model=fitted", "pa_standing": "pa_model=fitted", "max_power_dbm": f"{key}=30"}
+    settings |= {"base_power_mw": f"{key}=100", "idle_power_mw": f"{key}=5"}
+    more = next((setting for start, setting in settings.items() if key.startswith(start)), "")
+    strategies = "direct-hd" if key in ("relay_angle_deg", "extra_loss_ab_db") else "fd-1ts"
+    (sheet,) = sheets_of("live", f"page={page}&slider={key}&strategies={strategies}&draws=100&{more}")
+    return sheet
+
+
+@pytest.mark.parametrize("key", NUMBERS)
+def test_any_number_can_be_the_overviews_slider(key):
+    """Its vectorised builders then get an array for that key. A guard of no length is there but not drawn."""
+
+    def drawn(content):
+        return re.sub(r'<li class="guard"(?:(?!<li).)*data-drawn="not".*?</li>', "", without_cures(content["html"]))
+
+    sheet = sheet_with_a_slider_for(key, "")
+    stops = sheet.sliders[key]
+    stops, (strategy,) = [stops[0], stops[len(stops) // 2], stops[-1]], sheet.address.strategies
+    panels = in_the_file(replace(sheet, sliders={key: stops}), {"strategy": strategy, "link": ""})
+    for index, stop in enumerate(stops):
+        context = Context(replace(sheet.address, scenario=sheet.address.scenario.replace(**{key: stop})))
+        for id in ("verdict", "suppression", "cards", "scene", "ladder"):
+            assert drawn(panels[id][index]) == drawn(served(id, context)), (id, stop)
+
+
+@pytest.mark.parametrize("page", [page for page in LIVE_PAGES if page])
+@pytest.mark.parametrize("key", NUMBERS)
+def test_any_number_can_be_another_pages_slider(key, page):
+    sheet = sheet_with_a_slider_for(key, page)
+    first, *_, last = sheet.sliders[key]
+    contents = Contents([replace(sheet, sliders={key: [first, last]})])
     assert list(contents.build())[-1] == 1
-    (held,), *bodies = map(json.loads, contents.lines().split("\n"))
-    stop = len(sheet.steps[next(iter(sliders))]) - 2
-    at_stop = "&".join(f"{key}={values[stop]}" for key, values in sheet.steps.items())
-    served = Solution(Address.parse(f"{at_stop}&draws=100&strategy=hd-2ts&link=rb", page))
-    chosen = {"strategy": "hd-2ts", "link": "rb", "look": ""}
-    ids = [place.id for place in live_page.places(page)]
-    assert len(ids) > 5
-    for id, expected in build(served, ids).items():
-        (variant,) = (each for each in held["panels"][id] if each["when"].items() <= chosen.items())
-        body, step = bodies[variant["body"]], variant["order"][stop] if "order" in variant else stop
-        assert at_step(body.get("each", body), body.get("columns"), step) == json.loads(expected), id
+    (index,) = json.loads(contents.lines().partition("\n")[0])
+    assert index["panels"].keys() > {panel.id for panel in exported_panels(page)}

@@ -1,15 +1,17 @@
 """The words and the pictures of the best mix agree."""
 
+import json
 import re
 
 import numpy as np
 import pytest
 
+from callbacks.encoding import to_json
 from fdtwr_core import Scenario, best_mix
 from fdtwr_core.studies.mix import Mix, Part
 from layouts.figures.data_table import chart_table
 from layouts.fragments.mix import frames
-from tests.callbacks.test_charts import built, cells
+from tests.callbacks.test_charts import built, cells, chart_of
 
 ONLY_A_MIX = "total_rate_mbps=68&forward_share=0.3&cancellation_db=40&strategies=fd-2ts,hd-2ts"
 
@@ -47,19 +49,19 @@ def test_shares_add_up_and_none_reads_as_all_or_nothing(shares, texts):
     assert frames(mix) == [f"{text}\xa0%" for text in texts]
 
 
-@pytest.mark.parametrize("moving", [False, True])
-def test_the_traffic_is_the_mean_of_the_corners(moving):
-    chart = built("mix-plane", "strategies=all&forward_share=0.3", moving=moving)
-    outline, *parts, asked = chart["data"]
+@pytest.mark.parametrize("dragging", [False, True])
+def test_the_traffic_is_the_mean_of_the_corners(dragging):
+    chart = chart_of("mix-plane", "strategies=all&forward_share=0.3", dragging=dragging)
+    outline, *parts, asked = json.loads(to_json(chart))["data"]
     table = np.array([row[1:] for row in cells(chart_table(chart))[1:]], dtype=float)
     assert [*asked["x"], *asked["y"]] == [19.5, 45.5] == pytest.approx(table[:, 0] @ table[:, 1:], rel=1e-4)
     assert [[*part["x"], *part["y"]] for part in parts] == table[:, 1:].tolist()
     assert outline["x"] == [*table[:, 1], table[0, 1]]
 
 
-@pytest.mark.parametrize("moving", [False, True])
-def test_the_mix_lies_above_every_strategy(moving):
-    mix, *alone = built("mix-split", moving=moving)["data"]
+@pytest.mark.parametrize("dragging", [False, True])
+def test_the_mix_lies_above_every_strategy(dragging):
+    mix, *alone = built("mix-split", dragging=dragging)["data"]
     heights = dict(zip(mix["x"], mix["y"], strict=True))
     assert heights[0.25] == pytest.approx(best_mix(Scenario(forward_share=0.25)).ee_mbit_per_j, rel=3e-3)
     assert len(alone) == 3

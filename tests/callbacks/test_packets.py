@@ -1,23 +1,12 @@
 """What the pages say of packets and of real radios."""
 
-import re
-
 import pytest
 
-from callbacks.address import Address
-from tests.callbacks import test_steps
-from tests.callbacks.test_panels import new_cache
+from tests.callbacks import test_prefetch
+from tests.panels import content, text
 
 # Each way, 20 bytes and 17 of overhead take 1.184 ms, after a guard of 0.192 ms.
 SENSORS = "preset=packets-802154"
-
-
-def content(query, id, page=""):
-    return new_cache().contents(Address.parse(query, page), id)[id]
-
-
-def text(query, id, page=""):
-    return " ".join(re.sub("<[^>]*>", " ", content(query, id, page)["html"]).split())
 
 
 def bars(query, id):
@@ -58,8 +47,8 @@ def test_what_a_real_radio_cannot_run_is_marked(query, marks):
 
 
 @pytest.mark.parametrize("strategies", ["all", "fd-1ts,hd-3ts"])
-def test_steps_of_a_drag_with_packets(strategies):
-    test_steps.test_each_step_is_the_panel_of_its_own_address(
+def test_positions_of_a_drag_with_packets(strategies):
+    test_prefetch.test_each_position_is_the_panel_of_its_own_address(
         f"{SENSORS}&strategies={strategies}", {"distance_ar_m": [5, 55, 200], "forward_share": [0, 0.5, 0.9]}
     )
 

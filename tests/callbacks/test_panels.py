@@ -2,28 +2,35 @@
 
 import json
 import re
+import traceback
 from urllib.parse import urlencode
 
 import plotly.graph_objects as go
 import pytest
-from flask import Flask
 
+import fdtwr_core
 from callbacks.address import Address
-from callbacks.panel_cache import PanelCache
-from callbacks.panels import PANELS
-from callbacks.solution import Solution
-from callbacks.web.cache import make_cache
+from callbacks.context import Context
+from callbacks.encoding import to_json
+from callbacks.pages import PAGES, PANELS
+from callbacks.panel import ChartPanel, Cost
+from fdtwr_core import Scenario
 from fdtwr_core.files.scenarios import to_query
 from fdtwr_core.inputs.parameters import NUMBERS
 from fdtwr_core.inputs.presets import PRESETS
+from fdtwr_core.optimum import solver, stacks
 from fdtwr_core.physics.strategies import STRATEGIES
-from fdtwr_core.server.settings import Settings
-from layouts.figures.data_table import rows
-from layouts.pages.paper_figures import FIGURES
+from fdtwr_core.studies import grids
+from layouts.base.view_keys import SLOT_KEYS
+from layouts.controls.sidebar import SLIDER_KEYS
+from layouts.documents.dashboard import document
+from layouts.figures.data_table import chart_table, csv_rows
+from layouts.sections.paper_figures import FIGURES
+from tests.panels import new_delivery
 from tests.scenarios import VARIANTS, anywhere, point
 
 PAPER = [plot.id for figure in FIGURES for plot in figure.plots]
-LIVE = [id for id in PANELS if id not in PAPER]
+LIVE = [id for id in PANELS if id not in PAPER and not id.endswith(".table")]
 AXES = list(NUMBERS)
 CORNERS = [
     "forward_share=0&strategy=fd-2ts&t1_ms=0",
@@ -54,47 +61,110 @@ def random_query(seed):
     return urlencode(to_query(scenario) | view | {"strategy": list(STRATEGIES)[seed % len(STRATEGIES)]})
 
 
-class Here:
-    """In place of the background process, so that its warnings fail the test too."""
-
-    def run(self, job, *arguments):
-        return job(*arguments)
-
-    run_optional = run
-
-
-def new_cache():
-    return PanelCache(make_cache(Flask(__name__), Settings.from_environment()), Here())
-
-
-def paint(query, ids, panels=None):
+def context_of(query):
     link = Address.parse(f"draws=100&{query}")
     assert link.problems == []
-    panels = panels or new_cache()
-    return {id: panels.render(Solution(link), {id: ""})[id] for id in ids}
+    return Context(link)
 
 
-def check(panels):
-    for id, (_, body) in panels.items():
+def paint(query, ids, delivery=None):
+    """The key and the JSON of each panel."""
+    delivered = (delivery or new_delivery()).deliver(context_of(query), dict.fromkeys(ids, ""))
+    return {id: (*each["keys"], each["encoded"]) for id, each in delivered.items()}
+
+
+@pytest.fixture
+def solved_by_layouts(monkeypatch):
+    """The places in layouts/ from which the solver was reached, by whatever route."""
+    places = set()
+
+    def watched(function):
+        def call(*arguments):
+            frames = (frame for frame, _ in traceback.walk_stack(None))
+            places.update(each.f_code.co_name for each in frames if each.f_globals["__name__"].startswith("layouts."))
+            return function(*arguments)
+
+        return call
+
+    for module, name in ((solver, "_chunks"), (solver, "Result"), (stacks, "surely_feasible")):
+        monkeypatch.setattr(module, name, watched(getattr(module, name)))
+    return places
+
+
+def check(query, ids):
+    context = context_of(query)
+    for id in ids:
+        built = PANELS[id].build(context)
+        body = to_json(built).decode()
         content = json.loads(body)
         words = " ".join(content.get(part, "") for part in ("html", "summary", "title"))
         assert not re.search(r"\b(nan|inf|None)\b", words), id
+        assert ("layout" in content) == isinstance(PANELS[id], ChartPanel), id
         if "layout" in content:
             go.Figure(content["data"], content["layout"])
             assert content["summary"], id
-            assert len({len(row) for row in rows(content["data"], content["layout"])}) == 1, id
+            assert len({len(row) for row in csv_rows(built)}) == 1, id
+            assert not re.search(r"\b(nan|inf|None)\b", chart_table(built)), id
             assert "null" not in str(re.findall(r'"(?:range|x0|x1)":\[?[^\]}]*', body)), id
         go.Figure(content.get("marks"))
 
 
 @pytest.mark.parametrize("query", [*CORNERS, *map(random_query, range(18))], ids=lambda query: query[:40])
-def test_every_panel_gives_a_valid_figure_or_words(query):
-    check(paint(query, LIVE))
+def test_every_panel_gives_a_valid_figure_or_words_and_layouts_solve_nothing(query, solved_by_layouts):
+    check(query, LIVE)
+    assert solved_by_layouts == set()
 
 
 @pytest.mark.parametrize("query", ["", "reading=table-i&paper_pa=tpa"])
-def test_the_papers_figures(query):
-    check(paint(query, PAPER))
+def test_the_papers_figures(query, solved_by_layouts):
+    check(query, PAPER)
+    assert solved_by_layouts == set()
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        "solve_values(Scenario().resolved(), ())",
+        "best_mix(Scenario())",
+        "grid.table(grid.mesh.points * 0.99, score, ['hd-2ts'])",
+        "evaluate(Scenario(), 'fd-1ts', [10])",
+    ],
+)
+def test_a_layout_that_solves_is_noticed(call, solved_by_layouts):
+    grid = grids.parameter_grid(Scenario(), ("pa_efficiency", "frame_ms"), 10, ["hd-2ts"])
+    eval(call, vars(fdtwr_core) | vars(solver) | vars(grids) | {"grid": grid, "__name__": "layouts.trial"})
+    assert solved_by_layouts == {"<module>"}
+
+
+def test_the_document_has_a_place_for_each_panel_and_slider():
+    page = document(PAGES[""], PAGES.values(), "/", "", "")
+    placed = " ".join(re.findall('data-panel="([^"]+)"', page)).split()
+    assert sorted(placed) == sorted(PANELS.keys() - {"link-preview", "schematic"})
+    assert sorted(re.findall(r'data-slider="(\w+)"', page)) == sorted(SLIDER_KEYS)
+
+
+class WatchedView(dict):
+    def __init__(self, view):
+        super().__init__(view)
+        self.read = set()
+
+    def __getitem__(self, key):
+        self.read.add(key)
+        return super().__getitem__(key)
+
+
+@pytest.mark.parametrize("id", [*LIVE, "fig3a"])
+def test_a_panel_declares_the_keys_of_the_view_that_it_reads(id):
+    """Or it would not change with them."""
+    views = []
+    for use in (PANELS[id].build, PANELS[id].key):
+        context = context_of("preset=packets-802154&strategies=hd-2ts&lesson=1&fading=rician")
+        context.view = WatchedView(context.view)
+        use(context)
+        views.append(context.view.read)
+    built_from, declared = views
+    assert built_from - declared - {"strategies"} == set(), "name these in the panel's `reads`"
+    assert PANELS[id].cost_in(context) is not Cost.INSTANT or not built_from & {*SLOT_KEYS}, "no arrays for these"
 
 
 @pytest.mark.parametrize(
@@ -112,7 +182,7 @@ def test_the_papers_figures(query):
         "link=rb&pa_model=tpa",
     ],
 )
-def test_a_panel_that_keeps_its_digest_keeps_its_content(change):
+def test_a_panel_that_keeps_its_key_keeps_its_content(change):
     """Or the cache would give one scenario another's figure."""
     before, after = paint("", LIVE), paint(change, LIVE)
     assert any(before[id][0] != after[id][0] for id in LIVE)
@@ -132,16 +202,16 @@ def test_a_great_lead_is_a_factor():
 
 def test_the_current_value_is_marked_where_nothing_is_feasible():
     _, body = paint("total_rate_mbps=150", ["ee-rate.now"])["ee-rate.now"]
-    assert [mark["x"] for mark in json.loads(body)["marks"] if None not in mark["y"]] == [[150, 150]]
+    assert [mark["x"] for mark in json.loads(body)["content"]["marks"] if None not in mark["y"]] == [[150, 150]]
 
 
 def test_a_cached_panel_is_not_solved_again_and_the_cache_is_bounded(monkeypatch):
-    from callbacks import solution as module
+    from callbacks import context as module
 
     monkeypatch.setenv("FDTWR_CACHE_ENTRIES", "2")
     solved, solve_values = [], module.solve_values
     monkeypatch.setattr(module, "solve_values", lambda *given: solved.append(given) or solve_values(*given))
-    panels = new_cache()
+    delivery = new_delivery()
     for frame_ms, solves in ((1, 1), (2, 2), (1, 2), (3, 3), (1, 3), (2, 4)):
-        paint(f"frame_ms={frame_ms}", ["cards"], panels)
+        paint(f"frame_ms={frame_ms}", ["cards"], delivery)
         assert len(solved) == solves

@@ -8,7 +8,7 @@ from callbacks.address import Address
 from fdtwr_core.physics.strategies import STRATEGIES
 from layouts.fragments.scene import sketch
 from layouts.fragments.story import deed, packet, story
-from tests.callbacks.test_panels import new_cache
+from tests.panels import html, new_delivery
 
 # For each slot: what the relay does, and who sends what to whom.
 FRAMES = {
@@ -22,10 +22,6 @@ FRAMES = {
     "af-hd": ["listens: a A r, b B r", "repeats: r A+B a, r A+B b"],
     "af-fd": ["repeats: a A r, b B r, r A+B a, r A+B b"],
 }
-
-
-def html(query, id):
-    return new_cache().contents(Address.parse(query), id)[id]["html"]
 
 
 @pytest.mark.parametrize("id", STRATEGIES)
@@ -62,6 +58,6 @@ def test_scene_budget_and_cards_show_the_chosen_strategy_or_else_the_winner(quer
 
 
 def test_the_first_strategy_and_no_choice_are_cached_apart():
-    cache, queries = new_cache(), ("cancellation_db=40", "cancellation_db=40&strategy=fd-1ts")
+    cache, queries = new_delivery(), ("cancellation_db=40", "cancellation_db=40&strategy=fd-1ts")
     winner, chosen = (cache.contents(Address.parse(query), "cards", "scene", "ladder") for query in queries)
     assert [id for id in winner if winner[id] == chosen[id]] == []

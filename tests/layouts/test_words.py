@@ -8,7 +8,7 @@ import pytest
 from callbacks.address import Address
 from fdtwr_core import solve
 from layouts.base import words
-from tests.callbacks.test_panels import new_cache
+from tests.panels import new_delivery
 
 
 @pytest.mark.parametrize(
@@ -69,7 +69,7 @@ def test_lists_and_stretches_name_a_shared_unit_once():
 @pytest.mark.parametrize("strategies", ["fd-1ts,hd-2ts", "all"])
 def test_cards_share_the_unit_of_the_best(strategies):
     query = f"total_rate_mbps=0.002&strategies={strategies}"
-    html = new_cache().contents(Address.parse(query), "cards")["cards"]["html"]
+    html = new_delivery().contents(Address.parse(query), "cards")["cards"]["html"]
     assert "kbit/J" in html and "Mbit/J" not in html
     shown = dict(re.findall(r'id="card-([^"]+)".*?<strong>([^<]*)', html))
     exact = {id: each.ee_mbit_per_j * 1e3 for id, each in solve(total_rate_mbps=0.002, strategies=[*shown]).items()}

@@ -23,8 +23,12 @@ def ask(base, query, *ids):
     body = json.dumps(callback_body(query, dict.fromkeys(ids, ""))).encode()
     status, _, answer = call(f"{base}/_dash-update-component", body)
     assert status == 200, answer
-    return json.loads(answer)["response"]["live-answer"]["data"]
+    return json.loads(answer)["response"]["instant-answer"]["data"]
+
+
+def content(answer, id):
+    return json.loads(answer["panels"][id]["encoded"])["content"]
 
 
 def verdict(base, query=""):
-    return json.loads(ask(base, query, "verdict")["panels"]["verdict"][1])["html"]
+    return content(ask(base, query, "verdict"), "verdict")["html"]

@@ -34,8 +34,8 @@ def run(*command, **options):
 def check_dashboard(url):
     wait_until(lambda: call(f"{url}/healthz")[0] == 200, "health")
     assert "52.7" in verdict(url)
-    assert "Three ways" in ask(url, "", "lesson")["panels"]["lesson"][1]
-    assert "41.3" in ask(url, "", "break-even")["panels"]["break-even"][1]
+    assert "Three ways" in ask(url, "", "lesson")["panels"]["lesson"]["encoded"]
+    assert "41.3" in ask(url, "", "break-even")["panels"]["break-even"]["encoded"]
     assert b"Plotly.react" in call(f"{url}/download/report.html")[2]
     assert call(f"{url}/upload/batch.xlsx", b"frame_ms\n5\n")[2].startswith(b"PK")
 

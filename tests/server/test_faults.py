@@ -11,8 +11,8 @@ import psutil
 import pytest
 import redis
 
-from benchmarks.harness import Service, dashboard, free_port, wait_until
-from callbacks.web.background import Background, Busy, _start_process
+from benchmarks.harness import Service, callback_body, dashboard, free_port, wait_until
+from callbacks.web.pools import Busy, Pool, _start_process
 from fdtwr_core import solve
 from tests.server.client import ask, call, verdict
 
@@ -22,7 +22,7 @@ def test_a_crowd_gets_its_own_answers(server):
 
     def cards(keys):
         query = "&".join(f"{key}={value}" for key, value in keys.items())
-        return ask(server.url, query, "cards", "ee-parameter")["panels"]["cards"][1]
+        return ask(server.url, query, "cards", "ee-parameter")["panels"]["cards"]["encoded"]
 
     with ThreadPoolExecutor(12) as pool:
         for keys, shown in zip(scenarios, pool.map(cards, scenarios), strict=True):
@@ -46,6 +46,24 @@ def test_heavy_jobs_cannot_take_every_thread_and_their_process_is_replaced():
         assert "panels" in ask(own.url, "draws=101", "fading")
 
 
+def test_a_drag_does_not_wait_for_its_pool_to_start():
+    with dashboard("--workers", 1) as own:
+
+        def prefetch():
+            body = callback_body("", {"landscape": ""}, "quick", page="optimum", positions={"total_rate_mbps": [20]})
+            return call(f"{own.url}/_dash-update-component", json.dumps(body).encode())[2]
+
+        call(f"{own.url}/_dash-update-component", json.dumps(callback_body("", {}, page="optimum")).encode())
+        starting = own.workers()[0].children()
+        for process in starting:
+            process.suspend()
+        try:
+            assert len(starting) >= 2 and b"The least energy is" in prefetch()
+        finally:
+            for process in starting:
+                process.resume()
+
+
 def test_on_windows_long_jobs_get_the_lowest_priority_too(monkeypatch):
     asked, idle_class = [], 0x40
     process = SimpleNamespace(nice=asked.append)
@@ -54,21 +72,21 @@ def test_on_windows_long_jobs_get_the_lowest_priority_too(monkeypatch):
     monkeypatch.delattr("os.nice")
     monkeypatch.setattr("fdtwr_core.server.machine.psutil", windows)
     monkeypatch.setattr(signal, "signal", lambda *_: None)
-    monkeypatch.setattr("callbacks.web.background._follow_parent", lambda: None)
-    _start_process()
+    monkeypatch.setattr("callbacks.web.pools._exit_with_parent", lambda: None)
+    _start_process(for_drags=False)
     assert asked == [idle_class]
 
 
 @pytest.mark.parametrize(("own_share", "granted"), [(0, 1), (0.1, 0.6), (0.2, 0.2), (0.5, 0.1)])
-def test_optional_jobs_give_way_to_a_crowd(monkeypatch, own_share, granted):
+def test_prefetching_gives_way_to_a_crowd(monkeypatch, own_share, granted):
     """Asked for without a pause for 1,000 s, by a process whose own work takes a share of that."""
     now = 0
-    monkeypatch.setattr("callbacks.web.background._clocks", lambda: (now, now * own_share))
-    monkeypatch.setattr(Background, "run", lambda *_: (0.25, 0.25))
-    background, used_s = Background(print), 0
+    monkeypatch.setattr("callbacks.web.pools._clocks", lambda: (now, now * own_share))
+    monkeypatch.setattr(Pool, "run", lambda *_: (0.25, 0.25))
+    pool, used_s = Pool(for_drags=True), 0
     while (now := now + 0.25) <= 1000:
         with suppress(Busy):
-            used_s += background.run_optional(print)
+            used_s += pool.run_unless_crowded(print)
     assert used_s == pytest.approx(1000 * granted, abs=2.5)
 
 
@@ -95,7 +113,7 @@ def test_sigterm_drains_and_exits():
         job = pool.submit(ask, own.url, "draws=200000", "fading")
         wait_until(lambda: background.status() == psutil.STATUS_RUNNING, "the job to start")
         assert own.stop() == 0
-        assert "200,000 frames" in job.result()["panels"]["fading"][1]
+        assert "200,000 frames" in job.result()["panels"]["fading"]["encoded"]
         assert "Traceback" not in own.log()
 
 
@@ -112,9 +130,9 @@ def test_two_servers_share_results_as_json(cache):
     with dashboard("--workers", 1, env=env) as one, dashboard("--workers", 1, env=env) as other:
         shown = verdict(one.url, "cancellation_db=45")
         (key,) = client.keys()
-        assert json.loads(client.get(key)) == {"html": shown}
+        assert json.loads(client.get(key)) == {"content": {"html": shown}}
         assert client.ttl(key) > 0
-        client.set(key, json.dumps({"html": "from the shared cache"}))
+        client.set(key, json.dumps({"content": {"html": "from the shared cache"}}))
         assert verdict(other.url, "cancellation_db=45") == "from the shared cache"
 
 

@@ -43,11 +43,11 @@ BAD_BODIES = [
     callback_body("", {f"p{n}": "" for n in range(100)}),
     callback_body("", {"fading": "", "place": "", "claims": ""}),
     callback_body("", {"verdict": ""}, page=["surfaces"]),
-    callback_body("", {"fading": ""}, steps={"cancellation_db": [40]}),
-    callback_body("strategies=all", {"verdict": ""}, steps={"cancellation_db": [40] * 57}),
+    callback_body("", {"fading": ""}, positions={"cancellation_db": [40]}),
+    callback_body("strategies=all", {"verdict": ""}, positions={"cancellation_db": [40] * 57}),
     *(
-        callback_body("", {"verdict": ""}, steps=steps)
-        for steps in (
+        callback_body("", {"verdict": ""}, positions=positions)
+        for positions in (
             [40],
             {"frame_ms": [1]},
             {"t1_ms": [-1]},
@@ -81,7 +81,7 @@ def test_malformed_requests_are_refused_in_words(server, body):
         ("draws=150.5", "not a whole number"),
         ("points=100000", "unknown key"),
         ("x=frame_ms&y=frame_ms", "two different"),
-        ("lesson=three-ways&step=9", "has 3 steps"),
+        ("lesson=three-ways&step=9", "has 3 positions"),
         ("pin=pa_efficiency%3D9", "pin: pa_efficiency"),
         ("version=2", "not known to this release"),
         ("name=" + "x" * 201, "up to 200 characters"),
@@ -159,6 +159,6 @@ def test_bundles_are_compressed_and_kept_by_the_browser(server):
 
 
 def test_near_equal_values_do_not_share_a_cache_entry(server):
-    digests = {ask(server.url, f"pa_efficiency={v!r}", "cards")["panels"]["cards"][0] for v in (0.3, 0.1 + 0.2)}
-    assert len(digests) == 2
+    keys = {ask(server.url, f"pa_efficiency={v!r}", "cards")["panels"]["cards"]["keys"][0] for v in (0.3, 0.1 + 0.2)}
+    assert len(keys) == 2
     assert "52.7" in verdict(server.url)

@@ -1,0 +1,172 @@
+// Keeps the panels up to date: during a drag from prefetched positions, and at rest with the server's exact answer.
+import { first } from "../base/dom.mjs";
+import { settings } from "../base/settings.mjs";
+import { activeControl, dragHasMoved, inForce, queryText, state, strategies, without } from "../base/state.mjs";
+import { add, decode, find } from "../base/store.mjs";
+import { inView, nearView } from "../base/visibility.mjs";
+import { withoutWebGL } from "../charts/depth.mjs";
+import { paint, shownPlaces } from "../panels.mjs";
+import { refused } from "./notices.mjs";
+import { COSTS, isFree, mayPrefetch, retrying, send, sendAndWait } from "./queues.mjs";
+
+/** @import { Control } from "../base/state.mjs" */
+/** @import { Entry } from "../base/store.mjs" */
+/** @import { Place } from "../panels.mjs" */
+/**
+ * @typedef {object} Drag The drag that is under way, or that may be about to start.
+ * @property {Control} control
+ * @property {string} query all that the drag leaves as it is
+ * @property {string} position of the control now
+ */
+
+const FIRST_PREFETCH = 40; // positions: a short first answer comes sooner
+const BEFORE_A_DRAG = 24; // positions that are built one by one for a control that is only hovered or focused
+const FADE_AFTER_MS = 400; // for a panel that may lag a little behind a drag
+/** @type {Map<string, {entry: Entry, version: number}>} each panel's latest content, and the state that it is for */
+const latest = new Map();
+/** @type {Record<string, Control | null>} by cost: the control whose prefetch has nothing more to ask for */
+const exhausted = {};
+let refusedVersion = -1;
+
+const costOf = (/** @type {Place} */ { ids }) => settings.costs[ids[0]];
+const isCurrent = (/** @type {string} */ id) => latest.get(id)?.version === state.version;
+/** Nothing newer will come: after a refusal the last good result stays. */
+const isFinal = (/** @type {string} */ id) => isCurrent(id) || refusedVersion === state.version;
+const followsDrags = (/** @type {Place} */ { element }) => inView(element) && !("onlyAtRest" in element.dataset);
+const isPrefetched = (/** @type {Place} */ place) => followsDrags(place) && costOf(place) !== "long";
+/** The name holds the whole address, so that a position is never shown for another scenario. @type {(id: string, drag: Drag) => string} */
+const shelfOf = (id, { control, query }) => `${id} ${control.keys} ${state.page}?${query}`;
+/** @type {(id: string, drag?: Drag) => Entry | undefined} */
+const prefetched = (id, drag) => drag && find(shelfOf(id, drag), drag.position);
+
+/** Runs after every change of state and every answer. Each queue first asks for what is missing now. */
+export function updatePanels() {
+  const [places, drag] = [shownPlaces(), currentDrag()];
+  for (const place of places) show(place, drag);
+  if (refusedVersion === state.version) return;
+  const missing = missingNow(places, drag);
+  for (const cost of COSTS.filter(isFree)) {
+    const ofThisCost = (/** @type {Place} */ place) => costOf(place) === cost;
+    const wanted = missing.filter(ofThisCost);
+    if (wanted.length || (cost === "instant" && retrying())) request(cost, cost === "long" ? oldest(wanted) : wanted);
+    else if (drag && mayPrefetch(cost)) prefetch(cost, places.filter(ofThisCost).filter(isPrefetched), drag);
+  }
+}
+
+/** For print: brings every panel of the page up to date before it returns, in view or not. */
+export function completePanels() {
+  for (const place of shownPlaces()) {
+    if (!place.ids.every(isCurrent)) request(costOf(place), [place], sendAndWait);
+    show(place);
+  }
+}
+
+/** @returns {Drag | undefined} */
+function currentDrag() {
+  const control = activeControl();
+  if (!control) return undefined;
+  const query = queryText(without(queryDuringDrag(), control.keys));
+  return { control, query, position: control.keys.map((key) => inForce(key)).join() };
+}
+
+/** With no strategy chosen, the scene shows the winner. It must not switch to another in the middle of a drag. */
+function queryDuringDrag() {
+  const shown = !state.page && first("#scene .scene")?.dataset.shown;
+  return shown && strategies().includes(shown) ? { strategy: shown, ...state.query } : state.query;
+}
+
+/**
+ * An instant panel shows only what belongs to the present state, or else fades. The others would then stand still
+ * through a drag, so they may also show the nearest position, or the answer to an earlier state.
+ * @type {(place: Place, drag?: Drag) => void}
+ */
+function show(place, drag) {
+  const { element, ids } = place;
+  const cost = costOf(place);
+  const entries = ids.map((id) => {
+    if (isFinal(id)) return latest.get(id)?.entry;
+    if (cost === "instant") return prefetched(id, drag);
+    const entry = prefetched(id, drag) ?? (drag && state.dragging ? nearest(id, drag) : undefined);
+    if (entry) latest.set(id, { entry, version: -1 });
+    return latest.get(id)?.entry;
+  });
+  paint(place, entries);
+
+  const isBehind = !ids.every((id) => isFinal(id) || prefetched(id, drag));
+  const takesAWhile = cost === "slow" || cost === "long";
+  const lags = state.version > 0 && (cost === "instant" || performance.now() - place.paintedAt > FADE_AFTER_MS);
+  element.classList.toggle("waiting", isBehind && (lags || (takesAWhile && !state.dragging)));
+  element.classList.toggle("takes-a-while", takesAWhile);
+}
+
+/** @type {(id: string, drag: Drag) => Entry | undefined} */
+function nearest(id, drag) {
+  const stored = (/** @type {string[]} */ position) => find(shelfOf(id, drag), position.join());
+  return stored(drag.control.positions().find(stored) ?? []);
+}
+
+/** The places that need an answer for the present state. @type {(places: Place[], drag?: Drag) => Place[]} */
+function missingNow(places, drag) {
+  const outdated = places.filter((place) => !place.ids.every(isCurrent));
+  if (state.dragging) return outdated.filter((place) => followsDrags(place) && !(drag && isPrefetched(place)));
+  const isShown = (/** @type {Place} */ { ids }) => prefetched(ids[0], drag);
+  const byArrowKeys = !state.resting && places.some(isShown);
+  if (byArrowKeys) return outdated.filter((place) => followsDrags(place) && !isShown(place));
+  return outdated.filter((place) => ["instant", "quick"].includes(costOf(place)) || nearView(place.element));
+}
+
+/** The one that has waited longest, so that a drag does not starve the others. @type {(places: Place[]) => Place[]} */
+function oldest(places) {
+  const version = (/** @type {Place} */ { ids }) => latest.get(ids[0])?.version ?? -1;
+  return places.sort((a, b) => version(a) - version(b)).slice(0, 1);
+}
+
+/** Asks for these places at the present state. @type {(cost: Cost, places: Place[], sender?: typeof send) => void} */
+function request(cost, places, sender = send) {
+  const { version, query } = state;
+  const dragging = dragHasMoved();
+  const { known, panels } = contentsOf(places.flatMap(({ ids }) => ids));
+  const asked = { query: queryText(dragging ? queryDuringDrag() : query), panels, dragging, webgl: !withoutWebGL() };
+  sender(cost, asked, (answer) => {
+    if (answer.problems.length) refusedVersion = version;
+    if (cost === "instant") {
+      refused(answer.problems);
+      if (!answer.problems.length) state.goodQuery = query;
+    }
+    Object.assign(settings.costs, answer.costs); // that of a lesson's figure changes with the step
+    for (const [id, panel] of Object.entries(answer.panels ?? {}))
+      latest.set(id, { entry: decode(panel, 1, known[id])[0], version });
+  });
+}
+
+/** Asks for the next positions at which these places are still missing. @type {(cost: Cost, places: Place[], drag: Drag) => void} */
+function prefetch(cost, places, drag) {
+  const { control, query } = drag;
+  if (!places.length || exhausted[cost] === control) return;
+  const ids = places.flatMap((place) => place.ids);
+  const shelves = Object.fromEntries(ids.map((id) => [id, shelfOf(id, drag)]));
+  // The server builds as many as it has time for. Unless that is all, they are spread along the whole slider.
+  const all = control.positions({ spread: cost !== "instant" });
+  const lacking = all.filter((position) => ids.some((id) => !find(shelves[id], position.join())));
+  const had = all.length - lacking.length;
+  if (cost !== "instant" && state.resting && had >= BEFORE_A_DRAG) return;
+  exhausted[cost] = control;
+  const { positions: most, optima } = settings.prefetch;
+  const next = lacking.slice(0, Math.min(had ? most : FIRST_PREFETCH, optima / strategies().length));
+  if (!next.length) return;
+
+  const { known, panels } = contentsOf(ids);
+  const positions = Object.fromEntries(control.keys.map((key, n) => [key, next.map((values) => Number(values[n]))]));
+  send(cost, { query, panels, positions, first: !had, dragging: true, webgl: !withoutWebGL() }, (answer) => {
+    for (const [id, panel] of Object.entries(answer.panels ?? {})) {
+      add(shelves[id], next.map(String), decode(panel, next.length, known[id]));
+      exhausted[cost] = null;
+    }
+  });
+}
+
+/** What the browser has of these panels, and its keys, so that the server does not send it again. */
+function contentsOf(/** @type {string[]} */ ids) {
+  const known = Object.fromEntries(ids.map((id) => [id, latest.get(id)?.entry]));
+  return { known, panels: Object.fromEntries(ids.map((id) => [id, known[id]?.key ?? ""])) };
+}

@@ -1,0 +1,120 @@
+"""What one request asks about. Results that several panels need are solved on first use, and only once."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from fdtwr_core import Result
+from fdtwr_core.arrays import Floats, Values
+from fdtwr_core.inputs.parameters import NUMBERS
+from fdtwr_core.optimum.result import results_at
+from fdtwr_core.optimum.solver import solve_values
+from fdtwr_core.physics.strategies import ORDINARY
+from fdtwr_core.studies.cures import Cure, cures
+from fdtwr_core.studies.curves import COARSE, FINE, Curve, curves
+from fdtwr_core.studies.realism import is_real_radio
+from fdtwr_core.studies.schedules import Landscape, landscape
+from fdtwr_core.studies.sweeps import moved_keys, position
+
+from .address import Address
+
+Positions = Mapping[str, Sequence[float]]  # equally long lists of values, by the key of each slider that moves
+
+
+class Context:
+    """A scenario and a view; and for a prefetch or an export, the slider `positions` to build panels at.
+
+    A builder may give a coarser picture while `dragging`. Without `webgl`, the browser cannot draw in 3D.
+    """
+
+    def __init__(
+        self, address: Address, *, positions: Positions | None = None, dragging: bool = False, webgl: bool = True
+    ) -> None:
+        self.address, self.scenario, self.strategies = address, address.scenario, address.strategies
+        self.view: dict[str, Any] = address.view | {"strategy": address.view["strategy"] or self.strategies[0]}
+        self.positions, self.dragging, self.webgl = dict(positions or {}), dragging, webgl
+        self.values = self.scenario.resolved()
+
+    @cached_property
+    def results(self) -> dict[str, Result]:
+        """The optimum of each strategy in view."""
+        return results_at(self.results_by_position, 0)
+
+    @property
+    def chosen(self) -> Result:
+        """That of the strategy which the user has chosen, or else of the first."""
+        return self.results[self.view["strategy"]]
+
+    @cached_property
+    def featured(self) -> str:
+        """The strategy in the overview's scene: the chosen one, or else the winner at the first position."""
+        efficiencies = {id: np.nan_to_num(each.ee_mbit_per_j[0]) for id, each in self.results_by_position.items()}
+        return self.address.view["strategy"] or max(efficiencies, key=efficiencies.__getitem__)
+
+    @cached_property
+    def cures(self) -> dict[str, list[Cure]]:
+        """None at many positions: each cure is a search of its own, and nobody clicks one during a drag."""
+        if self.positions:
+            return {}
+        infeasible = [id for id, result in self.results_by_position.items() if not result.feasible[0]]
+        return cures(self.scenario, infeasible) if infeasible else {}
+
+    @cached_property
+    def landscape(self) -> Landscape:
+        return landscape(self.scenario, self.chosen, rough=self.dragging)
+
+    def at_each_position(self) -> Iterator["Context"]:
+        """A context for each position alone. They share one call of the solver."""
+        if not self.positions:
+            yield self
+        for index, values in enumerate(zip(*self.positions.values(), strict=True)):
+            changes = dict(zip(self.positions, values, strict=True))
+            view = self.address.view | {key: float(changes.pop(key)) for key in self.positions.keys() - NUMBERS}
+            address = replace(self.address, scenario=self.scenario.replace(**changes), view=view)
+            alone = Context(address, dragging=self.dragging, webgl=self.webgl)
+            alone.results_by_position = results_at(self.results_by_position, slice(index, index + 1))
+            yield alone
+
+    # The rest is for vectorised builders. Without positions, their arrays hold the scenario's one value.
+
+    @cached_property
+    def values_by_position(self) -> dict[str, Any]:
+        """`values`, with an array for each key that the positions set."""
+        changes = {key: values for key, values in self.positions.items() if key in NUMBERS}
+        return self.scenario.replace(**changes).resolved() if changes else self.values
+
+    @cached_property
+    def results_by_position(self) -> dict[str, Result]:
+        count = max(map(len, self.positions.values()), default=1)
+        return solve_values(self.values_by_position, (count,), self.strategies)
+
+    @cached_property
+    def ordinary_by_position(self) -> dict[str, Result]:
+        """With a real radio, the results of all strategies that it can run, whether they are in view or not."""
+        if not is_real_radio(self.values):
+            return {}
+        in_view = self.results_by_position
+        shape = np.shape(in_view[self.strategies[0]].feasible)
+        solved = in_view | solve_values(self.values_by_position, shape, [id for id in ORDINARY if id not in in_view])
+        return {id: solved[id] for id in ORDINARY}
+
+    def coordinate_by_position(self, key: str) -> Values:
+        """Where the scenario lies on this key's axis; NaN if the nodes that follow the key differ."""
+        moved = moved_keys(self.scenario, key)
+        if moved and all(leaf in self._varied for leaf in moved):
+            return self._varied[moved[0]]
+        here = position(self.scenario, key)
+        return np.nan if here is None or self._varied.keys() & moved else here
+
+    def curves_by_position(self, key: str) -> Curve:
+        """Positions along the curves' own axis all give the same curves."""
+        moved = moved_keys(self.scenario, key)
+        others = {leaf: column for leaf, column in self._varied.items() if leaf not in moved}
+        return curves(self.scenario, key, others, self.strategies, COARSE if others else FINE)
+
+    @cached_property
+    def _varied(self) -> dict[str, Floats]:
+        return {leaf: value for leaf, value in self.values_by_position.items() if isinstance(value, np.ndarray)}

@@ -1,0 +1,79 @@
+"""The JSON that carries a panel, at one slider position or at many. assets/base/store.mjs reads it.
+
+    {"content": {"html": {"$join": ["<p>", {"$column": 0}, " Mbit/J</p>"]}},
+     "columns": [["52.7", "46.2"]], "rows": [0, 1, 1]}
+
+`content` is what the positions share. Where they differ it names a column, which has a value for each row. `rows` gives
+each position's row; without it, the first position has the first row, and so on. A single position needs neither.
+"""
+
+from collections.abc import Sequence
+from typing import Any
+
+import orjson
+from markupsafe import Markup
+
+from layouts.base.vectorised import AROUND_VARYING, BETWEEN_POSITIONS, Varying
+
+from .context import Context
+from .panel import Content, Panel
+
+_OPTIONS = orjson.OPT_SERIALIZE_NUMPY | orjson.OPT_PASSTHROUGH_DATACLASS
+
+
+def encode(content: Content) -> str:
+    """What one call of a builder gave. Only a vectorised builder's content has columns."""
+    columns: list[Any] = []
+    numbers: dict[object, int] = {}  # a column that is used twice is sent once
+
+    def column(identity: object, values: Any) -> dict[str, int]:
+        if identity not in numbers:
+            numbers[identity] = len(columns)
+            columns.append(values)
+        return {"$column": numbers[identity]}
+
+    def in_figure(part: Varying) -> dict[str, int]:
+        return column(id(part), part.rows)
+
+    plain = _plain(content)
+    if AROUND_VARYING in plain.get("html", ""):
+        pieces = plain["html"].split(AROUND_VARYING)
+        pieces[1::2] = (column(piece, piece.split(BETWEEN_POSITIONS)) for piece in pieces[1::2])
+        plain = {"html": {"$join": pieces}}
+    shared = orjson.Fragment(orjson.dumps(plain, in_figure, _OPTIONS))
+    return orjson.dumps({"content": shared} | ({"columns": columns} if columns else {}), option=_OPTIONS).decode()
+
+
+class OneByOne:
+    """Collects a panel that is built position by position. Each content is built once, and a `known` one never."""
+
+    def __init__(self, panel: Panel, known: str = "") -> None:
+        self._panel, self._known = panel, known
+        self.keys: list[str] = []  # one for each position
+        self.contents: dict[str, bytes] = {}  # JSON, by key
+
+    def add(self, context: Context) -> None:
+        self.keys.append(key := self._panel.key(context))
+        if key != self._known and key not in self.contents:
+            self.contents[key] = to_json(self._panel.build(context))
+
+    @property
+    def rows(self) -> Sequence[int | None]:
+        numbers = {key: row for row, key in enumerate(self.contents)}
+        return [numbers.get(key) for key in self.keys]
+
+    def encoded(self) -> str:
+        """The whole contents are one column."""
+        column = [*map(orjson.Fragment, self.contents.values())]
+        return orjson.dumps({"content": {"$column": 0}, "columns": [column], "rows": self.rows}).decode()
+
+
+def to_json(content: Content) -> bytes:
+    """`Content` in assets/base/types.d.ts, for a single position."""
+    return orjson.dumps(_plain(content), option=_OPTIONS)
+
+
+def _plain(content: Content) -> dict[str, Any]:
+    if isinstance(content, Markup):
+        return {"html": str(content)}
+    return content if isinstance(content, dict) else content.content()

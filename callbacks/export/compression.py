@@ -1,0 +1,71 @@
+"""Makes a panel that was built position by position small, and loses nothing. Otherwise two sliders could pass 4 MB."""
+
+from collections.abc import Iterable, Sequence
+from itertools import chain, repeat
+from typing import Any
+
+import orjson
+
+_A_DECADE = 90_000  # numbers of five digits, which is how figures are rounded
+_LEAST_NUMBERS = 1000  # in a column that is worth the trouble
+
+
+def compressed(contents: Iterable[bytes], rows: Sequence[int | None]) -> str:
+    """Encoded as callbacks/encoding.py says, with all that the contents share standing once.
+
+    >>> compressed([b'{"title": "Slots", "y": [1, 2]}', b'{"title": "Slots", "y": [1, 3]}'], [0, 1, 1])
+    '{"content":{"title":"Slots","y":{"$column":0}},"columns":[[[1,2],[1,3]]],"rows":[0,1,1]}'
+    """
+    columns: list[Sequence[Any]] = []
+
+    def merged(parts: Sequence[Any]) -> Any:
+        first = parts[0]
+        if parts.count(first) == len(parts):
+            return first
+        if all(isinstance(part, dict) and part.keys() == first.keys() for part in parts):
+            return {key: merged([part[key] for part in parts]) for key in first}
+        if all(isinstance(part, list) and len(part) == len(first) for part in parts) and isinstance(first[0], dict):
+            return [merged(items) for items in zip(*parts, strict=True)]
+        if parts not in columns:
+            columns.append(parts)
+        return {"$column": columns.index(parts)}
+
+    encoded = {"content": merged([*map(orjson.loads, contents)]), "columns": [*map(_smaller, columns)]}
+    if columns and list(rows) != list(range(len(rows))):
+        encoded["rows"] = rows
+    return orjson.dumps(encoded).decode()
+
+
+def differences(rows: Sequence[Sequence[float | None]]) -> list[list[int | None]]:
+    """Each point's rise from the last point, less the same rise in the last row, in units of the fifth digit.
+
+    Neighbouring curves are smooth and alike, so these compress to under half of what the numbers would.
+
+    >>> differences([[1.0001, 1.0005, None, 1.001], [1.0002, 1.0006, None, 1.0012]])
+    [[1, 4, None, 5], [1, 0, None, 1]]
+    """
+    coded: list[list[int | None]] = []
+    above: list[int] = []
+    for row in rows:
+        counts = [_count(value) for value in row if value is not None]
+        rises = [count - last for count, last in zip(counts, [0, *counts], strict=False)]
+        changes = (rise - same for rise, same in zip(rises, chain(above, repeat(0)), strict=False))
+        coded.append([None if value is None else next(changes) for value in row])
+        above = rises
+    return coded
+
+
+def _smaller(column: Sequence[Any]) -> Any:
+    if not all(isinstance(row, list) for row in column) or sum(map(len, column)) < _LEAST_NUMBERS:
+        return column
+    try:
+        return {"differences": differences(column)}
+    except ValueError:
+        return column
+
+
+def _count(value: Any) -> int:
+    """Its place among the positive numbers of five digits, from 1."""
+    if not (isinstance(value, float) and value > 0 and float(text := f"{value:.4e}") == value):
+        raise ValueError(value)
+    return int(text[7:]) * _A_DECADE + int(text[0] + text[2:6]) - 10_000

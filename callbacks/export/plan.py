@@ -1,0 +1,128 @@
+"""What a file is to hold. All that can be refused is refused here, before anything is solved."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from itertools import product
+from urllib.parse import parse_qsl, urlencode
+
+from fdtwr_core import InputError
+from fdtwr_core.errors import quoted
+from fdtwr_core.inputs.parameters import NUMBERS, PARAMETERS, leaf_keys
+from fdtwr_core.inputs.values import plain_key, unknown_key
+from fdtwr_core.lessons import Lesson, Step
+from fdtwr_core.studies.relevance import inert_keys
+from layouts.base.view_keys import SLOT_KEYS, VIEW_KEYS
+from layouts.controls.dialogs import LIVE_PAGES
+from layouts.controls.widgets import view
+from layouts.fragments.lesson import step_query
+
+from ..address import Address
+from ..lesson_library import lessons
+from .stops import stops_of
+
+MOST_LESSON_STEPS = 100
+_RATE = "total_rate_mbps"
+_FIGURES_SLIDERS = {"plane": "extra_loss_ab_db", "slots": _RATE, "break-even": _RATE, "mix-split": "forward_share"}
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """One scenario with its live sliders. A page is one sheet, and so is each step of a lesson."""
+
+    address: Address
+    sliders: dict[str, list[float]]
+    choices: dict[str, list[str | int | None]]  # the view keys that the reader may set
+
+    @property
+    def positions(self) -> dict[str, Sequence[float]]:
+        """Every combination of the stops. The last slider changes fastest."""
+        return dict(zip(self.sliders, zip(*product(*self.sliders.values()), strict=True), strict=True))
+
+
+def sheets_of(kind: str, query: str) -> list[Sheet]:
+    """The file opens on the first. The query of a `live` page is a link's, with `page` and `slider` added."""
+    pairs = parse_qsl(query, keep_blank_values=True)
+
+    def given(name: str) -> list[str]:
+        return [value for key, value in pairs if key == name]
+
+    if kind == "lessons":
+        return _lessons(given("lesson"))
+    rest = "&".join(piece for piece in query.split("&") if piece.partition("=")[0] not in ("page", "slider"))
+    return [_page(rest, "".join(given("page")[-1:]), [plain_key(key) for key in given("slider")])]
+
+
+def _page(query: str, name: str, keys: list[str]) -> Sheet:
+    page = "" if (name := name.strip("/ ").lower()) == "overview" else name
+    if page not in LIVE_PAGES:
+        pages = ", ".join(each or "overview" for each in LIVE_PAGES)
+        raise InputError(f"page: {quoted(name)} is not accepted; give one of {pages}")
+    if not 1 <= len(keys) <= LIVE_PAGES[page]:
+        accepted = "one slider or two" if LIVE_PAGES[page] > 1 else "one slider"
+        raise InputError(f"slider: a live {page or 'overview'} page takes {accepted}, not {len(keys)}")
+    address = Address.parse_strictly(query, page)
+    for key in keys:
+        if key not in PARAMETERS:
+            raise unknown_key(key, NUMBERS)
+        if key not in NUMBERS:
+            raise InputError(f"slider {key}: only a number has a slider")
+    leaves = [leaf for key in keys for leaf in leaf_keys(key)]
+    if len(set(leaves)) < len(leaves):
+        raise InputError(f"slider: {' and '.join(keys)} set the same value; choose two that differ")
+    # A file has no schedule of one's own, and keeps its strategies whichever card is chosen.
+    kept = dict.fromkeys([*SLOT_KEYS, "lesson", "guess"]) | {"step": 1}
+    if address.view["strategies"] != "all":
+        kept["strategies"] = ",".join(address.strategies)
+    sheet = _sheet(replace(address, view=address.view | kept), keys, fine=not page and len(keys) == 1)
+    for corner in product(*((stops[0], stops[-1]) for stops in sheet.sliders.values())):
+        address.scenario.replace(**dict(zip(keys, corner, strict=True)))  # two sliders may collide
+    return sheet
+
+
+def _sheet(address: Address, keys: Sequence[str], *, fine: bool = False, guesses: int = 0) -> Sheet:
+    strategies = [*address.strategies]
+    if address.page == "design":  # its map always compares with a direct link
+        strategies.append("direct-hd")
+    inert = inert_keys(address.scenario, strategies)
+    for key in inert.keys() & keys:
+        raise InputError(f"slider {key} would change nothing. {inert[key].removesuffix('.')}", (key,))
+    choices: dict[str, list[str | int | None]] = {
+        "strategy": [*address.strategies],
+        "link": [None, *view("link").options],
+        "guess": [None, *range(1, guesses + 1)],
+    }
+    return Sheet(address, {key: stops_of(address.scenario, key, fine=fine) for key in keys}, choices)
+
+
+def _lessons(ids: Sequence[str]) -> list[Sheet]:
+    found, problems = lessons()
+    chosen: dict[str, Lesson] = {} if ids else found
+    for name in ids:
+        if not (id := Address.parse(urlencode({"lesson": name})).view["lesson"]):
+            unloaded = "".join(f". Not loaded: {each}" for each in problems)
+            raise InputError(f"lesson: {quoted(name)} is not one of {', '.join(found)}{unloaded}")
+        chosen[id] = found[id]
+    if (count := sum(len(each.steps) for each in chosen.values())) > MOST_LESSON_STEPS:
+        raise InputError(f"these lessons have {count} steps, and a file holds up to {MOST_LESSON_STEPS}; name fewer")
+    steps = [_step(each, number) for each in chosen.values() for number in range(1, len(each.steps) + 1)]
+    listing = Sheet(Address.parse("", "learn"), {}, {})
+    return [*steps, listing] if len(chosen) == 1 else [listing, *steps]
+
+
+def _step(lesson: Lesson, number: int) -> Sheet:
+    step = lesson.steps[number - 1]
+    address = Address.parse(urlencode(step_query(lesson, number)), "learn")
+    for key in _suited_keys(step):
+        with suppress(InputError):
+            return _sheet(address, [key], guesses=len(step.choices))
+    return _sheet(address, [_RATE], guesses=len(step.choices))
+
+
+def _suited_keys(step: Step) -> Iterator[str]:
+    """What the figure shows best, or else what the step has changed."""
+    if step.figure == "ee-parameter":
+        yield step.view.get("against", VIEW_KEYS["against"].default)
+    if step.figure in _FIGURES_SLIDERS:
+        yield _FIGURES_SLIDERS[step.figure]
+    yield from (key for key in reversed([*step.scenario.changes]) if key in NUMBERS)

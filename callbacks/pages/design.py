@@ -1,0 +1,120 @@
+"""The designer's questions."""
+
+from dataclasses import replace
+
+import numpy as np
+from markupsafe import Markup
+
+from fdtwr_core import simulate_fading, solve
+from fdtwr_core.arrays import Floats
+from fdtwr_core.inputs.parameters import NODES
+from fdtwr_core.physics.geometry import positions_m
+from fdtwr_core.physics.strategies import STRATEGIES
+from fdtwr_core.physics.system import suppression_db
+from fdtwr_core.studies import design
+from fdtwr_core.studies.plane import plane
+from fdtwr_core.studies.sweeps import axis_span
+from layouts.base.markup import tag
+from layouts.controls.widgets import number_field, select, view
+from layouts.figures import design as figures
+from layouts.figures.chart import Chart, Marks
+from layouts.figures.plane import plane_chart, relay_point
+from layouts.fragments import tables
+from layouts.sections.design import batch_upload, fading_settings, wall_slider
+
+from ..context import Context
+from ..panel import Cost, chart, dragging, panel, physics
+from .arrange import box, group, page, row
+
+_RATES, _ROUGH_RATES = 41, 21
+_NEAR_AN_END = np.append(np.geomspace(1e-4, 1e-2, 9), 1e-9)
+_SHARES = np.union1d(np.linspace(0, 1, 101), [_NEAR_AN_END, 1 - _NEAR_AN_END])
+
+
+def _rate_axis(context: Context) -> object:
+    return axis_span(context.scenario, "total_rate_mbps")
+
+
+@chart("break-even", reads=[physics, _rate_axis, dragging], cost=Cost.SLOW)
+def break_even(context: Context) -> Chart:
+    rate, span = context.values["total_rate_mbps"], axis_span(context.scenario, "total_rate_mbps")
+
+    def levels_at(rates: Floats) -> dict[str, Floats]:
+        over_rates = context.scenario.replace(total_rate_mbps=rates)
+        return design.break_even_levels_db(over_rates, context.strategies, context.dragging)
+
+    count = _ROUGH_RATES if context.dragging else _RATES
+    rates = np.union1d(span.points(count), rate)
+    levels = levels_at(rates)
+    # Full duplex often matches in a narrow band of rates only, which then gets as many points again.
+    if (found := np.flatnonzero(np.isfinite([*levels.values()]).any(axis=0))).size:
+        low, high = rates[np.clip([found[0] - 1, found[-1] + 1], 0, rates.size - 1)]
+        rates = np.union1d(rates, replace(span, low=low, high=high).points(count))
+        levels = levels_at(rates)
+    passive_db = {n: suppression_db(context.values, n) - context.values[f"cancellation_{n}_db"] for n in NODES}
+    return figures.break_even_chart(span, rates, levels, rate, passive_db)
+
+
+@chart("rate-region", reads=[physics, _rate_axis])
+def rate_region(context: Context) -> Chart:
+    rate, share = context.values["total_rate_mbps"], context.values["forward_share"]
+    shares = np.union1d(_SHARES, share)
+    most = design.max_total_rate_mbps(context.scenario.replace(forward_share=shares), strategies=context.strategies)
+    return figures.rate_region_chart(axis_span(context.scenario, "total_rate_mbps"), shares, most, rate, share)
+
+
+@panel("plane.now")
+def relay_now(context: Context) -> Marks:
+    return relay_point(*map(float, positions_m(context.values)["r"]))
+
+
+@chart("plane", reads=[physics, dragging], cost=Cost.SLOW, marks=relay_now, control=wall_slider())
+def relay_map(context: Context) -> Chart:
+    return plane_chart(plane(context.scenario, context.strategies, context.dragging))
+
+
+@chart("place", reads=[physics, dragging], cost=Cost.SLOW)
+def best_place(context: Context) -> Chart:
+    scenario, now = context.scenario, context.values["distance_ar_m"]
+    best = design.best_places_m(scenario, context.strategies, context.dragging)
+    best = {id: place for id, place in best.items() if STRATEGIES[id].uses_relay}
+    places = np.union1d(
+        design.relay_places(scenario)[:: 5 if context.dragging else 1],
+        [now, *(each for each in best.values() if each > 0)],
+    )
+    return figures.place_chart(
+        places, solve(design.relay_at(scenario, places), strategies=context.strategies), best, now
+    )
+
+
+@chart("sensitivity", reads=[physics, "strategy"], control=select(view("strategy"), labelled=False))
+def sensitivity(context: Context) -> Chart:
+    id = context.view["strategy"]
+    return figures.sensitivity_chart(id, design.sensitivities(context.scenario, strategies=[id])[id])
+
+
+@panel("battery", reads=[physics, "battery_wh"])
+def battery(context: Context) -> Markup:
+    return tables.battery_table(context.results, design.hours_on_battery(context.results, context.view["battery_wh"]))
+
+
+@chart("fading", reads=[physics, "fading", "k_factor_db", "sigma_db", "draws", "seed"], cost=Cost.LONG)
+def fading(context: Context) -> Chart:
+    model, draws, seed = (context.view[key] for key in ("fading", "draws", "seed"))
+    own_key = {"rician": "k_factor_db", "shadowing": "sigma_db"}.get(model)
+    shape = {own_key: context.view[own_key]} if own_key else {}
+    results = simulate_fading(context.scenario, model, strategies=context.strategies, draws=draws, seed=seed, **shape)
+    return figures.fading_chart(results, model, shape, draws)
+
+
+_battery_life = box("Battery life and mean power", number_field(view("battery_wh")), battery)
+PAGE = page(
+    "design",
+    "Design",
+    relay_map,
+    tag("p.note.screen-only", "Click the map to put the relay there. The wall weakens the direct link alone."),
+    row(break_even, rate_region),
+    row(best_place, sensitivity),
+    row(fading, group("div.stack", fading_settings(), _battery_life), kind="wide-left"),
+    batch_upload(),
+)

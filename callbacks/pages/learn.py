@@ -1,0 +1,82 @@
+"""Lessons, and the model's equations. A lesson's figure is a chart of one of the other pages."""
+
+from dataclasses import replace
+
+from markupsafe import Markup
+
+from fdtwr_core.lessons import Step
+from layouts.base.markup import tag
+from layouts.controls.dialogs import export_bar
+from layouts.controls.widgets import action
+from layouts.figures.chart import Chart
+from layouts.fragments import lesson as fragments
+from layouts.fragments.reference import reference
+
+from ..address import view_keys
+from ..context import Context
+from ..lesson_library import lessons
+from ..panel import ChartPanel, chart, dragging, panel, physics
+from . import design, optimum, overview
+from .arrange import group, page, row
+
+_CHARTS = {
+    each.id: each
+    for module in (overview, optimum, design)
+    for each in module.PAGE.panels
+    if isinstance(each, ChartPanel)
+}
+
+
+def _step(context: Context) -> Step:
+    found = lessons()[0]
+    if context.view["lesson"] is None:  # the figure is hidden then, but may still be asked for
+        return next(iter(found.values())).steps[0]
+    return found[context.view["lesson"]].steps[context.view["step"] - 1]
+
+
+def _moved(context: Context) -> bool:
+    return context.values != _step(context).scenario.resolved()
+
+
+@panel("lesson", reads=[_moved, "lesson", "step", "guess"], css="box")
+def lesson(context: Context) -> Markup:
+    found, problems = lessons()
+    if (id := context.view["lesson"]) is None:
+        return fragments.lesson_list(found, problems)
+    ids = [*found, ""]
+    following = found.get(ids[ids.index(id) + 1])
+    return fragments.lesson_step(found[id], context.view["step"], context.view["guess"], _moved(context), following)
+
+
+@chart(
+    "lesson-figure",
+    reads=[physics, lambda context: list(context.scenario.changes), dragging, "lesson", "step"],
+    cost=lambda context: _CHARTS[_step(context).figure].cost_in(context),
+    size="tall",
+)
+def figure(context: Context) -> Chart:
+    step = _step(context)
+    shown = {key: each.default for key, each in view_keys().items()} | step.view
+    # The step's own strategies are always shown, and beside them any that the reader has chosen.
+    chosen = context.strategies if context.view["strategies"] != shown["strategies"] else ()
+    shown["strategies"] = ",".join([*step.strategies, *chosen])
+    address = replace(context.address, view=shown, pinned=None)
+    built = _CHARTS[step.figure].build_with_marks(
+        Context(address, positions=context.positions, dragging=context.dragging)
+    )
+    built.layout["meta"].pop("clicks", None)  # a click would set keys that only the figure's own page shows
+    return built
+
+
+@panel("reference", reads=[], css="stack")
+def equations(_: Context) -> Markup:
+    return reference()
+
+
+_veiled = tag("p.veil", "Make your prediction, and the figure appears here.", data_when="guess=")
+_figure = group("div", _veiled, group("div", figure, data_when="guess"), data_when="lesson", hidden=True)
+_saving = export_bar(
+    action("Save all lessons as a file", "save-lessons", data_when="lesson="),
+    action("Save this lesson as a file", "save-lessons", data_when="lesson", hidden=True),
+)
+PAGE = page("learn", "Learn", row(lesson, _figure, kind="lesson"), _saving, equations, for_reading=True)

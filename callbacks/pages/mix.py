@@ -1,0 +1,62 @@
+"""Whether a mix of strategies does better, on the optimum's page. During a drag the searches are coarser."""
+
+from functools import lru_cache
+
+import numpy as np
+from markupsafe import Markup
+
+from fdtwr_core import max_total_rate_mbps
+from fdtwr_core.studies.curves import COARSE, FINE, curves
+from fdtwr_core.studies.loads import LoadGrid
+from fdtwr_core.studies.mix import REFINEMENTS, Mix, mix_by_split, search_mix
+from layouts.figures import mix as figures
+from layouts.figures.chart import Chart, Marks
+from layouts.figures.curves import current_point
+from layouts.fragments.mix import mix_in_words
+
+from ..context import Context
+from ..panel import Cost, chart, dragging, panel, physics, physics_apart_from
+
+_RATE, _SPLIT = "total_rate_mbps", "forward_share"
+_REACH_SPLITS = np.union1d(np.linspace(0, 1, 61), [1e-9, 1 - 1e-9])
+# These panels share their searches, and a drag of the rate or the split keeps its grid.
+_grids, _search = lru_cache(maxsize=4)(LoadGrid), lru_cache(maxsize=4)(search_mix)
+
+
+def _grid(context: Context) -> LoadGrid:
+    return _grids(context.scenario.replace(total_rate_mbps=1, forward_share=0.5), context.strategies)
+
+
+def _mix(context: Context) -> Mix:
+    refinements = 1 if context.dragging else REFINEMENTS
+    return _search(_grid(context), context.values[_RATE], context.values[_SPLIT], refinements)
+
+
+@panel("mix", reads=[physics, dragging], cost=Cost.SLOW)
+def advice(context: Context) -> Markup:
+    return mix_in_words(_mix(context), context.results, context.values)
+
+
+@chart("mix-plane", reads=[physics, dragging], cost=Cost.SLOW, size="tall")
+def plane(context: Context) -> Chart:
+    mix, most = _mix(context), {}
+    if len(mix.parts) < 2:  # with no triangle to draw, it shows the limits
+        ids = [part.strategy for part in mix.parts] or context.strategies
+        most = max_total_rate_mbps(context.scenario.replace(forward_share=_REACH_SPLITS), strategies=ids)
+    return figures.plane_chart(mix, context.values[_RATE], context.values[_SPLIT], _REACH_SPLITS, most)
+
+
+def _along_splits(context: Context) -> object:
+    return physics_apart_from(context, _SPLIT)
+
+
+@panel("mix-split.now", cost=Cost.INSTANT)
+def split_now(context: Context) -> Marks:
+    return current_point(context.coordinate_by_position(_SPLIT), context.results_by_position)
+
+
+@chart("mix-split", reads=[_along_splits, dragging], cost=Cost.SLOW, marks=split_now, size="tall")
+def by_split(context: Context) -> Chart:
+    detail, fineness = (COARSE, 1) if context.dragging else (FINE, 2)
+    alone = curves(context.scenario, _SPLIT, {}, context.strategies, detail)
+    return figures.split_chart(alone, mix_by_split(_grid(context), context.values[_RATE], alone.x[0], fineness))

@@ -1,0 +1,100 @@
+"""Why one strategy's optimum is where it is, and whether a mix does better."""
+
+from typing import Any
+
+from markupsafe import Markup
+
+from fdtwr_core import Result
+from fdtwr_core.inputs.parameters import CHOICES, NODES
+from fdtwr_core.physics.strategies import STRATEGIES
+from fdtwr_core.physics.system import amplifier_of
+from fdtwr_core.physics.units import dbm_to_watts
+from fdtwr_core.studies.schedules import naive_schedules, own_schedule
+from layouts.base.markup import tag
+from layouts.base.view_keys import SLOT_KEYS
+from layouts.controls.widgets import choice_toggles, number_field, slider, toolbar, view
+from layouts.figures.amplifiers import Amplifiers, amplifier_chart
+from layouts.figures.chart import Chart, Marks
+from layouts.figures.landscape import landscape_chart, own_point, slot_span
+from layouts.figures.naive import naive_chart
+from layouts.fragments import tables
+
+from ..context import Context
+from ..panel import chart, dragging, panel, physics
+from . import mix
+from .arrange import box, page, row
+
+
+def _own(context: Context) -> Result:
+    return own_schedule(context.scenario, context.chosen, [context.view[key] for key in SLOT_KEYS])
+
+
+@panel("landscape.now", reads=[physics, "strategy", *SLOT_KEYS])
+def own_mark(context: Context) -> Marks:
+    return own_point(_own(context), any(context.view[key] is not None for key in SLOT_KEYS))
+
+
+@chart("landscape", reads=[physics, dragging, "strategy"], marks=own_mark, size="tall")
+def landscape(context: Context) -> Chart:
+    return landscape_chart(context.landscape, context.chosen)
+
+
+@panel("own-schedule", reads=[physics, "strategy", *SLOT_KEYS])
+def own_tables(context: Context) -> Markup:
+    ceilings_w = {node: float(amplifier_of(context.values, node).ceiling_w) for node in NODES}
+    return tables.own_schedule(_own(context), context.chosen, ceilings_w, context.values["max_bits_per_hz"])
+
+
+@panel("own-controls", reads=[physics, "strategy"])
+def own_controls(context: Context) -> dict[str, Any]:
+    """The states of the slots' sliders."""
+    usual = own_schedule(context.scenario, context.chosen, [None] * len(SLOT_KEYS)).durations_ms
+    span = slot_span(context.landscape)
+    used = {
+        SLOT_KEYS[slot]: {"span": span, "value": float(f"{usual[slot]:.4g}")}
+        for slot in STRATEGIES[context.chosen.strategy].leaders
+    }
+    return {"controls": {key: {"unused": True} for key in SLOT_KEYS} | used}
+
+
+@chart("naive")
+def naive(context: Context) -> Chart:
+    return naive_chart(context.results, {id: naive_schedules(context.scenario, id) for id in context.results})
+
+
+def _amplifiers(context: Context) -> Amplifiers:
+    by_model = {
+        model: {node: amplifier_of(context.values | {"pa_model": model}, node) for node in NODES}
+        for model in CHOICES["pa_model"].options
+    }
+    max_w = {node: dbm_to_watts(context.values[f"max_power_{node}_dbm"]) for node in NODES}
+    return Amplifiers(by_model, max_w, context.values["pa_model"])
+
+
+@chart("amplifier-draw", reads=[physics, "strategy"])
+def amplifier_draw(context: Context) -> Chart:
+    return amplifier_chart(_amplifiers(context), context.chosen, efficiency=False)
+
+
+@chart("amplifiers", reads=[physics, "strategy"])
+def amplifier_efficiency(context: Context) -> Chart:
+    return amplifier_chart(_amplifiers(context), context.chosen, efficiency=True)
+
+
+_try_it = box(
+    "Try your own schedule",
+    tag("p.note.screen-only", "Move a slider, or click the plot."),
+    *(number_field(view(key), slider(view(key)), data_slot=key) for key in SLOT_KEYS),
+    own_tables,
+    own_controls,
+)
+PAGE = page(
+    "optimum",
+    "Optimum",
+    toolbar(choice_toggles(view("strategy"), **dict.fromkeys(SLOT_KEYS))),
+    row(landscape, _try_it, kind="wide-left"),
+    row(naive, kind="one"),
+    row(amplifier_draw, amplifier_efficiency),
+    box("Can a mix of strategies do better?", mix.advice),
+    row(mix.plane, mix.by_split),
+)

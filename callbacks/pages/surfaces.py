@@ -1,0 +1,141 @@
+"""Surfaces, and who wins where."""
+
+from collections.abc import Mapping, Sequence
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from fdtwr_core import Result, Scenario
+from fdtwr_core.inputs.parameters import NUMBERS
+from fdtwr_core.studies import grids
+from fdtwr_core.studies.sweeps import position, slider_span
+from layouts.base.markup import tag
+from layouts.controls.widgets import message, select, toggles, toolbar, view
+from layouts.figures import contours, maps, surfaces
+from layouts.figures.chart import Chart, Marks
+from layouts.figures.measures import MEASURES, Measure
+from layouts.figures.surfaces import FEW
+from layouts.sections.paper_figures import PAIRS
+
+from ..context import Context
+from ..panel import Cost, chart, panel, physics, physics_apart_from, webgl
+from .arrange import group, page, row
+
+_COARSE, _MEDIUM, _FINE = 20, 30, 40  # cells along each axis
+_grid = lru_cache(maxsize=1)(grids.parameter_grid)  # the surfaces and the map share one
+
+
+def relief_chart(
+    scenario: Scenario,
+    keys: tuple[str, ...],
+    strategies: Sequence[str],
+    measure: Measure,
+    *,
+    flat: bool,
+    rough: bool = False,
+    here: Mapping[str, Result] | None = None,
+    clicks: dict[str, Any] | None = None,
+) -> Chart:
+    cells = _COARSE if rough else _FINE if len(strategies) <= FEW else _MEDIUM
+    grid = _grid(scenario, keys, cells, strategies, rough)
+    found = grids.surfaces(grid, measure.of)
+    heights = {id: each.whole.points[:, 2] for id, each in found.items()}
+    for id, result in (here or {}).items():
+        heights[id] = np.append(heights.get(id, []), measure.of(result))
+    relief = surfaces.Relief(keys, grid, measure, heights)
+    if flat:
+        return contours.contour_chart(relief, {id: grid.by_feasibility(id).get(0) for id in strategies}, clicks)
+    return surfaces.surface_chart(relief, found, clicks, rough)
+
+
+def _keys(context: Context) -> tuple[str, ...]:
+    return context.view["x"], context.view["y"]
+
+
+def _point(context: Context) -> tuple[float | None, float | None]:
+    return position(context.scenario, context.view["x"]), position(context.scenario, context.view["y"])
+
+
+def _at_point(context: Context) -> object:
+    return physics(context), _point(context)
+
+
+def _grid_inputs(context: Context) -> object:
+    """At rest the grid passes through the current point. During a drag it does not, so it stays as the point moves."""
+    return physics_apart_from(context, *_keys(context)), context.dragging or _at_point(context)
+
+
+def _here(context: Context) -> Mapping[str, Result] | None:
+    """The point that the height axis must hold too. One-way traffic lies off any grid, often far above it."""
+    near_the_grid = context.dragging and 0 < context.values["forward_share"] < 1
+    return None if near_the_grid or None in _point(context) else context.results
+
+
+def _point_in_range(context: Context) -> object:
+    return _here(context) and _at_point(context)
+
+
+def _clicks(context: Context) -> dict[str, Any]:
+    """`Clicks` in assets/base/types.d.ts describes this."""
+
+    def setting(key: str) -> list[Any]:
+        span = slider_span(context.scenario, key)
+        return [key, 0 if span.log else span.step, *NUMBERS[key].accepted]
+
+    return {axis: setting(context.view[axis]) for axis in "xy"}
+
+
+@panel("surface.now", reads=[_at_point, webgl, "z"])
+def surface_now(context: Context) -> Marks:
+    if not context.webgl:
+        return contours.contour_point(*_point(context), context.strategies)
+    return surfaces.surface_point(*_point(context), context.results, MEASURES[context.view["z"]])
+
+
+@chart(
+    "surface",
+    reads=[_grid_inputs, _point_in_range, webgl, "x", "y", "z"],
+    cost=Cost.SLOW,
+    marks=surface_now,
+    size="large",
+)
+def surface(context: Context) -> Chart:
+    return relief_chart(
+        context.scenario,
+        _keys(context),
+        context.strategies,
+        MEASURES[context.view["z"]],
+        flat=not context.webgl,
+        rough=context.dragging,
+        here=_here(context),
+        clicks=_clicks(context),
+    )
+
+
+@panel("winners.now", reads=[_point])
+def winners_now(context: Context) -> Marks:
+    return Marks([maps.map_point(*_point(context))])
+
+
+@chart("winners", reads=[_grid_inputs], cost=Cost.SLOW, marks=winners_now)
+def winners(context: Context) -> Chart:
+    keys, cells = _keys(context), _COARSE if context.dragging else _FINE
+    grid = _grid(context.scenario, keys, cells, context.strategies, context.dragging)
+    return maps.winner_map(grid, keys, grids.winners(grid), _clicks(context))
+
+
+_pairs = {f"{NUMBERS[x].label} × {NUMBERS[y].label}": {"x": x, "y": y} for x, y in PAIRS}
+_axes = tag("div.box.axes.screen-only", (select(view(key)) for key in "xyz"), message("x", "y"))
+PAGE = page(
+    "surfaces",
+    "Surfaces",
+    toolbar(toggles("The paper's pairs of axes", _pairs)),
+    row(surface, group("div.stack", winners, _axes), kind="wider-left"),
+    tag(
+        "p.note.screen-only",
+        "Drag the surfaces to turn them; zoom with Ctrl or ⌘ and the wheel, or with a pinch. Point at a name "
+        "in the legend to bring its surface forward, and click it to hide it. Click a surface, or click or drag "
+        "on the map, to move the sliders there.",
+    ),
+)

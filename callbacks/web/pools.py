@@ -1,0 +1,119 @@
+"""Worker pools: processes of low priority for slow work, which would otherwise hold up everyone's sliders."""
+
+import multiprocessing
+import os
+import signal
+import threading
+import time
+from collections.abc import Callable
+from concurrent.futures import Future, ProcessPoolExecutor
+from concurrent.futures.process import BrokenProcessPool
+from importlib import import_module
+from typing import Any, TypeVar
+
+from fdtwr_core.server.machine import lower_priority
+from fdtwr_core.server.settings import THREADS
+
+from ..panel import release
+
+Value = TypeVar("Value")
+# Prefetching may use the time that is left when the server process's own work is counted this many times, and never
+# less than this share of the time. It can save up this many seconds.
+_OWN_WORK_WEIGHT, _LEAST_SHARE, _MOST_SAVED_S = 4, 0.1, 2.0
+
+
+class Busy(Exception):
+    """The job cannot be taken now; it may be sent again."""
+
+
+class Pool:
+    """One process. Its jobs, running or waiting, may take up a third of the server process's threads."""
+
+    def __init__(self, *, for_drags: bool) -> None:
+        self._for_drags = for_drags
+        self._places = threading.BoundedSemaphore(THREADS // 3)
+        self._lock = threading.Lock()
+        self._process: tuple[ProcessPoolExecutor, Future[None]] | None = None
+        self._saved_s, self._clocks = _MOST_SAVED_S, _clocks()
+
+    def start(self) -> tuple[ProcessPoolExecutor, Future[None]]:
+        """The process, and a future that is done when it is ready. Not to be called before the server forks."""
+        with self._lock:
+            if self._process is None:
+                spawn = multiprocessing.get_context("spawn")
+                executor = ProcessPoolExecutor(1, spawn, _start_process, (self._for_drags,))
+                self._process = executor, executor.submit(_load_code)
+            return self._process
+
+    def run(self, job: Callable[..., Value], *arguments: Any) -> Value:
+        if not self._places.acquire(blocking=False):
+            raise Busy
+        try:
+            executor, ready = process = self.start()
+            if self._for_drags and not ready.done():  # starting takes seconds, and a drag cannot wait that long
+                return job(*arguments)
+            return executor.submit(job, *arguments).result()
+        except BrokenProcessPool:
+            with self._lock:
+                self._process = None if self._process is process else self._process
+            raise Busy from None
+        finally:
+            self._places.release()
+
+    def run_unless_crowded(self, job: Callable[..., Value], *arguments: Any) -> Value:
+        """For work that can be left undone. A low priority alone does not protect the server's other users, because
+        cores share hardware: any work on one slows the others."""
+        with self._lock:
+            before, self._clocks = self._clocks, _clocks()
+            passed_s, worked_s = (now - then for now, then in zip(self._clocks, before, strict=True))
+            spare_s = max(passed_s - _OWN_WORK_WEIGHT * worked_s, passed_s * _LEAST_SHARE)
+            self._saved_s = min(self._saved_s + spare_s, _MOST_SAVED_S)
+            if self._saved_s <= 0:
+                raise Busy
+        value, cost_s = self.run(_timed, job, *arguments)
+        with self._lock:
+            self._saved_s -= cost_s
+        return value
+
+
+class Pools:
+    """Each server process has two, so that no drag waits behind a long job."""
+
+    def __init__(self) -> None:
+        self.drags, self.long_jobs = Pool(for_drags=True), Pool(for_drags=False)
+
+    def start(self) -> None:
+        self.drags.start()
+        self.long_jobs.start()
+
+
+def _clocks() -> tuple[float, float]:
+    return time.monotonic(), time.process_time()
+
+
+def _timed(job: Callable[..., Value], *arguments: Any) -> tuple[Value, float]:
+    """With the processor time that it took in a pool. In the server process, it counts as that one's own work."""
+    began = time.process_time()
+    value = job(*arguments)
+    return value, time.process_time() - began if multiprocessing.parent_process() else 0
+
+
+def _start_process(for_drags: bool) -> None:
+    """At the very lowest priority, a browser on the same computer would starve the work for its own drags."""
+    lower_priority(os.getpid(), to_lowest=not for_drags)
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the server's to handle
+    threading.Thread(target=_exit_with_parent, daemon=True).start()
+
+
+def _load_code() -> None:
+    """So that the first job does not wait for imports, or for the lessons' check."""
+    for module in ("callbacks.delivery", "scipy.optimize.elementwise", "scipy.stats"):
+        import_module(module)
+    release()
+
+
+def _exit_with_parent() -> None:
+    """A server process that is killed cannot end its pools."""
+    if parent := multiprocessing.parent_process():
+        parent.join()
+        os._exit(0)

@@ -1,0 +1,92 @@
+"""A chart: its numbers, the quantities that they measure, and how Plotly draws them."""
+
+import html
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple
+
+from markupsafe import Markup, escape
+
+Trace = dict[str, Any]  # as Plotly takes it
+
+
+class Quantity(NamedTuple):
+    """What an axis measures, in the unit of links and files. The browser may draw it in a larger or smaller one."""
+
+    label: str
+    unit: str = ""
+
+    @property
+    def title(self) -> str:
+        return f"{self.label} ({self.unit})" if self.unit else self.label
+
+
+@dataclass(frozen=True)
+class Series:
+    """Numbers that are drawn, and also listed in the chart's CSV. A gap is NaN.
+
+    `z` is a value for each point, or for contours a row for each `y`.
+    """
+
+    name: str
+    x: Any
+    y: Any
+    z: Any = None
+    style: Trace = field(default_factory=dict)
+    in_table: bool = True  # a single marker has no column in the chart's table
+
+    def styled(self, **style: Any) -> "Series":
+        return replace(self, style=self.style | style)
+
+    def trace(self) -> Trace:
+        """The name is escaped, because Plotly reads HTML tags in it."""
+        return {"name": html.escape(self.name, quote=False), "x": self.x, "y": self.y} | self.style
+
+
+class Table(NamedTuple):
+    """Each column is a heading and its values. A heading that is a `Quantity` has a unit of its own."""
+
+    cells: Quantity  # what the other columns hold
+    columns: Sequence[tuple[Quantity | str, Any]]
+    remark: str = ""
+
+
+@dataclass(frozen=True)
+class Marks:
+    """What shows the current point on a chart. It can move while the chart's own data stays as it is."""
+
+    data: Sequence[Series | Trace]
+
+    def content(self) -> dict[str, Any]:
+        return {"marks": _traces(self.data)}
+
+
+@dataclass(frozen=True)
+class Chart:
+    title: str
+    summary: str | Markup  # what the figure shows, for those who cannot see it and those who skim
+    quantities: Sequence[Quantity]  # along x, y, and z if there is one. The browser titles the axes with them.
+    data: Sequence[Series | Trace]  # a plain trace is a guide for the eye, such as a border, and is listed nowhere
+    layout: dict[str, Any]
+    table: Table | None = None  # without it, the table has a row for each x and a column for each series
+
+    @property
+    def series(self) -> list[Series]:
+        return [each for each in self.data if isinstance(each, Series)]
+
+    def with_marks(self, marks: Marks) -> "Chart":
+        return replace(self, data=[*self.data, *marks.data])
+
+    def content(self) -> dict[str, Any]:
+        """`ChartContent` in assets/base/types.d.ts."""
+        quantities = {way: each._asdict() for way, each in zip("xyz", self.quantities, strict=False)}
+        return {
+            "title": self.title,
+            "summary": str(escape(self.summary)),
+            "data": _traces(self.data),
+            "layout": self.layout | {"meta": self.layout["meta"] | {"quantities": quantities}},
+        }
+
+
+def _traces(data: Sequence[Series | Trace]) -> list[Trace]:
+    return [each.trace() if isinstance(each, Series) else each for each in data]

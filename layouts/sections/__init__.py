@@ -1,0 +1,1 @@
+"""The longer fixed parts of pages, which do not change with the scenario."""

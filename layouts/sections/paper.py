@@ -1,0 +1,54 @@
+"""The fixed text of the page that checks the paper."""
+
+from markupsafe import Markup
+
+from ..base.markup import tag
+from ..controls.widgets import box, choice_toggles, toolbar, view
+
+CITATION = (
+    "Cui, Zhang, Ni, Valkama and Jäntti, “Energy Efficiency Maximization of Full-Duplex Two-Way Relay with "
+    "Non-ideal Power Amplifiers and Non-negligible Circuit Power”, arXiv:1801.01709"
+)
+_CALIBRATION = (
+    "Table I gives no unit for distance, and read as printed it does not give the results in the text: at 65 Mbps, "
+    "one-slot full duplex is infeasible at both of the paper's cancellation levels. The authors may have used values "
+    "that the table omits. Our default adds 30 dB of link loss and 70 dB of isolation, and drops the peak headroom, "
+    "to meet statements 1 to 4. It is a calibration, not their stated set-up."
+)
+_DIFFERENCES = (
+    "One-slot powers are exact; the paper's approximation is an option.",
+    "The power limit bounds what is radiated; bounding what is drawn is an option.",
+    "The relay processes the greater of the two rates, whichever that is.",
+    "We keep the −1 that the convexity proofs drop, and assume no convexity.",
+    "One-way traffic uses a plain link, not the lattice code.",
+)
+
+
+def introduction() -> Markup:
+    return box(
+        "Check the paper",
+        tag("p.note", f"{CITATION}. Everything below is computed here, by the solver."),
+        tag(
+            "div.columns",
+            tag("div", tag("h3", "Why the default is not Table I"), tag("p", _CALIBRATION)),
+            tag("div", tag("h3", "Where our formulas differ"), tag("ul", (tag("li", each) for each in _DIFFERENCES))),
+        ),
+        toolbar(tag("a.button", "The statements", href="#statements"), tag("a.button", "The figures", href="#figures")),
+    )
+
+
+def about_the_statements() -> Markup:
+    return tag(
+        "p.note",
+        "The paper gives the numbers in 1 to 4; the other test points are ours. Each test sets the traffic "
+        "and the cancellation (balanced and 60 dB unless it says otherwise), so your scenario supplies the "
+        "rest: distances, amplifiers and circuits. A dash is infeasible.",
+    )
+
+
+def figure_switches() -> Markup:
+    return toolbar(
+        (choice_toggles(view(key)) for key in ("reading", "paper_pa")),
+        tag("p.note", "These switches set the figures below; the sliders do not."),
+        id="figures",
+    )

@@ -1,0 +1,96 @@
+"""The paper's result figures: each one's set-up, and our caption. The paper's own plots are not reproduced."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from fdtwr_core.studies.claims import IDEAL_HARDWARE
+
+UNBALANCED_SHARE = 0.7
+
+
+@dataclass(frozen=True)
+class Plot:
+    id: str
+    title: str
+    setup: dict[str, Any]  # changes to the chosen reading
+    axes: tuple[str, ...] = ()  # one key for curves, two for surfaces, none for a map over both rates
+    measure: str = "ee"
+    variant: tuple[str, dict[str, Any]] | None = None  # a second set of curves
+
+
+@dataclass(frozen=True)
+class PaperFigure:
+    title: str
+    caption: str
+    plots: list[Plot]
+
+
+_TRAFFIC = (("a", "Balanced", 0.5), ("b", "Unbalanced", UNBALANCED_SHARE))
+_OURS = f"The unbalanced case sends {UNBALANCED_SHARE:.0%} of the traffic from A to B: that ratio is ours"
+_AT_40_DB = {"cancellation_db": 40}
+_AT_60_MBPS = {"total_rate_mbps": 60}
+_OVER_RATE = ("total_rate_mbps",)
+_IDEAL = ("Ideal hardware", IDEAL_HARDWARE)
+# Fig. 6's pairs of axes, which the surfaces page offers too.
+PAIRS = (("pa_efficiency", "forward_share"), ("forward_share", "cancellation_db"), ("pa_efficiency", "cancellation_db"))
+
+FIGURES = (
+    PaperFigure(
+        "Fig. 2: the high-rate approximation",
+        "The paper simplifies the powers of one-slot full duplex, which is accurate when the slot is dense with "
+        "bits. Light traffic shortens the slot, so it stays dense. The simplification writes x + y for x + y − 1, "
+        "where x and y are 2 to the power of each direction's bit/s/Hz. Both measures, the 60 dB of "
+        "cancellation and the range of rates are ours.",
+        [
+            Plot("fig2a", "What it leaves out, at the best slot", {"approximation": "high-rate"}, measure="error"),
+            Plot("fig2b", "What it costs in efficiency", {"approximation": "high-rate"}, measure="cost"),
+        ],
+    ),
+    PaperFigure(
+        "Fig. 3: efficiency against cancellation, at 65 Mbps",
+        "Full duplex starts at a cliff and levels off once its echo is below the noise. Half duplex has no "
+        f"echo, so its line is flat. {_OURS}, as is the axis range.",
+        [
+            Plot(f"fig3{part}", f"{name} traffic", {"forward_share": share}, ("cancellation_db",))
+            for part, name, share in _TRAFFIC
+        ],
+    ),
+    PaperFigure(
+        "Fig. 4: efficiency against total rate, at 60 and 40 dB",
+        "Light traffic leaves the idle power to be shared among few bits. Heavy traffic fills the frame, and "
+        f"then power must grow exponentially. {_OURS}, as is the axis range.",
+        [
+            Plot(
+                f"fig4{part}",
+                f"{name} traffic, at 60 dB",
+                {"forward_share": share},
+                _OVER_RATE,
+                variant=("At 40 dB", _AT_40_DB),
+            )
+            for part, name, share in _TRAFFIC
+        ],
+    ),
+    PaperFigure(
+        "Fig. 5: optimal time and powers against total rate, at 40 dB",
+        "With real hardware the slots grow with the rate while the powers hold, until the frame is full. The "
+        "faint curves have ideal amplifiers and no circuit power. The axis range is ours, and where the relay "
+        "sends twice we show its greater power.",
+        [
+            Plot("fig5a", "Time on the air", _AT_40_DB, _OVER_RATE, "time", _IDEAL),
+            Plot("fig5b", "Power of A", _AT_40_DB, _OVER_RATE, "power-a", _IDEAL),
+            Plot("fig5c", "Power of R", _AT_40_DB, _OVER_RATE, "power-r", _IDEAL),
+            Plot("fig5d", "Power of B", _AT_40_DB, _OVER_RATE, "power-b", _IDEAL),
+        ],
+    ),
+    PaperFigure(
+        "Fig. 6: amplifier, cancellation and rate split, at 60 Mbps",
+        "A surface is filled where it is on top, and ends where its strategy turns infeasible. Drag to rotate. "
+        "The axis ranges are ours, and run over both directions of imbalance.",
+        [
+            Plot("fig6a", "(a) At 40 dB", _AT_60_MBPS | _AT_40_DB, PAIRS[0]),
+            Plot("fig6b", "(b) At a PA efficiency of 0.35", _AT_60_MBPS, PAIRS[1]),
+            Plot("fig6c", "(c) With balanced traffic", _AT_60_MBPS, PAIRS[2]),
+        ],
+    ),
+)
+MAP_LABELS = {"error": "Error in x + y − 1", "cost": "Efficiency lost"}
