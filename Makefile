@@ -20,7 +20,7 @@ check: lint
 	$(SCRIPT_TESTS)
 	$(ON_TWO_CORES) $(QUICK) $(ARGS)
 
-# The quickest first. A browser and its server fill two cores by themselves.
+# The quickest first.
 test: .venv/.ready-for-tests node_modules/.ready
 	.ci/install-tools
 ifdef ARGS
@@ -29,7 +29,7 @@ else
 	$(SCRIPT_TESTS)
 	$(ON_TWO_CORES) $(QUICK)
 	$(ON_TWO_CORES) tests/server
-	$(BIN)/pytest --durations 10 tests/browser
+	$(ON_TWO_CORES) --durations 10 tests/browser
 endif
 
 # Firefox and WebKit, from Debian's packages.

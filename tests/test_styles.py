@@ -1,4 +1,4 @@
-"""Two easy ways to need a newer Safari than docs/deployment.md names, which no current browser would show."""
+"""Faults in style sheets that no screenshot would show: needing a newer Safari than the docs name, and being slow."""
 
 import re
 from pathlib import Path
@@ -30,3 +30,9 @@ def test_a_sheet_fits_the_oldest_safari(sheet):
     assert [each for each in nested_selectors(css) if each[0].isalpha()] == [], "before 17.2, it needs a leading &"
     spoken = re.findall(r'(content: [^;]*; )?content: ([^;]*) / "', css)
     assert [shown for plain, shown in spoken if plain != f"content: {shown}; "] == [], "before 17.4, give it plain too"
+
+
+@pytest.mark.parametrize("sheet", SHEETS, ids=lambda sheet: sheet.name)
+def test_no_rule_with_has_ends_in_any_element(sheet):
+    """With one such rule, Chromium restyles the whole overview whenever Plotly adds a shape to a chart."""
+    assert re.findall(r":has\([^{]*\* *\{", sheet.read_text(encoding="utf-8")) == []

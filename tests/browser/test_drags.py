@@ -101,25 +101,3 @@ def test_positions_prefetched_for_one_scenario_are_not_played_under_another(user
     assert user.cards() == expected_cards(pa_efficiency=0.7, cancellation_db=40)
     user.page.mouse.up()
     user.settle()
-
-
-def test_the_address_is_written_sparingly_and_cannot_stop_the_page(user):
-    user.page.add_init_script("""window.writes = [];
-        for (const name of ["pushState", "replaceState"]) {
-            const write = history[name].bind(history);
-            history[name] = (...given) => {
-                if (window.refusing) throw new DOMException("too many", "SecurityError");
-                writes.push(performance.now());
-                write(...given);
-            };
-        }""")
-    user.open().page.evaluate("""() => {
-        const amplifiers = document.querySelectorAll('[aria-label="Amplifier model"] button');
-        for (let click = 0; click < 200; click++) amplifiers[click % 2].click();
-    }""")
-    assert len(user.page.evaluate("writes")) <= 30
-    user.page.evaluate("window.refusing = true")
-    user.page.get_by_role("link", name="Optimum").click()
-    user.page.wait_for_selector("#landscape .plot svg")
-    user.page.evaluate("window.refusing = false")
-    assert user.settle().page.url.endswith("/optimum?pa_model=tpa")

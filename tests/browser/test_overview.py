@@ -136,17 +136,6 @@ def test_a_drag_paints_over_a_slow_network_and_ends_on_the_last_value(user):
     assert user.cards() == ["46.2", "20.1", "47.5"]
 
 
-def test_a_curve_is_not_sent_again_when_only_its_marker_moves(user):
-    user.open()
-    user.requests.clear()
-    user.type("total_rate_mbps", "70")
-    answers = [r.response().json()["response"]["instant-answer"]["data"] for r in user.requests if r.method == "POST"]
-    sent = {id for answer in answers for id, panel in answer["panels"].items() if panel["encoded"]}
-    assert {"ee-rate.now", "ee-parameter"} <= sent
-    assert not sent & {"ee-rate", "suppression"}
-    assert user.traces("ee-rate")["Full, 1 slot, now"]["x"] == [70]
-
-
 def test_markers_move_without_the_curves_being_drawn_again(user):
     user.open().page.locator("#ee-rate .legend .traces").nth(1).click()
     user.page.wait_for_function("() => document.querySelector('#ee-rate .plot').data[1].visible === 'legendonly'")
@@ -158,6 +147,7 @@ def test_markers_move_without_the_curves_being_drawn_again(user):
         drawn = [(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2) for box in boxes]
         places = [user.place("ee-rate", rate, each.ee_mbit_per_j) for each in results if each.feasible]
         assert drawn == [pytest.approx(place, abs=1) for place in places]
+    assert user.traces("ee-rate")["Full, 1 slot, now"]["x"] == [70]
     assert not user.page.evaluate("window.redrawn")
     assert user.type("pa_efficiency", "0.4").page.evaluate("window.redrawn")
 
@@ -174,12 +164,6 @@ def test_zoom_and_hidden_curves_survive_an_update(user):
     assert user.plot("ee-rate", "layout.yaxis.range") == pytest.approx([30, 55], abs=1)
     assert user.plot("ee-rate", "data[1].visible") == "legendonly"
     assert user.press("Reset view").plot("ee-rate", "layout.xaxis.range") == [1, 200]
-
-
-def test_one_way_traffic_is_drawn_as_a_jump(user):
-    user.open("/?pa_model=tpa&total_rate_mbps=20").choose("against", "forward_share")
-    first, gap, second = user.traces("ee-parameter")["Full, 1 slot"]["y"][:3]
-    assert (round(first, 1), gap, round(second, 1)) == (24.7, None, 17.0)
 
 
 def test_each_cure_works_in_one_click(user):

@@ -60,6 +60,20 @@ def test_a_strip_along_the_top_of_the_map_gets_no_label():
     assert traces["Labels"]["text"] == ["Half<br>duplex"]
 
 
+def test_one_way_traffic_is_drawn_as_a_jump():
+    first, gap, second = built("ee-parameter", "pa_model=tpa&total_rate_mbps=20&against=forward_share")["data"][0]["y"][
+        :3
+    ]
+    assert (round(first, 1), gap, round(second, 1)) == (24.7, None, 17.0)
+
+
+def test_a_table_scales_only_the_columns_that_have_the_unit():
+    """A share beside efficiencies in kbit/J stays a share."""
+    header, first, *_ = cells(chart_table(chart_of("winners", "total_rate_mbps=0.002")))
+    assert "(kbit/J)" in chart_table(chart_of("winners", "total_rate_mbps=0.002"))
+    assert dict(zip(header, first, strict=True))["Rate split"] == "0.001"
+
+
 def test_downloads_keep_their_columns():
     axes = ["Series", "PA efficiency", "Rate split"]
     for id, last in (("surface", "Efficiency (Mbit/J)"), ("winners", "Best efficiency (Mbit/J)")):

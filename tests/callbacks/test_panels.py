@@ -189,6 +189,12 @@ def test_a_panel_that_keeps_its_key_keeps_its_content(change):
     assert [id for id in LIVE if before[id][0] == after[id][0] and before[id][1] != after[id][1]] == []
 
 
+def test_a_curve_is_not_sent_again_when_only_its_marker_moves():
+    known = {id: key for id, (key, _) in paint("", ["ee-rate", "ee-rate.now", "ee-parameter", "suppression"]).items()}
+    delivered = new_delivery().deliver(context_of("total_rate_mbps=70"), known)
+    assert [id for id, each in delivered.items() if each["encoded"]] == ["ee-rate.now", "ee-parameter"]
+
+
 def test_a_longer_airtime_is_not_called_a_saving_on_idling():
     """At 30 Mbps half duplex wins, and idles less only because its circuits run for longer."""
     _, body = paint("total_rate_mbps=30", ["verdict"])["verdict"]
