@@ -10,9 +10,9 @@ from callbacks.delivery import Delivery
 from callbacks.panel import Cost, release
 from callbacks.web import guards
 from callbacks.web.bundles import Bundles
-from callbacks.web.cache import make_cache
+from callbacks.web.cache import Cache, SharedCache
 from callbacks.web.front import Front
-from callbacks.web.pools import Pools
+from callbacks.web.pools import Pool
 from fdtwr_core.server.settings import Settings
 from layouts.documents.dashboard import components
 
@@ -34,12 +34,12 @@ def create_app(settings: Settings) -> dash.Dash:
     if settings.debug:
         app.enable_dev_tools(debug=True, dev_tools_disable_version_check=True, dev_tools_hot_reload=False)
 
-    pools = Pools()
-    delivery = Delivery(make_cache(settings), pools)
+    cache, long_jobs = (SharedCache if settings.cache_url else Cache)(settings), Pool(for_drags=False)
+    delivery = Delivery(cache, Pool(for_drags=True), long_jobs)
     delivery.register(app)
     release()  # loads and checks the lessons now, not in someone's first request
-    app.server.register_blueprint(downloads.routes(delivery, pools.long_jobs))
-    app.server.register_blueprint(datasheets.routes(pools.long_jobs))
+    app.server.register_blueprint(downloads.routes(delivery, long_jobs))
+    app.server.register_blueprint(datasheets.routes(long_jobs))
     bundles = Bundles(app, settings.path_prefix)
     first_view.install(app.server, delivery, bundles, settings)
 

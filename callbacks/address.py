@@ -11,10 +11,10 @@ from fdtwr_core.files.links import link_keys
 from fdtwr_core.files.scenarios import FORMAT_VERSION, SCENARIO_KEYS, salvage, to_query
 from fdtwr_core.inputs.parameters import Choice
 from fdtwr_core.inputs.values import checked, number_text, refusal, unknown_key
+from fdtwr_core.lessons import BUILT_IN, Lesson, load_lessons
 from fdtwr_core.physics.strategies import STRATEGIES, chosen_strategies
+from fdtwr_core.server.settings import Settings
 from layouts.base.view_keys import VIEW_KEYS, ViewKey
-
-from .lesson_library import lessons
 
 
 @dataclass(frozen=True)
@@ -59,7 +59,7 @@ class Address:
 
     @property
     def strategies(self) -> tuple[str, ...]:
-        """Those in view. The one that is looked at closely is always among them."""
+        """Those that are compared. The one that is looked at closely is always among them."""
         return chosen_strategies([*chosen_strategies(self.view["strategies"]), *filter(None, [self.view["strategy"]])])
 
     def to_query(self) -> dict[str, str]:
@@ -71,6 +71,16 @@ class Address:
         }
         pin = {"pin": urlencode({"preset": self.pinned.preset} | to_query(self.pinned))} if self.pinned else {}
         return to_query(self.scenario) | view | pin
+
+
+@cache
+def lessons() -> tuple[dict[str, Lesson], list[str]]:
+    """The built-in lessons and the lecturer's own, and what kept any from loading."""
+    found, problems = load_lessons(BUILT_IN)
+    if folder := Settings.from_environment().lessons:
+        own, faults = load_lessons(folder)
+        found, problems = found | own, problems + faults
+    return found, problems
 
 
 @cache

@@ -17,7 +17,7 @@ from fdtwr_core.studies.cures import Cure, cures
 from fdtwr_core.studies.curves import COARSE, FINE, Curve, curves
 from fdtwr_core.studies.realism import is_real_radio
 from fdtwr_core.studies.schedules import Landscape, landscape
-from fdtwr_core.studies.sweeps import moved_keys, position
+from fdtwr_core.studies.sweeps import axis_span, moved_keys, position
 
 from .address import Address
 
@@ -36,11 +36,19 @@ class Context:
         self.address, self.scenario, self.strategies = address, address.scenario, address.strategies
         self.view: dict[str, Any] = address.view | {"strategy": address.view["strategy"] or self.strategies[0]}
         self.positions, self.dragging, self.webgl = dict(positions or {}), dragging, webgl
-        self.values = self.scenario.resolved()
+        self.page, self.pinned, self.values = address.page, address.pinned, self.scenario.resolved()
+        self.physics = self.scenario.preset, [*self.scenario.changes.items()]  # the scenario but for its name
+        self.choice: str | None = address.view["strategy"]  # None until the user has chosen a strategy
+
+    def physics_apart_from(self, *keys: str) -> object:
+        """For a sweep over these keys, which does not depend on where the scenario lies on its axes."""
+        moved = [moved_keys(self.scenario, key) for key in keys]
+        others = self.values | {leaf: None for leaves in moved for leaf in leaves}
+        return keys, moved, [*others.values()], [axis_span(self.scenario, key) for key in keys]
 
     @cached_property
     def results(self) -> dict[str, Result]:
-        """The optimum of each strategy in view."""
+        """The optimum of each strategy that is compared."""
         return results_at(self.results_by_position, 0)
 
     @property
@@ -52,7 +60,7 @@ class Context:
     def featured(self) -> str:
         """The strategy in the overview's scene: the chosen one, or else the winner at the first position."""
         efficiencies = {id: np.nan_to_num(each.ee_mbit_per_j[0]) for id, each in self.results_by_position.items()}
-        return self.address.view["strategy"] or max(efficiencies, key=efficiencies.__getitem__)
+        return self.choice or max(efficiencies, key=efficiencies.__getitem__)
 
     @cached_property
     def cures(self) -> dict[str, list[Cure]]:
@@ -93,12 +101,12 @@ class Context:
 
     @cached_property
     def ordinary_by_position(self) -> dict[str, Result]:
-        """With a real radio, the results of all strategies that it can run, whether they are in view or not."""
+        """With a real radio, the results of all strategies that it can run, whether they are compared or not."""
         if not is_real_radio(self.values):
             return {}
-        in_view = self.results_by_position
-        shape = np.shape(in_view[self.strategies[0]].feasible)
-        solved = in_view | solve_values(self.values_by_position, shape, [id for id in ORDINARY if id not in in_view])
+        compared = self.results_by_position
+        shape = np.shape(compared[self.strategies[0]].feasible)
+        solved = compared | solve_values(self.values_by_position, shape, [id for id in ORDINARY if id not in compared])
         return {id: solved[id] for id in ORDINARY}
 
     def coordinate_by_position(self, key: str) -> Values:

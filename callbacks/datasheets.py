@@ -68,11 +68,8 @@ def _problem(error: InputError) -> str:
 
 
 def _shown(fit: RadioFit) -> dict[str, Any]:
-    return {
-        "chart": orjson.loads(to_json(fit_chart(fit))),
-        "status": str(radios.fit_status(fit)),
-        "residuals": str(radios.residuals(fit)),
-    }
+    chart = orjson.loads(to_json(fit_chart(fit)))
+    return {"chart": chart, "status": str(radios.fit_status(fit)), "residuals": str(radios.residuals(fit))}
 
 
 def _applied(fit: RadioFit, arguments: dict[str, str]) -> dict[str, Any]:

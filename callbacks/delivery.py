@@ -3,11 +3,12 @@
 import threading
 import time
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any, TypedDict, TypeVar
+from typing import Any, TypeVar
 
 import orjson
 from dash import ClientsideFunction, Dash, Input, Output
 
+from fdtwr_core import InputError
 from layouts.controls.sidebar import SLIDER_KEYS
 
 from .address import Address
@@ -15,26 +16,23 @@ from .context import Context
 from .encoding import OneByOne, encode
 from .pages import PANELS
 from .panel import Cost
+from .request import MOST_OPTIMA, PanelRequest
 from .web.cache import Cache
-from .web.guards import check_workload
-from .web.pools import Busy, Pools
+from .web.pools import Busy, Pool
 
 Value = TypeVar("Value")
 # How long a prefetch builds position by position. The first answer should come soon; later ones save round trips.
 _FIRST_PREFETCH_S, _LATER_PREFETCH_S = 0.1, 0.3
 
 
-class Delivered(TypedDict):
-    """`Delivered` in assets/base/types.d.ts."""
-
-    keys: list[str] | None  # of the content at each position that was built; None for a vectorised prefetch
-    encoded: str | None  # None if the browser has that content already
+Delivered = dict[str, Any]  # as in assets/base/types.d.ts: a panel's encoded content, and its keys
 
 
 class Delivery:
-    def __init__(self, cache: Cache, pools: Pools) -> None:
-        self._cache, self._pools = cache, pools
-        # Threads that take turns at the interpreter all finish late; in a queue, only the last one does.
+    def __init__(self, cache: Cache, drags: Pool, long_jobs: Pool) -> None:
+        """There are two pools, so that no drag waits behind a long job."""
+        self._cache, self._drags, self._long_jobs = cache, drags, long_jobs
+        # Interleaved builds would all finish late; one after another, most finish early.
         self._one_at_a_time = threading.Lock()
 
     def register(self, app: Dash) -> None:
@@ -45,66 +43,67 @@ class Delivery:
             app.callback(Output(*answer), Input(*request), prevent_initial_call=True)(self.answer)
             app.clientside_callback(ClientsideFunction("fdtwr", "receive"), Input(*answer), prevent_initial_call=True)
 
-    def answer(self, request: dict[str, Any]) -> dict[str, Any]:
-        """`PanelRequest` and `Answer` in assets/base/types.d.ts. With a bad value, the answer holds no panels."""
-        address = Address.parse(request["query"], request.get("page", ""))
+    def answer(self, value: Any) -> dict[str, Any]:
+        """`Answer` in assets/base/types.d.ts. With a bad value in the query, it holds no panels."""
+        request = PanelRequest.parse(value)
+        address = Address.parse(request.query, request.page)
         problems = [{"keys": problem.keys, "message": str(problem)} for problem in address.problems]
-        answer = {"serial": request["serial"], "problems": problems}
+        answer = {"serial": request.serial, "problems": problems}
         if problems:
             return answer
-        if address.page:  # the overview needs no pool
-            self._pools.start()
-        positions, known = request.get("positions"), request["panels"]
-        context = Context(
-            address, positions=positions, dragging=bool(request.get("dragging")), webgl=bool(request.get("webgl", True))
-        )
-        costs = {id: PANELS[id].cost_in(context) for id in known}
-        check_workload(context, costs)
+        context = Context(address, positions=request.positions, dragging=request.dragging, webgl=request.webgl)
+        costs = {id: PANELS[id].cost_in(context) for id in request.panels}
+        if [*costs.values()].count(Cost.LONG) > (0 if request.positions else 1):
+            raise InputError("panels that take long are asked for one at a time, and are not prefetched")
+        if any(len(values) * len(context.strategies) > MOST_OPTIMA for values in request.positions.values()):
+            raise InputError(f"a prefetch takes up to {MOST_OPTIMA} positions, divided by the number of strategies")
+        for pool in (self._drags, self._long_jobs) if address.page else ():  # the overview needs neither
+            pool.start()
         try:
-            if positions and set(costs.values()) != {Cost.INSTANT}:
-                seconds = _FIRST_PREFETCH_S if request.get("first") else _LATER_PREFETCH_S
-                panels = self._pools.drags.run_unless_crowded(build_one_by_one, context, known, seconds)
+            if request.positions and set(costs.values()) != {Cost.INSTANT}:
+                seconds = _FIRST_PREFETCH_S if request.first else _LATER_PREFETCH_S
+                panels = self._drags.run_unless_crowded(build_one_by_one, context, request.panels, seconds)
             else:
-                panels = self.deliver(context, known)
+                panels = self.deliver(context, request.panels)
         except Busy:
             return answer | {"busy": True}
         return answer | {"panels": panels, "costs": costs}
 
-    def deliver(self, context: Context, known: Mapping[str, str]) -> dict[str, Delivered]:
-        """`known` names each panel that is wanted, with the key of the content that the browser has for it."""
-        keys = {id: PANELS[id].key(context) for id in known}
-        changed = [id for id in known if keys[id] != known[id]]
+    def deliver(self, context: Context, wanted: Mapping[str, str]) -> dict[str, Delivered]:
+        """`wanted` holds panels' ids, each with the cache key of the content that the browser has for it."""
+        keys = {id: PANELS[id].key(context) for id in wanted}
+        changed = [id for id in wanted if keys[id] != wanted[id]]
         encoded = dict(zip(changed, self._cache.get_many([keys[id] for id in changed]), strict=True))
         for cost in Cost:
             if ids := [id for id in changed if encoded[id] is None and PANELS[id].cost_in(context) is cost]:
                 built = self.run(cost, _build, context, ids)
                 self._cache.set_many({keys[id]: built[id] for id in ids})
                 encoded |= built
-        return {id: Delivered(keys=None if context.positions else [keys[id]], encoded=encoded.get(id)) for id in known}
+        return {id: {"keys": None if context.positions else [keys[id]], "encoded": encoded.get(id)} for id in wanted}
 
     def contents(self, address: Address, *ids: str) -> dict[str, dict[str, Any]]:
         """For a document that the server puts together itself."""
         delivered = self.deliver(Context(address), dict.fromkeys(ids, ""))
-        return {id: orjson.loads(each["encoded"] or "")["content"] for id, each in delivered.items()}
+        return {id: orjson.loads(each["encoded"])["content"] for id, each in delivered.items()}
 
     def run(self, cost: Cost, job: Callable[..., Value], *arguments: Any) -> Value:
         """In the place where work of this cost belongs."""
         if cost in (Cost.SLOW, Cost.LONG):
-            return (self._pools.drags if cost is Cost.SLOW else self._pools.long_jobs).run(job, *arguments)
+            return (self._drags if cost is Cost.SLOW else self._long_jobs).run(job, *arguments)
         with self._one_at_a_time:
             return job(*arguments)
 
 
-def build_one_by_one(context: Context, known: Mapping[str, str], seconds: float) -> dict[str, Delivered]:
+def build_one_by_one(context: Context, wanted: Mapping[str, str], seconds: float) -> dict[str, Delivered]:
     """As many positions as there is time for, and at least one. The browser lists the most useful ones first."""
     deadline = time.perf_counter() + seconds
-    panels = {id: OneByOne(PANELS[id], key) for id, key in known.items()}
+    panels = {id: OneByOne(PANELS[id], key) for id, key in wanted.items()}
     for alone in context.at_each_position():
         for panel in panels.values():
             panel.add(alone)
         if time.perf_counter() > deadline:
             break
-    return {id: Delivered(keys=panel.keys, encoded=panel.encoded()) for id, panel in panels.items()}
+    return {id: {"keys": panel.keys, "encoded": panel.encoded()} for id, panel in panels.items()}
 
 
 def _build(context: Context, ids: Sequence[str]) -> dict[str, str]:

@@ -28,7 +28,6 @@ from .context import Context
 from .delivery import Delivery
 from .export.plan import sheets_of
 from .pages import PANELS
-from .panel import ChartPanel
 from .web.pools import Busy, Pool
 
 _SCENARIOS_SHOWN = 50
@@ -57,7 +56,8 @@ def routes(delivery: Delivery, pool: Pool) -> Blueprint:
     def report_file() -> Response:
         address = _address()
         ids = [part.id for id in (*FRAGMENTS, *CHARTS) for part in PANELS[id].parts]
-        return _attachment("report.html", report(address.scenario, delivery.contents(address, *ids)))
+        contents = delivery.contents(address, *ids)
+        return _attachment("report.html", report(address.scenario, address.strategies, contents))
 
     @files.get("/download/<any(live, lessons):kind>.html")
     def live_file(kind: str) -> Response:
@@ -73,8 +73,10 @@ def routes(delivery: Delivery, pool: Pool) -> Blueprint:
 
     @files.get("/download/<id>.csv")
     def chart_data(id: str) -> Response:
+        if id not in PANELS or not PANELS[id].is_chart:
+            raise InputError(f"{quoted(id)} is not a chart")
         context = Context(_address())
-        table = delivery.run(_chart_panel(id).cost_in(context), _chart_rows, id, context)
+        table = delivery.run(PANELS[id].cost_in(context), _chart_rows, id, context)
         if name := context.scenario.name:
             table = [[*table[0], "Scenario"], *([*row, name] for row in table[1:])]
         return _attachment(f"{id}.csv", table_bytes(table))
@@ -109,14 +111,8 @@ def _address() -> Address:
     return Address.parse_strictly(request.query_string.decode(errors="replace"))
 
 
-def _chart_panel(id: str) -> ChartPanel:
-    if not isinstance(panel := PANELS.get(id), ChartPanel):
-        raise InputError(f"{quoted(id)} is not a chart")
-    return panel
-
-
 def _chart_rows(id: str, context: Context) -> list[list[Any]]:
-    return csv_rows(_chart_panel(id).build_with_marks(context))
+    return csv_rows(PANELS[id].build_with_marks(context))
 
 
 def _attachment(name: str, content: str | bytes | Iterator[bytes]) -> Response:

@@ -14,6 +14,7 @@ import orjson
 from markupsafe import Markup
 
 from layouts.base.vectorised import AROUND_VARYING, BETWEEN_POSITIONS, Varying
+from layouts.figures.chart import traces
 
 from .context import Context
 from .panel import Content, Panel
@@ -32,7 +33,7 @@ def encode(content: Content) -> str:
             columns.append(values)
         return {"$column": numbers[identity]}
 
-    def in_figure(part: Varying) -> dict[str, int]:
+    def for_varying(part: Varying) -> dict[str, int]:
         return column(id(part), part.rows)
 
     plain = _plain(content)
@@ -40,7 +41,7 @@ def encode(content: Content) -> str:
         pieces = plain["html"].split(AROUND_VARYING)
         pieces[1::2] = (column(piece, piece.split(BETWEEN_POSITIONS)) for piece in pieces[1::2])
         plain = {"html": {"$join": pieces}}
-    shared = orjson.Fragment(orjson.dumps(plain, in_figure, _OPTIONS))
+    shared = orjson.Fragment(orjson.dumps(plain, for_varying, _OPTIONS))
     return orjson.dumps({"content": shared} | ({"columns": columns} if columns else {}), option=_OPTIONS).decode()
 
 
@@ -63,7 +64,7 @@ class OneByOne:
         return [numbers.get(key) for key in self.keys]
 
     def encoded(self) -> str:
-        """The whole contents are one column."""
+        """With a single column, whose values are the whole contents."""
         column = [*map(orjson.Fragment, self.contents.values())]
         return orjson.dumps({"content": {"$column": 0}, "columns": [column], "rows": self.rows}).decode()
 
@@ -76,4 +77,6 @@ def to_json(content: Content) -> bytes:
 def _plain(content: Content) -> dict[str, Any]:
     if isinstance(content, Markup):
         return {"html": str(content)}
+    if isinstance(content, list):
+        return {"marks": traces(content)}
     return content if isinstance(content, dict) else content.content()

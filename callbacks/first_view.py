@@ -21,8 +21,8 @@ from .address import Address
 from .context import Context
 from .delivery import Delivery
 from .pages import PAGES, PANELS, overview, shared
+from .request import MOST_OPTIMA, MOST_POSITIONS
 from .web.bundles import Bundles
-from .web.guards import MOST_OPTIMA, MOST_POSITIONS
 
 _ON_EVERY_PAGE = [shared.verdict, shared.link_preview, shared.suppression, shared.control_states]
 _ON_THE_OVERVIEW = [*_ON_EVERY_PAGE, overview.cards, overview.scene, overview.ladder, overview.comparison]

@@ -2,9 +2,9 @@
 
 import hashlib
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
-from functools import cache, cached_property
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -13,13 +13,12 @@ from markupsafe import Markup
 
 import fdtwr_core
 import layouts
-from fdtwr_core.studies.sweeps import axis_span, moved_keys
 from layouts.controls import widgets
 from layouts.figures.chart import Chart, Marks
 from layouts.figures.data_table import chart_table
 
+from .address import lessons
 from .context import Context
-from .lesson_library import lessons
 
 
 class Cost(StrEnum):
@@ -32,71 +31,38 @@ class Cost(StrEnum):
 
 
 Content = Markup | Chart | Marks | dict[str, Any]  # a dict is sent as it is
-Input = str | Callable[[Context], object]  # a key of the view, or a function such as `physics`
-
-
-def physics(context: Context) -> object:
-    """Every value that a result depends on."""
-    return orjson.dumps(list(context.values.values()))
-
-
-def physics_apart_from(context: Context, *keys: str) -> object:
-    """For a sweep over these keys, which does not depend on where the scenario lies on its axes."""
-    moved = [moved_keys(context.scenario, key) for key in keys]
-    others = context.values | {leaf: None for leaves in moved for leaf in leaves}
-    return keys, moved, orjson.dumps(list(others.values())), [axis_span(context.scenario, key) for key in keys]
-
-
-def scenario(context: Context) -> object:
-    """As the user wrote it: its preset, its name, and the keys that it sets."""
-    return context.scenario
-
-
-def pinned(context: Context) -> object:
-    return context.address.pinned
-
-
-def dragging(context: Context) -> object:
-    return context.dragging
-
-
-def webgl(context: Context) -> object:
-    return context.webgl
+# The name of a key of the view, or of an attribute of the context such as "physics"; or a function of the context.
+Input = str | Callable[[Context], object]
 
 
 @dataclass(frozen=True, eq=False)
 class Panel:
     id: str
     build: Callable[[Context], Any]
-    reads: Sequence[Input]  # all that its content depends on, beside the strategies in view
+    reads: Sequence[Input]  # all that its content depends on, beside the strategies that are compared
     cost: Cost | Callable[[Context], Cost]
     html: Markup  # its empty place on a page
+    is_chart: bool = False
+    marks: "Panel | None" = None  # of a chart
+
+    def __html__(self) -> Markup:
+        return self.html
 
     @property
     def parts(self) -> list["Panel"]:
-        """Itself, and the panels that come with it."""
-        return [self]
+        """Itself; and for a chart, its marks and its table."""
+        return [each for each in (self, self.marks, self._table() if self.is_chart else None) if each]
 
     def cost_in(self, context: Context) -> Cost:
         return self.cost(context) if callable(self.cost) else self.cost
 
     def key(self, context: Context) -> str:
-        """Names its content, in the server's cache and in the browser."""
-        inputs = [context.view[each] if isinstance(each, str) else each(context) for each in self.reads]
+        """Its cache key. The browser names the content that it has by it too."""
+        inputs = [each(context) if callable(each) else _named(each, context) for each in self.reads]
         identity = repr((release(), self.id, context.strategies, inputs)).encode()
         return hashlib.blake2b(identity + orjson.dumps(context.positions), digest_size=16).hexdigest()
 
-
-@dataclass(frozen=True, eq=False)
-class ChartPanel(Panel):
-    marks: Panel | None
-
-    @property
-    def parts(self) -> list[Panel]:
-        return [self, self.marks, self.table] if self.marks else [self, self.table]
-
-    @cached_property
-    def table(self) -> Panel:
+    def _table(self) -> "Panel":
         def cost(context: Context) -> Cost:
             own = self.cost_in(context)
             return Cost.QUICK if own is Cost.INSTANT else own  # a table is not vectorised
@@ -105,11 +71,11 @@ class ChartPanel(Panel):
 
     def build_with_marks(self, context: Context) -> Chart:
         chart = self.build(context)
-        return chart.with_marks(self.marks.build(context)) if self.marks else chart
+        return replace(chart, data=[*chart.data, *self.marks.build(context)]) if self.marks else chart
 
 
 def panel(
-    id: str, *, reads: Sequence[Input] = (physics,), cost: Cost = Cost.QUICK, css: str = "", **attributes: Any
+    id: str, *, reads: Sequence[Input] = ("physics",), cost: Cost = Cost.QUICK, css: str = "", **attributes: Any
 ) -> Callable[[Callable[[Context], Content]], Panel]:
     """Makes a panel of a function that builds HTML, or a chart's marks. `css` and `attributes` are for its element."""
     return lambda build: Panel(id, build, reads, cost, widgets.panel(id, css, **attributes))
@@ -118,18 +84,22 @@ def panel(
 def chart(
     id: str,
     *,
-    reads: Sequence[Input] = (physics,),
+    reads: Sequence[Input] = ("physics",),
     cost: Cost | Callable[[Context], Cost] = Cost.QUICK,
     marks: Panel | None = None,
     size: str = "",
     control: Markup | None = None,
-) -> Callable[[Callable[[Context], Chart]], ChartPanel]:
+) -> Callable[[Callable[[Context], Chart]], Panel]:
     """Makes a panel of a function that builds a `Chart`. It gets a table, a CSV and an image to save.
 
     `size` is "compact", "tall", "large" or the usual one, and a `control` stands beside the title.
     """
-    html = widgets.chart(id, marks.id if marks else None, size, control, in_3d=webgl in reads)
-    return lambda build: ChartPanel(id, build, reads, cost, html, marks)
+    html = widgets.chart(id, marks.id if marks else None, size, control, in_3d="webgl" in reads)
+    return lambda build: Panel(id, build, reads, cost, html, is_chart=True, marks=marks)
+
+
+def _named(name: str, context: Context) -> object:
+    return context.view[name] if name in context.view else getattr(context, name)
 
 
 @cache

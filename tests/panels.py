@@ -5,7 +5,7 @@ from types import SimpleNamespace
 
 from callbacks.address import Address
 from callbacks.delivery import Delivery
-from callbacks.web.cache import make_cache
+from callbacks.web.cache import Cache
 from fdtwr_core.server.settings import Settings
 
 
@@ -15,9 +15,8 @@ def new_delivery():
     def run(job, *arguments):
         return job(*arguments)
 
-    here = SimpleNamespace(run=run, run_unless_crowded=run)
-    pools = SimpleNamespace(drags=here, long_jobs=here, start=lambda: None)
-    return Delivery(make_cache(Settings.from_environment()), pools)
+    here = SimpleNamespace(run=run, run_unless_crowded=run, start=lambda: None)
+    return Delivery(Cache(Settings.from_environment()), here, here)
 
 
 def content(query, id, page=""):

@@ -8,17 +8,8 @@ type Problem = { keys: string[]; message: string };
 /** How long a panel takes to build; see callbacks/panel.py. */
 type Cost = "instant" | "quick" | "slow" | "long";
 
-interface PanelRequest {
-  query: string;
-  /** The ids of those that are wanted, each with the key of the content that the browser has for it. */
-  panels: Record<string, string>;
-  dragging: boolean;
-  webgl: boolean;
-  /** Only in a prefetch: equally long lists of values, by the key of each slider that moves. */
-  positions?: Record<string, number[]>;
-  /** Whether it is the first prefetch of this drag. */
-  first?: boolean;
-}
+/** callbacks/request.py describes its fields. */
+type PanelRequest = { query: string; panels: Record<string, string>; [other: string]: unknown };
 
 interface Answer {
   serial: number;

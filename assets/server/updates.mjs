@@ -24,8 +24,8 @@ const BEFORE_A_DRAG = 24; // positions that are built one by one for a control t
 const FADE_AFTER_MS = 400; // for a panel that may lag a little behind a drag
 /** @type {Map<string, {entry: Entry, version: number}>} each panel's latest content, and the state that it is for */
 const latest = new Map();
-/** @type {Record<string, Control | null>} by cost: the control whose prefetch has nothing more to ask for */
-const exhausted = {};
+/** @type {Record<string, Control | null>} by cost: the control last prefetched for, until an answer brings panels */
+const askedFor = {};
 let refusedVersion = -1;
 
 const costOf = (/** @type {Place} */ { ids }) => settings.costs[ids[0]];
@@ -34,7 +34,8 @@ const isCurrent = (/** @type {string} */ id) => latest.get(id)?.version === stat
 const isFinal = (/** @type {string} */ id) => isCurrent(id) || refusedVersion === state.version;
 const followsDrags = (/** @type {Place} */ { element }) => inView(element) && !("onlyAtRest" in element.dataset);
 const isPrefetched = (/** @type {Place} */ place) => followsDrags(place) && costOf(place) !== "long";
-/** The name holds the whole address, so that a position is never shown for another scenario. @type {(id: string, drag: Drag) => string} */
+/** Where the store keeps a panel for this drag. The name holds the whole address, so that
+ * a position is never shown for another scenario. @type {(id: string, drag: Drag) => string} */
 const shelfOf = (id, { control, query }) => `${id} ${control.keys} ${state.page}?${query}`;
 /** @type {(id: string, drag?: Drag) => Entry | undefined} */
 const prefetched = (id, drag) => drag && find(shelfOf(id, drag), drag.position);
@@ -76,8 +77,8 @@ function queryDuringDrag() {
 }
 
 /**
- * An instant panel shows only what belongs to the present state, or else fades. The others would then stand still
- * through a drag, so they may also show the nearest position, or the answer to an earlier state.
+ * An instant panel shows only what belongs to the present state, or else fades. Other panels rarely have the exact
+ * position in time, so they may also show the nearest one, or the answer to an earlier state.
  * @type {(place: Place, drag?: Drag) => void}
  */
 function show(place, drag) {
@@ -87,7 +88,7 @@ function show(place, drag) {
     if (isFinal(id)) return latest.get(id)?.entry;
     if (cost === "instant") return prefetched(id, drag);
     const entry = prefetched(id, drag) ?? (drag && state.dragging ? nearest(id, drag) : undefined);
-    if (entry) latest.set(id, { entry, version: -1 });
+    if (entry) latest.set(id, { entry, version: -1 }); // it is the answer to no state
     return latest.get(id)?.entry;
   });
   paint(place, entries);
@@ -142,15 +143,15 @@ function request(cost, places, sender = send) {
 /** Asks for the next positions at which these places are still missing. @type {(cost: Cost, places: Place[], drag: Drag) => void} */
 function prefetch(cost, places, drag) {
   const { control, query } = drag;
-  if (!places.length || exhausted[cost] === control) return;
+  if (!places.length || askedFor[cost] === control) return;
   const ids = places.flatMap((place) => place.ids);
   const shelves = Object.fromEntries(ids.map((id) => [id, shelfOf(id, drag)]));
-  // The server builds as many as it has time for. Unless that is all, they are spread along the whole slider.
+  // Of other than instant panels the server builds only a few at a time, so those should cover the whole slider.
   const all = control.positions({ spread: cost !== "instant" });
   const lacking = all.filter((position) => ids.some((id) => !find(shelves[id], position.join())));
   const had = all.length - lacking.length;
   if (cost !== "instant" && state.resting && had >= BEFORE_A_DRAG) return;
-  exhausted[cost] = control;
+  askedFor[cost] = control;
   const { positions: most, optima } = settings.prefetch;
   const next = lacking.slice(0, Math.min(had ? most : FIRST_PREFETCH, optima / strategies().length));
   if (!next.length) return;
@@ -160,7 +161,7 @@ function prefetch(cost, places, drag) {
   send(cost, { query, panels, positions, first: !had, dragging: true, webgl: !withoutWebGL() }, (answer) => {
     for (const [id, panel] of Object.entries(answer.panels ?? {})) {
       add(shelves[id], next.map(String), decode(panel, next.length, known[id]));
-      exhausted[cost] = null;
+      askedFor[cost] = null;
     }
   });
 }

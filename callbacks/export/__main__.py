@@ -8,10 +8,9 @@ from fdtwr_core import InputError
 from fdtwr_core.server.exports import PROGRESS_LINE
 from layouts.documents import live_page
 
+from ..address import lessons
 from ..context import Context
-from ..lesson_library import lessons
 from ..pages import PAGES, shared
-from ..panel import webgl
 from .contents import Contents, control_states
 from .plan import Sheet, sheets_of
 
@@ -22,7 +21,7 @@ def live_file(sheets: list[Sheet]) -> Iterator[str]:
     page, verdict = PAGES[address.page], shared.verdict.build(Context(address))
     opened = {"query": address.to_query(), "controls": control_states(sheets[0], sheets)}
     keys = dict.fromkeys(key for sheet in sheets for key in sheet.sliders)
-    in_3d = any(webgl in panel.reads for panel in page.panels)
+    in_3d = any("webgl" in panel.reads for panel in page.panels)
     before, after = live_page.document(page, address.scenario.name, [*keys], verdict, opened, in_3d=in_3d)
     yield before
     contents, told = Contents(sheets), 0

@@ -3,8 +3,8 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
-from itertools import product
+from dataclasses import replace
+from itertools import chain, filterfalse, product
 from typing import Any
 
 import orjson
@@ -14,7 +14,7 @@ from layouts.documents import live_page
 from ..context import Context, Positions
 from ..encoding import OneByOne, encode
 from ..pages import PAGES, learn, optimum, shared
-from ..panel import ChartPanel, Cost, Panel, webgl
+from ..panel import Cost, Panel
 from .compression import compressed
 from .plan import Sheet
 from .stops import control_state
@@ -25,72 +25,61 @@ _LOOK = "look"  # the browser chooses it: a 3D chart is coarse while "dragging",
 _LEFT_OUT = (optimum.own_tables, optimum.own_controls, learn.equations)
 
 
-@dataclass(frozen=True)
-class Task:
-    """The panels of a sheet that read the same choices, at one value of each."""
-
-    sheet: int
-    when: When
-    vectorised: list[Panel]
-    one_by_one: list[Panel]
-
-
 class Contents:
     """Lines of JSON: first the sheets, then the encoded panels that they name by number. Equal ones are kept once."""
 
     def __init__(self, sheets: Sequence[Sheet]) -> None:
         self._sheets = sheets
-        self._encoded: dict[str, int] = {}
-        self._panels: list[dict[str, list[dict[str, Any]]]] = [defaultdict(list) for _ in sheets]
+        self._lines: dict[str, int] = {}
+        self._index: list[dict[str, Any]] = []
 
     def build(self) -> Iterator[float]:
         """Gives the share that is done, as it goes."""
-        tasks = [task for number, sheet in enumerate(self._sheets) for task in _tasks(number, sheet)]
-        work = sum(_stop_count(self._sheets[task.sheet]) * len(task.one_by_one) + 1 for task in tasks)
-        done = 0
-        for task in tasks:
-            for amount in self._build(task):
-                yield (done := done + amount) / work
-        for number, sheet in enumerate(self._sheets):
-            fixed = live_page.fixed_settings(sheet.address.scenario, _fixed_view(sheet), sheet.sliders)
-            self._keep(number, "fixed", (), encode(fixed))
-            self._keep(number, "control-states", (), encode({"controls": control_states(sheet, self._sheets)}))
-
-    def lines(self) -> str:
-        sheets = [
-            {
+        plans = [_by_choices(sheet) for sheet in self._sheets]
+        slow = [[*filterfalse(_is_vectorised, chain(*plan.values()))] for plan in plans]
+        sizes = [math.prod(map(len, sheet.sliders.values())) for sheet in self._sheets]
+        done, work = 0, sum(len(panels) * size for panels, size in zip(slow, sizes, strict=True))
+        for sheet, plan in zip(self._sheets, plans, strict=True):
+            index = {
                 "query": sheet.address.to_query(),
                 "sliders": [*sheet.sliders.items()],
                 "featured": _featured(sheet),
-                "panels": panels,
             }
-            for sheet, panels in zip(self._sheets, self._panels, strict=True)
-        ]
-        return "\n".join([orjson.dumps(sheets).decode(), *self._encoded])
+            self._index.append(index | {"panels": defaultdict(list)})
+            self._keep(
+                "fixed", (), encode(live_page.fixed_settings(sheet.address.scenario, _fixed_view(sheet), sheet.sliders))
+            )
+            self._keep("control-states", (), encode({"controls": control_states(sheet, self._sheets)}))
+            for when, panels in plan.items():
+                for _ in self._build(_context(sheet, when, sheet.positions), when, panels):
+                    yield (done := done + 1) / work
 
-    def _build(self, task: Task) -> Iterator[int]:
-        sheet = self._sheets[task.sheet]
-        context = _context(sheet, task.when, sheet.positions)
-        for panel in task.vectorised:
-            self._keep(task.sheet, panel.id, task.when, encode(panel.build(context)))
-        yield 1
-        built = {panel.id: OneByOne(panel) for panel in task.one_by_one}
-        for alone in context.at_each_position() if built else ():
-            for each in built.values():
+    def lines(self) -> str:
+        return "\n".join([orjson.dumps(self._index).decode(), *self._lines])
+
+    def _build(self, context: Context, when: When, panels: Sequence[Panel]) -> Iterator[None]:
+        """Pauses after each panel that it has built at one position."""
+        for panel in filter(_is_vectorised, panels):
+            self._keep(panel.id, when, encode(panel.build(context)))
+        one_by_one = {panel.id: OneByOne(panel) for panel in filterfalse(_is_vectorised, panels)}
+        for alone in context.at_each_position() if one_by_one else ():
+            for each in one_by_one.values():
                 each.add(alone)
-            yield len(built)
-        for id, each in built.items():
-            self._keep(task.sheet, id, task.when, compressed(each.contents.values(), each.rows))
+                yield
+        for id, each in one_by_one.items():
+            self._keep(id, when, compressed(each.contents.values(), each.rows))
 
-    def _keep(self, sheet: int, id: str, when: When, encoded: str) -> None:
+    def _keep(self, id: str, when: When, encoded: str) -> None:
         choices = {key: "" if value is None else str(value) for key, value in when}
-        self._panels[sheet][id].append({"when": choices, "line": self._encoded.setdefault(encoded, len(self._encoded))})
+        self._index[-1]["panels"][id].append(
+            {"when": choices, "line": self._lines.setdefault(encoded, len(self._lines))}
+        )
 
 
 def exported_panels(path: str) -> list[Panel]:
     """Those that a file of this page holds. It has no tables."""
     panels = [shared.verdict, shared.suppression, *(panel for panel in PAGES[path].panels if panel not in _LEFT_OUT)]
-    return panels + [panel.marks for panel in panels if isinstance(panel, ChartPanel) and panel.marks]
+    return panels + [panel.marks for panel in panels if panel.marks]
 
 
 def control_states(sheet: Sheet, sheets: Sequence[Sheet]) -> dict[str, Any]:
@@ -112,10 +101,6 @@ def _featured(sheet: Sheet) -> list[str]:
     return [context.strategies[0]] if sheet.address.page else [alone.featured for alone in context.at_each_position()]
 
 
-def _stop_count(sheet: Sheet) -> int:
-    return math.prod(map(len, sheet.sliders.values()))
-
-
 def _context(sheet: Sheet, when: When, positions: Positions | None = None) -> Context:
     chosen = dict(when)
     look = chosen.pop(_LOOK, None)
@@ -123,17 +108,18 @@ def _context(sheet: Sheet, when: When, positions: Positions | None = None) -> Co
     return Context(address, positions=positions, dragging=look == "dragging", webgl=look != "flat")
 
 
-def _tasks(number: int, sheet: Sheet) -> Iterator[Task]:
-    """A chart is always built stop by stop, as only then has it a summary and axes that fit each stop."""
-    tasks: dict[When, Task] = {}
+def _by_choices(sheet: Sheet) -> dict[When, list[Panel]]:
+    """Each panel stands under every combination of the choices that change it."""
+    plan = defaultdict(list)
     for panel in exported_panels(sheet.address.page):
-        offered: dict[str, Sequence[Any]] = dict(sheet.choices)
-        if webgl in panel.reads:
-            offered[_LOOK] = [None, "dragging", "flat"]
-        options = [[(key, value) for value in values] for key, values in offered.items()]
+        looks: dict[str, list[Any]] = {_LOOK: [None, "dragging", "flat"]} if "webgl" in panel.reads else {}
+        options = [[(key, value) for value in values] for key, values in {**sheet.choices, **looks}.items()]
         that_matter = [pairs for pairs in options if len({panel.key(_context(sheet, (pair,))) for pair in pairs}) > 1]
         for when in product(*that_matter):
-            task = tasks.setdefault(when, Task(number, when, [], []))
-            is_vectorised = panel.cost is Cost.INSTANT and not isinstance(panel, ChartPanel)
-            (task.vectorised if is_vectorised else task.one_by_one).append(panel)
-    yield from tasks.values()
+            plan[when].append(panel)
+    return plan
+
+
+def _is_vectorised(panel: Panel) -> bool:
+    """A chart is built stop by stop all the same, as only then has it a summary and axes that fit each stop."""
+    return panel.cost is Cost.INSTANT and not panel.is_chart

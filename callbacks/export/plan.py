@@ -17,8 +17,7 @@ from layouts.controls.dialogs import LIVE_PAGES
 from layouts.controls.widgets import view
 from layouts.fragments.lesson import step_query
 
-from ..address import Address
-from ..lesson_library import lessons
+from ..address import Address, lessons
 from .stops import stops_of
 
 MOST_LESSON_STEPS = 100

@@ -14,8 +14,9 @@ from fdtwr_core.physics.system import suppression_db
 from fdtwr_core.studies import design
 from fdtwr_core.studies.plane import plane
 from fdtwr_core.studies.sweeps import axis_span
-from layouts.base.markup import tag
-from layouts.controls.widgets import number_field, select, view
+from layouts.base.markup import join, tag
+from layouts.controls.widgets import box, number_field, row, select, view
+from layouts.documents.dashboard import Page
 from layouts.figures import design as figures
 from layouts.figures.chart import Chart, Marks
 from layouts.figures.plane import plane_chart, relay_point
@@ -23,19 +24,14 @@ from layouts.fragments import tables
 from layouts.sections.design import batch_upload, fading_settings, wall_slider
 
 from ..context import Context
-from ..panel import Cost, chart, dragging, panel, physics
-from .arrange import box, group, page, row
+from ..panel import Cost, chart, panel
 
 _RATES, _ROUGH_RATES = 41, 21
 _NEAR_AN_END = np.append(np.geomspace(1e-4, 1e-2, 9), 1e-9)
 _SHARES = np.union1d(np.linspace(0, 1, 101), [_NEAR_AN_END, 1 - _NEAR_AN_END])
 
 
-def _rate_axis(context: Context) -> object:
-    return axis_span(context.scenario, "total_rate_mbps")
-
-
-@chart("break-even", reads=[physics, _rate_axis, dragging], cost=Cost.SLOW)
+@chart("break-even", reads=["physics", "dragging"], cost=Cost.SLOW)
 def break_even(context: Context) -> Chart:
     rate, span = context.values["total_rate_mbps"], axis_span(context.scenario, "total_rate_mbps")
 
@@ -55,7 +51,7 @@ def break_even(context: Context) -> Chart:
     return figures.break_even_chart(span, rates, levels, rate, passive_db)
 
 
-@chart("rate-region", reads=[physics, _rate_axis])
+@chart("rate-region")
 def rate_region(context: Context) -> Chart:
     rate, share = context.values["total_rate_mbps"], context.values["forward_share"]
     shares = np.union1d(_SHARES, share)
@@ -68,12 +64,12 @@ def relay_now(context: Context) -> Marks:
     return relay_point(*map(float, positions_m(context.values)["r"]))
 
 
-@chart("plane", reads=[physics, dragging], cost=Cost.SLOW, marks=relay_now, control=wall_slider())
+@chart("plane", reads=["physics", "dragging"], cost=Cost.SLOW, marks=relay_now, control=wall_slider())
 def relay_map(context: Context) -> Chart:
     return plane_chart(plane(context.scenario, context.strategies, context.dragging))
 
 
-@chart("place", reads=[physics, dragging], cost=Cost.SLOW)
+@chart("place", reads=["physics", "dragging"], cost=Cost.SLOW)
 def best_place(context: Context) -> Chart:
     scenario, now = context.scenario, context.values["distance_ar_m"]
     best = design.best_places_m(scenario, context.strategies, context.dragging)
@@ -87,18 +83,18 @@ def best_place(context: Context) -> Chart:
     )
 
 
-@chart("sensitivity", reads=[physics, "strategy"], control=select(view("strategy"), labelled=False))
+@chart("sensitivity", reads=["physics", "strategy"], control=select(view("strategy"), labelled=False))
 def sensitivity(context: Context) -> Chart:
     id = context.view["strategy"]
     return figures.sensitivity_chart(id, design.sensitivities(context.scenario, strategies=[id])[id])
 
 
-@panel("battery", reads=[physics, "battery_wh"])
+@panel("battery", reads=["physics", "battery_wh"])
 def battery(context: Context) -> Markup:
     return tables.battery_table(context.results, design.hours_on_battery(context.results, context.view["battery_wh"]))
 
 
-@chart("fading", reads=[physics, "fading", "k_factor_db", "sigma_db", "draws", "seed"], cost=Cost.LONG)
+@chart("fading", reads=["physics", "fading", "k_factor_db", "sigma_db", "draws", "seed"], cost=Cost.LONG)
 def fading(context: Context) -> Chart:
     model, draws, seed = (context.view[key] for key in ("fading", "draws", "seed"))
     own_key = {"rician": "k_factor_db", "shadowing": "sigma_db"}.get(model)
@@ -108,13 +104,12 @@ def fading(context: Context) -> Chart:
 
 
 _battery_life = box("Battery life and mean power", number_field(view("battery_wh")), battery)
-PAGE = page(
-    "design",
-    "Design",
+_html = join(
     relay_map,
     tag("p.note.screen-only", "Click the map to put the relay there. The wall weakens the direct link alone."),
     row(break_even, rate_region),
     row(best_place, sensitivity),
-    row(fading, group("div.stack", fading_settings(), _battery_life), kind="wide-left"),
+    row(fading, tag("div.stack", fading_settings(), _battery_life), kind="wide-left"),
     batch_upload(),
 )
+PAGE = Page("design", "Design", _html, [relay_map, break_even, rate_region, best_place, sensitivity, fading, battery])

@@ -5,26 +5,20 @@ from dataclasses import replace
 from markupsafe import Markup
 
 from fdtwr_core.lessons import Step
-from layouts.base.markup import tag
+from layouts.base.markup import join, tag
 from layouts.controls.dialogs import export_bar
-from layouts.controls.widgets import action
+from layouts.controls.widgets import action, row
+from layouts.documents.dashboard import Page
 from layouts.figures.chart import Chart
 from layouts.fragments import lesson as fragments
 from layouts.fragments.reference import reference
 
-from ..address import view_keys
+from ..address import lessons, view_keys
 from ..context import Context
-from ..lesson_library import lessons
-from ..panel import ChartPanel, chart, dragging, panel, physics
+from ..panel import chart, panel
 from . import design, optimum, overview
-from .arrange import group, page, row
 
-_CHARTS = {
-    each.id: each
-    for module in (overview, optimum, design)
-    for each in module.PAGE.panels
-    if isinstance(each, ChartPanel)
-}
+_CHARTS = {each.id: each for module in (overview, optimum, design) for each in module.PAGE.panels}
 
 
 def _step(context: Context) -> Step:
@@ -50,7 +44,7 @@ def lesson(context: Context) -> Markup:
 
 @chart(
     "lesson-figure",
-    reads=[physics, lambda context: list(context.scenario.changes), dragging, "lesson", "step"],
+    reads=["physics", "dragging", "lesson", "step"],
     cost=lambda context: _CHARTS[_step(context).figure].cost_in(context),
     size="tall",
 )
@@ -61,9 +55,8 @@ def figure(context: Context) -> Chart:
     chosen = context.strategies if context.view["strategies"] != shown["strategies"] else ()
     shown["strategies"] = ",".join([*step.strategies, *chosen])
     address = replace(context.address, view=shown, pinned=None)
-    built = _CHARTS[step.figure].build_with_marks(
-        Context(address, positions=context.positions, dragging=context.dragging)
-    )
+    on_its_own_page = Context(address, positions=context.positions, dragging=context.dragging)
+    built: Chart = _CHARTS[step.figure].build_with_marks(on_its_own_page)
     built.layout["meta"].pop("clicks", None)  # a click would set keys that only the figure's own page shows
     return built
 
@@ -74,9 +67,10 @@ def equations(_: Context) -> Markup:
 
 
 _veiled = tag("p.veil", "Make your prediction, and the figure appears here.", data_when="guess=")
-_figure = group("div", _veiled, group("div", figure, data_when="guess"), data_when="lesson", hidden=True)
+_figure = tag("div", _veiled, tag("div", figure, data_when="guess"), data_when="lesson", hidden=True)
 _saving = export_bar(
     action("Save all lessons as a file", "save-lessons", data_when="lesson="),
     action("Save this lesson as a file", "save-lessons", data_when="lesson", hidden=True),
 )
-PAGE = page("learn", "Learn", row(lesson, _figure, kind="lesson"), _saving, equations, for_reading=True)
+_html = join(row(lesson, _figure, kind="lesson"), _saving, equations)
+PAGE = Page("learn", "Learn", _html, [lesson, figure, equations], for_reading=True)

@@ -15,10 +15,11 @@ from layouts.figures.curves import current_point
 from layouts.fragments.mix import mix_in_words
 
 from ..context import Context
-from ..panel import Cost, chart, dragging, panel, physics, physics_apart_from
+from ..panel import Cost, Input, chart, panel
 
 _RATE, _SPLIT = "total_rate_mbps", "forward_share"
 _REACH_SPLITS = np.union1d(np.linspace(0, 1, 61), [1e-9, 1 - 1e-9])
+_ALONG_SPLITS: list[Input] = [lambda context: context.physics_apart_from(_SPLIT), "dragging"]
 # These panels share their searches, and a drag of the rate or the split keeps its grid.
 _grids, _search = lru_cache(maxsize=4)(LoadGrid), lru_cache(maxsize=4)(search_mix)
 
@@ -32,12 +33,12 @@ def _mix(context: Context) -> Mix:
     return _search(_grid(context), context.values[_RATE], context.values[_SPLIT], refinements)
 
 
-@panel("mix", reads=[physics, dragging], cost=Cost.SLOW)
+@panel("mix", reads=["physics", "dragging"], cost=Cost.SLOW)
 def advice(context: Context) -> Markup:
     return mix_in_words(_mix(context), context.results, context.values)
 
 
-@chart("mix-plane", reads=[physics, dragging], cost=Cost.SLOW, size="tall")
+@chart("mix-plane", reads=["physics", "dragging"], cost=Cost.SLOW, size="tall")
 def plane(context: Context) -> Chart:
     mix, most = _mix(context), {}
     if len(mix.parts) < 2:  # with no triangle to draw, it shows the limits
@@ -46,17 +47,16 @@ def plane(context: Context) -> Chart:
     return figures.plane_chart(mix, context.values[_RATE], context.values[_SPLIT], _REACH_SPLITS, most)
 
 
-def _along_splits(context: Context) -> object:
-    return physics_apart_from(context, _SPLIT)
-
-
 @panel("mix-split.now", cost=Cost.INSTANT)
 def split_now(context: Context) -> Marks:
     return current_point(context.coordinate_by_position(_SPLIT), context.results_by_position)
 
 
-@chart("mix-split", reads=[_along_splits, dragging], cost=Cost.SLOW, marks=split_now, size="tall")
+@chart("mix-split", reads=_ALONG_SPLITS, cost=Cost.SLOW, marks=split_now, size="tall")
 def by_split(context: Context) -> Chart:
     detail, fineness = (COARSE, 1) if context.dragging else (FINE, 2)
     alone = curves(context.scenario, _SPLIT, {}, context.strategies, detail)
     return figures.split_chart(alone, mix_by_split(_grid(context), context.values[_RATE], alone.x[0], fineness))
+
+
+PANELS = [advice, plane, by_split]

@@ -1,5 +1,6 @@
 """Why one strategy's optimum is where it is, and whether a mix does better."""
 
+from functools import partial
 from typing import Any
 
 from markupsafe import Markup
@@ -10,9 +11,10 @@ from fdtwr_core.physics.strategies import STRATEGIES
 from fdtwr_core.physics.system import amplifier_of
 from fdtwr_core.physics.units import dbm_to_watts
 from fdtwr_core.studies.schedules import naive_schedules, own_schedule
-from layouts.base.markup import tag
+from layouts.base.markup import join, tag
 from layouts.base.view_keys import SLOT_KEYS
-from layouts.controls.widgets import choice_toggles, number_field, slider, toolbar, view
+from layouts.controls.widgets import box, choice_toggles, number_field, row, slider, toolbar, view
+from layouts.documents.dashboard import Page
 from layouts.figures.amplifiers import Amplifiers, amplifier_chart
 from layouts.figures.chart import Chart, Marks
 from layouts.figures.landscape import landscape_chart, own_point, slot_span
@@ -20,32 +22,31 @@ from layouts.figures.naive import naive_chart
 from layouts.fragments import tables
 
 from ..context import Context
-from ..panel import chart, dragging, panel, physics
+from ..panel import chart, panel
 from . import mix
-from .arrange import box, page, row
 
 
 def _own(context: Context) -> Result:
     return own_schedule(context.scenario, context.chosen, [context.view[key] for key in SLOT_KEYS])
 
 
-@panel("landscape.now", reads=[physics, "strategy", *SLOT_KEYS])
+@panel("landscape.now", reads=["physics", "strategy", *SLOT_KEYS])
 def own_mark(context: Context) -> Marks:
     return own_point(_own(context), any(context.view[key] is not None for key in SLOT_KEYS))
 
 
-@chart("landscape", reads=[physics, dragging, "strategy"], marks=own_mark, size="tall")
+@chart("landscape", reads=["physics", "dragging", "strategy"], marks=own_mark, size="tall")
 def landscape(context: Context) -> Chart:
     return landscape_chart(context.landscape, context.chosen)
 
 
-@panel("own-schedule", reads=[physics, "strategy", *SLOT_KEYS])
+@panel("own-schedule", reads=["physics", "strategy", *SLOT_KEYS])
 def own_tables(context: Context) -> Markup:
     ceilings_w = {node: float(amplifier_of(context.values, node).ceiling_w) for node in NODES}
     return tables.own_schedule(_own(context), context.chosen, ceilings_w, context.values["max_bits_per_hz"])
 
 
-@panel("own-controls", reads=[physics, "strategy"])
+@panel("own-controls", reads=["physics", "strategy"])
 def own_controls(context: Context) -> dict[str, Any]:
     """The states of the slots' sliders."""
     usual = own_schedule(context.scenario, context.chosen, [None] * len(SLOT_KEYS)).durations_ms
@@ -62,35 +63,26 @@ def naive(context: Context) -> Chart:
     return naive_chart(context.results, {id: naive_schedules(context.scenario, id) for id in context.results})
 
 
-def _amplifiers(context: Context) -> Amplifiers:
+def _amplifier_chart(context: Context, *, efficiency: bool) -> Chart:
     by_model = {
         model: {node: amplifier_of(context.values | {"pa_model": model}, node) for node in NODES}
         for model in CHOICES["pa_model"].options
     }
     max_w = {node: dbm_to_watts(context.values[f"max_power_{node}_dbm"]) for node in NODES}
-    return Amplifiers(by_model, max_w, context.values["pa_model"])
+    amplifiers = Amplifiers(by_model, max_w, context.values["pa_model"])
+    return amplifier_chart(amplifiers, context.chosen, efficiency=efficiency)
 
 
-@chart("amplifier-draw", reads=[physics, "strategy"])
-def amplifier_draw(context: Context) -> Chart:
-    return amplifier_chart(_amplifiers(context), context.chosen, efficiency=False)
-
-
-@chart("amplifiers", reads=[physics, "strategy"])
-def amplifier_efficiency(context: Context) -> Chart:
-    return amplifier_chart(_amplifiers(context), context.chosen, efficiency=True)
-
-
+amplifier_draw = chart("amplifier-draw", reads=["physics", "strategy"])(partial(_amplifier_chart, efficiency=False))
+amplifier_efficiency = chart("amplifiers", reads=["physics", "strategy"])(partial(_amplifier_chart, efficiency=True))
 _try_it = box(
     "Try your own schedule",
     tag("p.note.screen-only", "Move a slider, or click the plot."),
-    *(number_field(view(key), slider(view(key)), data_slot=key) for key in SLOT_KEYS),
+    (number_field(view(key), slider(view(key)), data_slot=key) for key in SLOT_KEYS),
     own_tables,
     own_controls,
 )
-PAGE = page(
-    "optimum",
-    "Optimum",
+_html = join(
     toolbar(choice_toggles(view("strategy"), **dict.fromkeys(SLOT_KEYS))),
     row(landscape, _try_it, kind="wide-left"),
     row(naive, kind="one"),
@@ -98,3 +90,5 @@ PAGE = page(
     box("Can a mix of strategies do better?", mix.advice),
     row(mix.plane, mix.by_split),
 )
+_PANELS = [landscape, own_tables, own_controls, naive, amplifier_draw, amplifier_efficiency, *mix.PANELS]
+PAGE = Page("optimum", "Optimum", _html, _PANELS)

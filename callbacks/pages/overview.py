@@ -6,13 +6,13 @@ from typing import Any
 
 from markupsafe import Markup
 
-from fdtwr_core import Result, Scenario, solve
+from fdtwr_core import solve
 from fdtwr_core.inputs.parameters import NODES
 from fdtwr_core.physics.system import amplifier_of, overheads_in_use
 from fdtwr_core.studies.curves import curve
-from fdtwr_core.studies.sweeps import position
 from layouts.base.markup import tag
 from layouts.controls.widgets import choice_toggles, select, view
+from layouts.documents.dashboard import Page
 from layouts.figures import bars
 from layouts.figures.chart import Chart, Marks
 from layouts.figures.curves import current_point, curve_chart
@@ -22,27 +22,11 @@ from layouts.fragments.ladder import budget_ladder
 from layouts.fragments.scene import relay_scene
 
 from ..context import Context
-from ..panel import ChartPanel, Cost, Input, chart, panel, physics, physics_apart_from, pinned
-from .arrange import group, page
+from ..panel import Cost, Input, Panel, chart, panel
 
-
+_SCENE_LABEL = "The relay, to scale"
 # A pinned scenario stays the same through a whole drag, while the panels that show it change.
-@lru_cache(maxsize=128)
-def _pinned_results(scenario: Scenario, strategies: tuple[str, ...]) -> dict[str, Result]:
-    return solve(scenario, strategies=strategies)
-
-
-_pinned_curve = lru_cache(maxsize=64)(curve)
-
-
-def _choice(context: Context) -> object:
-    """With the physics, it decides `context.featured`. It is None while the scene follows the winner."""
-    return context.address.view["strategy"]
-
-
-def _keys_set(context: Context) -> object:
-    """A cure changes a node's own key if the scenario sets that."""
-    return list(context.scenario.changes)
+_pinned_results, _pinned_curve = lru_cache(maxsize=128)(solve), lru_cache(maxsize=64)(curve)
 
 
 def _battery(context: Context) -> object:
@@ -50,55 +34,41 @@ def _battery(context: Context) -> object:
     return overheads_in_use(context.values) and context.view["battery_wh"]
 
 
-@panel("cards", reads=[physics, _choice, _keys_set, pinned, _battery], cost=Cost.INSTANT, css="cards")
+@panel("cards", reads=["physics", "choice", "pinned", _battery], cost=Cost.INSTANT, css="cards")
 def cards(context: Context) -> Markup:
-    pin = context.address.pinned
-    return strategy_cards(
-        context.results_by_position,
-        context.featured,
-        context.cures,
-        _pinned_results(pin, context.strategies) if pin else None,
-        context.values_by_position,
-        context.view["battery_wh"],
-    )
+    results, values = context.results_by_position, context.values_by_position
+    before = _pinned_results(context.pinned, strategies=context.strategies) if context.pinned else None
+    return strategy_cards(results, context.featured, context.cures, before, values, context.view["battery_wh"])
 
 
-@panel(
-    "scene",
-    reads=[physics, _choice, _keys_set],
-    cost=Cost.INSTANT,
-    css="box",
-    role="group",
-    aria_label="The relay, to scale",
-)
+@panel("scene", reads=["physics", "choice"], cost=Cost.INSTANT, css="box", role="group", aria_label=_SCENE_LABEL)
 def scene(context: Context) -> Markup:
     id = context.featured
     return relay_scene(context.results_by_position[id], context.values_by_position, context.cures.get(id, ()))
 
 
-@panel("ladder", reads=[physics, _choice, "link"], cost=Cost.INSTANT, css="box")
+@panel("ladder", reads=["physics", "choice", "link"], cost=Cost.INSTANT, css="box")
 def ladder(context: Context) -> Markup:
     return budget_ladder(context.results_by_position[context.featured], context.view["link"])
 
 
-@panel("comparison", reads=[pinned, lambda context: pinned(context) and physics(context)], cost=Cost.INSTANT)
+@panel("comparison", reads=["pinned", lambda context: context.pinned and context.physics], cost=Cost.INSTANT)
 def comparison(context: Context) -> Markup:
-    return changes_since_pin(context.values_by_position, context.address.pinned)
+    return changes_since_pin(context.values_by_position, context.pinned)
 
 
-def _curves(id: str, key_of: Callable[[Context], str], *more_reads: Input, **look: Any) -> ChartPanel:
+def _curves(id: str, key_of: Callable[[Context], str], *more_reads: Input, **look: Any) -> Panel:
     """Efficiency along one key. A drag along that key changes only the marks."""
 
-    @panel(f"{id}.now", reads=[physics, lambda context: position(context.scenario, key_of(context))], cost=Cost.INSTANT)
+    @panel(f"{id}.now", reads=["physics", key_of], cost=Cost.INSTANT)
     def marks(context: Context) -> Marks:
         return current_point(context.coordinate_by_position(key_of(context)), context.results_by_position)
 
-    def along_the_axis(context: Context) -> object:
-        return physics_apart_from(context, key_of(context))
+    reads: list[Input] = [lambda context: context.physics_apart_from(key_of(context)), "pinned", *more_reads]
 
-    @chart(id, reads=[along_the_axis, pinned, *more_reads], cost=Cost.INSTANT, marks=marks, **look)
+    @chart(id, reads=reads, cost=Cost.INSTANT, marks=marks, **look)
     def curves(context: Context) -> Chart:
-        key, pin = key_of(context), context.address.pinned
+        key, pin = key_of(context), context.pinned
         label = f"Pinned: {pin.name}" if pin and pin.name else "Pinned"
         variant = (label, _pinned_curve(pin, key, context.strategies)) if pin else None
         return curve_chart(context.curves_by_position(key), variant)
@@ -129,8 +99,5 @@ def energy(context: Context) -> Chart:
 
 
 _swap = tag("div.swap", choice_toggles(view("show")), tag("span.note", "or press C"))
-PAGE = page(
-    "",
-    "Overview",
-    group("div.instrument", cards, scene, _swap, ee_rate, slots, powers, comparison, ladder, ee_parameter, energy),
-)
+_PANELS = [cards, scene, ee_rate, slots, powers, comparison, ladder, ee_parameter, energy]
+PAGE = Page("", "Overview", tag("div.instrument", _PANELS[:2], _swap, _PANELS[2:]), _PANELS)

@@ -9,20 +9,20 @@ from markupsafe import Markup
 from fdtwr_core import Scenario
 from fdtwr_core.files.scenarios import to_query
 from fdtwr_core.inputs.presets import PAPER_READINGS, PRESETS
-from fdtwr_core.physics.strategies import DEFAULT_STRATEGIES
 from fdtwr_core.studies.claims import CLAIMS, Finding, approximation_maps
 from fdtwr_core.studies.curves import curve
 from layouts.base.markup import go_link, join, tag
+from layouts.controls.widgets import row
+from layouts.documents.dashboard import Page
 from layouts.figures import curves, maps
 from layouts.figures.chart import Chart
 from layouts.figures.measures import MEASURES
 from layouts.fragments.claims import claims_table
 from layouts.sections import paper as sections
-from layouts.sections.paper_figures import FIGURES, MAP_LABELS, PaperFigure, Plot
+from layouts.sections.paper_figures import FIGURES, MAP_LABELS, Plot
 
 from ..context import Context
-from ..panel import ChartPanel, Cost, chart, panel, webgl
-from .arrange import Group, box, group, page, row
+from ..panel import Cost, Panel, chart, panel
 from .surfaces import relief_chart
 
 _MAP_RATES_MBPS = np.linspace(1, 70, 70)
@@ -50,7 +50,7 @@ def _plot(plot: Plot, context: Context) -> Chart:
     path, axes = "", {}
     if len(plot.axes) == 2:
         path, axes = "surfaces", dict(zip("xy", plot.axes, strict=True))
-        drawn = relief_chart(scenario, plot.axes, DEFAULT_STRATEGIES, MEASURES[plot.measure], flat=not context.webgl)
+        drawn = relief_chart(scenario, plot.axes, MEASURES[plot.measure], context)
     elif plot.axes:
         (key,) = plot.axes
         variant = None
@@ -65,23 +65,21 @@ def _plot(plot: Plot, context: Context) -> Chart:
     return replace(drawn, title=plot.title, summary=join(drawn.summary, " ", opener))
 
 
-def _panel(plot: Plot) -> ChartPanel:
+def _panel(plot: Plot) -> Panel:
     if len(plot.axes) == 2:
-        return chart(plot.id, reads=[webgl, "reading", "paper_pa"], cost=Cost.LONG, size="tall")(partial(_plot, plot))
+        return chart(plot.id, reads=["webgl", "reading", "paper_pa"], cost=Cost.LONG, size="tall")(partial(_plot, plot))
     return chart(plot.id, reads=["reading", "paper_pa"], cost=Cost.LONG)(partial(_plot, plot))
 
 
-def _section(figure: PaperFigure) -> Group:
-    heading = tag("h2", figure.title), tag("p.lead", figure.caption)
-    return group("section.paper-figure", *heading, row(*map(_panel, figure.plots)))
-
-
-PAGE = page(
-    "paper",
-    "Paper",
-    sections.introduction(),
-    box("The paper's statements", sections.about_the_statements(), claims, id="statements"),
-    sections.figure_switches(),
-    *map(_section, FIGURES),
-    for_reading=True,
+_CHARTS = {plot.id: _panel(plot) for figure in FIGURES for plot in figure.plots}
+_figures = (
+    tag(
+        "section.paper-figure",
+        tag("h2", each.title),
+        tag("p.lead", each.caption),
+        row(_CHARTS[p.id] for p in each.plots),
+    )
+    for each in FIGURES
 )
+_html = sections.paper_page(claims, _figures)
+PAGE = Page("paper", "Paper", _html, [claims, *_CHARTS.values()], for_reading=True)

@@ -3,13 +3,12 @@
 from markupsafe import Markup
 
 from fdtwr_core import named_radios
-from layouts.base.markup import tag
+from layouts.documents.dashboard import Page
 from layouts.fragments import radios
-from layouts.sections.radios import about_the_named_radios, own_radio
+from layouts.sections.radios import radios_page
 
 from ..context import Context
 from ..panel import panel
-from .arrange import box, page
 
 
 @panel("named-radios")
@@ -22,12 +21,4 @@ def in_use(context: Context) -> Markup:
     return radios.in_use(named_radios(), context.scenario)
 
 
-_WHAT_IT_SETS = "A radio sets a node’s power limit and what it draws. Rate, modem and distances stay as they are."
-PAGE = page(
-    "radios",
-    "Radios",
-    own_radio(),
-    box("The nodes now", in_use, tag("p.note", _WHAT_IT_SETS)),
-    box("Named radios", about_the_named_radios(), named),
-    for_reading=True,
-)
+PAGE = Page("radios", "Radios", radios_page(in_use, named), [in_use, named], for_reading=True)

@@ -13,30 +13,29 @@ from layouts.base.markup import tag
 from layouts.base.units import suited
 from layouts.controls.sidebar import SLIDER_KEYS
 from layouts.fragments import tables
-from layouts.fragments.schematic import schematic
 from layouts.fragments.verdict import Verdict, total_suppression, verdict_of
 
 from ..context import Context
-from ..panel import Cost, panel, physics, scenario
+from ..panel import Cost, panel
 
 _TOO_SMALL_TO_READ = 0.01  # a slider that ends below this has its field in a smaller unit
 
 
 def _subject(context: Context) -> str | None:
     """The strategy that the verdict is about, where that is not the winner."""
-    return context.view["strategy"] if context.address.page == "optimum" else None
+    return context.view["strategy"] if context.page == "optimum" else None
 
 
 def _verdict(context: Context) -> Verdict:
     return verdict_of(context.results_by_position, _subject(context), context.ordinary_by_position)
 
 
-@panel("verdict", reads=[physics, _subject, lambda context: context.scenario.name], cost=Cost.INSTANT)
+@panel("verdict", reads=["scenario", _subject], cost=Cost.INSTANT)
 def verdict(context: Context) -> Markup:
     return _verdict(context).html(context.scenario.name)
 
 
-@panel("link-preview", reads=[physics, _subject])
+@panel("link-preview", reads=["physics", _subject])
 def link_preview(context: Context) -> dict[str, str]:
     """The verdict as plain text, which chat programs show under a link."""
     return _verdict(context)._asdict()
@@ -50,7 +49,7 @@ def _suppression(context: Context) -> Markup:
 suppression = panel("suppression", reads=[_suppression], cost=Cost.INSTANT)(_suppression)
 
 
-@panel("control-states", reads=[scenario, lambda context: context.address.page], cost=Cost.INSTANT)
+@panel("control-states", reads=["scenario", "page"], cost=Cost.INSTANT)
 def control_states(context: Context) -> dict[str, Any]:
     """`ControlState` in assets/base/types.d.ts, by key. The browser asks for them only once a drag has ended."""
     states: dict[str, dict[str, Any]] = {}
@@ -63,28 +62,22 @@ def control_states(context: Context) -> dict[str, Any]:
         if 0 < span.high < _TOO_SMALL_TO_READ:
             states[key]["unit"] = suited(span.low, NUMBERS[key].unit)
     inert = inert_keys(context.scenario, context.strategies)
-    if context.address.page == "design":  # its map always compares with a direct link
+    if context.page == "design":  # its map always compares with a direct link
         inert = {key: reason for key, reason in inert.items() if key not in ("extra_loss_ab_db", "relay_angle_deg")}
     for key, reason in inert.items():
         states.setdefault(key, {})["inert"] = reason
     return {"controls": states}
 
 
-@panel("handout", reads=[scenario])
+@panel("handout", reads=["scenario"])
 def handout(context: Context) -> Markup:
     return tables.scenario_table(context.scenario)
 
 
-@panel("python", reads=[scenario])
+@panel("python", reads=["scenario"])
 def python(context: Context) -> Markup:
     program = to_python(context.scenario, context.strategies)
     return tag("pre", program, tabindex=0, role="group", aria_label="Python program")
 
 
-@panel("schematic", reads=[])
-def who_sends_when(context: Context) -> Markup:
-    """For the report."""
-    return schematic(context.strategies)
-
-
-PANELS = [verdict, link_preview, suppression, control_states, handout, python, who_sends_when]
+PANELS = [verdict, link_preview, suppression, control_states, handout, python]

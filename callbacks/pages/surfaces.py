@@ -1,6 +1,6 @@
 """Surfaces, and who wins where."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from functools import lru_cache
 from typing import Any
 
@@ -8,10 +8,12 @@ import numpy as np
 
 from fdtwr_core import Result, Scenario
 from fdtwr_core.inputs.parameters import NUMBERS
+from fdtwr_core.physics.strategies import DEFAULT_STRATEGIES
 from fdtwr_core.studies import grids
 from fdtwr_core.studies.sweeps import position, slider_span
-from layouts.base.markup import tag
-from layouts.controls.widgets import message, select, toggles, toolbar, view
+from layouts.base.markup import join, tag
+from layouts.controls.widgets import message, row, select, toggles, toolbar, view
+from layouts.documents.dashboard import Page
 from layouts.figures import contours, maps, surfaces
 from layouts.figures.chart import Chart, Marks
 from layouts.figures.measures import MEASURES, Measure
@@ -19,32 +21,25 @@ from layouts.figures.surfaces import FEW
 from layouts.sections.paper_figures import PAIRS
 
 from ..context import Context
-from ..panel import Cost, chart, panel, physics, physics_apart_from, webgl
-from .arrange import group, page, row
+from ..panel import Cost, chart, panel
 
 _COARSE, _MEDIUM, _FINE = 20, 30, 40  # cells along each axis
 _grid = lru_cache(maxsize=1)(grids.parameter_grid)  # the surfaces and the map share one
 
 
 def relief_chart(
-    scenario: Scenario,
-    keys: tuple[str, ...],
-    strategies: Sequence[str],
-    measure: Measure,
-    *,
-    flat: bool,
-    rough: bool = False,
-    here: Mapping[str, Result] | None = None,
-    clicks: dict[str, Any] | None = None,
+    scenario: Scenario, keys: tuple[str, ...], measure: Measure, context: Context, clicks: dict[str, Any] | None = None
 ) -> Chart:
+    """In 3D, or without WebGL as contours. With `clicks` it is the context's own scenario, and holds its point."""
+    strategies, rough = (context.strategies, context.dragging) if clicks else (DEFAULT_STRATEGIES, False)
     cells = _COARSE if rough else _FINE if len(strategies) <= FEW else _MEDIUM
     grid = _grid(scenario, keys, cells, strategies, rough)
     found = grids.surfaces(grid, measure.of)
     heights = {id: each.whole.points[:, 2] for id, each in found.items()}
-    for id, result in (here or {}).items():
+    for id, result in ((clicks and _here(context)) or {}).items():
         heights[id] = np.append(heights.get(id, []), measure.of(result))
     relief = surfaces.Relief(keys, grid, measure, heights)
-    if flat:
+    if not context.webgl:
         return contours.contour_chart(relief, {id: grid.by_feasibility(id).get(0) for id in strategies}, clicks)
     return surfaces.surface_chart(relief, found, clicks, rough)
 
@@ -57,13 +52,9 @@ def _point(context: Context) -> tuple[float | None, float | None]:
     return position(context.scenario, context.view["x"]), position(context.scenario, context.view["y"])
 
 
-def _at_point(context: Context) -> object:
-    return physics(context), _point(context)
-
-
 def _grid_inputs(context: Context) -> object:
     """At rest the grid passes through the current point. During a drag it does not, so it stays as the point moves."""
-    return physics_apart_from(context, *_keys(context)), context.dragging or _at_point(context)
+    return context.physics_apart_from(*_keys(context)), context.dragging or context.physics
 
 
 def _here(context: Context) -> Mapping[str, Result] | None:
@@ -72,8 +63,8 @@ def _here(context: Context) -> Mapping[str, Result] | None:
     return None if near_the_grid or None in _point(context) else context.results
 
 
-def _point_in_range(context: Context) -> object:
-    return _here(context) and _at_point(context)
+def _in_range(context: Context) -> object:
+    return _here(context) and context.physics
 
 
 def _clicks(context: Context) -> dict[str, Any]:
@@ -86,36 +77,21 @@ def _clicks(context: Context) -> dict[str, Any]:
     return {axis: setting(context.view[axis]) for axis in "xy"}
 
 
-@panel("surface.now", reads=[_at_point, webgl, "z"])
+@panel("surface.now", reads=["physics", "webgl", *"xyz"])
 def surface_now(context: Context) -> Marks:
     if not context.webgl:
         return contours.contour_point(*_point(context), context.strategies)
     return surfaces.surface_point(*_point(context), context.results, MEASURES[context.view["z"]])
 
 
-@chart(
-    "surface",
-    reads=[_grid_inputs, _point_in_range, webgl, "x", "y", "z"],
-    cost=Cost.SLOW,
-    marks=surface_now,
-    size="large",
-)
+@chart("surface", reads=[_grid_inputs, _in_range, "webgl", *"xyz"], cost=Cost.SLOW, marks=surface_now, size="large")
 def surface(context: Context) -> Chart:
-    return relief_chart(
-        context.scenario,
-        _keys(context),
-        context.strategies,
-        MEASURES[context.view["z"]],
-        flat=not context.webgl,
-        rough=context.dragging,
-        here=_here(context),
-        clicks=_clicks(context),
-    )
+    return relief_chart(context.scenario, _keys(context), MEASURES[context.view["z"]], context, _clicks(context))
 
 
 @panel("winners.now", reads=[_point])
 def winners_now(context: Context) -> Marks:
-    return Marks([maps.map_point(*_point(context))])
+    return [maps.map_point(*_point(context))]
 
 
 @chart("winners", reads=[_grid_inputs], cost=Cost.SLOW, marks=winners_now)
@@ -127,11 +103,9 @@ def winners(context: Context) -> Chart:
 
 _pairs = {f"{NUMBERS[x].label} × {NUMBERS[y].label}": {"x": x, "y": y} for x, y in PAIRS}
 _axes = tag("div.box.axes.screen-only", (select(view(key)) for key in "xyz"), message("x", "y"))
-PAGE = page(
-    "surfaces",
-    "Surfaces",
+_html = join(
     toolbar(toggles("The paper's pairs of axes", _pairs)),
-    row(surface, group("div.stack", winners, _axes), kind="wider-left"),
+    row(surface, tag("div.stack", winners, _axes), kind="wider-left"),
     tag(
         "p.note.screen-only",
         "Drag the surfaces to turn them; zoom with Ctrl or ⌘ and the wheel, or with a pinch. Point at a name "
@@ -139,3 +113,4 @@ PAGE = page(
         "on the map, to move the sliders there.",
     ),
 )
+PAGE = Page("surfaces", "Surfaces", _html, [surface, winners])

@@ -19,10 +19,6 @@ _ENTRY_CHARACTERS = 16_000  # a longer panel counts as several entries
 _log = logging.getLogger(__name__)
 
 
-def make_cache(settings: Settings) -> "Cache":
-    return SharedCache(settings) if settings.cache_url else Cache(settings)
-
-
 class Cache:
     """Not Flask-Caching's `SimpleCache`: once full, that sorts all its entries on every write, and it ignores size."""
 

@@ -1,6 +1,5 @@
 """Nothing from the browser is trusted: what is malformed gets a quick refusal in plain words."""
 
-from collections.abc import Mapping
 from typing import Any
 
 import deflate
@@ -10,24 +9,13 @@ from flask import Response, abort, request
 from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
 
 from fdtwr_core import InputError
-from fdtwr_core.errors import quoted
 from fdtwr_core.files.text import size_text
-from fdtwr_core.inputs.values import checked
 from fdtwr_core.server.settings import Settings
-from layouts.controls.sidebar import SLIDER_KEYS
 from layouts.documents import start_check
 
-from ..address import view_keys
-from ..context import Context
-from ..pages import PAGES, PANELS
-from ..panel import Cost
 from .pools import Busy
 
 MAX_BODY_BYTES = 60_000
-# Of one prefetch: its slider positions, and its positions times its strategies.
-MOST_POSITIONS, MOST_OPTIMA = 170, 510
-_MOST_PANELS = 60
-_DRAGGED_KEYS = {*SLIDER_KEYS, "relay_angle_deg"}
 _CALLBACK_PATH = "/_dash-update-component"
 _CALLBACK_FIELDS = {"output", "outputs", "inputs", "changedPropIds", "parsedChangedPropsIds"}
 _COMPRESSED = (_CALLBACK_PATH, "/", "/<path:path>")  # answers, and pages
@@ -115,44 +103,3 @@ def _check_callback(app: Dash) -> None:
         well_formed = False
     if not well_formed:
         raise InputError("this is not a request that the page makes")
-    _check_request(given["value"])
-
-
-def _check_request(value: Any) -> None:
-    well_formed = (
-        isinstance(value, dict)
-        and type(value.get("serial")) is int
-        and 0 <= value["serial"] < 2**53
-        and isinstance(value.get("query"), str)
-        and value["query"].isascii()
-        and value.get("page", "") in list(PAGES)
-        and isinstance(value.get("positions", {}), dict)
-        and isinstance(panels := value.get("panels"), dict)
-        and len(panels) <= _MOST_PANELS
-        and all(isinstance(key, str) for key in panels.values())
-    )
-    if not well_formed:
-        raise InputError(
-            "a request holds a whole `serial`, a URL-encoded `query`, a known `page`, "
-            f"keys of up to {_MOST_PANELS} `panels`, and perhaps `positions` by key"
-        )
-    for id in value["panels"].keys() - PANELS:
-        raise InputError(f"there is no panel {quoted(id)}")
-
-
-def check_workload(context: Context, costs: Mapping[str, Cost]) -> None:
-    """Refuses a request that would take too long. `costs` holds those of the panels that it asks for."""
-    long = [id for id, cost in costs.items() if cost is Cost.LONG]
-    if len(long) > (0 if context.positions else 1):
-        raise InputError("panels that take long are asked for one at a time, and are not prefetched")
-    most, columns = min(MOST_POSITIONS, MOST_OPTIMA // len(context.strategies)), context.positions.values()
-    well_formed = (
-        context.positions.keys() <= _DRAGGED_KEYS
-        and all(isinstance(values, list) and 0 < len(values) <= most for values in columns)
-        and len({len(values) for values in columns}) <= 1
-        and all(type(value) in (int, float) and abs(value) < 1e9 for values in columns for value in values)
-    )
-    if not well_formed:
-        raise InputError(f"`positions` gives sliders' keys equally long lists of up to {most} numbers")
-    for key in context.positions.keys() & view_keys():  # the scenario checks its own keys
-        checked(view_keys()[key].parameter, context.positions[key])

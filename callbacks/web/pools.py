@@ -76,17 +76,6 @@ class Pool:
         return value
 
 
-class Pools:
-    """Each server process has two, so that no drag waits behind a long job."""
-
-    def __init__(self) -> None:
-        self.drags, self.long_jobs = Pool(for_drags=True), Pool(for_drags=False)
-
-    def start(self) -> None:
-        self.drags.start()
-        self.long_jobs.start()
-
-
 def _clocks() -> tuple[float, float]:
     return time.monotonic(), time.process_time()
 

@@ -10,7 +10,7 @@ from markupsafe import Markup
 
 
 def join(*children: Any) -> Markup:
-    """Text, markup, or iterables of them; None and False are left out."""
+    """Text, markup, panels, or iterables of them; None and False are left out."""
     return Markup(_joined(children))
 
 
@@ -70,6 +70,8 @@ def _joined(children: Iterable[Any]) -> str:
             parts.append(child)
         elif isinstance(child, str):
             parts.append(escape(child))
+        elif hasattr(child, "__html__"):
+            parts.append(child.__html__())
         elif child is not None and child is not False:
             parts.append(_joined(child))
     return "".join(parts)

@@ -1,6 +1,6 @@
 """The whole document around the pages, with holes for what depends on the link."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -24,17 +24,18 @@ from .skeleton import html_page
 
 
 @dataclass(frozen=True)
-class PageLayout:
+class Page:
     path: str
     title: str
     html: Markup
-    for_reading: bool  # a phone then starts with the controls folded away
+    panels: Sequence[Any]  # those that have their places in the HTML; see callbacks/panel.py
+    for_reading: bool = False  # a phone then starts with the controls folded away
 
 
-Pages = Collection[PageLayout]
+Pages = Collection[Page]
 
 
-def document(page: PageLayout, pages: Pages, prefix: str, links: Markup, scripts: Markup) -> Markup:
+def document(page: Page, pages: Pages, prefix: str, links: Markup, scripts: Markup) -> Markup:
     """It opens on `page`, but holds all `pages`, so that 3D views keep their WebGL contexts from visit to visit.
 
     `links` go into the head, and `scripts` at the end.
@@ -102,7 +103,7 @@ def _wording(parameter: Parameter) -> dict[str, Any]:
     return {"label": parameter.label, **more}
 
 
-def _shell(shown: PageLayout, pages: Pages, prefix: str) -> Markup:
+def _shell(shown: Page, pages: Pages, prefix: str) -> Markup:
     main = tag(
         "main",
         tag("h1.unseen", shown.title, id="page-title"),
@@ -117,7 +118,7 @@ def _shell(shown: PageLayout, pages: Pages, prefix: str) -> Markup:
     return join(_header(shown, pages, prefix), tag("div.body", controls(), main), dialogs())
 
 
-def _header(shown: PageLayout, pages: Pages, prefix: str) -> Markup:
+def _header(shown: Page, pages: Pages, prefix: str) -> Markup:
     links = (
         tag("a", page.title, href=prefix + page.path, data_nav=page.path, aria_current=page is shown and "page")
         for page in pages

@@ -19,8 +19,8 @@ from ..controls.sidebar import MAIN_SLIDERS, dock, main_slider
 from ..controls.widgets import action, panel
 from ..fragments.tables import parameter_table, scenario_table
 from .assets import SHEETS, script
-from .dashboard import PageLayout, browser_settings
-from .standalone import MADE_WITH, whole_file
+from .dashboard import Page, browser_settings
+from .skeleton import MADE_WITH, whole_file
 
 _POLICY = "default-src 'none'; script-src 'unsafe-inline' data:; style-src 'unsafe-inline'; img-src data: blob:"
 _NO_SCRIPTS = "The sliders and the charts need JavaScript. Open this file in a web browser, not in a preview."
@@ -28,7 +28,7 @@ _LEVEL = 10  # of libdeflate
 
 
 def document(
-    page: PageLayout, name: str, keys: Sequence[str], verdict: Markup, opened: Mapping[str, Any], *, in_3d: bool
+    page: Page, name: str, keys: Sequence[str], verdict: Markup, opened: Mapping[str, Any], *, in_3d: bool
 ) -> tuple[str, str]:
     """What stands before the payload, and what after."""
     header = tag(
@@ -97,7 +97,7 @@ def fixed_settings(scenario: Scenario, view: Mapping[str, Any], live: Collection
     )
 
 
-def _controls(page: PageLayout, keys: Sequence[str], in_3d: bool) -> Markup:
+def _controls(page: Page, keys: Sequence[str], in_3d: bool) -> Markup:
     sliders = (
         main_slider(NUMBERS[key], data_slot=key, data_changes=not page.path and MAIN_SLIDERS.get(key)) for key in keys
     )

@@ -1,6 +1,6 @@
 """One scenario as a single HTML file that opens offline."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from markupsafe import Markup
@@ -12,11 +12,12 @@ from fdtwr_core.inputs.presets import PRESETS
 from ..base import theme
 from ..base.markup import json_script, tag
 from ..controls.widgets import box, row
+from ..fragments.schematic import schematic
 from ..fragments.tables import parameter_table
 from .assets import asset
-from .standalone import MADE_WITH, whole_file
+from .skeleton import MADE_WITH, whole_file
 
-FRAGMENTS = ("verdict", "cards", "comparison", "schematic", "python")
+FRAGMENTS = ("verdict", "cards", "comparison", "python")
 CHARTS = ("ee-rate", "ee-parameter", "slots", "powers", "energy", "naive")
 _STYLES = ("styles/base.css", "styles/cards.css", "styles/results.css")
 _SCRIPTS = ("charts/theme.mjs", "charts/units.mjs", "charts/groups.mjs")
@@ -35,7 +36,7 @@ draw();
 """
 
 
-def report(scenario: Scenario, contents: Mapping[str, dict[str, Any]]) -> str:
+def report(scenario: Scenario, strategies: Sequence[str], contents: Mapping[str, dict[str, Any]]) -> str:
     """`contents` holds panels by id: the `CHARTS` with their parts, and the `FRAGMENTS`."""
     html = {id: Markup(content["html"]) for id, content in contents.items() if "html" in content}
     charts = {id: contents[id] for id in CHARTS}
@@ -59,7 +60,7 @@ def report(scenario: Scenario, contents: Mapping[str, dict[str, Any]]) -> str:
         tag("div.cards", html["cards"]),
         html["comparison"],
         row(figures),
-        box("Who sends when", html["schematic"]),
+        box("Who sends when", schematic(strategies)),
         box("Parameters", tag("p.note", f"{preset.label}. {preset.note}"), parameter_table(scenario)),
         box("To reproduce it", html["python"]),
         tag("p.note", MADE_WITH),

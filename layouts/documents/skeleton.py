@@ -1,11 +1,19 @@
 """What every HTML document has, served or saved."""
 
+import re
+from collections.abc import Iterable
 from typing import Any
 
 from markupsafe import Markup
 
+from fdtwr_core import __version__
+
 from ..base import theme
 from ..base.markup import tag
+from ..sections.paper import CITATION
+from .assets import asset
+
+MADE_WITH = f"Made with fdtwr {__version__}, on the model of {CITATION}."
 
 
 def html_page(title: Any, head: Any, body: Markup, styles: str = "", **attributes: Any) -> Markup:
@@ -16,3 +24,9 @@ def html_page(title: Any, head: Any, body: Markup, styles: str = "", **attribute
     )
     whole_head = tag("head", metas, tag("title", title), head, tag("style", Markup(theme.css() + styles)))
     return Markup("<!DOCTYPE html>\n") + tag("html", whole_head, body, lang="en", **attributes)
+
+
+def whole_file(title: str, sheets: Iterable[str], body: Markup, *more_head: Markup) -> str:
+    """One that opens offline: nothing in it is fetched."""
+    styles = re.sub(r"@font-face \{.*?\}", "", asset(*sheets))
+    return str(html_page(title, (tag("link", rel="icon", href="data:,"), more_head), body, styles))

@@ -14,8 +14,9 @@ from fdtwr_core.physics.units import from_db
 
 from ..base import words
 from ..base.theme import LIGHT
+from .axes import axis, decibel_axis, layout, steady_axis
 from .chart import Chart, Quantity, Series
-from .parts import axis, decibel_axis, layout, pointer, polyline, reading, shown, steady_axis
+from .traces import pointer, polyline, reading, shown
 
 _MODELS = CHOICES["pa_model"].options
 _STYLES = {

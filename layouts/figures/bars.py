@@ -20,9 +20,10 @@ from fdtwr_core.physics.units import watts_to_dbm
 from ..base import words
 from ..base.theme import LIGHT, LOOKS
 from ..base.vectorised import varying
+from .axes import decibel_axis, steady_axis
 from .chart import Chart, Quantity
 from .groups import BAR, NONE_FEASIBLE, Groups, shades
-from .parts import decibel_axis, shown, steady_axis
+from .traces import shown
 
 Results = Mapping[str, Result]
 # kind: (label, colour, pattern)

@@ -51,14 +51,8 @@ class Table(NamedTuple):
     remark: str = ""
 
 
-@dataclass(frozen=True)
-class Marks:
-    """What shows the current point on a chart. It can move while the chart's own data stays as it is."""
-
-    data: Sequence[Series | Trace]
-
-    def content(self) -> dict[str, Any]:
-        return {"marks": _traces(self.data)}
+# What shows the current point on a chart. It can move while the chart's own data stays as it is.
+Marks = list[Series | Trace]
 
 
 @dataclass(frozen=True)
@@ -74,19 +68,16 @@ class Chart:
     def series(self) -> list[Series]:
         return [each for each in self.data if isinstance(each, Series)]
 
-    def with_marks(self, marks: Marks) -> "Chart":
-        return replace(self, data=[*self.data, *marks.data])
-
     def content(self) -> dict[str, Any]:
         """`ChartContent` in assets/base/types.d.ts."""
         quantities = {way: each._asdict() for way, each in zip("xyz", self.quantities, strict=False)}
         return {
             "title": self.title,
             "summary": str(escape(self.summary)),
-            "data": _traces(self.data),
+            "data": traces(self.data),
             "layout": self.layout | {"meta": self.layout["meta"] | {"quantities": quantities}},
         }
 
 
-def _traces(data: Sequence[Series | Trace]) -> list[Trace]:
+def traces(data: Sequence[Series | Trace]) -> list[Trace]:
     return [each.trace() if isinstance(each, Series) else each for each in data]

@@ -9,10 +9,11 @@ from fdtwr_core.studies.meshes import Mesh
 from fdtwr_core.studies.sweeps import round_up
 
 from ..base.theme import LIGHT
+from .axes import note, span_axis
 from .chart import Chart, Marks, Series, Trace
 from .maps import HOVER_PLACE, area, map_point
-from .parts import colour_bar, contours, note, reading, shown, span_axis
 from .surfaces import Relief
+from .traces import colour_bar, contours, reading, shown
 
 _MOST_COLUMNS = 3
 _WHY = "This browser has WebGL switched off or lacks it, so the surfaces are shown as contours. Grey is infeasible."
@@ -49,7 +50,7 @@ def contour_chart(relief: Relief, infeasible: Mapping[str, Mesh | None], clicks:
 
 
 def contour_point(x: float | None, y: float | None, ids: Sequence[str]) -> Marks:
-    return Marks([map_point(x, y, **_plot(index)) for index in range(len(ids))])
+    return [map_point(x, y, **_plot(index)) for index in range(len(ids))]
 
 
 def _plot(index: int) -> dict[str, str]:

@@ -14,9 +14,10 @@ from fdtwr_core.studies.curves import Curve
 from ..base import words
 from ..base.theme import LIGHT, LOOKS
 from ..base.vectorised import varying
+from .axes import extents, layout, nothing_feasible, quantity_of, span_axis
 from .chart import Chart, Marks, Series
 from .measures import EFFICIENCY, Measure
-from .parts import dot, extents, layout, line, nothing_feasible, polyline, quantity_of, shown, span_axis, upright
+from .traces import dot, line, polyline, shown, upright
 
 
 def curve_chart(curve: Curve, variant: tuple[str, Curve] | None = None, measure: Measure = EFFICIENCY) -> Chart:
@@ -38,7 +39,7 @@ def curve_chart(curve: Curve, variant: tuple[str, Curve] | None = None, measure:
             xaxis=span_axis(curve.span),
             yaxis=measure.axis(*heights) | extents(*heights),
             hovermode="x unified",
-            annotations=[nothing_feasible(visible=empty)],
+            annotations=nothing_feasible(empty),
         ),
     )
 
@@ -48,7 +49,7 @@ def current_point(x: Values, results: Mapping[str, Result]) -> Marks:
     places = np.reshape(x, (-1, 1))
     here = varying(places)
     dots = (dot(id, here, varying(shown(result.ee_mbit_per_j[:, None]))) for id, result in results.items())
-    return Marks([upright("Now", varying(places.repeat(2, axis=1))), *dots])
+    return [upright("Now", varying(places.repeat(2, axis=1))), *dots]
 
 
 def _heights(curve: Curve, measure: Measure) -> dict[str, Floats]:

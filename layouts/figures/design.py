@@ -20,29 +20,10 @@ from ..base import words
 from ..base.markup import join, tag
 from ..base.theme import LIGHT, LOOKS
 from ..fragments.tables import answers, fading_table
+from .axes import EE, FORWARD, REVERSE, axis, empty_note, extent, layout, note, quantity_of, span_axis, steady_axis
 from .chart import Chart, Quantity, Series, Table, Trace
 from .groups import BAR
-from .parts import (
-    BOTH_READINGS,
-    EE,
-    FORWARD,
-    REVERSE,
-    axis,
-    dot,
-    empty_note,
-    extent,
-    layout,
-    line,
-    note,
-    pointer,
-    polyline,
-    quantity_of,
-    reading,
-    shown,
-    span_axis,
-    steady_axis,
-    upright,
-)
+from .traces import BOTH_READINGS, dot, line, pointer, polyline, reading, shown, upright
 
 # Total suppression from transmitter to receiver, in dB, as reported.
 BUILT_RADIOS = (
@@ -175,7 +156,7 @@ def place_chart(places: Floats, results: Mapping[str, Result], best: Mapping[str
             "place",
             xaxis=axis(0, total),
             yaxis=steady_axis(*heights.values()),
-            annotations=[note("now", now, 1, xref="x", xanchor="left", yanchor="top"), *empty_note(heights)],
+            annotations=[note("now", now, 1, xref="x", xanchor="left", yanchor="top"), *empty_note(*heights.values())],
             hovermode="x unified",
             meta={"clicks": {"x": ["distance_ar_m", 0.1, places[0], places[-1]], "rest": ["distance_rb_m", total]}},
         ),

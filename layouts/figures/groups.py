@@ -16,8 +16,9 @@ from fdtwr_core.physics.strategies import STRATEGIES
 
 from ..base.theme import LIGHT, LOOKS
 from ..base.vectorised import varying
+from .axes import extents, layout, note
 from .chart import Quantity, Series
-from .parts import extents, in_two_lines, layout, note, reading, shown
+from .traces import in_two_lines, reading, shown
 
 BAR = Quantity("Bar")
 NONE_FEASIBLE = "No strategy is feasible."

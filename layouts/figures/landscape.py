@@ -1,7 +1,8 @@
 """What the optimiser sees: energy over the slot lengths."""
 
 import math
-from typing import Any, NamedTuple
+from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -16,33 +17,17 @@ from fdtwr_core.studies.sweeps import round_up
 from ..base import words
 from ..base.theme import LIGHT, LOOKS
 from ..base.view_keys import SLOT_KEYS
+from .axes import axis, layout, note, steady_axis
 from .chart import Chart, Marks, Quantity, Series, Table, Trace
 from .data_table import contour_table
-from .parts import (
-    ABOVE_ANY_AXIS,
-    axis,
-    colour_bar,
-    contours,
-    guide,
-    layout,
-    note,
-    pointer,
-    polyline,
-    reading,
-    shown,
-    steady_axis,
-    upright,
-)
+from .traces import ABOVE_ANY_AXIS, colour_bar, contours, guide, pointer, polyline, reading, shown, upright
 
 _ENERGY, _LENGTH = Quantity("Energy per frame", "mJ"), Quantity("Slot length", "ms")
 _SLOTS = Quantity("Slot 1", "ms"), Quantity("Slot 2", "ms")
 
 
-class _Drawing(NamedTuple):
-    quantities: tuple[Quantity, ...]
-    data: list[Series | Trace]
-    layout: dict[str, Any]
-    table: Table | None = None
+# What a `Chart` takes after its title and summary, but with the parts of its layout still loose.
+_Drawing = tuple[Sequence[Quantity], list[Series | Trace], dict[str, Any], Table | None]
 
 
 def slot_span(scape: Landscape) -> tuple[float, float, float]:
@@ -60,10 +45,8 @@ def landscape_chart(scape: Landscape, best: Result) -> Chart:
     free = len(scape.shortest_ms)
     clicks = {name: [key, step, 0, scape.time_ms] for name, key in zip("xy", SLOT_KEYS[:free], strict=False)}
 
-    if best.feasible and scape.fixed:
-        quantities, data, parts, table = _one_point(scape, best, longest)
-    else:
-        quantities, data, parts, table = (_curve if free == 1 else _contours)(scape, best, longest)
+    draw = _one_point if best.feasible and scape.fixed else _curve if free == 1 else _contours
+    quantities, data, parts, table = draw(scape, best, longest)
     if best.feasible:
         lengths, least = (words.amounts(each, "ms") for each in (best.durations_ms, scape.shortest_ms))
         limits = "The limits on power and modulation" if best.binding["modulation"] else "The limits"
@@ -90,7 +73,7 @@ def own_point(own: Result, chosen: bool) -> Marks:
     outcome = words.amount(own.ee_mbit_per_j, "Mbit/J") if own.feasible else "infeasible"
     label: Trace = {"mode": "markers+text", "text": [outcome], "textposition": "top left"}
     label["textfont"] = {"weight": 600, "shadow": "auto"}
-    return Marks([pointer("Yours", first, y, "circle" if own.feasible else "x", "accent", **label)] if chosen else [])
+    return [pointer("Yours", first, y, "circle" if own.feasible else "x", "accent", **label)] if chosen else []
 
 
 def _path(name: str, x: ArrayLike, y: ArrayLike, colour: str, dash: str = "solid", **line: float) -> Series:
@@ -115,7 +98,7 @@ def _one_point(scape: Landscape, best: Result, longest: float) -> _Drawing:
         y, quantities, yaxis = others[0], _SLOTS, axis(0, longest)
     label = note("A fixed rate allows no other length", y=0.97, yanchor="top", bgcolor=LIGHT["surface"])
     parts = {"xaxis": axis(0, longest), "yaxis": yaxis, "plot_bgcolor": LIGHT["shade"], "annotations": [label]}
-    return _Drawing(quantities, [pointer("Optimum", first, y, "star")], parts)
+    return quantities, [pointer("Optimum", first, y, "star")], parts, None
 
 
 def _curve(scape: Landscape, best: Result, longest: float) -> _Drawing:
@@ -126,7 +109,7 @@ def _curve(scape: Landscape, best: Result, longest: float) -> _Drawing:
     parts: dict[str, Any] = {"xaxis": axis(start, longest, extent=[shortest, longest]), "hovermode": "x unified"}
     limits = [_shaded("Too short", 0, shortest)]
     if scape.schedules is None:
-        return _Drawing(quantities, [*limits, _path("Total", np.nan, np.nan, "ink")], parts | {"yaxis": steady_axis()})
+        return quantities, [*limits, _path("Total", np.nan, np.nan, "ink")], parts | {"yaxis": steady_axis()}, None
     x, total, kinds = scape.axes_ms[0], scape.schedules.energy_mj, energy_by_kind(scape.schedules)
     data = [
         _path("Total", x, total, "ink"),
@@ -145,14 +128,14 @@ def _curve(scape: Landscape, best: Result, longest: float) -> _Drawing:
     label = guide("Limit", shown(shortest if has_room else np.nan), shown(height), mode="text", showlegend=False)
     label |= {"text": ["Too short: infeasible\u2002"], "textposition": "middle left"}
     limits += [upright("Shortest", [shortest] * 2, 1.5), label | {"textfont": {"color": LIGHT["muted"]}}]
-    return _Drawing(quantities, [*limits, *data], parts | {"yaxis": steady_axis(np.minimum(total, 3 * best.energy_mj))})
+    return quantities, [*limits, *data], parts | {"yaxis": steady_axis(np.minimum(total, 3 * best.energy_mj))}, None
 
 
 def _contours(scape: Landscape, best: Result, longest: float) -> _Drawing:
     time = scape.time_ms
     edge = _border("Frame's edge", [0, time], [time, 0], "dash")
     if scape.schedules is None:
-        return _Drawing(_SLOTS, [edge], {"xaxis": axis(0, longest), "yaxis": axis(0, longest)})
+        return _SLOTS, [edge], {"xaxis": axis(0, longest), "yaxis": axis(0, longest)}, None
     (x, y), (x_least, y_least) = scape.axes_ms, scape.shortest_ms
     # The parts of the energy go on past the frame's edge, so the contours meet it cleanly under a mask.
     energy = sum(energy_by_kind(scape.schedules).values())
@@ -192,4 +175,4 @@ def _contours(scape: Landscape, best: Result, longest: float) -> _Drawing:
         cut_short &= last < scape.longest_ms[across] * 0.999
         span = (max(values[0] - room, 0), last if cut_short else min(last + room, time))
         parts[name] = axis(*span, extent=[values[0], last], showgrid=False)
-    return _Drawing((*_SLOTS, _ENERGY), data, parts, contour_table(*_SLOTS, _ENERGY, field))
+    return (*_SLOTS, _ENERGY), data, parts, contour_table(*_SLOTS, _ENERGY, field)

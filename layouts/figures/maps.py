@@ -13,24 +13,11 @@ from fdtwr_core.studies.meshes import Mesh, paths
 
 from ..base import words
 from ..base.theme import LIGHT, LOOKS
+from .axes import axis, empty_note, extent, layout, span_axis
 from .chart import Chart, Quantity, Series, Table, Trace
 from .data_table import contour_table
 from .measures import EFFICIENCY, Measure
-from .parts import (
-    BOTH_READINGS,
-    axis,
-    colour_bar,
-    contours,
-    empty_note,
-    extent,
-    guide,
-    in_two_lines,
-    layout,
-    pointer,
-    reading,
-    shown,
-    span_axis,
-)
+from .traces import BOTH_READINGS, colour_bar, contours, guide, in_two_lines, pointer, reading, shown
 
 NOTHING = "Nothing feasible"
 _HATCHING = {"shape": "/", "size": 9, "solidity": 0.08, "fgcolor": LIGHT["mist"], "bgcolor": LIGHT["page"]}
@@ -142,7 +129,7 @@ def rates_map(title: str, rates: Floats, z: Floats, z_label: str) -> Chart:
         "From {} to {}\u00a0%. Blank is infeasible.".format(*map(words.number, span)) if span else f"{NOTHING}.",
         quantities,
         [field],
-        layout(title, xaxis=axis(*rates[[0, -1]]), yaxis=axis(*rates[[0, -1]]), annotations=empty_note({"": z})),
+        layout(title, xaxis=axis(*rates[[0, -1]]), yaxis=axis(*rates[[0, -1]]), annotations=empty_note(z)),
         contour_table(*quantities, field),
     )
 

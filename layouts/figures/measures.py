@@ -12,8 +12,8 @@ from fdtwr_core.arrays import Floats
 from fdtwr_core.inputs.parameters import NODES
 from fdtwr_core.physics.units import watts_to_dbm
 
+from .axes import EE, decibel_axis, steady_axis
 from .chart import Quantity
-from .parts import EE, decibel_axis, steady_axis
 
 
 @dataclass(frozen=True)

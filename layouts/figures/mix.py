@@ -13,23 +13,10 @@ from fdtwr_core.studies.mix import LEAST_GAIN, Mix, Part
 from ..base import words
 from ..base.theme import LIGHT
 from ..fragments.mix import frames
+from .axes import FORWARD, REVERSE, empty_note, layout, steady_axis
 from .chart import Chart, Quantity, Series, Table
 from .curves import curve_chart
-from .parts import (
-    BOTH_READINGS,
-    FORWARD,
-    REVERSE,
-    dot,
-    empty_note,
-    guide,
-    layout,
-    line,
-    pointer,
-    polyline,
-    reading,
-    shown,
-    steady_axis,
-)
+from .traces import BOTH_READINGS, dot, guide, line, pointer, polyline, reading, shown
 
 _WHERE = {
     0: "Your traffic is beyond these strategies, even in a mix. Each line is the most that one can carry.",
@@ -80,7 +67,7 @@ def split_chart(alone: Curve, mixed: Floats) -> Chart:
         _greatest_gain(splits, mixed, best),
         chart.quantities,
         [band, *chart.data],
-        layout("mix-split", **axes, hovermode="x unified", annotations=empty_note({"mix": mixed})),
+        layout("mix-split", **axes, hovermode="x unified", annotations=empty_note(mixed)),
     )
 
 

@@ -10,9 +10,9 @@ from fdtwr_core.optimum.result import schedule_of
 from ..base import words
 from ..base.markup import join
 from ..fragments.tables import answers
+from .axes import EE, steady_axis
 from .chart import Chart
 from .groups import BAR, NONE_FEASIBLE, Groups, shades
-from .parts import EE, steady_axis
 
 Results = Mapping[str, Result]
 

@@ -14,7 +14,7 @@ from ..base.markup import join, tag
 from ..base.theme import LIGHT
 from .chart import Chart, Marks, Series, Trace
 from .maps import map_chart, map_layout
-from .parts import guide, pointer, shown
+from .traces import guide, pointer, shown
 
 
 def plane_chart(plane: Plane) -> Chart:
@@ -37,7 +37,7 @@ def plane_chart(plane: Plane) -> Chart:
 
 
 def relay_point(x: float, y: float) -> Marks:
-    return Marks([pointer("Relay now", x, y, "circle", "accent", hoverinfo="skip", hovertemplate=None, zorder=1)])
+    return [pointer("Relay now", x, y, "circle", "accent", hoverinfo="skip", hovertemplate=None, zorder=1)]
 
 
 def _levels(plane: Plane) -> Trace:

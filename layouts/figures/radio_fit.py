@@ -10,8 +10,9 @@ from fdtwr_core.radios.fit import sending_w
 
 from ..base import words
 from .amplifiers import model_line
+from .axes import axis, layout, steady_axis
 from .chart import Chart, Quantity
-from .parts import axis, layout, pointer, shown, steady_axis
+from .traces import pointer, shown
 
 _PAPERS_MODELS = ("etpa", "tpa", "ideal")
 

@@ -14,10 +14,11 @@ from fdtwr_core.studies.meshes import Mesh, paths
 
 from ..base import words
 from ..base.theme import LIGHT, LOOKS
+from .axes import NOTHING_IN_RANGE, axis, empty_note, extent, layout, span_axis
 from .chart import Chart, Marks, Series, Trace
 from .maps import HOVER_PLACE, grid_quantities, grid_table, over
 from .measures import Measure
-from .parts import NOTHING_IN_RANGE, axis, empty_note, extent, guide, layout, reading, shown, span_axis
+from .traces import guide, reading, shown
 
 FEW = 4  # surfaces; with more, the beaten parts are drawn without wires
 _LIFT = 0.004  # of the height axis: a line that lay exactly in its surface would flicker through it
@@ -96,7 +97,7 @@ def surface_chart(
         {"clicks": clicks},
         scene=scene,
         margin={"l": 0, "r": 0, "b": 0},
-        annotations=empty_note(relief.heights),
+        annotations=empty_note(*relief.heights.values()),
     )
 
 
@@ -113,7 +114,7 @@ def surface_point(x: float | None, y: float | None, results: Mapping[str, Result
         return Series(f"{STRATEGIES[id].short_name}, now", [x], [y], z, style)
 
     beads = (bead(id, shown(height)) for id, height in heights.items())
-    return Marks([_lines("Now", thread, LIGHT["ink"], 4, uid="now", opacity=_ON_TOP), *beads])
+    return [_lines("Now", thread, LIGHT["ink"], 4, uid="now", opacity=_ON_TOP), *beads]
 
 
 def _height_axis(relief: Relief, dragging: bool) -> dict[str, Any]:

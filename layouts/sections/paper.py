@@ -1,8 +1,10 @@
 """The fixed text of the page that checks the paper."""
 
+from typing import Any
+
 from markupsafe import Markup
 
-from ..base.markup import tag
+from ..base.markup import join, tag
 from ..controls.widgets import box, choice_toggles, toolbar, view
 
 CITATION = (
@@ -24,8 +26,9 @@ _DIFFERENCES = (
 )
 
 
-def introduction() -> Markup:
-    return box(
+def paper_page(claims: Any, figures: Any) -> Markup:
+    """Around the places of its panels."""
+    account = box(
         "Check the paper",
         tag("p.note", f"{CITATION}. Everything below is computed here, by the solver."),
         tag(
@@ -35,20 +38,15 @@ def introduction() -> Markup:
         ),
         toolbar(tag("a.button", "The statements", href="#statements"), tag("a.button", "The figures", href="#figures")),
     )
-
-
-def about_the_statements() -> Markup:
-    return tag(
+    tests = tag(
         "p.note",
         "The paper gives the numbers in 1 to 4; the other test points are ours. Each test sets the traffic "
         "and the cancellation (balanced and 60 dB unless it says otherwise), so your scenario supplies the "
         "rest: distances, amplifiers and circuits. A dash is infeasible.",
     )
-
-
-def figure_switches() -> Markup:
-    return toolbar(
+    switches = toolbar(
         (choice_toggles(view(key)) for key in ("reading", "paper_pa")),
         tag("p.note", "These switches set the figures below; the sliders do not."),
         id="figures",
     )
+    return join(account, box("The paper's statements", tests, claims, id="statements"), switches, figures)

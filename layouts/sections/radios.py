@@ -1,4 +1,6 @@
-"""The editor of a datasheet's table, and the place of its fit. assets/pages/radios.mjs drives it."""
+"""The page of real radios. assets/pages/radios.mjs drives it."""
+
+from typing import Any
 
 from markupsafe import Markup
 
@@ -6,14 +8,15 @@ from fdtwr_core.inputs.parameters import Number
 from fdtwr_core.radios import NOT_FULL_DUPLEX
 from fdtwr_core.radios.datasheet import DATASHEET_LIMITS, IDLE, RECEIVE, VOLTS
 
-from ..base.markup import tag
+from ..base.markup import join, tag
 from ..controls.widgets import box, chart_frame, file_picker, row, toolbar
 from ..fragments.radios import node_buttons
 
 _FIRST_EXAMPLE = "cc2420"
 
 
-def own_radio() -> Markup:
+def radios_page(in_use: Any, named: Any) -> Markup:
+    """Around the places of its panels."""
     table = tag(
         "textarea",
         id="datasheet",
@@ -38,16 +41,11 @@ def own_radio() -> Markup:
     )
     # It is no panel, as the table is not part of the link.
     fit = chart_frame("radio-fit", "tall", "Residuals", tag("div.data", hidden=True))
-    return row(own, fit)
-
-
-def about_the_named_radios() -> Markup:
-    return tag(
-        "p.note",
-        "Start from one, on an illustrative link that suits it; or put it at a node of yours. "
-        "Its name shows its table. ",
-        NOT_FULL_DUPLEX,
-    )
+    sets = "A radio sets a node’s power limit and what it draws. Rate, modem and distances stay as they are."
+    ways = "Start from one, on an illustrative link that suits it; or put it at a node of yours. "
+    about = tag("p.note", ways, "Its name shows its table. ", NOT_FULL_DUPLEX)
+    nodes_now = box("The nodes now", in_use, tag("p.note", sets))
+    return join(row(own, fit), nodes_now, box("Named radios", about, named))
 
 
 def _option(number: Number, hint: str) -> Markup:

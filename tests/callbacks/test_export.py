@@ -7,14 +7,13 @@ from dataclasses import replace
 import pytest
 
 from benchmarks.harness import decoded
-from callbacks.address import Address
+from callbacks.address import Address, lessons
 from callbacks.context import Context
 from callbacks.encoding import to_json
 from callbacks.export import plan
 from callbacks.export.contents import Contents, exported_panels
 from callbacks.export.plan import sheets_of
 from callbacks.export.stops import stops_of
-from callbacks.lesson_library import lessons
 from callbacks.pages import PANELS
 from fdtwr_core import InputError, Scenario
 from fdtwr_core.inputs.parameters import NUMBERS

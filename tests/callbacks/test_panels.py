@@ -13,7 +13,7 @@ from callbacks.address import Address
 from callbacks.context import Context
 from callbacks.encoding import to_json
 from callbacks.pages import PAGES, PANELS
-from callbacks.panel import ChartPanel, Cost
+from callbacks.panel import Cost
 from fdtwr_core import Scenario
 from fdtwr_core.files.scenarios import to_query
 from fdtwr_core.inputs.parameters import NUMBERS
@@ -99,7 +99,7 @@ def check(query, ids):
         content = json.loads(body)
         words = " ".join(content.get(part, "") for part in ("html", "summary", "title"))
         assert not re.search(r"\b(nan|inf|None)\b", words), id
-        assert ("layout" in content) == isinstance(PANELS[id], ChartPanel), id
+        assert ("layout" in content) == PANELS[id].is_chart, id
         if "layout" in content:
             go.Figure(content["data"], content["layout"])
             assert content["summary"], id
@@ -139,7 +139,7 @@ def test_a_layout_that_solves_is_noticed(call, solved_by_layouts):
 def test_the_document_has_a_place_for_each_panel_and_slider():
     page = document(PAGES[""], PAGES.values(), "/", "", "")
     placed = " ".join(re.findall('data-panel="([^"]+)"', page)).split()
-    assert sorted(placed) == sorted(PANELS.keys() - {"link-preview", "schematic"})
+    assert sorted(placed) == sorted(PANELS.keys() - {"link-preview"})
     assert sorted(re.findall(r'data-slider="(\w+)"', page)) == sorted(SLIDER_KEYS)
 
 

@@ -1,0 +1,87 @@
+"""A chart's layout: its axes, and the notes on it."""
+
+import math
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from fdtwr_core.arrays import Floats
+from fdtwr_core.inputs.parameters import NUMBERS
+from fdtwr_core.studies.sweeps import Span, round_up
+
+from ..base.theme import LIGHT
+from ..base.vectorised import varying
+from .chart import Quantity
+from .traces import shown
+
+EE = Quantity("Efficiency", "Mbit/J")
+FORWARD, REVERSE = Quantity("Forward rate, A to B", "Mbps"), Quantity("Reverse rate, B to A", "Mbps")
+NOTHING_IN_RANGE = "Nothing is feasible in this range"
+_LADDER = (1, 1.2, 1.5, 2, 3, 4, 6, 8, 10)
+
+
+def quantity_of(key: str) -> Quantity:
+    return Quantity(NUMBERS[key].label, NUMBERS[key].unit)
+
+
+def axis(low: float, high: float, **more: Any) -> dict[str, Any]:
+    return {"range": [low, high]} | more
+
+
+def span_axis(span: Span) -> dict[str, Any]:
+    """Plotly places a logarithmic axis's range, and notes on it, by their exponents."""
+    if not span.log:
+        return axis(span.low, span.high)
+    return axis(math.log10(span.low), math.log10(span.high), type="log", dtick=1, tickformat="~g")
+
+
+def extent(*arrays: ArrayLike) -> tuple[float, float] | None:
+    values = np.concatenate([np.ravel(each) for each in arrays]) if arrays else np.empty(0)
+    values = values[np.isfinite(values)]
+    return (float(values.min()), float(values.max())) if values.size else None
+
+
+def steady_axis(*arrays: ArrayLike) -> dict[str, Any]:
+    """From zero to a round value, with room to spare.
+
+    `extent` is where the data lies. During a drag the browser keeps the axis's range for as long as that fits in it.
+    """
+    top = (extent(*arrays) or (0, 0))[1]
+    if top <= 0:
+        return axis(0, 1, extent=[0, 0])
+    return axis(0, round_up(top * 1.1, _LADDER), extent=[0, top])
+
+
+def decibel_axis(*arrays: ArrayLike) -> dict[str, Any]:
+    low, high = extent(*arrays) or (0, 30)
+    return axis(10 * math.floor(low / 10 - 0.5), 10 * math.ceil(high / 10 + 0.3), extent=[low, high])
+
+
+def extents(*arrays: Floats) -> dict[str, Any]:
+    """An axis's `extent` at each slider position. The arrays have a row for each."""
+    rows = np.hstack([np.broadcast_to(each, (max(map(len, arrays)), each.shape[1])) for each in arrays])
+    rows = np.where(np.isfinite(rows), rows, np.nan)
+    return {"extent": varying(shown(np.stack([np.fmin.reduce(rows, axis=1), np.fmax.reduce(rows, axis=1)], axis=1)))}
+
+
+def layout(identity: str, **parts: Any) -> dict[str, Any]:
+    """Zoom, camera and hidden traces survive an update for as long as `identity` stays the same."""
+    meta = parts.pop("meta", {})
+    axes = {name: part for name, part in parts.items() if name in ("xaxis", "yaxis")}
+    axes |= {"scene.zaxis": parts["scene"]["zaxis"]} if "scene" in parts else {}
+    meta["extents"] = {name: part.pop("extent") for name, part in axes.items() if "extent" in part}
+    return {"uirevision": identity, "showlegend": True, "meta": meta} | parts
+
+
+def note(text: str, x: float = 0.5, y: float = 0.5, **more: Any) -> dict[str, Any]:
+    """Words in the plot, placed in shares of it unless `xref` and `yref` say otherwise."""
+    return {"text": text, "x": x, "y": y, "xref": "paper", "yref": "paper", "font": {"color": LIGHT["muted"]}} | more
+
+
+def nothing_feasible(visible: Any) -> list[dict[str, Any]]:
+    return [note(NOTHING_IN_RANGE, bgcolor=LIGHT["surface"], visible=visible)]
+
+
+def empty_note(*arrays: ArrayLike) -> list[dict[str, Any]]:
+    return [] if extent(*arrays) else nothing_feasible(True)
