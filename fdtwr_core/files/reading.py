@@ -59,6 +59,7 @@ def only_data(table: Table, vocabulary: Vocabulary) -> Table:
 
 
 def _text_table(text: str, vocabulary: Vocabulary, limits: Limits) -> Table:
+    text = vocabulary.prepared(text)
     grid, separator = text_grid(text, vocabulary)
     table = Table(*find_header(grid, vocabulary, limits), separator)
     if separator == ",":

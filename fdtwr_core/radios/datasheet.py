@@ -17,6 +17,7 @@ from ..inputs.values import checked_number, number_and_unit
 from .choice import CHOSEN, Choice, Pointer, unit_of
 from .fit import RadioFit, fit_curve
 from .headers import CURRENT, DATASHEET_HEADERS, SHARE, number, role
+from .pasted import with_units_in_cells
 
 DATASHEET_LIMITS = Limits(file_bytes=5_000_000, unpacked_bytes=40_000_000, rows=20_000, cells=800_000)
 
@@ -64,7 +65,7 @@ def fit_radio(
 
 def read_datasheet(table: Source, encoding: str | None = None, sheet: str | None = None) -> Table:
     """No choice bears on this, so a column keeps its number."""
-    return find_table(table, DATASHEET_LIMITS, DATASHEET_HEADERS, encoding, sheet)
+    return with_units_in_cells(find_table(table, DATASHEET_LIMITS, DATASHEET_HEADERS, encoding, sheet))
 
 
 def fit_choice(

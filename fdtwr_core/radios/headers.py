@@ -11,6 +11,7 @@ from ..files.header.vocabulary import Vocabulary
 from ..inputs.parameters import Number
 from ..inputs.units import find_unit
 from ..inputs.values import FULL_WIDTH, plain_key
+from .pasted import with_tabs
 
 POWER, CURRENT, VOLTAGE, SHARE = "a power", "a current", "a voltage", "a share"  # kinds of unit
 
@@ -75,7 +76,11 @@ def _column(header: str) -> Column:
             return Column(header)  # it ends in a value
         last = re.split(r"[\s_,/#]", text)[-1].strip(AROUND_UNITS)
         # Behind a name, a lone letter is a unit only in brackets or if the name is telling: "Node A" holds no amperes.
-        if find_unit(last) and (len(last) > 1 or last in (text, "%") or meanings(text) & _NAMES):
+        if (
+            find_unit(last)
+            and "extreme" not in meanings(last)
+            and (len(last) > 1 or last in (text, "%") or meanings(text) & _NAMES)
+        ):
             unit = last
     found = find_unit(unit)
     key = role(header, unit) or ("other" if found and found.kind in (POWER, CURRENT, VOLTAGE, SHARE) else None)
@@ -90,6 +95,9 @@ class _Headers(Vocabulary):
 
     def column(self, header: str) -> Column:
         return _column(header)
+
+    def prepared(self, text: str) -> str:
+        return with_tabs(text)
 
     def settle(self, columns: list[Column], place: Callable[[int], str], plain: bool) -> tuple[list[Column], list[str]]:
         return [replace(column, parameter=None) for column in columns], []

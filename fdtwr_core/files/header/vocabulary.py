@@ -37,6 +37,10 @@ class Vocabulary(ABC):
     def settle(self, columns: list[Column], place: Callable[[int], str], plain: bool) -> tuple[list[Column], list[str]]:
         """What they mean together, with notes. `plain` says that they stand in one row, above their values."""
 
+    def prepared(self, text: str) -> str:
+        """A text table, before it is parted into cells."""
+        return text
+
     def meaning(self, column: Column) -> object:
         """Equal for two spellings of one header."""
         return column.parameter and column.name, _conversion(column)

@@ -1,0 +1,102 @@
+"""Two habits of datasheets: a Unit column beside Min, Typ and Max, and tables copied from a PDF."""
+
+import re
+from dataclasses import replace
+from itertools import pairwise, takewhile
+
+from ..files.grid import AROUND_UNITS, ROWS_SEARCHED, Cell, cell_at, is_quantity
+from ..files.values.table import Table
+from ..inputs.units import find_unit
+from ..inputs.values import is_number
+
+_UNIT_HEADER = re.compile(r"units?", re.IGNORECASE)
+_LIMIT_HEADER = re.compile(r"(min|typ|nom|max|value)\w*\.?", re.IGNORECASE)
+_LAST_WORD = re.compile(r"power|current|consumption|draw|voltage|efficiency|setting|register|level", re.IGNORECASE)
+_SINGLE_SPACED = re.compile(r"[^\s;|]++( [^\s;|]++)++")
+_MOST_WORDS = 60
+
+
+def with_units_in_cells(table: Table) -> Table:
+    """A Unit column gives its unit to the Min, Typ and Max before it, or else to the one column before it."""
+    rows = [(line, list(cells)) for line, cells in table.rows]
+    for at in (at for at, column in enumerate(table.columns) if at and _UNIT_HEADER.fullmatch(column.header)):
+        limits = takewhile(lambda each: _LIMIT_HEADER.fullmatch(table.columns[each].header), reversed(range(at)))
+        bare = [each for each in [*limits] or [at - 1] if not table.columns[each].unit]
+        unit: Cell = ""
+        for _, cells in rows:
+            unit = cell_at(cells, at) or unit  # a merged cell stands once
+            for each in bare:
+                if _is_unit(unit) and is_number(str(cell_at(cells, each))):
+                    cells[each] = f"{cells[each]} {unit}"
+    return replace(table, rows=rows)
+
+
+def with_tabs(text: str) -> str:
+    """A PDF's table has one space between its columns, as between the words of a header. The rows of numbers show
+    how many columns there are, and the header is parted into as many. Any other text is given back as it is."""
+    lines = text.splitlines()
+    first = next((at for at, line in enumerate(lines[:ROWS_SEARCHED]) if at and _is_data(line)), 0)
+    words = lines[first - 1].split() if first else []
+    if not 1 < len(words) <= _MOST_WORDS or not _SINGLE_SPACED.fullmatch(lines[first - 1].strip()):
+        return text
+    has_unit_column = bool(_UNIT_HEADER.fullmatch(words[-1]))
+    rows = {at: _cells(line, has_unit_column) for at, line in enumerate(lines) if at >= first and _is_data(line)}
+    headers = _parted(words, len(rows[first]))
+    if not headers or {*map(len, rows.values())} != {len(headers)} or _is_title(headers, rows[first]):
+        return text
+    rows[first - 1] = headers
+    return "\n".join("\t".join(rows[at]) if at in rows else line for at, line in enumerate(lines))
+
+
+def _is_unit(word: Cell) -> bool:
+    """“Min” is a header here, and no minute."""
+    return bool(find_unit(str(word).strip(AROUND_UNITS))) and not _LIMIT_HEADER.fullmatch(str(word))
+
+
+def _is_data(line: str) -> bool:
+    if len(line) > 1000 or not _SINGLE_SPACED.fullmatch(line.strip()):
+        return False
+    words = line.split()
+    return is_quantity(words[0]) and sum(map(is_quantity, words)) > 1 and not any(w.endswith(",") for w in words)
+
+
+def _cells(line: str, has_unit_column: bool) -> list[str]:
+    words = line.split()
+    last = [words.pop()] if has_unit_column else []
+    cells: list[str] = []
+    for word in words:
+        if cells and _is_unit(word) and is_number(cells[-1]):
+            cells[-1] += f" {word}"
+        else:
+            cells.append(word)
+    return cells + last
+
+
+def _parted(words: list[str], count: int) -> list[str] | None:
+    """At the likeliest gaps; None if that leaves a doubt."""
+
+    def likelihood(gap: int) -> int:
+        before, after = words[gap - 1], words[gap]
+        if after[0] in "([" or _is_unit(after) or is_number(after) or before.lower() in ("at", "of", "in"):
+            return 0
+        if before[-1] in ")]" or _is_unit(before):
+            return 5
+        return (3 if after[0].isupper() else 1) + (0 if _LAST_WORD.fullmatch(after) else 1)
+
+    gaps = sorted(range(1, len(words)), key=likelihood, reverse=True)
+    taken, left = gaps[: count - 1], gaps[count - 1 :]
+    if not 1 < count <= len(words) or likelihood(taken[-1]) <= max(map(likelihood, left), default=0):
+        return None
+    ends = [0, *sorted(taken), len(words)]
+    return [" ".join(words[start:end]) for start, end in pairwise(ends)]
+
+
+def _is_title(headers: list[str], cells: list[str]) -> bool:
+    """Words such as "Supply current against output power" may stand above a table that has no header."""
+    words = " ".join(headers).lower().split()
+    if words[0].startswith(("#", "table")) or {"against", "versus", "vs", "vs."} & {*words}:
+        return True
+    return any(
+        cell.endswith("dBm") and re.search("(?i)current|supply", each)
+        for each, cell in zip(headers, cells, strict=True)
+    )
