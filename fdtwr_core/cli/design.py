@@ -9,6 +9,7 @@ from ..inputs.parameters import NODES
 from ..optimum.solver import solve
 from ..studies import design
 from .common import add_scenario_arguments, print_json, print_reasons, print_table, read_scenario
+from .solve import warn_of_what_ifs
 
 _SENSITIVITIES_SHOWN = 6
 
@@ -45,6 +46,7 @@ def run(arguments: Namespace) -> int:
         rows += [[f"{name} of {node.upper()}", *(each[node] for each in answer.values())] for node in NODES]
     print_table(rows)
     print_reasons(optima)
+    warn_of_what_ifs(scenario, optima)
     for id, steps in ranked.items():
         if steps:
             print()

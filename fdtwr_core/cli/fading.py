@@ -7,6 +7,7 @@ from typing import Any
 
 from ..studies.fading import CONFIDENCE, DEFAULT_K_FACTOR_DB, DEFAULT_SIGMA_DB, MODEL, simulate_fading
 from .common import add_scenario_arguments, print_json, print_table, read_scenario
+from .solve import warn_of_what_ifs
 
 _SETTINGS = ("model", "draws", "seed", "k_factor_db", "sigma_db")
 
@@ -45,6 +46,7 @@ def run(arguments: Namespace) -> int:
         fields = {id: {k: v for k, v in asdict(each).items() if k != "distribution"} for id, each in results.items()}
         print_json(scenario, fields, fading=settings | {"confidence": CONFIDENCE})
         return 0
+    warn_of_what_ifs(scenario, arguments.strategies)
     interval = f"{CONFIDENCE:.0%} interval"
     rows = [
         [

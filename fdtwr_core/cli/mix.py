@@ -7,7 +7,9 @@ from ..optimum.result import most_efficient
 from ..optimum.solver import solve
 from ..studies.mix import LEAST_GAIN, Part, best_mix, longest_wait_ms
 from .common import add_scenario_arguments, print_json, print_reasons, print_table, read_scenario
-from .solve import warn_of_what_ifs
+from .solve import warn_of_large_packets, warn_of_what_ifs
+
+_LONG_UNITS = ((31_557_600, "years"), (86_400, "days"), (3600, "h"), (60, "min"))  # in seconds
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -17,6 +19,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(arguments: Namespace) -> int:
     scenario = read_scenario(arguments)
     mix = best_mix(scenario, strategies=arguments.strategies)
+    warn_of_large_packets(scenario)
     if arguments.json:
         print_json(scenario, {"mix": asdict(mix)})
         return 0
@@ -35,7 +38,7 @@ def run(arguments: Namespace) -> int:
         remark = f"That is {gain:.1f} % more than {best.strategy} alone. The price is delay."
     print(f"\n{mix.ee_mbit_per_j:.4g} Mbit/J. {remark}")
     if len(mix.parts) > 1:
-        print(f"The rarest kind of frame comes once in {longest_wait_ms(mix, scenario['frame_ms']) / 1e3:.3g} s.")
+        print(f"The rarest kind of frame comes once in {_duration(longest_wait_ms(mix, scenario['frame_ms']) / 1e3)}.")
     warn_of_what_ifs(scenario, dict.fromkeys(part.strategy for part in mix.parts if part.total_rate_mbps))
     return 0
 
@@ -43,3 +46,8 @@ def run(arguments: Namespace) -> int:
 def _row(part: Part) -> list[object]:
     id, share, rate, *others = astuple(part)
     return [id if rate else "(empty)", f"{share:.6g}", rate, *others]
+
+
+def _duration(seconds: float) -> str:
+    size, unit = next(((size, unit) for size, unit in _LONG_UNITS if seconds >= 2 * size), (1, "s"))
+    return f"{float(f'{seconds / size:.3g}'):,.10g} {unit}"

@@ -16,6 +16,7 @@ class Preset:
     values: Mapping[str, Any]  # by leaf key
     assumptions: tuple[str, ...] = ()
     spans: Mapping[str, tuple[float, float]] = field(default_factory=dict)  # logarithmic, where the table's do not suit
+    most_payload_bytes: int = 0  # of one packet, where the preset stands for a protocol
 
 
 def _preset(id: str, label: str, note: str, values: Mapping[str, Any], *assumptions: str) -> Preset:
@@ -273,11 +274,13 @@ _PACKETS = (
             },
             "The radios, their sensitivity and the path loss are those of `sensor-802154`.",
             "Each packet has 6 bytes before it, and 11 of short MAC header and checksum. The turnaround is 192 µs.",
+            "That leaves up to 116 bytes of payload.",
             "Waking up costs nothing more, as the CC2420's table has no figure for it.",
             "Illustrative: the traffic, the 25 m hops, and for the full-duplex “what if” 110 dB of total suppression.",
             _LEFT_OUT,
         ),
         spans=_packet_spans(rates_mbps=(2e-5, 2e-3), hops_m=(2, 200)),
+        most_payload_bytes=116,
     ),
     replace(
         _preset(
@@ -314,6 +317,7 @@ _PACKETS = (
             "scripts for that simulator use.",
             "SF7 in 125 kHz at code rate 4/5. With an 8-symbol preamble, a header and a checksum, 20 bytes last "
             "56.576 ms, which makes 149.4 bits of overhead. LoRaWAN's own headers would be part of the 20 bytes.",
+            "A packet holds up to 255 bytes.",
             "The simulator spends 0.5 mJ before each transmission. Here each node spends that once a frame, even a "
             "relay that sends twice, and there is no guard time.",
             "Illustrative: the noise figure and coding gap, which together give a sensitivity of −124.5 dBm.",
@@ -323,6 +327,7 @@ _PACKETS = (
             _LEFT_OUT,
         ),
         spans=_packet_spans(rates_mbps=(5e-8, 5e-6), hops_m=(100, 10_000)),
+        most_payload_bytes=255,
     ),
 )
 

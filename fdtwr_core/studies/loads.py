@@ -16,6 +16,7 @@ from ..optimum.solver import solve_values
 from ..physics.strategies import STRATEGIES
 from ..physics.system import System
 from .design import max_total_rate_mbps
+from .payloads import most_rate_mbps
 
 ZOOM = 4  # each refinement is this much finer than the last
 # Power jumps at one-way traffic and has a crease at equal rates, so those splits are rows.
@@ -47,13 +48,13 @@ class Loads:
 
 
 class LoadGrid:
-    """It serves any traffic, whatever the scenario's own. Its methods give the feasible loads only."""
+    """It serves any traffic, whatever the scenario's own. Its methods give only the loads that can be sent."""
 
     def __init__(self, scenario: Scenario, ids: Sequence[str]) -> None:
-        self.ids, self.values = ids, scenario.resolved()
+        self.ids, self.values, self._preset = ids, scenario.resolved(), scenario.preset
         # The slowest modulation only cuts holes in the rate region. The grid spans them, and so finds their edges.
         most = max_total_rate_mbps(scenario.replace(forward_share=_REACH_SPLITS, min_bits_per_hz=0), strategies=ids)
-        self._most_mbps = [most[id] for id in ids]
+        self._most_mbps = [np.minimum(most[id], self._allowed_mbps(_REACH_SPLITS)) for id in ids]
         self._wholes: dict[int, Loads] = {}
 
     def whole(self, fineness: int = 1) -> Loads:
@@ -77,12 +78,16 @@ class LoadGrid:
 
     def solved(self, strategy: Indices, total_mbps: Floats, split: Floats) -> Loads:
         total_mbps = np.clip(total_mbps, *NUMBERS["total_rate_mbps"].accepted)
-        power_w = np.full(strategy.shape, np.nan)
+        power_w, allowed = np.full(strategy.shape, np.nan), total_mbps <= self._allowed_mbps(split) * (1 + 1e-9)
         for index, id in enumerate(self.ids):
-            if (own := np.flatnonzero((strategy == index) & ~np.isnan(total_mbps))).size:
+            if (own := np.flatnonzero((strategy == index) & allowed)).size:
                 values = self.values | {"total_rate_mbps": total_mbps[own], "forward_share": split[own]}
                 power_w[own] = total_mbps[own] / solve_values(values, own.shape, [id])[id].ee_mbit_per_j
         return select(Loads(strategy, total_mbps, split, power_w), ~np.isnan(power_w))
+
+    def _allowed_mbps(self, split: Floats) -> Floats:
+        """No frame may hold a packet larger than the protocol's."""
+        return most_rate_mbps(self._preset, self.values["frame_ms"], split)
 
     def _at(self, strategy: Indices, rows: Floats, columns: Floats) -> Loads:
         split = np.interp(rows, _ROWS, _SPLITS)

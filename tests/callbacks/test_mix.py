@@ -2,6 +2,7 @@
 
 import json
 import re
+from urllib.parse import urlencode
 
 import numpy as np
 import pytest
@@ -24,7 +25,7 @@ ONLY_A_MIX = "total_rate_mbps=68&forward_share=0.3&cancellation_db=40&strategies
         ("forward_share=0.3", "Mbps each way, using full duplex, one slot."),
         ("forward_share=0.3", "The price is delay"),
         ("forward_share=0.3", "the rarest comes once in 26 ms."),  # 38 % of frames of 10 ms
-        ("preset=packets-lora", "the rarest comes once in 71.2 days. It is only a “what if” for these radios"),
+        ("preset=packets-lora", "the rarest comes once in 2.13 h. It is only a “what if” for these radios"),
         ("pa_model=tpa", "less than 0.1 % here. For 18.2 Mbit/J, send every frame using full duplex, one slot."),
         ("total_rate_mbps=150", "No mix of these strategies carries this traffic"),
         (ONLY_A_MIX, "where no strategy is feasible alone"),
@@ -75,5 +76,6 @@ def test_the_summary_says_where_only_a_mix_is_feasible():
 
 def test_the_summary_names_a_split_only_where_the_gain_has_a_peak():
     """Taking turns without a relay costs the same at any split, alone and in a mix."""
-    assert "at most splits" in built("mix-split", "preset=packets-lora&strategies=direct-hd")["summary"]
+    with_no_protocol = urlencode(Scenario("packets-lora").resolved())
+    assert "at most splits" in built("mix-split", f"{with_no_protocol}&strategies=direct-hd")["summary"]
     assert "near a split of" in built("mix-split")["summary"]

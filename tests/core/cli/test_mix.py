@@ -2,6 +2,8 @@ import json
 
 import pytest
 
+from fdtwr_core import Scenario
+
 
 def test_json_holds_the_parts(fdtwr):
     mix = json.loads(fdtwr("mix", "--set", "forward_share=0.3", "--json").out)["results"]["mix"]
@@ -30,8 +32,16 @@ def test_the_table_says_what_mixing_gains(fdtwr, flags, words):
 
 
 def test_rare_packets_show_their_empty_frames_their_delay_and_what_the_radio_lacks(fdtwr):
-    """A full frame carries LoRa's 5.47 kbit/s each way, and the traffic is 0.267 bit/s each way, in frames of 600 s."""
+    """A full packet holds 255 bytes, and the traffic is 20 bytes each way in a frame of 600 s."""
     run = fdtwr("mix", "--set", "preset=packets-lora", "--strategies", "direct-fd")
-    assert run.out.splitlines()[1].split()[:2] == ["(empty)", "0.999951"]
-    assert "once in 1.23e+07 s" in run.out
+    assert run.out.splitlines()[1].split()[:2] == ["(empty)", f"{1 - 20 / 255:.6f}"]
+    assert "once in 2.13 h" in run.out
     assert "only a “what if” for an ordinary radio: direct-fd" in run.err
+
+
+def test_with_no_protocol_a_packet_may_fill_its_frame(fdtwr, tmp_path):
+    """A full frame carries LoRa's 5.47 kbit/s each way, and the traffic is 0.267 bit/s each way, in frames of 600 s."""
+    (tmp_path / "lora.json").write_text(json.dumps(Scenario("packets-lora").resolved()))
+    run = fdtwr("mix", "lora.json", "--strategies", "direct-fd")
+    assert run.out.splitlines()[1].split()[:2] == ["(empty)", "0.999951"]
+    assert "once in 142 days" in run.out
