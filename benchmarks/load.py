@@ -14,7 +14,7 @@ from fdtwr_core.files.grid import UPLOAD_LIMITS
 from fdtwr_core.files.writing import table_bytes
 from fdtwr_core.inputs.parameters import NUMBERS
 from layouts.base.view_keys import MAX_PAGE_DRAWS
-from layouts.controls.sidebar import MAIN_SLIDERS
+from layouts.controls.widgets import MAIN_SLIDERS
 
 from .harness import Service, callback_body, dashboard
 from .report import figure, heading

@@ -17,7 +17,7 @@ import orjson
 
 from fdtwr_core import solve
 from fdtwr_core.inputs.parameters import NUMBERS
-from layouts.controls.sidebar import MAIN_SLIDERS
+from layouts.controls.widgets import MAIN_SLIDERS
 from layouts.fragments.cards import written
 
 from .drags import opened

@@ -9,7 +9,7 @@ from fdtwr_core import InputError, Scenario
 from fdtwr_core.errors import quoted
 from fdtwr_core.files.links import link_keys
 from fdtwr_core.files.scenarios import FORMAT_VERSION, SCENARIO_KEYS, salvage, to_query
-from fdtwr_core.inputs.parameters import Choice
+from fdtwr_core.inputs.parameters import Choice, Number
 from fdtwr_core.inputs.values import checked, number_text, refusal, unknown_key
 from fdtwr_core.lessons import BUILT_IN, Lesson, load_lessons
 from fdtwr_core.physics.strategies import STRATEGIES, chosen_strategies
@@ -46,7 +46,7 @@ class Address:
         if opening and page == "learn" and view["lesson"] and not own:
             step = lessons()[0][view["lesson"]].steps[view["step"] - 1]
             scenario = step.scenario
-            view |= {} if "strategies" in keys else {"strategies": _listed(step.strategies)}
+            view |= {} if "strategies" in keys else {"strategies": listed(step.strategies)}
         return cls(scenario, view, pinned, problems, notes, page)
 
     @classmethod
@@ -61,6 +61,14 @@ class Address:
     def strategies(self) -> tuple[str, ...]:
         """Those that are compared. The one that is looked at closely is always among them."""
         return chosen_strategies([*chosen_strategies(self.view["strategies"]), *filter(None, [self.view["strategy"]])])
+
+    def numbers(self) -> dict[str, float]:
+        """Each number that the address sets, as it was understood."""
+        return {
+            key: value
+            for key, value in (self.view | dict(self.scenario.changes)).items()
+            if isinstance(value, int | float)
+        }
 
     def to_query(self) -> dict[str, str]:
         """In its one plain spelling."""
@@ -102,7 +110,7 @@ def _lesson_id(text: str) -> str:
     return text if text in ids else {str(number): id for number, id in enumerate(ids, 1)}.get(text.strip(), text)
 
 
-def _listed(ids: tuple[str, ...]) -> str:
+def listed(ids: tuple[str, ...]) -> str:
     return "all" if ids == tuple(STRATEGIES) else ",".join(ids)
 
 
@@ -114,17 +122,19 @@ def _view(keys: dict[str, str], problems: list[InputError]) -> dict[str, Any]:
             if key not in known:
                 raise unknown_key(key, [*SCENARIO_KEYS, *known])
             if key == "strategies":
-                view[key] = _listed(chosen_strategies(text))
+                view[key] = listed(chosen_strategies(text))
                 continue
-            value = checked(known[key].parameter, _lesson_id(text) if key == "lesson" else text)
-            if known[key].whole and value != int(value):
-                raise refusal(known[key].parameter, text, "is not a whole number")
-            view[key] = int(value) if known[key].whole else value
+            parameter = known[key].parameter
+            value = checked(parameter, _lesson_id(text) if key == "lesson" else text)
+            is_count = isinstance(parameter, Number) and parameter.whole
+            if is_count and value != int(value):
+                raise refusal(parameter, text, "is not a whole number")
+            view[key] = int(value) if is_count else value
         except InputError as error:
             problems.append(error)
 
     if view["x"] == view["y"]:
-        problems.append(InputError(f"x and y are both {view['x']}; choose two different parameters", ("y", "x")))
+        problems.append(InputError(f"x: both axes are {view['x']}; choose two different parameters", ("y", "x")))
         view |= {key: known[key].default for key in "xy"}
     if view["lesson"]:
         steps = lessons()[0][view["lesson"]].steps

@@ -44,7 +44,7 @@ class Context:
         """For a sweep over these keys, which does not depend on where the scenario lies on its axes."""
         moved = [moved_keys(self.scenario, key) for key in keys]
         others = self.values | {leaf: None for leaves in moved for leaf in leaves}
-        return keys, moved, [*others.values()], [axis_span(self.scenario, key) for key in keys]
+        return self.scenario.preset, moved, keys, [*others.values()], [axis_span(self.scenario, key) for key in keys]
 
     @cached_property
     def results(self) -> dict[str, Result]:

@@ -1,10 +1,10 @@
-"""The route that fits a datasheet. The server keeps nothing, so each request brings the table or a radio's id."""
+"""The routes of real radios. The server keeps nothing, so each request brings the table or a radio's id."""
 
 import zlib
 from typing import Any
 
 import orjson
-from flask import Blueprint, Response, request
+from flask import Blueprint, Response, jsonify, request
 
 from fdtwr_core import InputError, RadioFit, named_radios
 from fdtwr_core.errors import quoted
@@ -13,12 +13,14 @@ from fdtwr_core.radios import datasheets
 from fdtwr_core.radios.choice import CHOSEN, Choice
 from fdtwr_core.radios.datasheet import DATASHEET_LIMITS, FIGURES, NEEDS_VOLTS, fit_choice, read_datasheet
 from fdtwr_core.radios.fit import ROWS_REPORTED, sampled
+from fdtwr_core.radios.own import with_radios_of
 from layouts.figures.radio_fit import fit_chart
 from layouts.fragments import radios
 from layouts.fragments.datasheet import as_read
 
 from .address import Address
 from .encoding import to_json
+from .labels import in_labels
 from .web.pools import Pool
 
 
@@ -33,6 +35,15 @@ def routes(pool: Pool) -> Blueprint:
         is_small = "radio" in arguments  # a named radio's table is, so it need not wait for the pool
         answer = _answer(b"", arguments) if is_small else pool.run(_answer, request.get_data(), arguments)
         return Response(orjson.dumps(answer), mimetype="application/json")
+
+    @fits.post("/upload/kept-radio")
+    def keep_radio() -> Response:
+        """The keys of `scenario` with the own radios of the one `before` it; null if none was lost."""
+        before, scenario = (
+            Address.parse_strictly(request.args.get(name, "")).scenario for name in ("before", "scenario")
+        )
+        kept = with_radios_of(before, scenario)
+        return jsonify(None if kept.resolved() == scenario.resolved() else to_query(kept))
 
     return fits
 
@@ -63,13 +74,14 @@ def _answer(data: bytes, arguments: dict[str, str]) -> dict[str, Any]:
 def _problem(error: InputError) -> str:
     if NEEDS_VOLTS in str(error):
         return "Currents need the supply’s voltage."
-    sentence = radios.sentence(str(error))
+    sentence = radios.sentence(in_labels(str(error)))
     return f"{sentence} Choose the columns above." if error.keys == CHOSEN else sentence
 
 
 def _shown(fit: RadioFit) -> dict[str, Any]:
     chart = orjson.loads(to_json(fit_chart(fit)))
-    return {"chart": chart, "status": str(radios.fit_status(fit)), "residuals": str(radios.residuals(fit))}
+    texts = {"status": str(radios.fit_status(fit)), "residuals": str(radios.residuals(fit))}
+    return texts | {"chart": chart, "circuitsMw": fit.keys["base_power_mw"]}
 
 
 def _applied(fit: RadioFit, arguments: dict[str, str]) -> dict[str, Any]:

@@ -14,6 +14,7 @@ from layouts.controls.sidebar import SLIDER_KEYS
 from .address import Address
 from .context import Context
 from .encoding import OneByOne, encode
+from .labels import in_labels
 from .pages import PANELS
 from .panel import Cost
 from .request import MOST_OPTIMA, PanelRequest
@@ -47,7 +48,7 @@ class Delivery:
         """`Answer` in assets/base/types.d.ts. With a bad value in the query, it holds no panels."""
         request = PanelRequest.parse(value)
         address = Address.parse(request.query, request.page)
-        problems = [{"keys": problem.keys, "message": str(problem)} for problem in address.problems]
+        problems = [{"keys": problem.keys, "message": in_labels(str(problem))} for problem in address.problems]
         answer = {"serial": request.serial, "problems": problems}
         if problems:
             return answer
@@ -67,7 +68,7 @@ class Delivery:
                 panels = self.deliver(context, request.panels)
         except Busy:
             return answer | {"busy": True}
-        return answer | {"panels": panels, "costs": costs}
+        return answer | {"panels": panels, "costs": costs, "numbers": address.numbers()}
 
     def deliver(self, context: Context, wanted: Mapping[str, str]) -> dict[str, Delivered]:
         """`wanted` holds panels' ids, each with the cache key of the content that the browser has for it."""

@@ -23,7 +23,7 @@ from layouts.documents.report import CHARTS, FRAGMENTS, report
 from layouts.figures.data_table import csv_rows
 from layouts.fragments.tables import batch_table
 
-from .address import Address
+from .address import Address, listed
 from .context import Context
 from .delivery import Delivery
 from .export.plan import sheets_of
@@ -46,7 +46,8 @@ def routes(delivery: Delivery, pool: Pool) -> Blueprint:
 
     @files.get("/download/scenario.json")
     def scenario_file() -> Response:
-        return _attachment("scenario.json", to_json(_address().scenario))
+        address = _address()
+        return _attachment("scenario.json", to_json(address.scenario, address.strategies))
 
     @files.get("/download/template.csv")
     def template() -> Response:
@@ -92,8 +93,8 @@ def routes(delivery: Delivery, pool: Pool) -> Blueprint:
 
     @files.post("/upload/scenario")
     def load_scenario() -> Response:
-        keys, notes = read_keys(request.get_data())
-        response = jsonify(to_query(Scenario(**keys)))
+        keys, strategies, notes = read_keys(request.get_data())
+        response = jsonify(to_query(Scenario(**keys)) | ({"strategies": listed(strategies)} if strategies else {}))
         response.headers["X-Notes"] = json.dumps(notes)  # the body is the keys alone, as released
         return response
 

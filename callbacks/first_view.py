@@ -13,13 +13,14 @@ from fdtwr_core.server.machine import network_addresses
 from fdtwr_core.server.settings import Settings
 from fdtwr_core.studies.sweeps import position
 from layouts.base.markup import filled, hole, json_script
-from layouts.controls.sidebar import MAIN_SLIDERS
+from layouts.controls.widgets import MAIN_SLIDERS
 from layouts.documents import dashboard
 from layouts.fragments.notices import notices
 
 from .address import Address
 from .context import Context
 from .delivery import Delivery
+from .labels import in_labels
 from .pages import PAGES, PANELS, overview, shared
 from .request import MOST_OPTIMA, MOST_POSITIONS
 from .web.bundles import Bundles
@@ -62,8 +63,10 @@ def install(server: Flask, delivery: Delivery, bundles: Bundles, settings: Setti
 def _contents(delivery: Delivery, address: Address, hosts: list[str]) -> dict[str, str]:
     """What fills the document's holes."""
     first = delivery.contents(address, *(panel.id for panel in (_ON_EVERY_PAGE if address.page else _ON_THE_OVERVIEW)))
-    opened = {"page": address.page, "query": address.to_query(), "hosts": hosts} | first.pop("control-states")
-    places = {key: position(address.scenario, key) for key in MAIN_SLIDERS}
+    controls = first.pop("control-states")["controls"]
+    opened = {"page": address.page, "query": address.to_query(), "hosts": hosts, "controls": controls}
+    # A field in another unit than its key's waits for the scripts.
+    places = {key: position(address.scenario, key) for key in MAIN_SLIDERS if "unit" not in controls[key]}
     sentences = first.pop("link-preview")
     return {
         **{id: Markup(content["html"]) for id, content in first.items()},
@@ -71,7 +74,7 @@ def _contents(delivery: Delivery, address: Address, hosts: list[str]) -> dict[st
         "title": " · ".join(filter(None, [address.scenario.name, PAGES[address.page].title, "fdtwr"])),
         "preview-title": ": ".join(filter(None, [address.scenario.name, sentences["headline"]])),
         "description": " ".join(sentences.values()).strip(),
-        "notices": notices([str(problem) for problem in address.problems], address.notes),
+        "notices": notices([in_labels(str(problem)) for problem in address.problems], address.notes),
         "mode": "presenting" if address.view["present"] == "on" else "",
         "show": address.view["show"],
         "opened": json_script("opened", opened),

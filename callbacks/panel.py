@@ -13,9 +13,11 @@ from markupsafe import Markup
 
 import fdtwr_core
 import layouts
+from layouts.base.markup import join
 from layouts.controls import widgets
 from layouts.figures.chart import Chart, Marks
 from layouts.figures.data_table import chart_table
+from layouts.fragments.what_if import what_if_note
 
 from .address import lessons
 from .context import Context
@@ -83,19 +85,32 @@ def panel(
 
 def chart(
     id: str,
+    title: str,
     *,
     reads: Sequence[Input] = ("physics",),
     cost: Cost | Callable[[Context], Cost] = Cost.QUICK,
     marks: Panel | None = None,
     size: str = "",
     control: Markup | None = None,
+    of_the_scenario: bool = True,
 ) -> Callable[[Callable[[Context], Chart]], Panel]:
     """Makes a panel of a function that builds a `Chart`. It gets a table, a CSV and an image to save.
 
-    `size` is "compact", "tall", "large" or the usual one, and a `control` stands beside the title.
+    `size` is "compact", "tall", "large" or the usual one, and a `control` stands beside the title. A chart
+    `of_the_scenario` says which of its strategies are only a “what if” for the scenario's radios.
     """
-    html = widgets.chart(id, marks.id if marks else None, size, control, in_3d="webgl" in reads)
-    return lambda build: Panel(id, build, reads, cost, html, is_chart=True, marks=marks)
+    html = widgets.chart(id, title, marks.id if marks else None, size, control, in_3d="webgl" in reads)
+
+    def declare(build: Callable[[Context], Chart]) -> Panel:
+        def completed(context: Context) -> Chart:
+            built = build(context)
+            ids = [context.view["strategy"]] if "strategy" in reads else context.strategies
+            note = what_if_note(context.values, ids) if of_the_scenario and built.summary else ""
+            return replace(built, title=built.title or title, summary=join(built.summary, note))
+
+        return Panel(id, completed, reads, cost, html, is_chart=True, marks=marks)
+
+    return declare
 
 
 def _named(name: str, context: Context) -> object:

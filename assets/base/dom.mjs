@@ -48,6 +48,12 @@ export function untilRelease(onRelease, onMove = () => {}) {
     for (const listener of [onRelease, () => ended.abort()]) addEventListener(name, listener, until);
 }
 
+/** Writes a message, and brings it into view. @type {(place: Element, ...parts: (string | Node)[]) => void} */
+export function tell(place, ...parts) {
+  place.replaceChildren(...parts);
+  if (place.textContent) place.scrollIntoView({ block: "nearest" });
+}
+
 export function offer(/** @type {Blob} */ file, /** @type {string} */ name) {
   const href = URL.createObjectURL(file);
   element("a", "", { href, download: name }).click();

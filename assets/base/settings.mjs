@@ -5,10 +5,11 @@
  * @property {string} prefix of every path
  * @property {Record<string, string>} pages titles, by path
  * @property {string[]} readingPages
- * @property {Record<string, {note: string, values: Record<string, number | string>}>} presets
+ * @property {Record<string, Record<string, number | string>>} presets their values
  * @property {Record<string, number | string>} defaults of the view's keys
  * @property {string[]} strategies
  * @property {string[]} scenarioKeys
+ * @property {string[]} slotKeys of one's own slot lengths
  * @property {Record<string, string[]>} parts the keys of single nodes, by the key for all
  * @property {Record<string, string>} generalKeys the other way round
  * @property {{batch: number, scenario: number}} limits of uploads, in bytes

@@ -17,6 +17,8 @@ interface Answer {
   busy?: boolean;
   panels?: Record<string, Delivered>;
   costs?: Record<string, Cost>;
+  /** Those of the query, as the server understood them. */
+  numbers?: Record<string, number>;
 }
 
 /** A panel at one position or at many. */
@@ -42,6 +44,12 @@ interface ControlState {
   inert?: string;
   /** Hides a slot that the strategy lacks. */
   unused?: boolean;
+  /** The value at which its slider, and a field with `data-from-zero`, read 0; and the values that are accepted. */
+  zero?: number;
+  accepted?: [least: number, most: number];
+  /** Of the preset: its description, and any radio of the user's own in place of its radios. */
+  note?: string;
+  radio?: { label: string; keys: string[] };
 }
 
 /** How a key reads, and each of its options if it has words for values. */

@@ -1,8 +1,9 @@
 // Settings in words: what a slider is read out as, and what a saved image says of its scenario.
 import { settings } from "../base/settings.mjs";
-import { inForce, state, tidy } from "../base/state.mjs";
+import { committedQuery, inForce, tidy } from "../base/state.mjs";
 import { suited } from "./units.mjs";
 
+const MOST_CHOSEN_DIGITS = 9;
 const { wording } = settings;
 
 /** As layouts/base/words.py writes it. What was typed with a unit of its own stays as typed. @type {(key: string, value: string | number) => string} */
@@ -11,28 +12,42 @@ export function settingText(key, value) {
   const number = Number(value === "" ? NaN : value);
   if (options || !Number.isFinite(number)) return options?.[value] ?? String(value);
   const [size, name] = suited(number, unit, settings.theme);
-  return `${tidy(number / size, 10).replace(/^-/, "−")} ${name}`.trim();
+  return `${readable(number / size).replace(/^-/, "−")} ${name}`.trim().replace(" °", "°");
 }
 
-/** The preset, and what differs from it. */
-function described(/** @type {Query} */ query) {
+/** A number as someone may have chosen it stays as it is. One that goes on, such as 3/7, gets three digits. */
+export function readable(/** @type {number} */ number) {
+  const text = tidy(number);
+  const digits = text.replace(/e.*|\D/g, "").replace(/^0+|0+$/g, "");
+  const goesOn = digits.length > MOST_CHOSEN_DIGITS || (/([1-8])\1{4}\d?$/.test(digits) && text.includes("."));
+  return goesOn ? tidy(number, Math.max(3, Math.floor(Math.log10(Math.abs(number))) + 2)) : text;
+}
+
+/** @type {(key: string, value: string) => string} */
+export const settingWithLabel = (key, value) => `${wording[key].label} ${settingText(key, value)}`;
+
+/** Those whose values differ from the preset's. */
+export function changedKeys(/** @type {Query} */ query) {
   const { presets, parts, generalKeys, scenarioKeys, defaults } = settings;
-  const preset = query.preset ?? defaults.preset;
-  const { values } = presets[preset] ?? presets[defaults.preset];
+  const values = presets[query.preset] ?? presets[defaults.preset];
   const differs = (/** @type {string} */ key) =>
     (parts[key] ?? [key]).some((leaf) => {
       const usual = query[generalKeys[key]] ?? values[leaf];
       return String(usual) !== query[key] && Number(usual) !== Number(query[key]);
     });
-  const changes = scenarioKeys
-    .filter((key) => key in query && key !== "preset" && key in wording && differs(key))
-    .map((key) => `${wording[key].label} ${settingText(key, query[key])}`);
+  return scenarioKeys.filter((key) => key in query && key !== "preset" && key in wording && differs(key));
+}
+
+/** The preset, and what differs from it. */
+function described(/** @type {Query} */ query) {
+  const preset = query.preset ?? settings.defaults.preset;
+  const changes = changedKeys(query).map((key) => settingWithLabel(key, query[key]));
   return `Preset: ${settingText("preset", preset)}${changes.length ? `. Changed: ${changes.join("; ")}.` : ", unchanged."}`;
 }
 
 /** The paragraphs under a figure. It shows the scenario in force, unless it names its own or none. */
 export function captionOf(/** @type {Figure} */ { data, layout }) {
-  const { scenario = state.goodQuery, remark } = layout.meta;
+  const { scenario = committedQuery(), remark } = layout.meta;
   const pinned = scenario?.pin && data.some(({ legendgroup }) => legendgroup === "variant");
   return [
     scenario && described(scenario),

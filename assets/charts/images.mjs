@@ -1,7 +1,7 @@
 // Copies of a chart that leave the screen: a saved image, and one for paper.
 import { element, offer } from "../base/dom.mjs";
 import { settings } from "../base/settings.mjs";
-import { state } from "../base/state.mjs";
+import { committedQuery } from "../base/state.mjs";
 import { figureOf, keepZoom } from "./axes.mjs";
 import { captionOf } from "./caption.mjs";
 import { asPng, framed } from "./framing.mjs";
@@ -35,7 +35,7 @@ export async function saveImage(/** @type {Chart} */ chart) {
   const shown = structuredClone(data.filter(({ name }) => !hidden.includes(name)));
   const drawing = await Plotly.toImage({ data: shown, layout }, { format: "svg", imageDataOnly: true, width, height });
 
-  const name = content.layout.meta.scenario === undefined && state.goodQuery.name;
+  const name = content.layout.meta.scenario === undefined && committedQuery().name;
   const svg = framed(String(drawing), (name ? `${name}: ` : "") + content.title, captionOf(content));
   if (layout.scene) offer(await asPng(svg), `fdtwr-${box.id}.png`);
   else offer(new Blob([svg], { type: "image/svg+xml" }), `fdtwr-${box.id}.svg`);

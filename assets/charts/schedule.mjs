@@ -122,7 +122,7 @@ function listen(chart, first) {
     chart.picture = { state: "stale" };
     Plotly.purge(plot);
     if (!withoutWebGL()) due.add(chart);
-    go(state.page, state.query); // asks again, for contours if WebGL is gone
+    go(state.page, state.query, { continues: true }); // asks again, for contours if WebGL is gone
   });
   if (!first) return;
   plot.on?.("plotly_relayout", (changes) => noteZoom(chart, changes));

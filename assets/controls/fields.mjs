@@ -1,7 +1,9 @@
 // Shows the state in the fields, toggles and choosers, and turns what is typed or chosen into a change of state.
-import { all, fixed, set } from "../base/dom.mjs";
+import { all, around, fixed, set } from "../base/dom.mjs";
 import { opened, settings } from "../base/settings.mjs";
-import { change, inForce, scenarioOf, state, strategies, tidy } from "../base/state.mjs";
+import { change, inForce, lastingView, replaceScenario, state, strategies, tidy } from "../base/state.mjs";
+import { commit, preview, refuse, withdraw } from "../base/typing.mjs";
+import { readable } from "../charts/caption.mjs";
 
 /** @type {Record<string, Record<string, ControlState>>} by the panel that sent them */
 const sent = { "control-states": opened.controls };
@@ -17,11 +19,13 @@ export function configure(panel, controls) {
 export const stateOf = (key) => states[key] ?? {};
 export const shownValue = (/** @type {string} */ key) => inForce(key) ?? stateOf(key).value;
 
-let rendered = { query: {}, states: {} };
+/** @type {Record<string, {field: Element, unit?: Unit}>} by key: where it was typed, for as long as the text stays there */
+const typed = {};
+let rendered = { version: -1, query: {}, states: {} };
 
 export function renderControls() {
-  if (rendered.query === state.query && rendered.states === states) return;
-  rendered = { query: state.query, states };
+  if (rendered.version === state.version && rendered.query === state.query && rendered.states === states) return;
+  rendered = { version: state.version, query: state.query, states };
   renderFields();
   for (const toggle of fixed(".toggles [data-set]:not(#ladder *)")) {
     const changes = Object.entries(JSON.parse(toggle.dataset.set)).filter(([, value]) => value !== null);
@@ -34,19 +38,19 @@ export function renderControls() {
   renderStrategies();
   const folded = fixed("#folded .field").filter((field) => field.matches(".changed")).length;
   for (const count of fixed("#folded-count")) set(count, { textContent: folded ? `${folded} changed` : "" });
-  for (const note of fixed("#preset-note"))
-    set(note, { textContent: settings.presets[String(inForce("preset"))]?.note ?? "" });
+  for (const note of fixed("#preset-note")) set(note, { textContent: stateOf("preset").note ?? "" });
 }
 
 function renderFields() {
+  for (const key in typed) if (state.draft?.key !== key && !(key in state.refusals)) delete typed[key];
   for (const field of fixed("input[data-key], select[data-key]")) {
-    const { key, typed } = field.dataset;
+    const { key } = field.dataset;
     if (key in settings.parts) set(field, { placeholder: inForce(key) === undefined ? "varies" : "" });
-    if (typed !== String(state.version)) set(field, { value: inFieldUnit(key) });
+    if (typed[key]?.field !== field) set(field, { value: textOf(field) });
   }
   for (const label of fixed("[data-unit-of]")) {
     const key = label.getAttribute("data-unit-of") ?? "";
-    const name = stateOf(key).unit?.[1] ?? label.getAttribute("data-unit") ?? "";
+    const name = unitOf(key)?.[1] ?? label.getAttribute("data-unit") ?? "";
     if (label.textContent === name) continue;
     const box = label.previousElementSibling;
     if (box) box.ariaLabel = box.ariaLabel?.replace(`(${label.textContent})`, `(${name})`) ?? null;
@@ -61,16 +65,57 @@ function renderFields() {
   for (const field of fixed("[data-slot]")) set(field, { hidden: stateOf(field.dataset.slot).unused ?? false });
 }
 
-function inFieldUnit(/** @type {string} */ key) {
-  const [text, unit] = [String(shownValue(key) ?? ""), stateOf(key).unit];
-  return unit && Number(text) ? tidy(Number(text) / unit[0], 6) : text;
+/** A field keeps its unit for as long as it holds typed text. */
+const unitOf = (/** @type {string} */ key) => (typed[key] ?? stateOf(key)).unit;
+const zeroOf = (/** @type {HTMLElement} */ field) =>
+  field.closest("[data-from-zero]") ? stateOf(field.dataset.key).zero : undefined;
+
+function textOf(/** @type {HTMLElement} */ field) {
+  const { key } = field.dataset;
+  const text = String(shownValue(key) ?? "");
+  if (key === "name" || !text || Number.isNaN(Number(text))) return text;
+  return readable((Number(text) - (zeroOf(field) ?? 0)) / (unitOf(key)?.[0] ?? 1));
 }
 
-/** The other way. What is no plain number goes to the server, with the field's unit unless it has its own. */
-function inKeyUnit(/** @type {string} */ key, /** @type {string} */ text) {
-  const { unit } = stateOf(key);
-  if (!unit || !text.trim() || /[^\d\s.,/e+-]/i.test(text)) return text;
+function type(/** @type {HTMLElement & {value: string}} */ field) {
+  const [{ key }, text, zero] = [field.dataset, field.value, zeroOf(field)];
+  typed[key] = { field, unit: unitOf(key) };
+  if (!text.trim()) preview(key, null);
+  else if (zero === undefined) preview(key, inKeyUnit(key, text));
+  else typeFromZero(key, text, zero);
+}
+
+/** What is no plain number goes to the server, with the field's unit unless it has its own. @type {(key: string, text: string) => string} */
+function inKeyUnit(key, text) {
+  const unit = unitOf(key);
+  if (!unit || /[^\d\s.,/e+-]/i.test(text)) return text;
   return Number(text) ? tidy(Number(text) * unit[0]) : `${text} ${unit[1]}`;
+}
+
+/** The server knows only the key's own value, so this field's text is read here. @type {(key: string, text: string, zero: number) => void} */
+function typeFromZero(key, text, zero) {
+  const [least, most] = stateOf(key).accepted ?? [];
+  const value =
+    Number(
+      text
+        .replace(/\s*db\s*$/i, "")
+        .replace(",", ".")
+        .replace("−", "-") || NaN,
+    ) + zero;
+  const isAccepted = Number(least) <= value && value <= Number(most);
+  preview(key, isAccepted ? tidy(value) : `${text} (refused)`);
+  const range = [least, most].map((end) => tidy(Number(end) - zero)).join(" to ");
+  if (!isAccepted) refuse([{ keys: [key], message: `'${text}' is not accepted; give a number from ${range} dB` }]);
+}
+
+/** Enter commits a field, and tries a refused value again. Escape takes the value back. */
+export function pressInField(/** @type {KeyboardEvent} */ event) {
+  const field = around(event, "input[data-key]");
+  if (!field || typed[field.dataset.key]?.field !== field) return;
+  if (event.key === "Escape") withdraw();
+  if (event.key !== "Enter") return;
+  if (field.dataset.key in state.refusals) type(field);
+  commit();
 }
 
 /** Where one slider stands for three nodes that do not all follow it. */
@@ -99,7 +144,7 @@ function renderStrategies() {
 
 function chooseStrategies(/** @type {string} */ list) {
   const kept = strategies({ strategies: list }).includes(state.query.strategy);
-  change({ ...(!kept && { strategy: null }), strategies: list }, { push: true });
+  change({ ...(!kept && { strategy: null }), strategies: list });
 }
 
 /** What an `input` event on a field or a chooser means. */
@@ -110,13 +155,12 @@ export function edit(/** @type {HTMLInputElement | HTMLSelectElement} */ field) 
     const ids = settings.strategies.filter((id) => (id === includes ? field.checked : strategies().includes(id)));
     chooseStrategies(ids.length === settings.strategies.length ? "all" : ids.join());
   } else if (key === "preset") {
-    const cleared = Object.fromEntries(Object.keys(scenarioOf()).map((each) => [each, null]));
-    change({ ...cleared, preset: field.value }, { push: true });
-  } else if (key) {
-    field.dataset.typed = String(state.version + 1);
+    const preset = field.value === settings.defaults.preset ? {} : { preset: field.value };
+    replaceScenario(state.page, { .../** @type {Query} */ (preset), ...lastingView() }, field);
+  } else if (field instanceof HTMLSelectElement && key) {
     // Choosing the other axis's parameter swaps the two.
     const other = key === "x" ? "y" : key === "y" ? "x" : null;
     const swap = other && inForce(other) === field.value ? { [other]: String(inForce(key)) } : {};
-    change({ [key]: inKeyUnit(key, field.value), ...swap }, { push: field.matches("select") });
-  }
+    change({ [key]: field.value, ...swap });
+  } else if (key) type(field);
 }

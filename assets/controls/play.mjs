@@ -26,14 +26,14 @@ export function togglePlay(/** @type {HTMLElement} */ button) {
   const calm = matchMedia("(prefers-reduced-motion: reduce)").matches;
   let place = stopAt(key);
   let direction = 1;
-  const advance = (push = false) => {
+  const advance = () => {
     if (place === 0 || place === last) direction = place ? -1 : 1;
     place = Math.min(Math.max(place + direction * (calm ? Math.round(last / CALM.strides) : 1), 0), last);
-    slideTo(key, stops[place], { push });
+    slideTo(key, stops[place]);
   };
-  running = { button, timer: setInterval(() => advance(), calm ? CALM.everyMs : SWEEP_MS / last) };
+  running = { button, timer: setInterval(advance, calm ? CALM.everyMs : SWEEP_MS / last) };
   button.ariaPressed = "true";
   reveal(button);
   setDragging(true, true);
-  advance(true); // Back returns to where the sweep began
+  advance();
 }

@@ -110,7 +110,7 @@ function moveTo(moved, point) {
   scene.style.cssText = [...Object.entries(frozen).map(([name, value]) => `--${name}:${value}`), ...places].join(";");
   const control = controlOf(moved);
   activate(control);
-  change(Object.fromEntries(control.keys.map((key, index) => [key, values[index]])));
+  change(Object.fromEntries(control.keys.map((key, index) => [key, values[index]])), { control: moved.node });
 }
 
 /** Once the drag has ended and the scene has caught up, the view fits the nodes again. */

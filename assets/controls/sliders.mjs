@@ -57,10 +57,10 @@ export function inPrefetchOrder(count, here, spread) {
   return [...Array(count).keys()].sort((a, b) => distance(a) - distance(b));
 }
 
-/** @type {(key: string, value: string, options?: {push?: boolean}) => void} */
-export function slideTo(key, value, options) {
+/** @type {(key: string, value: string) => void} */
+export function slideTo(key, value) {
   activate(controlOf(key));
-  change({ [key]: value }, options);
+  change({ [key]: value }, { control: key });
 }
 
 /** On a phone, what a slider changes most comes into view above the controls. */
@@ -72,7 +72,7 @@ export function reveal(/** @type {Element} */ control) {
 export function renderSliders() {
   for (const place of fixed("[data-slider]")) {
     const key = place.dataset.slider;
-    const { span, stops } = stateOf(key);
+    const { span, stops, zero } = stateOf(key);
     if (!span) continue;
     const input = one("input", place);
     const [values, here] = [stopsOf(key), stopAt(key)];
@@ -85,7 +85,7 @@ export function renderSliders() {
       setRange(input, { min, max, step, value });
       if (input === dragged) dragged = null;
     }
-    const text = settingText(key, shownValue(key) ?? "varies");
+    const text = settingText(key, zero ? Number(shownValue(key)) - zero : (shownValue(key) ?? "varies"));
     set(input, { ariaValueText: text });
     spellOut(key, text);
     place.style.setProperty("--fill", String(here / (values.length - 1)));

@@ -11,6 +11,7 @@ import { startPage } from "../pages/start.mjs";
 import { paint, shownPlaces } from "../panels.mjs";
 import { entriesNow, loadContents, nearest, sheetOf } from "./contents.mjs";
 import { loadPlotly } from "./payload.mjs";
+import { inTheFragment } from "./place.mjs";
 import { prunePage } from "./prune.mjs";
 
 const FULL_TOOL = "http://127.0.0.1:8050";
@@ -49,12 +50,13 @@ function forPrint() {
 async function start() {
   await loadContents();
   prunePage();
+  state.query = inTheFragment.read().query;
   for (const place of all("[data-slider]"))
     place.append(element("input", "", { type: "range", id: `slider-${place.dataset.slider}` }));
   startSliders();
   startPrinting(forPrint);
   for (const name of ["input", "change"]) one("#controls").addEventListener(name, typed);
-  startPage(updatePanels, renderProgress);
+  startPage(inTheFragment, updatePanels, renderProgress);
   await loadPlotly();
 }
 

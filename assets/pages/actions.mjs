@@ -1,7 +1,8 @@
 // What buttons, links and keys do.
 
 import { all, around, first, one } from "../base/dom.mjs";
-import { change, go, pick, refresh, state } from "../base/state.mjs";
+import { change, go, pick, refresh, replaceScenario, state } from "../base/state.mjs";
+import { commitAtOnce } from "../base/typing.mjs";
 import { chartOf } from "../charts/chart.mjs";
 import { saveImage } from "../charts/images.mjs";
 import { resetView } from "../charts/schedule.mjs";
@@ -26,6 +27,8 @@ export const queryOf = (/** @type {Element} */ link) =>
   Object.fromEntries(new URLSearchParams(link.getAttribute("href")?.split("?")[1]));
 
 export function click(/** @type {MouseEvent} */ event) {
+  // A download cannot wait for the server's check of a value that was typed just before.
+  if (state.draft?.finished && around(event, '[data-download], [data-action^="save-"]')) commitAtOnce();
   if (around(event, "[data-download]")) renderLinks();
   if (event.target instanceof HTMLDialogElement) {
     const { left, right, top, bottom } = event.target.getBoundingClientRect();
@@ -39,7 +42,7 @@ export function click(/** @type {MouseEvent} */ event) {
   if (action !== "play") stopPlaying();
   guessing = target.matches(".choice");
   if (action) actions[action](target);
-  else if (nav !== undefined) go(nav, state.query, { push: true });
+  else if (nav !== undefined) go(nav, state.query);
   else if (set) {
     // A reset button vanishes, and must not take the keyboard's place with it.
     if (target.matches(".reset:focus-visible"))
@@ -47,10 +50,10 @@ export function click(/** @type {MouseEvent} */ event) {
     const changes = JSON.parse(set);
     // A second click on a card lets the scene follow the winner again.
     if (target.matches(".choose") && changes.strategy === state.query.strategy) changes.strategy = null;
-    change(changes, { push: true });
+    change(changes);
   } else if (page !== undefined) {
     const kept = pick(state.query, (key) => key === "present");
-    go(page, { ...queryOf(target), ...kept }, { push: true });
+    replaceScenario(page, { ...queryOf(target), ...kept }, target);
     scrollTo(0, 0);
   }
   refresh();

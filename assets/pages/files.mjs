@@ -1,11 +1,12 @@
 // Sends files to the server: a scenario to load, or a table to solve.
-import { around, element, offer, one } from "../base/dom.mjs";
+import { around, element, offer, one, tell } from "../base/dom.mjs";
 import { settings } from "../base/settings.mjs";
-import { go, queryText, state, strategies, viewOf } from "../base/state.mjs";
+import { lastingView, queryText, replaceScenario, state, strategies, without } from "../base/state.mjs";
 import { causeOf, post } from "../server/post.mjs";
 
 /** @type {{content: ArrayBuffer, query: string} | null} the uploaded table, kept here because the server keeps nothing */
 let table = null;
+const BY_KEYS = { headers: {} }; // a table's headers are keys, so its messages name those
 
 /** @type {(file: File, limit: number) => Promise<ArrayBuffer>} */
 export async function contentOf(file, limit) {
@@ -22,13 +23,18 @@ export function onFile(input, handle) {
 }
 
 async function loadScenario(/** @type {File} */ file) {
+  const status = one("#save-status");
   try {
     const response = await post("upload/scenario", await contentOf(file, settings.limits.scenario));
-    go(state.page, { ...(await response.json()), ...viewOf() }, { push: true });
+    const loaded = await response.json();
+    // A strategy that is looked at closely would join the file's own, and could change its verdict.
+    const view = loaded.strategies ? without(lastingView(), ["strategies", "strategy"]) : lastingView();
+    if (loaded.strategies === settings.defaults.strategies) delete loaded.strategies;
+    replaceScenario(state.page, { ...loaded, ...view }, status);
     const notes = JSON.parse(response.headers.get("X-Notes") ?? "[]");
-    one("#save-status").textContent = `${[`Loaded ${file.name}`, ...notes].join("; ")}.`;
+    tell(status, `${[`Loaded ${file.name}`, ...notes].join("; ")}.`);
   } catch (error) {
-    one("#save-status").textContent = `${file.name} was not loaded: ${causeOf(error)}`;
+    tell(status, element("span", `${file.name} was not loaded: ${causeOf(error)}`, { className: "message" }));
   }
 }
 
@@ -36,17 +42,19 @@ const problem = (/** @type {string} */ text) => element("p", text, { className: 
 
 async function solveTable(/** @type {File} */ file) {
   const result = one("#batch-result");
-  result.textContent = `Solving ${file.name}…`;
+  tell(result, `Solving ${file.name}…`);
   try {
     const sent = {
       content: await contentOf(file, settings.limits.batch),
       query: queryText({ strategies: strategies().join() }),
     };
     table = sent;
-    const html = await (await post(`upload/batch.html?${sent.query}`, sent.content)).text();
-    if (sent === table) result.innerHTML = html; // escaped by the server
+    const html = await (await post(`upload/batch.html?${sent.query}`, sent.content, BY_KEYS)).text();
+    if (sent !== table) return;
+    result.innerHTML = html; // escaped by the server
+    result.firstElementChild?.scrollIntoView({ block: "nearest" });
   } catch (error) {
-    result.replaceChildren(problem(`${file.name} was not solved: ${causeOf(error)}`));
+    tell(result, problem(`${file.name} was not solved: ${causeOf(error)}`));
   }
 }
 
@@ -57,7 +65,9 @@ async function downloadResults(/** @type {HTMLButtonElement} */ button) {
   try {
     offer(await (await post(`upload/batch.${form}?${table.query}`, table.content)).blob(), `fdtwr-results.${form}`);
   } catch (error) {
-    button.parentElement?.after(problem(`No download: ${causeOf(error)}`));
+    const message = problem("");
+    button.parentElement?.after(message);
+    tell(message, `No download: ${causeOf(error)}`);
   }
   button.disabled = false;
 }

@@ -1,6 +1,6 @@
 // Has the server make a live page or lessons in one file, and shows how far it has come.
-import { all, offer, one } from "../base/dom.mjs";
-import { state } from "../base/state.mjs";
+import { all, offer, one, tell } from "../base/dom.mjs";
+import { committedQuery, state } from "../base/state.mjs";
 import { causeOf, send } from "../server/post.mjs";
 
 const PROGRESS = /<!-- (\d+) % -->\n/g; // between the file's own lines
@@ -19,14 +19,14 @@ export function offerLivePage() {
 }
 
 export function saveLivePage(/** @type {HTMLElement} */ button) {
-  const query = new URLSearchParams({ ...state.goodQuery, page: one("select#live-page").value });
+  const query = new URLSearchParams({ ...committedQuery(), page: one("select#live-page").value });
   for (const choice of all(".select:not([hidden]) > select.live-slider"))
     if (choice.value) query.append("slider", choice.value);
   return save(button, "live", query);
 }
 
 export function saveLessons(/** @type {HTMLElement} */ button) {
-  const { lesson } = state.goodQuery;
+  const { lesson } = committedQuery();
   return save(button, "lessons", new URLSearchParams(lesson ? { lesson } : {}));
 }
 
@@ -42,14 +42,14 @@ async function save(button, kind, query) {
   running.set(box, job);
   box.classList.add("running");
   bar.removeAttribute("value");
-  status.textContent = "Solving every stop…";
+  tell(status, "Solving every stop…");
   try {
     const response = await send(`download/${kind}.html?${query}`, { signal: job.signal });
     const file = new Blob([await read(response, bar)], { type: "text/html" });
     offer(file, `fdtwr-${kind}.html`);
-    status.textContent = `Saved as fdtwr-${kind}.html, ${(file.size / 1e6).toFixed(1)} MB.`;
+    tell(status, `Saved as fdtwr-${kind}.html, ${(file.size / 1e6).toFixed(1)} MB.`);
   } catch (error) {
-    status.textContent = job.signal.aborted ? "Cancelled." : `Not saved: ${causeOf(error)}.`;
+    tell(status, job.signal.aborted ? "Cancelled." : `Not saved: ${causeOf(error)}.`);
   }
   running.delete(box);
   if (box.contains(document.activeElement)) button.focus();

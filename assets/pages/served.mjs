@@ -1,7 +1,8 @@
 // The actions of buttons that need a server. A page in one file has none of them.
-import { one } from "../base/dom.mjs";
+import { all, one } from "../base/dom.mjs";
 import { settings } from "../base/settings.mjs";
 import { change, go, queryText, scenarioOf, state } from "../base/state.mjs";
+import { withdraw } from "../base/typing.mjs";
 import { chartOf } from "../charts/chart.mjs";
 import { cancelExport, offerLivePage, saveLessons, saveLivePage } from "./live.mjs";
 import { copy, share } from "./share.mjs";
@@ -9,22 +10,21 @@ import { copy, share } from "./share.mjs";
 /** @type {typeof import("./actions.mjs").actions} */
 export const servedActions = {
   pin() {
-    const scenario = { preset: String(settings.defaults.preset), ...scenarioOf(state.goodQuery) };
-    const pin = "pin" in state.query ? null : queryText(scenario);
-    change({ pin }, { push: true });
-    if (pin) go("", state.query); // the comparison is on the overview
+    const scenario = { preset: String(settings.defaults.preset), ...scenarioOf() };
+    if ("pin" in state.query) change({ pin: null });
+    else go("", { ...state.query, pin: queryText(scenario) }); // the comparison is on the overview
   },
   share,
   save() {
-    one("#save-status").textContent = "";
+    for (const status of all("#save-status, #copy-status")) status.textContent = "";
     offerLivePage();
     one("dialog#save").showModal();
   },
   "save-live": saveLivePage,
   "save-lessons": saveLessons,
   "cancel-export": cancelExport,
-  "copy-python": () => copy(one("#python pre"), one("#save-status"), "Program"),
-  undo: () => go(state.page, state.goodQuery),
+  "copy-python": () => copy(one("#python pre"), one("#copy-status"), "Program"),
+  undo: withdraw,
   dismiss: () => one("#notices").replaceChildren(),
   table(button) {
     const table = one(".data", chartOf(button).box);

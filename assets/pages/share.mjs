@@ -1,10 +1,11 @@
 // The link with its QR code, and copying.
-import { element, one } from "../base/dom.mjs";
+import { element, one, tell } from "../base/dom.mjs";
 import { opened } from "../base/settings.mjs";
-import { address } from "../base/state.mjs";
+import { address, committedQuery, state } from "../base/state.mjs";
 import { causeOf, post } from "../server/post.mjs";
 
 const LOCAL = /^(localhost|.*\.localhost|127(\.\d+){3}|0\.0\.0\.0|\[::1?\])$/;
+let shared = "";
 
 /** Plain HTTP has no clipboard API, but the old command still copies a selection. @type {(source: HTMLElement, status: Element, what: string) => Promise<void>} */
 export async function copy(source, status, what) {
@@ -21,7 +22,7 @@ export async function copy(source, status, what) {
     } else getSelection()?.selectAllChildren(source);
     copied = document.execCommand("copy");
   }
-  status.textContent = copied ? `${what} copied.` : `${what} selected: press Ctrl+C or ⌘C to copy it.`;
+  tell(status, copied ? `${what} copied.` : `${what} selected: press Ctrl+C or ⌘C to copy it.`);
 }
 
 export function share() {
@@ -34,8 +35,14 @@ export function share() {
   void showLink();
 }
 
+/** A value that was typed just before may be put right, or refused, while the dialog is open. */
+export function renderShare() {
+  if (one("dialog#share").open && shared !== address(state.page, committedQuery())) void showLink();
+}
+
 async function showLink() {
-  const url = new URL(address(), location.origin);
+  shared = address(state.page, committedQuery());
+  const url = new URL(shared, location.origin);
   url.hostname = one("select#share-host").value || url.hostname;
   const [field, code] = [one("textarea#share-link"), one("#share-code")];
   field.value = url.href;

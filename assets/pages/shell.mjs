@@ -2,14 +2,14 @@
 
 import { all, first, fixed, one, set } from "../base/dom.mjs";
 import { settings } from "../base/settings.mjs";
-import { address, inForce, state } from "../base/state.mjs";
+import { address, committedQuery, inForce, state } from "../base/state.mjs";
 import { chartsBusy, redrawAll } from "../charts/schedule.mjs";
 
 const root = document.documentElement;
 const hovers = matchMedia("(hover: hover)");
 /** @type {string | null} */
 let shownPage = null;
-let linked = { query: {}, goodQuery: {} };
+let linked = "?";
 
 export function dock(/** @type {boolean} */ open) {
   one('[data-action="dock"]').ariaExpanded = String(open);
@@ -40,11 +40,12 @@ function showPage() {
 }
 
 export function renderLinks() {
-  if (linked.query === state.query && linked.goodQuery === state.goodQuery) return;
-  linked = { query: state.query, goodQuery: state.goodQuery };
-  for (const link of all("a[data-nav]")) link.href = address(link.dataset.nav);
+  const query = committedQuery();
+  if (linked === address("", query)) return;
+  linked = address("", query);
+  for (const link of all("a[data-nav]")) link.href = address(link.dataset.nav, query);
   for (const link of all("[data-download]")) {
-    Object.assign(link, { href: address(`download/${link.dataset.download}`, state.goodQuery), download: "" });
+    Object.assign(link, { href: address(`download/${link.dataset.download}`, query), download: "" });
   }
 }
 

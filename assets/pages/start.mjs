@@ -1,10 +1,12 @@
 // What a served page and a page in one file both start: events change the state, and the watchers draw it.
 import { around, one } from "../base/dom.mjs";
+import { startHistory, writeAddress } from "../base/history.mjs";
 import { refresh, watch } from "../base/state.mjs";
+import { commit } from "../base/typing.mjs";
 import { observePanels } from "../base/visibility.mjs";
 import { redrawAll, renderCharts } from "../charts/schedule.mjs";
 import { dark } from "../charts/theme.mjs";
-import { edit, renderControls } from "../controls/fields.mjs";
+import { edit, pressInField, renderControls } from "../controls/fields.mjs";
 import { startFrames } from "../controls/frames.mjs";
 import { stopPlaying } from "../controls/play.mjs";
 import { renderSliders, slide } from "../controls/sliders.mjs";
@@ -18,14 +20,17 @@ function input(/** @type {Event} */ event) {
   else if (field) edit(field);
 }
 
-/** @type {(updatePanels: () => void, ...moreWatchers: (() => void)[]) => void} */
-export function startPage(updatePanels, ...moreWatchers) {
+/** @type {(addressBar: import("../base/history.mjs").AddressBar, updatePanels: () => void, ...moreWatchers: (() => void)[]) => void} */
+export function startPage(addressBar, updatePanels, ...moreWatchers) {
   one("#trouble").hidden = !("lasts" in one("#trouble").dataset); // the page has started; see start-check.js
   observePanels();
   startFrames();
   document.addEventListener("click", click);
   document.addEventListener("input", input);
-  document.addEventListener("keydown", press);
+  for (const listener of [press, pressInField]) document.addEventListener("keydown", listener);
+  document.addEventListener("focusout", commit);
+  addEventListener("popstate", stopPlaying);
+  startHistory(addressBar);
   document.addEventListener("visibilitychange", stopPlaying);
   addEventListener("pointerdown", (event) => around(event, ".slider, [data-node], .plot") && stopPlaying(), true);
   for (const name of ["pointerover", "pointerleave", "pointerdown", "focusin", "focusout"])
@@ -33,6 +38,6 @@ export function startPage(updatePanels, ...moreWatchers) {
   for (const listener of [redrawAll, refresh]) dark.addEventListener("change", listener);
   // Before the panels, the controls say which of them show; after, the panels have said what the controls offer.
   watch(renderShell, renderControls, updatePanels, renderControls, renderSliders, renderCharts, showAnswer);
-  watch(...moreWatchers);
+  watch(writeAddress, ...moreWatchers);
   refresh();
 }

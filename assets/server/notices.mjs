@@ -1,11 +1,13 @@
 // Messages: a lost connection, and a refused value.
-import { all, element, one } from "../base/dom.mjs";
+import { all, element, one, tell } from "../base/dom.mjs";
+import { state } from "../base/state.mjs";
+import { hasOnlyBegun } from "../base/typing.mjs";
 
 /** Writes only what has changed, or a screen reader would say it again. @type {(target: HTMLElement, text: string, ...extras: Node[]) => void} */
 function say(target, text, ...extras) {
   if ((target.dataset.said ?? "") === text) return;
   target.dataset.said = text;
-  target.replaceChildren(...(text ? [text, ...extras] : []));
+  tell(target, ...(text ? [text, ...extras] : []));
 }
 
 export function connected(/** @type {boolean} */ yes) {
@@ -14,12 +16,15 @@ export function connected(/** @type {boolean} */ yes) {
   document.body.classList.toggle("offline", !yes);
 }
 
-export function refused(/** @type {Problem[]} */ problems) {
+export function renderRefusals() {
+  const problems = [
+    ...new Set(Object.keys(state.refusals).flatMap((key) => (hasOnlyBegun(key) ? [] : state.refusals[key]))),
+  ];
   if (!problems.length && !document.body.classList.contains("refused")) return;
   const about = (/** @type {string[]} */ keys) =>
     problems.filter((each) => each.keys.some((key) => keys.includes(key)));
-  // At its own field a message needs no key in front.
-  const brief = (/** @type {Problem} */ { message }) => message.replace(/^\w+: /, "");
+  // At its own field a message needs no label in front.
+  const brief = (/** @type {Problem} */ { message }) => message.replace(/^[^:;'(]+: /, "");
   for (const place of all("[data-message]")) say(place, about(place.dataset.message.split(" ")).map(brief).join(" "));
   for (const input of all("input[data-key]")) input.ariaInvalid = String(about([input.dataset.key]).length > 0);
   const undo = element("button", "Undo", { className: "button" });

@@ -1,12 +1,14 @@
 // Requests that are not for panels.
 import { settings } from "../base/settings.mjs";
 
-/** @type {(path: string, body: BodyInit) => Promise<Response>} */
-export const post = (path, body) => send(path, { method: "POST", body });
+const headers = { "X-Labels": "yes" }; // a refusal then names settings as the page does
+
+/** @type {(path: string, body: BodyInit, more?: RequestInit) => Promise<Response>} */
+export const post = (path, body, more) => send(path, { method: "POST", body, ...more });
 
 /** Throws an error in words for the user. @type {(path: string, request: RequestInit, tries?: number) => Promise<Response>} */
 export async function send(path, request, tries = 20) {
-  const response = await fetch(settings.prefix + path, request).catch(() => {
+  const response = await fetch(settings.prefix + path, { headers, ...request }).catch(() => {
     throw new Error("the server cannot be reached");
   });
   if (response.status === 503 && tries) {

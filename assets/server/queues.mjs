@@ -4,6 +4,7 @@
 
 import { settings } from "../base/settings.mjs";
 import { refresh, state } from "../base/state.mjs";
+import { commitAtOnce } from "../base/typing.mjs";
 import { connected } from "./notices.mjs";
 
 /**
@@ -90,6 +91,7 @@ function release(queue, pauseMs) {
 function fail(/** @type {Queue} */ queue) {
   failures += 1;
   connected(failures < 2);
+  if (state.draft?.finished) commitAtOnce(); // nobody can check it, and it must not be lost
   release(queue, Math.min(150 * failures ** 2, 1500));
 }
 

@@ -3,10 +3,10 @@ import { first } from "../base/dom.mjs";
 import { settings } from "../base/settings.mjs";
 import { activeControl, dragHasMoved, inForce, queryText, state, strategies, without } from "../base/state.mjs";
 import { add, decode, find } from "../base/store.mjs";
+import { accept, refuse } from "../base/typing.mjs";
 import { inView, nearView } from "../base/visibility.mjs";
 import { withoutWebGL } from "../charts/depth.mjs";
 import { paint, shownPlaces } from "../panels.mjs";
-import { refused } from "./notices.mjs";
 import { COSTS, isFree, mayPrefetch, retrying, send, sendAndWait } from "./queues.mjs";
 
 /** @import { Control } from "../base/state.mjs" */
@@ -30,7 +30,7 @@ let refusedVersion = -1;
 
 const costOf = (/** @type {Place} */ { ids }) => settings.costs[ids[0]];
 const isCurrent = (/** @type {string} */ id) => latest.get(id)?.version === state.version;
-/** Nothing newer will come: after a refusal the last good result stays. */
+/** Nothing newer will come. A refusal that could not be mended leaves the last good result. */
 const isFinal = (/** @type {string} */ id) => isCurrent(id) || refusedVersion === state.version;
 const followsDrags = (/** @type {Place} */ { element }) => inView(element) && !("onlyAtRest" in element.dataset);
 const isPrefetched = (/** @type {Place} */ place) => followsDrags(place) && costOf(place) !== "long";
@@ -130,13 +130,12 @@ function request(cost, places, sender = send) {
   const asked = { query: queryText(dragging ? queryDuringDrag() : query), panels, dragging, webgl: !withoutWebGL() };
   sender(cost, asked, (answer) => {
     if (answer.problems.length) refusedVersion = version;
-    if (cost === "instant") {
-      refused(answer.problems);
-      if (!answer.problems.length) state.goodQuery = query;
-    }
     Object.assign(settings.costs, answer.costs); // that of a lesson's figure changes with the step
     for (const [id, panel] of Object.entries(answer.panels ?? {}))
       latest.set(id, { entry: decode(panel, 1, known[id])[0], version });
+    if (version !== state.version) return;
+    if (answer.problems.length) refuse(answer.problems);
+    else if (answer.numbers && !dragging) accept(answer.numbers);
   });
 }
 

@@ -4,7 +4,7 @@ import math
 
 from fdtwr_core import InputError, Scenario
 from fdtwr_core.inputs.parameters import leaf_keys
-from fdtwr_core.studies.sweeps import Span, moved_keys, position, slider_span
+from fdtwr_core.studies.sweeps import Span, moved_keys, position, slider_span, slider_stops
 
 LEAST_STOPS = 30
 MOST_STOPS = 210  # with this many or fewer, the served slider's own can be kept
@@ -17,7 +17,7 @@ def stops_of(scenario: Scenario, key: str, *, fine: bool) -> list[float]:
     if here is None or not moved_keys(scenario, key):
         raise InputError(f"slider {key}: its parts differ, so choose one of {', '.join(leaf_keys(key))}", (key,))
     span = slider_span(scenario, key)
-    served = [value for value in span.stops() if _accepted(scenario, key, value)]
+    served = [value for value in slider_stops(scenario, key) if _accepted(scenario, key, value)]
     if len(served) < 2:
         raise InputError(f"slider {key}: the scenario leaves it no room to move", (key,))
     if not (fine and LEAST_STOPS <= len(served) <= MOST_STOPS):
@@ -53,5 +53,5 @@ def _in_steps(low: float, high: float) -> list[float]:
 def _in_ratios(low: float, high: float) -> list[float]:
     """With as few digits as keep them apart."""
     points = Span(low, high, 0, log=True).points(LEAST_STOPS + 1)
-    rounded = ({float(f"{value:.{digits}g}") for value in points} for digits in range(2, 17))
+    rounded = ({min(float(f"{value:.{digits}g}"), high) for value in points} for digits in range(2, 17))
     return sorted(next(values for values in rounded if len(values) >= LEAST_STOPS))

@@ -31,7 +31,7 @@ _NEAR_AN_END = np.append(np.geomspace(1e-4, 1e-2, 9), 1e-9)
 _SHARES = np.union1d(np.linspace(0, 1, 101), [_NEAR_AN_END, 1 - _NEAR_AN_END])
 
 
-@chart("break-even", reads=["physics", "dragging"], cost=Cost.SLOW)
+@chart("break-even", "Cancellation needed to match half duplex", reads=["physics", "dragging"], cost=Cost.SLOW)
 def break_even(context: Context) -> Chart:
     rate, span = context.values["total_rate_mbps"], axis_span(context.scenario, "total_rate_mbps")
 
@@ -51,7 +51,7 @@ def break_even(context: Context) -> Chart:
     return figures.break_even_chart(span, rates, levels, rate, passive_db)
 
 
-@chart("rate-region")
+@chart("rate-region", "Rates that can be carried")
 def rate_region(context: Context) -> Chart:
     rate, share = context.values["total_rate_mbps"], context.values["forward_share"]
     shares = np.union1d(_SHARES, share)
@@ -64,12 +64,19 @@ def relay_now(context: Context) -> Marks:
     return relay_point(*map(float, positions_m(context.values)["r"]))
 
 
-@chart("plane", reads=["physics", "dragging"], cost=Cost.SLOW, marks=relay_now, control=wall_slider())
+@chart(
+    "plane",
+    "Where should the relay stand?",
+    reads=["physics", "dragging"],
+    cost=Cost.SLOW,
+    marks=relay_now,
+    control=wall_slider(),
+)
 def relay_map(context: Context) -> Chart:
     return plane_chart(plane(context.scenario, context.strategies, context.dragging))
 
 
-@chart("place", reads=["physics", "dragging"], cost=Cost.SLOW)
+@chart("place", "How to divide the two hops", reads=["physics", "dragging"], cost=Cost.SLOW)
 def best_place(context: Context) -> Chart:
     scenario, now = context.scenario, context.values["distance_ar_m"]
     best = design.best_places_m(scenario, context.strategies, context.dragging)
@@ -83,7 +90,9 @@ def best_place(context: Context) -> Chart:
     )
 
 
-@chart("sensitivity", reads=["physics", "strategy"], control=select(view("strategy"), labelled=False))
+@chart(
+    "sensitivity", "What matters most", reads=["physics", "strategy"], control=select(view("strategy"), labelled=False)
+)
 def sensitivity(context: Context) -> Chart:
     id = context.view["strategy"]
     return figures.sensitivity_chart(id, design.sensitivities(context.scenario, strategies=[id])[id])
@@ -91,10 +100,17 @@ def sensitivity(context: Context) -> Chart:
 
 @panel("battery", reads=["physics", "battery_wh"])
 def battery(context: Context) -> Markup:
-    return tables.battery_table(context.results, design.hours_on_battery(context.results, context.view["battery_wh"]))
+    return tables.battery_table(
+        context.results, design.hours_on_battery(context.results, context.view["battery_wh"]), context.values
+    )
 
 
-@chart("fading", reads=["physics", "fading", "k_factor_db", "sigma_db", "draws", "seed"], cost=Cost.LONG)
+@chart(
+    "fading",
+    "Efficiency frame by frame",
+    reads=["physics", "fading", "k_factor_db", "sigma_db", "draws", "seed"],
+    cost=Cost.LONG,
+)
 def fading(context: Context) -> Chart:
     model, draws, seed = (context.view[key] for key in ("fading", "draws", "seed"))
     own_key = {"rician": "k_factor_db", "shadowing": "sigma_db"}.get(model)
@@ -106,7 +122,10 @@ def fading(context: Context) -> Chart:
 _battery_life = box("Battery life and mean power", number_field(view("battery_wh")), battery)
 _html = join(
     relay_map,
-    tag("p.note.screen-only", "Click the map to put the relay there. The wall weakens the direct link alone."),
+    tag(
+        "p.note.screen-only",
+        "Click the map to put the relay there. The wall weakens the direct link alone, beyond the hops’ extra loss.",
+    ),
     row(break_even, rate_region),
     row(best_place, sensitivity),
     row(fading, tag("div.stack", fading_settings(), _battery_life), kind="wide-left"),

@@ -32,7 +32,7 @@ def _moved(context: Context) -> bool:
     return context.values != _step(context).scenario.resolved()
 
 
-@panel("lesson", reads=[_moved, "lesson", "step", "guess"], css="box")
+@panel("lesson", reads=[_moved, "lesson", "step", "guess"], css="box", data_title="Lessons")
 def lesson(context: Context) -> Markup:
     found, problems = lessons()
     if (id := context.view["lesson"]) is None:
@@ -44,9 +44,11 @@ def lesson(context: Context) -> Markup:
 
 @chart(
     "lesson-figure",
+    "The figure",
     reads=["physics", "dragging", "lesson", "step"],
     cost=lambda context: _CHARTS[_step(context).figure].cost_in(context),
     size="tall",
+    of_the_scenario=False,  # the chart that it shows has its note already
 )
 def figure(context: Context) -> Chart:
     step = _step(context)

@@ -6,9 +6,11 @@ import numpy as np
 from markupsafe import Markup
 
 from fdtwr_core import max_total_rate_mbps
+from fdtwr_core.arrays import Floats
 from fdtwr_core.studies.curves import COARSE, FINE, curves
 from fdtwr_core.studies.loads import LoadGrid
 from fdtwr_core.studies.mix import REFINEMENTS, Mix, mix_by_split, search_mix
+from fdtwr_core.studies.payloads import PAYLOAD_KEYS, most_rate_mbps, payload_excess
 from layouts.figures import mix as figures
 from layouts.figures.chart import Chart, Marks
 from layouts.figures.curves import current_point
@@ -33,17 +35,23 @@ def _mix(context: Context) -> Mix:
     return _search(_grid(context), context.values[_RATE], context.values[_SPLIT], refinements)
 
 
+def _allowed_mbps(context: Context, splits: Floats) -> Floats:
+    return most_rate_mbps(context.scenario.preset, context.values["frame_ms"], splits)
+
+
 @panel("mix", reads=["physics", "dragging"], cost=Cost.SLOW)
 def advice(context: Context) -> Markup:
-    return mix_in_words(_mix(context), context.results, context.values)
+    too_large = payload_excess(context.scenario.preset, *(context.values[key] for key in PAYLOAD_KEYS))
+    return mix_in_words(_mix(context), context.results, context.values, too_large)
 
 
-@chart("mix-plane", reads=["physics", "dragging"], cost=Cost.SLOW, size="tall")
+@chart("mix-plane", "The mix in the plane of the two rates", reads=["physics", "dragging"], cost=Cost.SLOW, size="tall")
 def plane(context: Context) -> Chart:
     mix, most = _mix(context), {}
     if len(mix.parts) < 2:  # with no triangle to draw, it shows the limits
         ids = [part.strategy for part in mix.parts] or context.strategies
         most = max_total_rate_mbps(context.scenario.replace(forward_share=_REACH_SPLITS), strategies=ids)
+        most = {id: np.minimum(rates, _allowed_mbps(context, _REACH_SPLITS)) for id, rates in most.items()}
     return figures.plane_chart(mix, context.values[_RATE], context.values[_SPLIT], _REACH_SPLITS, most)
 
 
@@ -52,11 +60,20 @@ def split_now(context: Context) -> Marks:
     return current_point(context.coordinate_by_position(_SPLIT), context.results_by_position)
 
 
-@chart("mix-split", reads=_ALONG_SPLITS, cost=Cost.SLOW, marks=split_now, size="tall")
+@chart(
+    "mix-split",
+    "The best mix against the rate split",
+    reads=_ALONG_SPLITS,
+    cost=Cost.SLOW,
+    marks=split_now,
+    size="tall",
+)
 def by_split(context: Context) -> Chart:
     detail, fineness = (COARSE, 1) if context.dragging else (FINE, 2)
     alone = curves(context.scenario, _SPLIT, {}, context.strategies, detail)
-    return figures.split_chart(alone, mix_by_split(_grid(context), context.values[_RATE], alone.x[0], fineness))
+    rate, splits = context.values[_RATE], alone.x[0]
+    mixed = mix_by_split(_grid(context), rate, splits, fineness)
+    return figures.split_chart(alone, mixed, rate <= _allowed_mbps(context, splits))
 
 
 PANELS = [advice, plane, by_split]

@@ -27,7 +27,12 @@ from . import mix
 
 
 def _own(context: Context) -> Result:
-    return own_schedule(context.scenario, context.chosen, [context.view[key] for key in SLOT_KEYS])
+    """A length that is the optimum's as the page shows it, in three or four digits, means the optimum's own."""
+    lengths = [context.view[key] for key in SLOT_KEYS]
+    for slot, best in enumerate(context.chosen.durations_ms):
+        if lengths[slot] in (float(f"{best:.3g}"), float(f"{best:.4g}")):
+            lengths[slot] = None
+    return own_schedule(context.scenario, context.chosen, lengths)
 
 
 @panel("landscape.now", reads=["physics", "strategy", *SLOT_KEYS])
@@ -35,7 +40,9 @@ def own_mark(context: Context) -> Marks:
     return own_point(_own(context), any(context.view[key] is not None for key in SLOT_KEYS))
 
 
-@chart("landscape", reads=["physics", "dragging", "strategy"], marks=own_mark, size="tall")
+@chart(
+    "landscape", "Energy against slot length", reads=["physics", "dragging", "strategy"], marks=own_mark, size="tall"
+)
 def landscape(context: Context) -> Chart:
     return landscape_chart(context.landscape, context.chosen)
 
@@ -43,7 +50,7 @@ def landscape(context: Context) -> Chart:
 @panel("own-schedule", reads=["physics", "strategy", *SLOT_KEYS])
 def own_tables(context: Context) -> Markup:
     ceilings_w = {node: float(amplifier_of(context.values, node).ceiling_w) for node in NODES}
-    return tables.own_schedule(_own(context), context.chosen, ceilings_w, context.values["max_bits_per_hz"])
+    return tables.own_schedule(_own(context), context.chosen, ceilings_w, context.values)
 
 
 @panel("own-controls", reads=["physics", "strategy"])
@@ -58,7 +65,7 @@ def own_controls(context: Context) -> dict[str, Any]:
     return {"controls": {key: {"unused": True} for key in SLOT_KEYS} | used}
 
 
-@chart("naive")
+@chart("naive", "What the optimisation is worth")
 def naive(context: Context) -> Chart:
     return naive_chart(context.results, {id: naive_schedules(context.scenario, id) for id in context.results})
 
@@ -73,8 +80,12 @@ def _amplifier_chart(context: Context, *, efficiency: bool) -> Chart:
     return amplifier_chart(amplifiers, context.chosen, efficiency=efficiency)
 
 
-amplifier_draw = chart("amplifier-draw", reads=["physics", "strategy"])(partial(_amplifier_chart, efficiency=False))
-amplifier_efficiency = chart("amplifiers", reads=["physics", "strategy"])(partial(_amplifier_chart, efficiency=True))
+amplifier_draw = chart("amplifier-draw", "Power drawn by the amplifiers", reads=["physics", "strategy"])(
+    partial(_amplifier_chart, efficiency=False)
+)
+amplifier_efficiency = chart("amplifiers", "Amplifier efficiency", reads=["physics", "strategy"])(
+    partial(_amplifier_chart, efficiency=True)
+)
 _try_it = box(
     "Try your own schedule",
     tag("p.note.screen-only", "Move a slider, or click the plot."),

@@ -41,15 +41,23 @@ def cards(context: Context) -> Markup:
     return strategy_cards(results, context.featured, context.cures, before, values, context.view["battery_wh"])
 
 
-@panel("scene", reads=["physics", "choice"], cost=Cost.INSTANT, css="box", role="group", aria_label=_SCENE_LABEL)
+@panel(
+    "scene",
+    reads=["physics", "choice"],
+    cost=Cost.INSTANT,
+    css="box",
+    role="group",
+    aria_label=_SCENE_LABEL,
+    data_title=_SCENE_LABEL,
+)
 def scene(context: Context) -> Markup:
     id = context.featured
     return relay_scene(context.results_by_position[id], context.values_by_position, context.cures.get(id, ()))
 
 
-@panel("ladder", reads=["physics", "choice", "link"], cost=Cost.INSTANT, css="box")
+@panel("ladder", reads=["physics", "choice", "link"], cost=Cost.INSTANT, css="box", data_title="Link budget")
 def ladder(context: Context) -> Markup:
-    return budget_ladder(context.results_by_position[context.featured], context.view["link"])
+    return budget_ladder(context.results_by_position[context.featured], context.view["link"], context.values)
 
 
 @panel("comparison", reads=["pinned", lambda context: context.pinned and context.physics], cost=Cost.INSTANT)
@@ -57,7 +65,7 @@ def comparison(context: Context) -> Markup:
     return changes_since_pin(context.values_by_position, context.pinned)
 
 
-def _curves(id: str, key_of: Callable[[Context], str], *more_reads: Input, **look: Any) -> Panel:
+def _curves(id: str, title: str, key_of: Callable[[Context], str], *more_reads: Input, **look: Any) -> Panel:
     """Efficiency along one key. A drag along that key changes only the marks."""
 
     @panel(f"{id}.now", reads=["physics", key_of], cost=Cost.INSTANT)
@@ -66,34 +74,38 @@ def _curves(id: str, key_of: Callable[[Context], str], *more_reads: Input, **loo
 
     reads: list[Input] = [lambda context: context.physics_apart_from(key_of(context)), "pinned", *more_reads]
 
-    @chart(id, reads=reads, cost=Cost.INSTANT, marks=marks, **look)
+    @chart(id, title, reads=reads, cost=Cost.INSTANT, marks=marks, **look)
     def curves(context: Context) -> Chart:
         key, pin = key_of(context), context.pinned
         label = f"Pinned: {pin.name}" if pin and pin.name else "Pinned"
         variant = (label, _pinned_curve(pin, key, context.strategies)) if pin else None
-        return curve_chart(context.curves_by_position(key), variant)
+        return curve_chart(context.curves_by_position(key), variant, own_scale=True)
 
     return curves
 
 
-ee_rate = _curves("ee-rate", lambda _: "total_rate_mbps", size="compact")
+ee_rate = _curves("ee-rate", "Efficiency against total rate", lambda _: "total_rate_mbps", size="compact")
 ee_parameter = _curves(
-    "ee-parameter", lambda context: context.view["against"], "against", control=select(view("against"), labelled=False)
+    "ee-parameter",
+    "Efficiency against a parameter",
+    lambda context: context.view["against"],
+    "against",
+    control=select(view("against"), labelled=False),
 )
 
 
-@chart("slots", cost=Cost.INSTANT, size="compact")
+@chart("slots", "Slot lengths", cost=Cost.INSTANT, size="compact")
 def slots(context: Context) -> Chart:
     return bars.slots_chart(context.results_by_position, context.values["frame_ms"])
 
 
-@chart("powers", cost=Cost.INSTANT, size="compact")
+@chart("powers", "Transmit powers", cost=Cost.INSTANT, size="compact")
 def powers(context: Context) -> Chart:
     ceilings_w = {node: amplifier_of(context.values_by_position, node).ceiling_w for node in NODES}
     return bars.powers_chart(context.results_by_position, ceilings_w)
 
 
-@chart("energy", cost=Cost.INSTANT)
+@chart("energy", "Where the energy goes", cost=Cost.INSTANT)
 def energy(context: Context) -> Chart:
     return bars.energy_chart(context.results_by_position)
 

@@ -59,16 +59,18 @@ def _plot(plot: Plot, context: Context) -> Chart:
         drawn = curves.curve_chart(curve(scenario, key), variant, MEASURES[plot.measure])
     else:
         values = approximation_maps(scenario, _MAP_RATES_MBPS)[plot.measure]
-        drawn = maps.rates_map(plot.title, _MAP_RATES_MBPS, values, MAP_LABELS[plot.measure])
+        drawn = maps.rates_map(_MAP_RATES_MBPS, values, MAP_LABELS[plot.measure])
     drawn.layout["meta"]["scenario"] = to_query(scenario)  # for the caption of a saved image
     opener = go_link("Open this set-up in the sliders", path, to_query(scenario) | axes)
     return replace(drawn, title=plot.title, summary=join(drawn.summary, " ", opener))
 
 
 def _panel(plot: Plot) -> Panel:
-    if len(plot.axes) == 2:
-        return chart(plot.id, reads=["webgl", "reading", "paper_pa"], cost=Cost.LONG, size="tall")(partial(_plot, plot))
-    return chart(plot.id, reads=["reading", "paper_pa"], cost=Cost.LONG)(partial(_plot, plot))
+    reads, size = (["webgl"], "tall") if len(plot.axes) == 2 else ([], "")
+    declare = chart(
+        plot.id, plot.title, reads=[*reads, "reading", "paper_pa"], cost=Cost.LONG, size=size, of_the_scenario=False
+    )
+    return declare(partial(_plot, plot))
 
 
 _CHARTS = {plot.id: _panel(plot) for figure in FIGURES for plot in figure.plots}

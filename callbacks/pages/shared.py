@@ -7,10 +7,15 @@ from markupsafe import Markup
 
 from fdtwr_core.files.scenarios import to_python
 from fdtwr_core.inputs.parameters import NUMBERS, leaf_keys
+from fdtwr_core.inputs.presets import PRESETS
+from fdtwr_core.radios.own import RADIO_KEYS, own_nodes, preset_note
+from fdtwr_core.studies.payloads import PAYLOAD_KEYS, payload_excess
 from fdtwr_core.studies.relevance import inert_keys
-from fdtwr_core.studies.sweeps import position, slider_span
+from fdtwr_core.studies.sweeps import position, slider_span, slider_stops
+from layouts.base import words
 from layouts.base.markup import tag
 from layouts.base.units import suited
+from layouts.base.vectorised import each
 from layouts.controls.sidebar import SLIDER_KEYS
 from layouts.fragments import tables
 from layouts.fragments.verdict import Verdict, total_suppression, verdict_of
@@ -19,6 +24,7 @@ from ..context import Context
 from ..panel import Cost, panel
 
 _TOO_SMALL_TO_READ = 0.01  # a slider that ends below this has its field in a smaller unit
+_WALL, _WALLS_DB = "extra_loss_ab_db", (-10, 40)  # its slider's span, beyond the hops' extra loss
 
 
 def _subject(context: Context) -> str | None:
@@ -27,15 +33,21 @@ def _subject(context: Context) -> str | None:
 
 
 def _verdict(context: Context) -> Verdict:
-    return verdict_of(context.results_by_position, _subject(context), context.ordinary_by_position)
+    results, ordinary = context.results_by_position, context.ordinary_by_position
+    said = verdict_of(results, _subject(context), ordinary, beside_the_cards=not context.page)
+    traffic = (context.values_by_position[key] for key in PAYLOAD_KEYS)
+    if not PRESETS[context.scenario.preset].most_payload_bytes:
+        return said
+    too_large = each(lambda *at: f"{payload_excess(context.scenario.preset, *at)} ".lstrip(), *traffic)
+    return said._replace(caveat=too_large + said.caveat)
 
 
-@panel("verdict", reads=["scenario", _subject], cost=Cost.INSTANT)
+@panel("verdict", reads=["scenario", "page", _subject], cost=Cost.INSTANT)
 def verdict(context: Context) -> Markup:
     return _verdict(context).html(context.scenario.name)
 
 
-@panel("link-preview", reads=["physics", _subject])
+@panel("link-preview", reads=["physics", "page", _subject])
 def link_preview(context: Context) -> dict[str, str]:
     """The verdict as plain text, which chat programs show under a link."""
     return _verdict(context)._asdict()
@@ -58,12 +70,22 @@ def control_states(context: Context) -> dict[str, Any]:
         leaves = [context.values[leaf] for leaf in leaf_keys(key)]
         states[key] = {"span": (span.low, span.high, span.step), "at": mean(leaves) if here is None else here}
         if span.log:
-            states[key]["stops"] = span.stops()
+            states[key]["stops"] = slider_stops(context.scenario, key)
         if 0 < span.high < _TOO_SMALL_TO_READ:
             states[key]["unit"] = suited(span.low, NUMBERS[key].unit)
+        elif here and 0 < here < _TOO_SMALL_TO_READ / 10:
+            states[key]["unit"] = suited(here, NUMBERS[key].unit)
+    hops_db = min(context.values["extra_loss_ar_db"], context.values["extra_loss_rb_db"])
+    least_db, most_db = NUMBERS[_WALL].accepted
+    wall_span = max(hops_db + _WALLS_DB[0], least_db), min(hops_db + _WALLS_DB[1], most_db), NUMBERS[_WALL].step
+    states[_WALL] |= {"span": wall_span, "zero": hops_db, "accepted": (least_db, most_db)}
+    states["preset"] = {"note": preset_note(context.scenario)}
+    if nodes := own_nodes(context.scenario):
+        label = f"Your radio at {words.listed([node.upper() for node in nodes])}"
+        states["preset"]["radio"] = {"label": label, "keys": RADIO_KEYS}
     inert = inert_keys(context.scenario, context.strategies)
     if context.page == "design":  # its map always compares with a direct link
-        inert = {key: reason for key, reason in inert.items() if key not in ("extra_loss_ab_db", "relay_angle_deg")}
+        inert = {key: reason for key, reason in inert.items() if key not in (_WALL, "relay_angle_deg")}
     for key, reason in inert.items():
         states.setdefault(key, {})["inert"] = reason
     return {"controls": states}

@@ -84,7 +84,14 @@ def surface_now(context: Context) -> Marks:
     return surfaces.surface_point(*_point(context), context.results, MEASURES[context.view["z"]])
 
 
-@chart("surface", reads=[_grid_inputs, _in_range, "webgl", *"xyz"], cost=Cost.SLOW, marks=surface_now, size="large")
+@chart(
+    "surface",
+    "Surfaces over two parameters",
+    reads=[_grid_inputs, _in_range, "webgl", *"xyz"],
+    cost=Cost.SLOW,
+    marks=surface_now,
+    size="large",
+)
 def surface(context: Context) -> Chart:
     return relief_chart(context.scenario, _keys(context), MEASURES[context.view["z"]], context, _clicks(context))
 
@@ -94,7 +101,7 @@ def winners_now(context: Context) -> Marks:
     return [maps.map_point(*_point(context))]
 
 
-@chart("winners", reads=[_grid_inputs], cost=Cost.SLOW, marks=winners_now)
+@chart("winners", "Who wins where", reads=[_grid_inputs], cost=Cost.SLOW, marks=winners_now)
 def winners(context: Context) -> Chart:
     keys, cells = _keys(context), _COARSE if context.dragging else _FINE
     grid = _grid(context.scenario, keys, cells, context.strategies, context.dragging)

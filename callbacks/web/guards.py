@@ -13,6 +13,7 @@ from fdtwr_core.files.text import size_text
 from fdtwr_core.server.settings import Settings
 from layouts.documents import start_check
 
+from ..labels import in_labels
 from .pools import Busy
 
 MAX_BODY_BYTES = 60_000
@@ -63,7 +64,7 @@ def install(app: Dash) -> None:
             response.content_encoding = "gzip"
         return response
 
-    server.register_error_handler(InputError, lambda error: _refusal(400, str(error)))
+    server.register_error_handler(InputError, _bad_input)
     server.register_error_handler(DependencyException, lambda _: _refusal(404, "there is no such file"))
     server.register_error_handler(Busy, lambda _: _refusal(503, "the server is busy; try again in a moment"))
     server.register_error_handler(RequestEntityTooLarge, _too_large)
@@ -73,6 +74,11 @@ def install(app: Dash) -> None:
 def _refusal(status: int, message: str) -> Response:
     headers = {"Retry-After": "1"} if status == 503 else {}
     return Response(f"{message}\n".encode(errors="replace"), status, headers, mimetype="text/plain")
+
+
+def _bad_input(error: InputError) -> Response:
+    """The page asks for labels. A program gets the keys."""
+    return _refusal(400, in_labels(str(error)) if request.headers.get("X-Labels") else str(error))
 
 
 def _http_refusal(error: HTTPException) -> Response:

@@ -56,7 +56,8 @@ def add_strategies_argument(parser: ArgumentParser) -> None:
         action=_ChooseStrategies,
         default=DEFAULT_STRATEGIES,
         metavar="IDS",
-        help=f"all, or some of {', '.join(STRATEGIES)} with commas between (default: {','.join(DEFAULT_STRATEGIES)})",
+        help=f"all, or some of {', '.join(STRATEGIES)} with commas between "
+        f"(default: the scenario file's, or {','.join(DEFAULT_STRATEGIES)})",
     )
 
 
@@ -86,12 +87,15 @@ def key_and_value(text: str, option: str, form: str) -> tuple[str, str]:
 
 
 def scenario_keys(arguments: Namespace) -> dict[str, Any]:
+    """The file's strategies become `arguments.strategies`, unless the option was given."""
     file: str = arguments.file or ""
     if "=" in file and not Path(file).exists():
         raise InputError(f"{quoted(file)} is not a file; put --set before each KEY=VALUE")
     if file.lower().endswith(_TABLE_SUFFIXES):
         raise InputError(f"{file} is a table, which `fdtwr batch` solves; this command reads a JSON scenario")
-    keys, notes = read_keys(read_bytes(file, MAX_FILE_BYTES)) if file else ({}, [])
+    keys, strategies, notes = read_keys(read_bytes(file, MAX_FILE_BYTES)) if file else ({}, None, [])
+    if strategies and getattr(arguments, "strategies", None) is DEFAULT_STRATEGIES:
+        arguments.strategies = strategies
     for note in notes:
         complain(note)
     return keys | dict(key_and_value(text, "--set", "KEY=VALUE") for text in arguments.set)

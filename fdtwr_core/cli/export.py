@@ -65,8 +65,9 @@ def _order(arguments: Namespace) -> tuple[str, dict[str, object]]:
     if arguments.lessons is None:
         if not arguments.slider:
             raise InputError("give --slider KEY, such as --slider total_rate_mbps, or else --lessons")
+        query = to_query(read_scenario(arguments))  # its file may name the strategies
         view = {"strategies": ",".join(arguments.strategies), "page": arguments.page or "", "slider": arguments.slider}
-        return "live", {**to_query(read_scenario(arguments)), **view}
+        return "live", {**query, **view}
     if (
         arguments.file
         or arguments.set

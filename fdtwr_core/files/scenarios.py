@@ -9,7 +9,7 @@ from ..inputs.parameters import PARAMETERS
 from ..inputs.presets import DEFAULT_PRESET
 from ..inputs.scenario import Scenario
 from ..inputs.values import number_text
-from ..physics.strategies import DEFAULT_STRATEGIES
+from ..physics.strategies import DEFAULT_STRATEGIES, chosen_strategies
 from .formats.json_text import FORMAT_VERSION, read_json, unwrapped
 from .text import decode, size_text
 
@@ -17,8 +17,11 @@ MAX_FILE_BYTES = 50_000
 SCENARIO_KEYS = ("preset", "name", *PARAMETERS)
 
 
-def read_keys(data: bytes) -> tuple[dict[str, Any], list[str]]:
-    """The keys of a scenario file, for `Scenario(**keys)`, and notes. A key that is null is left to the preset."""
+def read_keys(data: bytes) -> tuple[dict[str, Any], tuple[str, ...] | None, list[str]]:
+    """A scenario file's keys, for `Scenario(**keys)`; its strategies, if it names any; and notes.
+
+    A key that is null is left to the preset.
+    """
     if len(data) > MAX_FILE_BYTES:
         raise InputError(f"a scenario file holds at most {size_text(MAX_FILE_BYTES)}")
     text, notes = decode(data)
@@ -26,11 +29,14 @@ def read_keys(data: bytes) -> tuple[dict[str, Any], list[str]]:
     if isinstance(document, list) and document and isinstance(document[0], dict):
         raise InputError("this is a list of scenarios; solve it as a table, with `fdtwr batch` or on the Design page")
     keys = unwrapped(document)
-    return {key: value for key, value in keys.items() if value is not None or key not in SCENARIO_KEYS}, notes
+    named = keys.pop("strategies", None)
+    keys = {key: value for key, value in keys.items() if value is not None or key not in SCENARIO_KEYS}
+    return keys, None if named is None else chosen_strategies(named), notes
 
 
-def to_json(scenario: Scenario) -> str:
-    return json.dumps({"version": FORMAT_VERSION} | scenario.to_dict(), indent=2, ensure_ascii=False) + "\n"
+def to_json(scenario: Scenario, strategies: Sequence[str]) -> str:
+    keys = {"version": FORMAT_VERSION, **scenario.to_dict(), "strategies": ",".join(strategies)}
+    return json.dumps(keys, indent=2, ensure_ascii=False) + "\n"
 
 
 def to_query(scenario: Scenario) -> dict[str, str]:
@@ -54,7 +60,7 @@ def salvage(keys: Mapping[str, Any]) -> tuple[Scenario, list[InputError]]:
 def to_python(scenario: Scenario, strategies: Sequence[str] = DEFAULT_STRATEGIES) -> str:
     """A program that prints the scenario's results."""
     arguments = "".join(f"    {key}={value!r},\n" for key, value in scenario.to_dict().items())
-    chosen = f", strategies={list(strategies)!r}" * (tuple(strategies) != DEFAULT_STRATEGIES)
+    chosen = "" if tuple(strategies) == DEFAULT_STRATEGIES else f", strategies={list(strategies)!r}"
     return (
         "from fdtwr_core import Scenario, solve\n\n"
         f"scenario = Scenario(\n{arguments})\n"

@@ -22,6 +22,7 @@ class Number:
     help: str
     parts: tuple[str, ...] = ()
     fraction: bool = False  # may be written as a percentage
+    whole: bool = False  # a count, so a comma in it can only stand between thousands
     jumps_at_ends: bool = False  # results at the very ends of the range are not limits of those inside
     general_key: str | None = None  # for one node's or link's key: the key that sets them all
 

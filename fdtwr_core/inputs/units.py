@@ -82,6 +82,7 @@ _UNITS = {
     **_quotients("an energy per bit", _JOULES, _BITS),
     **_quotients("a spectral efficiency", _RATES | {"bit": _RATES["bps"]}, {"hz": _HERTZ["hz"]}),
 }
+_HOURS = _units("a time", "h hour hours", 3600)
 _SPELLINGS = {
     r"[\s_]per[\s_]|_": "/",
     r"[\s()]": "",
@@ -113,10 +114,10 @@ def find_unit(text: str) -> Unit | None:
 
 
 def find_value_unit(text: str) -> Unit | None:
-    """Also bits and bytes. In a header those are no unit: `frame_bytes` is a note, and not `frame_ms`.
+    """Also bits, bytes and hours. In a header those are no unit: `frame_bytes` is a note, and not `frame_ms`.
 
     >>> find_value_unit("bytes").convert(Decimal(17), find_value_unit("bits"))
     136.0
     """
     rate = find_unit(f"{text}/s")
-    return find_unit(text) or (rate and Unit("data", rate.size))
+    return find_unit(text) or _HOURS.get(text.lower()) or (rate and Unit("data", rate.size))

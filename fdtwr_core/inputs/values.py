@@ -25,6 +25,9 @@ _DECIMAL = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d{1,4})?", re.ASCII)
 MARK_MAY_GROUP = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
 # "1 234", "1,234.5" and "1.234.567" can only be thousands.
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([.,'’\s])\d{3}(\1\d{3})*((?!\1)[.,]\d*)?")
+_AMOUNT = r"(?<![\d.])([1-9]\d{0,2}(?: \d{3})+|\d+(?:[.,]\d+)?)\s*"
+_CHARGE, _VOLTS = re.compile(_AMOUNT + r"(m?)A\s?h\b", re.IGNORECASE), re.compile(_AMOUNT + r"V\b", re.IGNORECASE)
+_BETWEEN = re.compile(r"\s*(at|[@,;x×*/]|\(\))?\s*", re.IGNORECASE)
 
 
 def plain(text: str) -> str:
@@ -88,9 +91,16 @@ def parse_number(parameter: Number, text: str, decimal_mark: str | None, unit: s
     A number such as `1,234` is read only if its mark is known to be the `decimal_mark`. `unit` is that
     of a number which has none.
     """
+    if parameter.key == "forward_share" and ":" in text:
+        return _split(parameter, text, decimal_mark)
+    if parameter.unit == "Wh" and _CHARGE.search(text[:MAX_NUMBER_CHARACTERS]):
+        return _battery_wh(parameter, text, decimal_mark)
     digits, own_unit = number_and_unit(text)
     if not is_number(digits):
         raise refusal(parameter, text, "is not a number")
+    if parameter.whole:
+        own_unit = "" if own_unit.lower() == parameter.label.lower() else own_unit  # as in "20,000 frames"
+        digits = digits.replace(",", "") if MARK_MAY_GROUP.fullmatch(digits) else digits
     units = conversion(parameter, own_unit or unit)
     above, *below = (_with_point(parameter, text, part.strip(), decimal_mark) for part in digits.split("/"))
     if not units and not below:
@@ -99,6 +109,26 @@ def parse_number(parameter: Number, text: str, decimal_mark: str | None, unit: s
         raise refusal(parameter, text, "divides by zero")
     number = Decimal(above) / Decimal(below[0] if below else 1)
     return units[0].convert(number, units[1]) if units else float(number)
+
+
+def _split(parameter: Number, text: str, decimal_mark: str | None) -> float:
+    """`30:70` is 30 parts from A to B, and 70 back."""
+    parts = [part.strip() for part in text.split(":")]
+    if len(parts) != 2 or not all(map(is_number, parts)):
+        raise refusal(parameter, text, "is not a number")
+    forward, reverse = (parse_number(parameter, part, decimal_mark) for part in parts)
+    if min(forward, reverse) < 0 or forward + reverse == 0:
+        raise refusal(parameter, text, "is out of range")
+    return forward / (forward + reverse)
+
+
+def _battery_wh(parameter: Number, text: str, decimal_mark: str | None) -> float:
+    """`2000 mAh at 3.7 V`, in either order."""
+    charge, volts = (pattern.search(text[:MAX_NUMBER_CHARACTERS]) for pattern in (_CHARGE, _VOLTS))
+    if not (charge and volts and _BETWEEN.fullmatch(text.replace(charge[0], "", 1).replace(volts[0], "", 1))):
+        raise InputError(f"{parameter.key}: {quoted(text)} needs a voltage; write 2000 mAh at 3.7 V", (parameter.key,))
+    amount, voltage = (Decimal(_with_point(parameter, text, each[1], decimal_mark)) for each in (charge, volts))
+    return float(amount * voltage / (1000 if charge[2] else 1))
 
 
 def _with_point(parameter: Number, text: str, digits: str, decimal_mark: str | None) -> str:

@@ -66,22 +66,26 @@ class RadioFit:
         chosen = {str(node).lower() for node in nodes}
         if not chosen or not chosen <= set(NODES):
             raise InputError(f"nodes: {quoted(nodes)} is not accepted; give some of {', '.join(NODES)}", ("nodes",))
-        scenario = scenario or Scenario()
-        values = scenario.resolved()
-        keys = scenario.to_dict() | {"pa_model": "fitted"}
-        for node in NODES:
-            # One model serves all nodes, so the others get their present amplifier in its terms.
-            shape = amplifier_shape(values, node)
-            own = {"pa_exponent": shape.exponent, "pa_standing_share": shape.standing_share}
-            if node in chosen:
-                idle_mw = np.minimum(values[f"idle_power_{node}_mw"], self.keys["base_power_mw"])
-                own = {"idle_power_mw": idle_mw, **self.keys}
-            parts = {NUMBERS[key].part_key(node): value for key, value in own.items()}
-            keys |= {key: value for key, value in parts.items() if not np.array_equal(value, values[key])}
-        if len(chosen) == len(NODES):  # one key then says what three would
-            replaced = {leaf for key in self.keys for leaf in leaf_keys(key)}
-            keys = {key: value for key, value in keys.items() if key not in replaced} | self.keys
-        return Scenario(**keys)
+        return with_radio(scenario or Scenario(), self.keys, chosen)
+
+
+def with_radio(scenario: Scenario, radio: Mapping[str, float], chosen: set[str]) -> Scenario:
+    """`radio` holds a fit's keys, and `chosen` the nodes that get it."""
+    values = scenario.resolved()
+    keys = scenario.to_dict() | {"pa_model": "fitted"}
+    for node in NODES:
+        # One model serves all nodes, so the others get their present amplifier in its terms.
+        shape = amplifier_shape(values, node)
+        own = {"pa_exponent": shape.exponent, "pa_standing_share": shape.standing_share}
+        if node in chosen:
+            idle_mw = np.minimum(values[f"idle_power_{node}_mw"], radio["base_power_mw"])
+            own = {"idle_power_mw": idle_mw, **radio}
+        parts = {NUMBERS[key].part_key(node): value for key, value in own.items()}
+        keys |= {key: value for key, value in parts.items() if not np.array_equal(value, values[key])}
+    if len(chosen) == len(NODES):  # one key then says what three would
+        replaced = {leaf for key in radio for leaf in leaf_keys(key)}
+        keys = {key: value for key, value in keys.items() if key not in replaced} | dict(radio)
+    return Scenario(**keys)
 
 
 def sampled(fit: RadioFit, most: int) -> RadioFit:

@@ -28,11 +28,10 @@ _LARGE_CHARTS = {
 class ViewKey:
     parameter: Parameter
     default: Any
-    whole: bool = False
 
 
 def _count(key: str, label: str, least: int, most: int, default: int | None, help: str = "") -> ViewKey:
-    return ViewKey(Number(key, label, "", "", (least, most), (least, most), 1, help), default, whole=True)
+    return ViewKey(Number(key, label, "", "", (least, most), (least, most), 1, help, whole=True), default)
 
 
 _KEYS = (

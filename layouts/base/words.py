@@ -62,6 +62,8 @@ def amount(value: float, unit: str, digits: Callable[[float], str] = number) -> 
         for size, name in _LONG_TIMES_MS:
             if value % size == 0:
                 return f"{exact(value / size)}\u00a0{name}"
+    if math.isnan(value):
+        return NONE
     size, name = suited(value, unit)
     text = decibels(value) if digits is number and unit.startswith("dB") else digits(value / size)
     return f"{text}\u00a0{name}" if name else text

@@ -4,11 +4,8 @@ from typing import Any
 
 from markupsafe import Markup
 
-from fdtwr_core.inputs.parameters import NUMBERS
-
 from ..base.markup import join, tag
-from .sidebar import MAIN_SLIDERS
-from .widgets import action, download, file_picker, message, panel, text_box, toolbar
+from .widgets import action, download, file_picker, message, number_options, panel, text_box, toolbar
 
 LIVE_PAGES = {"": 2, "surfaces": 1, "optimum": 1, "design": 1}  # those that a file can hold, and their most sliders
 
@@ -67,9 +64,10 @@ def _save() -> Markup:
             file_picker("scenario-file", "Load JSON", ".json,application/json"),
             download("HTML report", "report.html"),
         ),
+        tag("p", id="save-status", role="status"),
         _live_page(),
         panel("python"),
-        toolbar(action("Copy as Python", "copy-python"), tag("p", id="save-status", role="status")),
+        toolbar(action("Copy as Python", "copy-python"), tag("p", id="copy-status", role="status")),
     )
 
 
@@ -80,7 +78,7 @@ def _live_page() -> Markup:
     pages = (
         tag("option", (path or "overview").title(), value=path, data_sliders=most) for path, most in LIVE_PAGES.items()
     )
-    keys = join(tag("option", NUMBERS[key].label, value=key) for key in dict.fromkeys([*MAIN_SLIDERS, *NUMBERS]))
+    keys = number_options()
     return tag(
         "section",
         tag("h3", "Live page"),

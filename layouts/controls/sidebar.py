@@ -12,16 +12,8 @@ from ..base.markup import tag
 from ..base.view_keys import SLOT_KEYS
 from . import widgets
 from .chooser import chooser
+from .widgets import MAIN_SLIDERS
 
-# Each with the panel that it changes most, which a phone brings into view.
-MAIN_SLIDERS = {
-    "total_rate_mbps": "ee-rate",
-    "cancellation_db": "ladder",
-    "pa_efficiency": "ee-rate",
-    "forward_share": "slots",
-    "distance_ar_m": "scene",
-    "distance_rb_m": "scene",
-}
 SLIDER_KEYS = (*MAIN_SLIDERS, *SLOT_KEYS, "extra_loss_ab_db")  # on all pages together
 _MAIN_CHOICE = "pa_model"
 
@@ -36,18 +28,20 @@ def controls() -> Markup:
     preset = tag(
         "div.field",
         tag("div.field-row", widgets.select(PRESET), widgets.reset("all to the preset", *PARAMETERS)),
+        tag("p.offer", role="status"),
         tag("p.help", id="preset-note"),
         tag("p.help", tag("a", "Use a real radio’s datasheet", href="./radios", data_nav="radios")),
     )
     return dock(
         (main_slider(NUMBERS[key], data_changes=id) for key, id in MAIN_SLIDERS.items()),
         (chooser(), _choice(CHOICES[_MAIN_CHOICE]), preset, tag("details", summary, folded, id="folded")),
+        tag("div", id="changes", role="group", aria_label="What differs from the preset"),
     )
 
 
-def dock(sliders: Iterable[Markup], secondary: Iterable[Any]) -> Markup:
+def dock(sliders: Iterable[Markup], secondary: Iterable[Any], between: Markup | None = None) -> Markup:
     """The controls' place: at the side, or on a phone at the bottom."""
-    parts = tag("div.sliders", sliders), tag("div.secondary", secondary)
+    parts = tag("div.sliders", sliders), between, tag("div.secondary", secondary)
     body = tag("div.controls-body", parts, data_panel="control-states", data_only_at_rest=True)
     handle = widgets.action("Controls", "dock", "dock-handle", aria_expanded="true")
     return tag("aside", handle, body, id="controls", aria_label="Scenario")

@@ -5,12 +5,21 @@ from typing import Any
 
 from markupsafe import Markup
 
-from fdtwr_core.inputs.parameters import Choice, Number
+from fdtwr_core.inputs.parameters import LINKS, NODES, NUMBERS, PART_LABELS, Choice, Number
 
-from ..base.markup import hole, set_button, tag
-from ..base.view_keys import VIEW_KEYS
+from ..base.markup import hole, join, set_button, tag
+from ..base.view_keys import AXES, VIEW_KEYS
 
-_LOADING = tag("span.loading", "Loading…")  # hidden when the page cannot start
+# Each with the panel that it changes most, which a phone brings into view.
+MAIN_SLIDERS = {
+    "total_rate_mbps": "ee-rate",
+    "cancellation_db": "ladder",
+    "pa_efficiency": "ee-rate",
+    "forward_share": "slots",
+    "distance_ar_m": "scene",
+    "distance_rb_m": "scene",
+}
+_LOADING = tag("span.loading", " Loading…")  # hidden when the page cannot start
 
 
 def view(key: str) -> Any:
@@ -35,16 +44,16 @@ def panel(id: str, kind: str = "", **more: Any) -> Markup:
     return tag(f"div.{kind}", hole(id), id=id, data_panel=id, **more)
 
 
-def chart(id: str, marks_id: str | None, size: str, control: Any, *, in_3d: bool) -> Markup:
+def chart(id: str, title: str, marks_id: str | None, size: str, control: Any, *, in_3d: bool) -> Markup:
     """The place of a chart's panel, with its downloads and its table."""
     csv = download("CSV", f"{id}.csv", "", aria_describedby=f"{id}-title")
     data = tag("div.data", hidden=True, data_panel=f"{id}.table")
     kind, panels = f"{size}.deep" if in_3d else size, f"{id} {marks_id}" if marks_id else id
-    return chart_frame(id, kind, "Table", data, control, csv, data_panel=panels)
+    return chart_frame(id, title, kind, "Table", data, control, csv, data_panel=panels)
 
 
 def chart_frame(
-    id: str, size: str, data_label: str, data: Markup, control: Any = None, csv: Any = None, **more: Any
+    id: str, heading: str, size: str, data_label: str, data: Markup, control: Any = None, csv: Any = None, **more: Any
 ) -> Markup:
     """A plot with its title, summary and tools. The button with the `data_label` unfolds `data`."""
     title = f"{id}-title"
@@ -56,7 +65,7 @@ def chart_frame(
     )
     return tag(
         f"figure.box.chart.{size}",
-        tag("div.chart-head", tag("h2", _LOADING, id=title), control),
+        tag("div.chart-head", tag("h2", heading, _LOADING, id=title), control),
         tag("div.plot", role="group", aria_labelledby=title),
         tag("div.summary"),
         tag("div.chart-tools", tools),
@@ -87,9 +96,28 @@ def choice_toggles(choice: Choice, **also: None) -> Markup:
 
 def select(choice: Choice, *, labelled: bool = True) -> Markup:
     id = f"field-{choice.key}"
-    options = (tag("option", label, value=value) for value, label in choice.options.items())
+    options = number_options() if choice.options is AXES else _options(choice.options)
     caption = tag("label" if labelled else "label.unseen", choice.label, for_=id)
     return tag("div.select", caption, tag("select", options, id=id, data_key=choice.key))
+
+
+def number_options() -> Markup:
+    """For a menu of every numeric key: the common ones first, and then the others by what they belong to."""
+    groups: dict[str, dict[str, str]] = {"Common": {key: AXES[key] for key in MAIN_SLIDERS}, "Channel and modem": {}}
+    groups |= {name: {} for name in ("All nodes", *(f"Node {PART_LABELS[node]}" for node in NODES), "Single links")}
+    for key, number in NUMBERS.items():
+        if general := NUMBERS.get(number.general_key or ""):
+            part = general.parts[general.part_keys.index(key)]
+            name = "Single links" if part in LINKS else f"Node {PART_LABELS[part]}"
+        else:
+            name = "All nodes" if number.parts == NODES else "Channel and modem"
+        if key not in MAIN_SLIDERS:
+            groups[name][key] = number.label
+    return join(tag("optgroup", _options(labels), label=name) for name, labels in groups.items())
+
+
+def _options(labels: Mapping[str, str]) -> Markup:
+    return join(tag("option", label, value=value) for value, label in labels.items())
 
 
 def text_box(key: str, label: str, id: str | None = None, **more: Any) -> Markup:

@@ -15,7 +15,7 @@ from fdtwr_core.physics.strategies import ORDINARY, STRATEGIES
 
 from ..base import theme
 from ..base.markup import hole, join, tag
-from ..base.view_keys import VIEW_KEYS
+from ..base.view_keys import SLOT_KEYS, VIEW_KEYS
 from ..controls.dialogs import dialogs
 from ..controls.sidebar import SLIDER_KEYS, controls
 from ..controls.widgets import action, panel
@@ -85,9 +85,10 @@ def browser_settings(pages: Pages, prefix: str) -> dict[str, Any]:
         "prefix": prefix,
         "readingPages": [page.path for page in pages if page.for_reading],
         "pages": {page.path: page.title for page in pages},
-        "presets": {id: {"note": each.note, "values": dict(each.values)} for id, each in PRESETS.items()},
+        "presets": {id: dict(each.values) for id, each in PRESETS.items()},
         "defaults": view_defaults | {"preset": DEFAULT_PRESET},
         "strategies": list(STRATEGIES),
+        "slotKeys": SLOT_KEYS,
         "scenarioKeys": SCENARIO_KEYS,
         "parts": {key: number.part_keys for key, number in NUMBERS.items() if number.parts},
         "generalKeys": {key: number.general_key for key, number in NUMBERS.items() if number.general_key},
@@ -107,7 +108,11 @@ def _shell(shown: Page, pages: Pages, prefix: str) -> Markup:
     main = tag(
         "main",
         tag("h1.unseen", shown.title, id="page-title"),
-        tag("div.banners", (tag("p.banner", id=name, role="alert") for name in ("offline", "stale"))),
+        tag(
+            "div.banners",
+            (tag("p.banner", id=name, role="alert") for name in ("offline", "stale")),
+            tag("p.banner.calm.offer", id="replaced", role="status"),
+        ),
         tag("div", hole("notices"), id="notices", role="alert"),
         panel("verdict", role="status", aria_live="polite"),
         panel("handout", hidden=True),

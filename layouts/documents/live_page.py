@@ -10,13 +10,13 @@ from plotly.offline import get_plotlyjs
 
 from fdtwr_core import Scenario
 from fdtwr_core.inputs.parameters import NUMBERS, Choice
-from fdtwr_core.inputs.presets import PRESETS
+from fdtwr_core.radios.own import preset_note
 
 from ..base import words
 from ..base.markup import filled, hole, join, json_script, tag
 from ..base.view_keys import VIEW_KEYS
-from ..controls.sidebar import MAIN_SLIDERS, dock, main_slider
-from ..controls.widgets import action, panel
+from ..controls.sidebar import dock, main_slider
+from ..controls.widgets import MAIN_SLIDERS, action, panel
 from ..fragments.tables import parameter_table, scenario_table
 from .assets import SHEETS, script
 from .dashboard import Page, browser_settings
@@ -91,7 +91,7 @@ def fixed_settings(scenario: Scenario, view: Mapping[str, Any], live: Collection
         tag(
             "details",
             tag("summary", "All parameters"),
-            tag("p.help", PRESETS[scenario.preset].note),
+            tag("p.help", preset_note(scenario)),
             parameter_table(scenario, live),
         ),
     )

@@ -8,6 +8,7 @@ from plotly.offline import get_plotlyjs
 
 from fdtwr_core import Scenario
 from fdtwr_core.inputs.presets import PRESETS
+from fdtwr_core.radios.own import preset_note
 
 from ..base import theme
 from ..base.markup import json_script, tag
@@ -61,7 +62,7 @@ def report(scenario: Scenario, strategies: Sequence[str], contents: Mapping[str,
         html["comparison"],
         row(figures),
         box("Who sends when", schematic(strategies)),
-        box("Parameters", tag("p.note", f"{preset.label}. {preset.note}"), parameter_table(scenario)),
+        box("Parameters", tag("p.note", f"{preset.label}. {preset_note(scenario)}"), parameter_table(scenario)),
         box("To reproduce it", html["python"]),
         tag("p.note", MADE_WITH),
     )

@@ -81,7 +81,6 @@ def amplifier_chart(amplifiers: Amplifiers, result: Result, *, efficiency: bool)
             sentences.append(f"{node.upper()} {'reaches' if efficiency else 'draws'} {' and '.join(values)}")
     where = f"{STRATEGIES[result.strategy].name}, with {words.in_sentence(_MODELS[amplifiers.model])} amplifiers"
     return Chart(
-        "Amplifier efficiency" if efficiency else "Power drawn by the amplifiers",
         f"{where}: {'; '.join(sentences) or 'infeasible, so no operating points'}.",
         (_OUTPUT, _EFFICIENCY if efficiency else _DRAWN),
         data,

@@ -70,7 +70,6 @@ def slots_chart(results: Results, frame_ms: float) -> Chart:
     frame = words.amount(frame_ms, "ms", words.exact)
     used = " ".join(map(_time_used, results, on_air_ms[0], guards_ms[0]))
     return Chart(
-        "Slot lengths",
         f"Time on the air, of a {frame} frame. {used}" if len(busy_ms) == 1 else "",
         (BAR, Quantity("Time", "ms")),
         data,
@@ -107,13 +106,7 @@ def powers_chart(results: Results, ceilings_w: Mapping[str, Values]) -> Chart:
         groups.series("Limit", limits, type="scatter", mode="markers", marker=limit_marker),
     ]
     summary = _tightest(groups, powers[0], limits[0]) if len(powers) == 1 else ""
-    return Chart(
-        "Transmit powers",
-        summary,
-        (BAR, Quantity("Transmit power", "dBm")),
-        data,
-        groups.layout("powers", results, yaxis),
-    )
+    return Chart(summary, (BAR, Quantity("Transmit power", "dBm")), data, groups.layout("powers", results, yaxis))
 
 
 def energy_chart(results: Results) -> Chart:
@@ -132,7 +125,6 @@ def energy_chart(results: Results) -> Chart:
     sentences = " ".join(_largest_part(result) for result in results.values() if result.feasible[0]) or NONE_FEASIBLE
     yaxis = groups.axis(steady_axis, totals)
     return Chart(
-        "Where the energy goes",
         sentences if len(totals) == 1 else "",
         (BAR, Quantity("Energy per frame", "mJ")),
         data,

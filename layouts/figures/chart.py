@@ -57,12 +57,12 @@ Marks = list[Series | Trace]
 
 @dataclass(frozen=True)
 class Chart:
-    title: str
     summary: str | Markup  # what the figure shows, for those who cannot see it and those who skim
     quantities: Sequence[Quantity]  # along x, y, and z if there is one. The browser titles the axes with them.
     data: Sequence[Series | Trace]  # a plain trace is a guide for the eye, such as a border, and is listed nowhere
     layout: dict[str, Any]
     table: Table | None = None  # without it, the table has a row for each x and a column for each series
+    title: str = ""  # where that of its panel does not say enough
 
     @property
     def series(self) -> list[Series]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -14,23 +15,32 @@ from fdtwr_core.studies.curves import Curve
 from ..base import words
 from ..base.theme import LIGHT, LOOKS
 from ..base.vectorised import varying
-from .axes import extents, layout, nothing_feasible, quantity_of, span_axis
+from .axes import extent, extents, layout, note, nothing_feasible, quantity_of, span_axis
 from .chart import Chart, Marks, Series
 from .measures import EFFICIENCY, Measure
 from .traces import dot, line, polyline, shown, upright
 
+_MOST_TIMES_OWN = 3
 
-def curve_chart(curve: Curve, variant: tuple[str, Curve] | None = None, measure: Measure = EFFICIENCY) -> Chart:
-    """The curve may have a row for each slider position. `variant` is a labelled set of faint curves."""
+
+def curve_chart(
+    curve: Curve, variant: tuple[str, Curve] | None = None, measure: Measure = EFFICIENCY, *, own_scale: bool = False
+) -> Chart:
+    """The curve may have a row for each slider position. `variant` is a labelled set of faint curves.
+
+    With `own_scale`, they may raise the axis only so far, and a note gives their peak if that lies above it.
+    """
     values, others = _heights(curve, measure), _heights(variant[1], measure) if variant else {}
     data = _lines(curve, values)
     if variant:
         data += [*_lines(variant[1], others, variant[0]), _variant_key(variant[0])]
     heights = [*values.values(), *others.values()]
+    notes: list[dict[str, Any]] = []
+    if variant and own_scale:
+        heights[len(values) :], notes = _beside_own(curve, values, variant[1], others, measure)
     x = np.atleast_2d(curve.x)
     empty = varying(np.isnan(np.hstack([*values.values()])).all(axis=1) & (not variant))
     return Chart(
-        f"{measure.quantity.label} against {words.in_sentence(NUMBERS[curve.key].label)}",
         " ".join(_describe(id, curve.key, x[0], y[0], measure) for id, y in values.items() if len(x) == 1),
         (quantity_of(curve.key), measure.quantity),
         data,
@@ -39,8 +49,9 @@ def curve_chart(curve: Curve, variant: tuple[str, Curve] | None = None, measure:
             xaxis=span_axis(curve.span),
             yaxis=measure.axis(*heights) | extents(*heights),
             hovermode="x unified",
-            annotations=nothing_feasible(empty),
+            annotations=nothing_feasible(empty) + notes,
         ),
+        title=f"{measure.quantity.label} against {words.in_sentence(NUMBERS[curve.key].label)}",
     )
 
 
@@ -54,6 +65,23 @@ def current_point(x: Values, results: Mapping[str, Result]) -> Marks:
 
 def _heights(curve: Curve, measure: Measure) -> dict[str, Floats]:
     return {id: np.atleast_2d(measure.of(result)) for id, result in curve.results.items()}
+
+
+def _beside_own(
+    curve: Curve, own: Mapping[str, Floats], pinned: Curve, heights: Mapping[str, Floats], measure: Measure
+) -> tuple[list[Floats], list[dict[str, Any]]]:
+    """The pinned heights that the axis should hold, and a note for when it holds not all of them."""
+    in_range = (curve.span.low <= pinned.x) & (pinned.x <= curve.span.high)
+    whole = np.hstack([*heights.values()])
+    within = np.where(np.tile(in_range, len(heights)), whole, np.nan)
+    own_peak = np.fmax.reduce(np.hstack([*own.values()]), axis=1, keepdims=True)
+    too_high = within > _MOST_TIMES_OWN * own_peak
+    if not (peak := extent(within) or extent(whole)):
+        return [], []
+    text = f"Pinned: up to {words.amount(peak[1], measure.quantity.unit)}, outside this range"
+    is_cut = too_high.any(axis=1) | np.isnan(within).all()
+    label = note(text, 1, 1, xanchor="right", yanchor="top", bgcolor=LIGHT["surface"], visible=varying(is_cut))
+    return [np.where(too_high, np.nan, within)], [label]
 
 
 def _lines(curve: Curve, values: Mapping[str, Floats], variant: str = "") -> list[Series]:

@@ -71,7 +71,6 @@ def break_even_chart(
         return f"{here[id]:.1f}\u00a0dB ({here[id] + passive_db[nodes[id]]:.1f}\u00a0dB in all)"
 
     return Chart(
-        "Cancellation needed to match half duplex",
         join(
             answers({id: needed(id) for id in ids}),
             f"At {words.amount(rate, 'Mbps', words.exact)}, cancelling alike at all nodes, "
@@ -112,7 +111,6 @@ def rate_region_chart(span: Span, shares: Floats, most: Mapping[str, Floats], ra
     listed = np.isin(shares, [*np.linspace(0, 1, 101)[::5], share])
     columns = [(STRATEGIES[id].short_name, shown(rates[listed], 4)) for id, rates in most.items()]
     return Chart(
-        "Rates that can be carried",
         join(answers(texts), "The greatest total rate at your split. Each strategy carries all below its line."),
         (FORWARD, REVERSE),
         [*data, pointer("Now", *now, "circle")],
@@ -140,7 +138,6 @@ def place_chart(places: Floats, results: Mapping[str, Result], best: Mapping[str
         for id, (place, efficiency) in peaks.items()
     }
     return Chart(
-        "How to divide the two hops",
         join(
             answers(texts),
             f"The two hops add up to {words.amount(round(total, 1), 'm', words.exact)}. ",
@@ -188,7 +185,6 @@ def sensitivity_chart(id: str, ranked: Sequence[Sensitivity]) -> Chart:
         if any(each.key == "path_loss_slope_db" and each.up_percent > 0 for each in top):
             summary += " A steeper slope helps as the loss at 1\u00a0km is held, and these links are shorter."
     return Chart(
-        f"What matters most: {words.in_sentence(STRATEGIES[id].name)}",
         summary,
         (_CHANGE, BAR),
         data,
@@ -200,6 +196,7 @@ def sensitivity_chart(id: str, ranked: Sequence[Sensitivity]) -> Chart:
             annotations=gaps if top else [note("Infeasible")],
         ),
         Table(_CHANGE, [(BAR, labels), *((series.name, series.x) for series in data)]),
+        title=f"What matters most: {words.in_sentence(STRATEGIES[id].name)}",
     )
 
 
@@ -225,7 +222,6 @@ def fading_chart(results: Mapping[str, FadingResult], model: str, shape: Mapping
     remark = f"Fading: {'; '.join([MODEL.options[model], *own])}. From {draws:,} frames."
     dropping_pays = any(each.ee_mbit_per_j > results[ADAPTIVE].ee_mbit_per_j for each in results.values())
     return Chart(
-        "Efficiency frame by frame",
         join(
             fading_table(results),
             f"From {draws:,} frames, with 95\u00a0% intervals. A curve starts below 100\u00a0% by its outage.",

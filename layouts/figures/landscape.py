@@ -63,7 +63,7 @@ def landscape_chart(scape: Landscape, best: Result) -> Chart:
         summary = f"No schedule is feasible. {best.reason}"
         parts["annotations"] = [note("No schedule is feasible", bgcolor=LIGHT["surface"])]
     title = f"{strategy.name}: energy against slot {'lengths' if free > 1 else 'length'}"
-    return Chart(title, summary, quantities, data, layout(best.strategy, **parts, meta={"clicks": clicks}), table)
+    return Chart(summary, quantities, data, layout(best.strategy, **parts, meta={"clicks": clicks}), table, title=title)
 
 
 def own_point(own: Result, chosen: bool) -> Marks:

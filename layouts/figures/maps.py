@@ -52,19 +52,17 @@ def winner_map(grid: Grid, keys: Sequence[str], regions: Mapping[str, Mesh], cli
     shares = " ".join(f"{_name(id)}: {words.percent(grid.share(region))}." for id, region in regions.items())
     summary = f"Shares of the map over {over(keys)}. {shares}"
     parts = map_layout(grid, " ".join(keys), {"clicks": clicks, "draggable": True}) | {"dragmode": False}
-    return map_chart("Who wins where", summary, grid, regions, [_labels(grid, regions)], parts)
+    return map_chart(summary, grid, regions, [_labels(grid, regions)], parts)
 
 
 def map_layout(grid: Grid, identity: str, meta: dict[str, Any]) -> dict[str, Any]:
     return layout(identity, xaxis=span_axis(grid.x.span), yaxis=span_axis(grid.y.span), meta=meta)
 
 
-def map_chart(
-    title: str, summary: str, grid: Grid, regions: Mapping[str, Mesh], on_top: list[Any], parts: dict[str, Any]
-) -> Chart:
+def map_chart(summary: str, grid: Grid, regions: Mapping[str, Mesh], on_top: list[Any], parts: dict[str, Any]) -> Chart:
     """Each region in its winner's colour."""
     data: list[Series | Trace] = [*_territories(regions), *_readings(grid, regions), *on_top]
-    return Chart(title, summary, [*grid_quantities(grid), _BEST], data, parts, grid_table(grid, EFFICIENCY))
+    return Chart(summary, [*grid_quantities(grid), _BEST], data, parts, grid_table(grid, EFFICIENCY))
 
 
 def _territories(regions: Mapping[str, Mesh]) -> list[Trace]:
@@ -113,7 +111,7 @@ def map_point(x: float | None, y: float | None, **style: Any) -> Series:
     )
 
 
-def rates_map(title: str, rates: Floats, z: Floats, z_label: str) -> Chart:
+def rates_map(rates: Floats, z: Floats, z_label: str) -> Chart:
     """One quantity, in percent, over the two rates."""
     span = extent(z)
     quantities = Quantity("Forward rate", "Mbps"), Quantity("Reverse rate", "Mbps"), Quantity(z_label, "%")
@@ -125,11 +123,10 @@ def rates_map(title: str, rates: Floats, z: Floats, z_label: str) -> Chart:
         hovertemplate=f"{BOTH_READINGS}: {reading('z', 3)}<extra></extra>",
     )
     return Chart(
-        title,
         "From {} to {}\u00a0%. Blank is infeasible.".format(*map(words.number, span)) if span else f"{NOTHING}.",
         quantities,
         [field],
-        layout(title, xaxis=axis(*rates[[0, -1]]), yaxis=axis(*rates[[0, -1]]), annotations=empty_note(z)),
+        layout(z_label, xaxis=axis(*rates[[0, -1]]), yaxis=axis(*rates[[0, -1]]), annotations=empty_note(z)),
         contour_table(*quantities, field),
     )
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from fdtwr_core.arrays import Floats
+from fdtwr_core.arrays import Floats, Mask
 from fdtwr_core.physics.strategies import STRATEGIES
 from fdtwr_core.studies.curves import Curve
 from fdtwr_core.studies.mix import LEAST_GAIN, Mix, Part
@@ -45,7 +45,6 @@ def plane_chart(mix: Mix, rate: float, split: float, splits: Floats, most: Mappi
         *zip((FORWARD, REVERSE), corners.T, strict=True),
     ]
     return Chart(
-        "The mix in the plane of the two rates",
         _WHERE[len(mix.parts)],
         (FORWARD, REVERSE),
         [*outline, *series],
@@ -54,16 +53,16 @@ def plane_chart(mix: Mix, rate: float, split: float, splits: Floats, most: Mappi
     )
 
 
-def split_chart(alone: Curve, mixed: Floats) -> Chart:
-    """`alone` has one row, and `mixed` is the mix's efficiency along it."""
+def split_chart(alone: Curve, mixed: Floats, allowed: Mask) -> Chart:
+    """`alone` has one row. Along it, `mixed` is the mix's efficiency, and `allowed` where the packets may be sent."""
     splits, best = alone.x[0], np.fmax.reduce([result.ee_mbit_per_j[0] for result in alone.results.values()])
-    mixed = np.fmax(mixed, best)  # a strategy alone is a mix too, and may lie between the grid's loads
+    # A strategy alone is a mix too, and may lie between the grid's loads.
+    mixed = np.where(allowed, np.fmax(mixed, best), np.nan)
     style = {"line": {"color": LIGHT["accent"], "width": 7}, "opacity": 0.45, "hovertemplate": reading("y", 3)}
     band = polyline("Best mix", shown(splits, 8), shown(mixed), uid="mix").styled(**style)
     chart = curve_chart(alone)
     axes = {"xaxis": chart.layout["xaxis"], "yaxis": steady_axis(mixed)}
     return Chart(
-        "The best mix against the rate split",
         _greatest_gain(splits, mixed, best),
         chart.quantities,
         [band, *chart.data],

@@ -45,10 +45,4 @@ def naive_chart(results: Results, naive: Mapping[str, Results]) -> Chart:
         summary = (
             f"Neither the whole frame nor the shortest slots lose anything. {sharing}" if losses else NONE_FEASIBLE
         )
-    return Chart(
-        "What the optimisation is worth",
-        summary,
-        (BAR, EE),
-        data,
-        groups.layout("naive", results, steady_axis(rows), barmode="overlay"),
-    )
+    return Chart(summary, (BAR, EE), data, groups.layout("naive", results, steady_axis(rows), barmode="overlay"))

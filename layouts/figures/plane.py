@@ -33,7 +33,7 @@ def plane_chart(plane: Plane) -> Chart:
     top = grid.y.span.high  # with room below the line for the nodes that stand on it
     parts["xaxis"] |= {"constrain": "domain"}
     parts["yaxis"] |= {"scaleanchor": "x", "constrain": "domain", "range": [-top / 9, top]}
-    return map_chart("Where should the relay stand?", _summary(plane), grid, plane.winners, above, parts)
+    return map_chart(_summary(plane), grid, plane.winners, above, parts)
 
 
 def relay_point(x: float, y: float) -> Marks:

@@ -37,7 +37,6 @@ def fit_chart(fit: RadioFit) -> Chart:
         for model in _PAPERS_MODELS
     )
     return Chart(
-        f"{fit.name or 'Your radio'}: draw while sending",
         f"At worst the fit misses a row by {words.percent(fit.worst_error)}. With the same circuit power and the "
         f"same draw at full output, the paper’s models miss: {misses}.",
         (Quantity("Output", "dBm"), Quantity("Draw", unit)),
@@ -48,4 +47,5 @@ def fit_chart(fit: RadioFit) -> Chart:
             yaxis=steady_axis(*(series.y for series in data)),
             meta={"scenario": None, "remark": f"Fitted: {fit.formula}, where P is the output in W."},
         ),
+        title=f"{fit.name or 'Your radio'}: draw while sending",
     )

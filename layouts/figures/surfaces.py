@@ -48,12 +48,12 @@ class Relief:
 
         reaches = (f"{STRATEGIES[id].short_name}: {reach(id)}." for id in self.grid.strategies)
         return Chart(
-            f"{self.measure.quantity.label} over {over(self.keys)}",
             " ".join([remark, *reaches]) if extent(*self.heights.values()) else f"{NOTHING_IN_RANGE}.",
             [*grid_quantities(self.grid), self.measure.quantity],
             data,
             layout(" ".join([*self.keys, self.measure.quantity.label]), meta=meta, **parts),
             grid_table(self.grid, self.measure),
+            title=f"{self.measure.quantity.label} over {over(self.keys)}",
         )
 
 

@@ -4,7 +4,7 @@ import json
 import math
 import re
 from collections.abc import Mapping, Sequence
-from functools import cache
+from functools import cache, partial
 from itertools import compress
 from typing import Any
 
@@ -19,7 +19,6 @@ from fdtwr_core.physics.strategies import STRATEGIES
 from fdtwr_core.physics.system import OVERHEADS
 from fdtwr_core.studies.cures import Cure
 from fdtwr_core.studies.design import hours_on_battery
-from fdtwr_core.studies.realism import is_real_radio, lacks
 
 from ..base import words
 from ..base.markup import join, set_button, tag
@@ -28,8 +27,10 @@ from ..base.units import suited
 from ..base.vectorised import each, texts
 from ..base.view_keys import SLOT_KEYS
 from .verdict import Results, ranking
+from .what_if import what_if
 
 MOST_CARDS = 4
+_NO_CHANGE = 5e-4  # it would read as ±0 %
 _LIMITS = ("frame", "modulation", *NODES)
 
 
@@ -50,7 +51,7 @@ def strategy_cards(
     details = _details(results, values, battery_wh)
 
     def card(id: str, figure: Any) -> Markup:
-        strategy, ee, mark = STRATEGIES[id], results[id].ee_mbit_per_j, _what_if(values, id)
+        strategy, ee, mark = STRATEGIES[id], results[id].ee_mbit_per_j, what_if(values, id)
         return tag(
             "article.card",
             tag("h2", _chooser(id, chosen), " ", mark or tag("small", strategy.paper_name)),
@@ -97,9 +98,15 @@ def _ranked_table(results: Results, chosen: str, pinned: Results | None, values:
             tag(
                 "tr",
                 tag("th", _chooser(ids, chosen), scope="row"),
-                tag("td.figure", tag("strong", each(str, figures[place, positions])), _what_if(values, ids)),
+                tag("td.figure", tag("strong", each(str, figures[place, positions])), what_if(values, ids)),
                 tag("td.gap", meter, tag("span.standing", standing), title=each(str, reasons[place, positions])),
-                pinned and tag("td.change", each(_beside, before[place], best_ee)),
+                pinned
+                and tag(
+                    "td.change",
+                    tag("b", each(_gain, ee, before[place])),
+                    " ",
+                    tag("small", each(_was, before[place], best_ee)),
+                ),
                 id=each("card-{}".format, ids),
                 style=each(own_colours, ids),
                 data_strategy=each(str, ids),
@@ -108,9 +115,10 @@ def _ranked_table(results: Results, chosen: str, pinned: Results | None, values:
         )
     titles = ["Strategy", unit, "Gap"]
     if pinned:
-        titles.append("Pinned")
+        titles.append("Since pin")
     head = tag("thead", tag("tr", (tag("th", title, scope="col") for title in titles)))
-    return tag("div.box", tag("table.ranking", head, tag("tbody", rows), aria_label="Strategies, best first"))
+    greatest = pinned and tag("caption", each(partial(_greatest_gain, [*results], before), *efficiencies))
+    return tag("div.box", tag("table.ranking", greatest, head, tag("tbody", rows), aria_label="Strategies, best first"))
 
 
 def _chooser(ids: Any, chosen: str) -> Markup:
@@ -136,14 +144,6 @@ def _kind(ee: float, best_ee: float) -> str:
 
 def _standing(ee: float, best_ee: float) -> str:
     return "" if math.isnan(ee) else "Best" if ee == best_ee else f"{words.percent(1 - ee / best_ee)} behind"
-
-
-def _what_if(values: Mapping[str, Any], ids: Any) -> Markup:
-    """With a real radio, a mark for those that it cannot run. It is empty for the others."""
-    if not is_real_radio(values):
-        return Markup()
-    needs = each(lambda id: words.listed(lacks(values, id)) and f"It needs {words.listed(lacks(values, id))}.", ids)
-    return tag("span.what-if", each(lambda id: "what if" if lacks(values, id) else "", ids), title=needs)
 
 
 def _details(results: Results, values: Mapping[str, Any], battery_wh: float) -> dict[str, str]:
@@ -202,8 +202,37 @@ def _cure_button(cure: Cure) -> Markup:
 
 
 def _beside(ee: float, best_ee: float) -> str:
-    """In the unit that the cards show."""
-    return words.number(ee / suited(best_ee, "Mbit/J")[0])
+    """A bare number where it suits the unit that the cards show, and otherwise with its own unit."""
+    size = suited(best_ee, "Mbit/J")[0]
+    return (
+        words.number(ee / size) if 0.1 <= ee / size < 1000 and not math.isnan(best_ee) else words.amount(ee, "Mbit/J")
+    )
+
+
+def _was(pinned_ee: float, best_ee: float) -> str:
+    return "was infeasible" if math.isnan(pinned_ee) else f"was {_beside(pinned_ee, best_ee)}"
+
+
+def _gain(ee: float, pinned_ee: float) -> str:
+    if math.isnan(ee) or math.isnan(pinned_ee):
+        return words.NONE if math.isnan(ee) == math.isnan(pinned_ee) else "lost" if math.isnan(ee) else "new"
+    ratio = ee / pinned_ee
+    if 0.01 < ratio < 10:
+        return words.percent(ratio - 1, signed=True)
+    return f"×\u00a0{words.rough(ratio)}" if ratio > 1 else f"÷\u00a0{words.rough(1 / ratio)}"
+
+
+def _greatest_gain(ids: Sequence[str], before: Floats, *now: float) -> str:
+    ratios = np.array(now) / before
+    if np.isnan(ratios).all():
+        return "No strategy is feasible in both scenarios."
+    if np.nanmax(abs(ratios - 1)) < _NO_CHANGE:
+        return "No change since the pin."
+    row = int(np.nanargmax(ratios))
+    if abs(ratios[row] - 1) < _NO_CHANGE:
+        row = int(np.nanargmin(ratios))
+    kind = "Greatest gain" if ratios[row] > 1 else "Least loss" if ratios[row] == np.nanmax(ratios) else "Greatest loss"
+    return f"{kind} ({_gain(now[row], before[row])}): {words.in_sentence(STRATEGIES[ids[row]].name)}"
 
 
 def _change(ee: float, pinned_ee: float, best_ee: float) -> str:
@@ -211,4 +240,4 @@ def _change(ee: float, pinned_ee: float, best_ee: float) -> str:
         return "Pinned: infeasible"
     if math.isnan(ee):
         return f"Pinned: {words.amount(pinned_ee, 'Mbit/J')}"
-    return f"Pinned: {_beside(pinned_ee, best_ee)}, now {words.percent(ee / pinned_ee - 1, signed=True)}"
+    return f"Pinned: {_beside(pinned_ee, best_ee)}, now {_gain(ee, pinned_ee)}"

@@ -1,6 +1,8 @@
 """One link's budget, as bars on a scale of dBm. This builder is vectorised."""
 
 import math
+from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 from markupsafe import Markup
@@ -14,12 +16,13 @@ from ..base import words
 from ..base.markup import set_button, tag
 from ..base.swatch import own_colours
 from ..base.vectorised import each
+from .what_if import what_if
 
 _LOW_DBM, _HIGH_DBM = -150, 50  # the same for every scenario, so that nothing but the bars moves
 _TICKS_DBM = (-150, -100, -50, 0, 50)
 
 
-def budget_ladder(result: Result, wanted: str | None) -> Markup:
+def budget_ladder(result: Result, wanted: str | None, values: Mapping[str, Any]) -> Markup:
     """`wanted` names a link, such as `ar`. If the strategy has no such link, its first is shown."""
     links = {link.sender + link.receiver: link for slot in link_budget(result) for link in slot.links}
     shown = wanted if wanted and wanted in links else next(iter(links))
@@ -44,7 +47,11 @@ def budget_ladder(result: Result, wanted: str | None) -> Markup:
     scale = tag("div.scale", (tag("span", words.exact(dbm)) for dbm in _TICKS_DBM), aria_hidden="true")
     return tag(
         "div.ladder",
-        tag("div.chart-head", tag("h2", "Link budget"), tag("div.toggles", buttons, role="group", aria_label="Link")),
+        tag(
+            "div.chart-head",
+            tag("h2", "Link budget", what_if(values, strategy.id)),
+            tag("div.toggles", buttons, role="group", aria_label="Link"),
+        ),
         tag("dl", rungs),
         scale,
         tag("p.note", reading),

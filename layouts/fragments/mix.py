@@ -15,18 +15,24 @@ from fdtwr_core.studies.realism import lacks
 from ..base import words
 from ..base.markup import join, tag
 from ..base.swatch import swatch
+from .what_if import what_if
 
 _MOST_DECIMALS = 4
 _NEARLY_EVEN = 0.002  # of the split
 
 
-def mix_in_words(mix: Mix, alone: Mapping[str, Result], values: Mapping[str, Any]) -> Markup:
+def mix_in_words(mix: Mix, alone: Mapping[str, Result], values: Mapping[str, Any], too_large: str) -> Markup:
+    """`too_large` says so if the traffic needs larger packets than the protocol allows."""
+    if too_large:
+        return tag("p.lead", tag("strong", "No mix keeps to the protocol. "), too_large)
     if not mix.feasible:
         return tag("p.lead", tag("strong", "No mix of these strategies carries this traffic,"), " nor does one alone.")
     efficiency = words.amount(mix.ee_mbit_per_j, "Mbit/J")
     if len(mix.parts) == 1:
         verdict = tag("strong", f"No: mixing gains less than {words.percent(LEAST_GAIN)} here. ")
-        return tag("p.lead", verdict, f"For {efficiency}, send every frame using ", _name(mix.parts[0].strategy), ".")
+        return tag(
+            "p.lead", verdict, f"For {efficiency}, send every frame using ", _name(mix.parts[0].strategy, values), "."
+        )
     best = most_efficient(alone)
     if best is None:
         gain = "where no strategy is feasible alone"
@@ -37,7 +43,7 @@ def mix_in_words(mix: Mix, alone: Mapping[str, Result], values: Mapping[str, Any
     shares = zip(frames(mix), mix.parts, strict=True)
     return join(
         tag("p.lead", tag("strong", f"Yes: a mix gives {efficiency}, {gain}.")),
-        tag("ul", (tag("li", f"In {share} of the frames, ", _action(part), ".") for share, part in shares)),
+        tag("ul", (tag("li", f"In {share} of the frames, ", _action(part, values), ".") for share, part in shares)),
         tag(
             "p.lead",
             "On average that is exactly your traffic. The price is delay: data waits for its kind of frame, ",
@@ -56,11 +62,11 @@ def frames(mix: Mix) -> list[str]:
     return [{"0.0000": "under 0.0001", "100.0000": "over 99.9999"}.get(text, text) + "\u00a0%" for text in texts]
 
 
-def _name(id: str) -> Markup:
-    return tag("span", swatch(id), words.in_sentence(STRATEGIES[id].name), data_strategy=id)
+def _name(id: str, values: Mapping[str, Any]) -> Markup:
+    return tag("span", swatch(id), words.in_sentence(STRATEGIES[id].name), what_if(values, id), data_strategy=id)
 
 
-def _action(part: Part) -> Markup:
+def _action(part: Part, values: Mapping[str, Any]) -> Markup:
     total, split = part.total_rate_mbps, part.forward_share
     if not total:
         return join("send nothing", not STRATEGIES[part.strategy].uses_relay and ", and switch the relay off")
@@ -69,4 +75,4 @@ def _action(part: Part) -> Markup:
     else:
         ways = {"from A to B": total * split, "from B to A": total * (1 - split)}
         traffic = words.listed([f"{words.amount(rate, 'Mbps')} {way}" for way, rate in ways.items() if rate])
-    return join(f"send {traffic}, using ", _name(part.strategy))
+    return join(f"send {traffic}, using ", _name(part.strategy, values))

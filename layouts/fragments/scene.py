@@ -21,6 +21,7 @@ from fdtwr_core.physics.slots import Link, Slot, Strategy
 from fdtwr_core.physics.strategies import STRATEGIES
 from fdtwr_core.physics.system import suppression_db
 from fdtwr_core.studies.cures import Cure
+from fdtwr_core.studies.realism import lacks
 
 from ..base import words
 from ..base.markup import join, tag
@@ -29,6 +30,7 @@ from ..base.vectorised import each, texts
 from .cards import cure_buttons
 from .story import deed, packet
 from .timeline import bare_timeline, player, slot_number, stories, timeline
+from .what_if import what_if
 
 _NAMES = {"a": "Radio A", "r": "The relay", "b": "Radio B"}
 
@@ -63,7 +65,7 @@ def relay_scene(result: Result, values: Mapping[str, Any], cures: Sequence[Cure]
     )
     return _framed(
         strategy,
-        "Drag A, R or B",
+        what_if(values, strategy.id) if lacks(values, strategy.id) else tag("span.hint", "Drag A, R or B"),
         _stage(hops, nodes, *places["r"], places["b"][0]),
         foot,
         data_feasible=each(lambda works: "yes" if works else "no", result.feasible),
@@ -76,11 +78,11 @@ def sketch(strategy: Strategy) -> Markup:
     hops = (_hop(strategy, pair, {}, "") for pair in strategy.channels)
     nodes = (_node(strategy, node, None) for node in strategy.nodes)
     foot = tag("p.pace", strategy.description), bare_timeline(strategy.slots)
-    return _framed(strategy, "", _stage(hops, nodes, 1, 0, 2), foot)
+    return _framed(strategy, Markup(), _stage(hops, nodes, 1, 0, 2), foot)
 
 
-def _framed(strategy: Strategy, hint: str, stage: Markup, foot: Iterable[Markup], **attributes: str) -> Markup:
-    head = tag("h2", swatch(strategy.id), strategy.name), tag("span.note", tag("span.hint", hint)), player()
+def _framed(strategy: Strategy, note: Markup, stage: Markup, foot: Iterable[Markup], **attributes: str) -> Markup:
+    head = tag("h2", swatch(strategy.id), strategy.name), tag("span.note", note), player()
     return tag(
         "div.scene",
         tag("div.chart-head", head),

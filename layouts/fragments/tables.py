@@ -19,7 +19,8 @@ from ..base import words
 from ..base.markup import join, table, tag
 from ..base.swatch import swatch
 from ..base.units import suited
-from ..controls.sidebar import MAIN_SLIDERS
+from ..controls.widgets import MAIN_SLIDERS
+from .what_if import what_if
 
 
 def strategy_label(id: str) -> Markup:
@@ -33,7 +34,7 @@ def answers(texts: Mapping[str, str]) -> Markup:
     return tag("dl.answers", (tag("div", tag("dt", strategy_label(id)), tag("dd", text)) for id, text in texts.items()))
 
 
-def own_schedule(own: Result, best: Result, ceilings_w: Mapping[str, float], densest: float) -> Markup:
+def own_schedule(own: Result, best: Result, ceilings_w: Mapping[str, float], values: Mapping[str, Any]) -> Markup:
     if not own.feasible:
         outcome = join(tag("strong", "Infeasible. "), own.reason)
     else:
@@ -57,9 +58,9 @@ def own_schedule(own: Result, best: Result, ceilings_w: Mapping[str, float], den
             name = f"{link.sender.upper()} → {link.receiver.upper()}"
             links.append([name, words.amount(capacity, "Mbps"), words.amount(slot.demands_mbps[link], "Mbps")])
     slots = [f"Slot {number}" for number in range(1, len(own.slots) + 1)]
-    densities = ["Bit/s/Hz", *(_density(each, densest) for each in own.bits_per_hz)]
+    densities = ["Bit/s/Hz", *(_density(each, values["max_bits_per_hz"]) for each in own.bits_per_hz)]
     return join(
-        tag("p.outcome", outcome),
+        tag("p.outcome", outcome, what_if(values, own.strategy)),
         table(["Modulation", *slots], [densities], "Bits per hertz"),
         table(["Sender", "Needs (dBm)", "Limit (dBm)"], powers, "Powers needed"),
         table(["Link", "Capacity", "Demand"], links, "Link capacities"),
@@ -73,7 +74,9 @@ def _density(bits_per_hz: float, densest: float) -> Markup:
     return tag("strong", text, " (the limit)") if bits_per_hz > densest * (1 - 1e-5) else join(text)
 
 
-def battery_table(results: Mapping[str, Result], lives_h: Mapping[str, Mapping[str, float]]) -> Markup:
+def battery_table(
+    results: Mapping[str, Result], lives_h: Mapping[str, Mapping[str, float]], values: Mapping[str, Any]
+) -> Markup:
     def cell(id: str, node: str) -> Any:
         if node not in STRATEGIES[id].nodes:
             return words.NONE
@@ -87,7 +90,7 @@ def battery_table(results: Mapping[str, Result], lives_h: Mapping[str, Mapping[s
             any(result.overhead_mj.values()) and tag("small", frame),
         )
 
-    rows = [[strategy_label(id), *(cell(id, node) for node in NODES)] for id in results]
+    rows = [[join(strategy_label(id), what_if(values, id)), *(cell(id, node) for node in NODES)] for id in results]
     return table(["Strategy", *(f"Node {node.upper()}" for node in NODES)], rows, "Battery life and mean power")
 
 

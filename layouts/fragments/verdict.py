@@ -47,7 +47,7 @@ class Verdict(NamedTuple):
         return join(bool(name) and tag("div.scenario-name", name), sentences)
 
 
-def verdict_of(results: Results, subject: str | None, ordinary: Results) -> Verdict:
+def verdict_of(results: Results, subject: str | None, ordinary: Results, *, beside_the_cards: bool) -> Verdict:
     """About the winner, or about the strategy that is the `subject` of the page.
 
     With a real radio, `ordinary` has all that it can run, whether those are among the `results` or not.
@@ -66,6 +66,8 @@ def verdict_of(results: Results, subject: str | None, ordinary: Results) -> Verd
         rival_ms = np.where(np.isnan(rival_ee), np.nan, _pick(airtimes, rival))
         saving = _greatest_saving(results, own, rival)
         why = texts(_why, ids[own], _pick(airtimes, own), ids[rival], rival_ms, saving, len(ids) == 1)
+        hint = "Choose a strategy to see why." if beside_the_cards else "On the overview, choose a strategy to see why."
+        why = [text or hint for text in why]
     else:
         headline = texts(_standing, ids[own], own_ee, ids[rival], rival_ee)
         why = texts(_schedule, results[subject].reason, *results[subject].durations_ms)
@@ -157,7 +159,7 @@ def _standing(id: str, ee: float, rival: str, rival_ee: float) -> str:
 
 def _why(id: str, airtime_ms: float, rival: str, rival_ms: float, saving: str, lone: bool) -> str:
     if math.isnan(airtime_ms):
-        return "On the overview, choose a strategy to see why."
+        return ""
     own, other = words.amount(airtime_ms, "ms"), words.amount(rival_ms, "ms")
     if lone:
         return f"It is on the air for {own}."

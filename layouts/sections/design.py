@@ -15,7 +15,10 @@ from ..controls.widgets import box, choice_toggles, download, file_picker, numbe
 
 def wall_slider() -> Markup:
     extra_loss = NUMBERS["extra_loss_ab_db"]
-    return number_field(replace(extra_loss, label="Wall between A and B"), slider(extra_loss), id="field-wall")
+    wall = replace(
+        extra_loss, label="Wall between A and B", help="What the direct path loses beyond the hops’ extra loss."
+    )
+    return number_field(wall, slider(wall), id="field-wall", data_from_zero=True)
 
 
 def fading_settings() -> Markup:

@@ -61,7 +61,13 @@ def test_the_scenario_as_json_and_as_python(new_user, tmp_path):
     user = new_user(permissions=["clipboard-read", "clipboard-write"])
     user.open("/?preset=table-i&cancellation_db=85&name=it%27s+%22mine%22").press("Save")
     saved = user.download("Save as JSON")
-    assert json.loads(saved) == {"version": 1, "preset": "table-i", "name": 'it\'s "mine"', "cancellation_db": 85}
+    assert json.loads(saved) == {
+        "version": 1,
+        "preset": "table-i",
+        "name": 'it\'s "mine"',
+        "cancellation_db": 85,
+        "strategies": "fd-1ts,fd-2ts,hd-2ts",
+    }
     program = user.press("Copy as Python").page.evaluate("navigator.clipboard.readText()")
     printed = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, check=True).stdout
     assert [f"{float(line.split()[1]):#.3g}" for line in printed.splitlines()] == user.cards()

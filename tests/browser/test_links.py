@@ -43,8 +43,7 @@ def test_back_forward_and_reload(user):
     assert user.back().page.input_value("#field-cancellation_db") == "40"
     user.page.go_back()
     assert user.back().cards() == ["46.2", "20.1", "47.5"]
-    user.page.go_forward()
-    assert user.settle().page.is_visible("#surface")
+    assert user.forward().page.is_visible("#surface")
 
 
 def test_bad_keys_are_named_and_tracking_is_ignored(user):
@@ -52,7 +51,7 @@ def test_bad_keys_are_named_and_tracking_is_ignored(user):
     assert user.cards() == expected_cards(cancellation_db=40, pa_model="tpa")
     named = user.page.locator("#notices li").all_inner_texts()
     assert len(named) == 3
-    assert "pa_efficiency: '7'" in named[0] and "did you mean distance_ar_m" in named[1] and "'<b>'" in named[2]
+    assert "PA efficiency: '7'" in named[0] and "did you mean distance_ar_m" in named[1] and "'<b>'" in named[2]
     assert user.query() == {"pa_model": "tpa", "cancellation_db": "40"}
 
 
@@ -88,6 +87,7 @@ def test_the_page_outlives_its_server(new_user):
         own.stop()
         user.page.wait_for_selector("#offline:has-text('Disconnected')")
         user.page.fill("#field-cancellation_db", "40")
+        user.page.keyboard.press("Enter")
         user.page.wait_for_url("**/*cancellation_db=40")
         assert user.cards() == ["52.7", "38.1", "47.5"]
         own.start()

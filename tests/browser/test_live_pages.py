@@ -8,6 +8,7 @@ from axe_playwright_python.sync_playwright import Axe
 
 from benchmarks.harness import ROOT, settle
 from fdtwr_core import __version__, solve
+from fdtwr_core.inputs.parameters import NUMBERS
 from tests.browser.user import expected_cards
 from tests.live_files import export, file_server
 
@@ -110,7 +111,7 @@ def test_save_makes_the_page_in_view_and_its_surface_turns(user, from_disk, fold
     assert user.page.input_value("#live-page") == "surfaces" and user.page.is_hidden("#live-second")
     user.page.select_option("#live-slider", "etpa_u")
     user.page.click("text=Save live page")
-    user.page.wait_for_selector("#save-live >> text=Not saved: slider etpa_u would change nothing")
+    user.page.wait_for_selector(f"#save-live >> text=Not saved: {NUMBERS['etpa_u'].label} would change nothing")
     assert "400" in user.complaints.pop()
     user.page.select_option("#live-slider", RATE)
     with user.page.expect_download(timeout=300_000) as started:
@@ -152,6 +153,13 @@ def test_lessons_with_a_lecturers_own(folder, from_disk, user):
     reader.press("All lessons", "link").page.locator(".lesson-link").first.click()
     reader.press("Next step", "link").page.locator(".choice").first.click()
     assert reader.settle().text("#lesson-figure h2") == "Transmit powers"
+
+    step = reader.text("#lesson")
+    assert reader.reload().text("#lesson") == from_disk(Path(folder / "lessons.html")).open(reader.page.url).text(
+        "#lesson"
+    )
+    assert reader.text("#lesson") == step and reader.text("#lesson-figure h2") == "Transmit powers"
+    assert reader.back().page.is_hidden("#lesson-figure") and reader.forward().text("#lesson") == step
 
     user.open("/learn?lesson=1")
     with user.page.expect_download(timeout=300_000) as started:

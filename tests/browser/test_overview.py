@@ -10,7 +10,7 @@ from benchmarks.harness import slow_network
 from fdtwr_core import Scenario, solve
 from fdtwr_core.inputs.parameters import NUMBERS
 from fdtwr_core.inputs.presets import PRESETS
-from layouts.controls.sidebar import MAIN_SLIDERS
+from layouts.controls.widgets import MAIN_SLIDERS
 from tests.browser.user import expected_cards
 
 
@@ -98,10 +98,12 @@ def test_typed_values(user):
         ("forward_share", "0", 0),
         ("pa_efficiency", "0,33", 0.33),
         ("distance_ar_m", "2.5e2", 250),
+        ("forward_share", "30:70", 0.3),
+        ("forward_share", "30/70", 3 / 7),
     ):
         before = user.query()
         assert user.type(key, text).cards() == expected_cards(**before | {key: value})
-        assert user.page.input_value(f"#field-{key}") == text
+        assert user.page.input_value(f"#field-{key}") == f"{value:.3g}"
 
 
 def test_a_bad_value_keeps_the_last_good_result(user):

@@ -36,6 +36,28 @@ def test_a_pasted_table_is_fitted_and_used_at_one_node(user):
     assert user.settle().query() == {"cancellation_db": "70", "strategies": "all"}
 
 
+def test_a_pasted_table_survives_a_reload_and_a_look_at_a_named_radio(user):
+    assert user.open("/radios").text("#radio-editor h2") == "Example: CC2420 (802.15.4)"
+    fill(fill(user, "Table of output against draw", PASTED), "Supply (V)", "3.3")
+    assert "idle power is assumed: A 29.7 mW, R 15 mW, B 5 mW" in user.text("#assumed")
+    assert "A poor fit" in user.press("LoRa, up to 20 dBm").text("#fit-status")
+    for come_back in (lambda: user.press("Back to your table"), user.reload):
+        assert "4.4 %" in come_back().text("#fit-status")
+        assert (user.text("#radio-editor h2"), user.page.input_value("#datasheet")) == ("Your radio", PASTED)
+
+
+def test_a_preset_says_that_it_replaced_the_users_radio_and_offers_to_keep_it(user):
+    fill(fill(user.open("/radios"), "Table of output against draw", PASTED), "Supply (V)", "3.3")
+    user.press("All: use this radio").press("Overview", "link")
+    assert user.text("#changes .chip") == "Your radio at A, R and B"
+    assert "Your radio was replaced" in user.choose("preset", "packets-802154").text(".field > .offer")
+    assert "CC2420" in user.text("#preset-note") and user.out_of_view(".field > .offer") == []
+    kept = Scenario(**user.press("Keep my radio").query())
+    assert (kept.preset, kept["max_power_b_dbm"], round(kept["base_power_b_mw"], 2)) == ("packets-802154", 20, 29.66)
+    assert "CC2420" not in user.text("#preset-note") and user.text(".field > .offer") == ""
+    assert user.back().choose("preset", "packets-lora").text(".field > .offer") == "", "that was the preset's radio"
+
+
 def test_an_uploaded_workbook_and_a_bad_table(user):
     book = workbook([["dBm", "mA"], *ROWS])
     user.open("/radios").page.set_input_files("#datasheet-file", {"name": "chip.xlsx", "mimeType": "", "buffer": book})
@@ -86,7 +108,7 @@ def test_starting_from_a_radio_gives_packets_in_natural_units(user):
     user.open("/radios").press("Start from it: LoRa, up to 14 dBm, on a link that suits it", "link")
     assert "11.6 mJ a packet" in user.text("#card-direct-hd")
     rate = user.page.get_by_role("textbox", name="Total rate (bit/s)")
-    assert rate.input_value() == "0.533333"
+    assert rate.input_value() == "0.533"
     assert float(user.type("total_rate_mbps", "0.8").query()["total_rate_mbps"]) == 8e-7
     assert "30 bytes each way" in user.text("#scene")
     assert "45 bytes each way" in user.type("total_rate_mbps", "1,2").text("#scene")

@@ -136,6 +136,8 @@ def test_the_map_and_the_surfaces_move_the_sliders(user):
     user.page.wait_for_selector("#verdict:has-text('Half duplex wins')")
     mouse.up()
     assert numbers(user.settle(), *keys) == pytest.approx([30, 40], abs=1.5)
+    assert numbers(user.back(), *keys) == pytest.approx([160, 80], abs=1.5), "the drag is one step"
+    user.forward()
 
     mouse.move(*middle(user), steps=3)
     shown = float(re.search(r"Total rate \(Mbps\): ([\d.]+)", user.page.text_content("#surface .hovertext"))[1])

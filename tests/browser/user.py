@@ -43,6 +43,14 @@ class User:
         self.page.go_back()
         return self.settle()
 
+    def forward(self):
+        self.page.go_forward()
+        return self.settle()
+
+    def reload(self):
+        self.page.reload()
+        return self.settle()
+
     def resize(self, size):
         self.page.set_viewport_size(dict(zip(("width", "height"), size, strict=True)))
         return self
@@ -57,7 +65,19 @@ class User:
 
     def type(self, key, text):
         self.page.fill(f"#field-{key}", text)
-        return self.settle()
+        return self.key("Enter")
+
+    def type_slowly(self, key, text):
+        """Over what the field holds, and without committing it. The page answers each letter."""
+        self.page.locator(f"#field-{key}").select_text()
+        self.page.focus(f"#field-{key}")
+        for letter in text:
+            self.page.keyboard.type(letter)
+            self.settle()
+        return self
+
+    def field(self, key):
+        return self.page.input_value(f"#field-{key}")
 
     def key(self, *names):
         for name in names:

@@ -73,3 +73,20 @@ def test_the_verdict_names_the_best_that_a_real_radio_can_run(query, page, sente
     verdict = text(f"{SENSORS}&{query}", "verdict", page)
     assert [each for each in sentences if each not in verdict] == [], verdict
     assert "these radios" not in text(query, "verdict", page).lower()
+
+
+@pytest.mark.parametrize("id", ["battery", "mix", "ladder", "scene", "own-schedule", "ee-rate", "surface", "place"])
+def test_the_mark_stands_wherever_such_a_result_does(id):
+    def is_marked(query):
+        built = content(query, id)
+        return ">what if<" in built.get("html", built.get("summary"))
+
+    assert is_marked(f"{SENSORS}&strategies=fd-1ts&strategy=fd-1ts")
+    assert not is_marked(f"{SENSORS}&strategies=hd-3ts&strategy=hd-3ts") and not is_marked("")
+
+
+def test_packets_past_the_protocols_limit_keep_their_number_and_say_so():
+    said = "These packets hold 250 bytes, but the protocol allows 116."
+    assert said in text(f"{SENSORS}&total_rate_mbps=0.004", "verdict") and "wins" in text(SENSORS, "verdict")
+    assert text(f"{SENSORS}&total_rate_mbps=0.004", "mix") == f"No mix keeps to the protocol. {said}"
+    assert "protocol" not in text(SENSORS, "verdict")

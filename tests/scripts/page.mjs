@@ -19,9 +19,10 @@ export const THEME = {
 const SETTINGS = {
   prefix: "/",
   pages: { "": "Overview", optimum: "Optimum" },
-  presets: { paper: { note: "", values: { rate: 65, gain_a: 60, gain_b: 60, limit_a: 46, limit_b: 23 } } },
+  presets: { paper: { rate: 65, gain_a: 60, gain_b: 60, limit_a: 46, limit_b: 23 } },
   defaults: { preset: "paper", strategies: "fd,hd" },
   strategies: ["fd", "hd", "af"],
+  slotKeys: ["t1_ms"],
   scenarioKeys: ["preset", "name", "rate", "gain", "gain_a", "gain_b", "limit", "limit_a", "limit_b"],
   parts: { gain: ["gain_a", "gain_b"], limit: ["limit_a", "limit_b"] },
   generalKeys: { gain_a: "gain", gain_b: "gain", limit_a: "limit", limit_b: "limit" },
@@ -57,6 +58,7 @@ export const requests = {};
 Object.assign(globalThis, {
   window: globalThis,
   Plotly: {},
+  addEventListener: window.addEventListener.bind(window),
   matchMedia: () => ({ matches: false }),
   dash_clientside: { set_props: (id, { data }) => (requests[id.replace("-request", "")] = data) },
   IntersectionObserver: class {

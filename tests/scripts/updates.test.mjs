@@ -5,6 +5,7 @@ import { requests, wait } from "./page.mjs";
 
 const { activate, approach, change, go, setDragging, state, watch } = await import("../../assets/base/state.mjs");
 const { observePanels } = await import("../../assets/base/visibility.mjs");
+const { renderRefusals } = await import("../../assets/server/notices.mjs");
 const { receive, resolved } = await import("../../assets/server/queues.mjs");
 const { updatePanels } = await import("../../assets/server/updates.mjs");
 
@@ -25,7 +26,7 @@ function answer(cost, most = Infinity) {
   const rates = (positions?.rate ?? [new URLSearchParams(query).get("rate") ?? 65]).slice(0, most);
   const encoded = JSON.stringify({ content: { html: { $column: 0 } }, columns: [rates.map(String)] });
   const panels = Object.keys(known).map((id) => [id, { encoded, keys: rates.map((rate) => `${id} ${rate}`) }]);
-  receive({ serial, problems: [], panels: Object.fromEntries(panels) });
+  receive({ serial, problems: [], numbers: {}, panels: Object.fromEntries(panels) });
 }
 
 function settle() {
@@ -39,7 +40,7 @@ function dragTo(rate) {
 }
 
 observePanels();
-watch(updatePanels);
+watch(updatePanels, renderRefusals);
 let scenarios = 0;
 beforeEach(() => {
   setDragging(false);
@@ -115,8 +116,9 @@ test("a refused value keeps the last good result, and is not asked for again", (
   change({ rate: "much" });
   for (const cost of ["instant", "quick", "long"])
     receive({ serial: take(cost).serial, problems: [{ keys: ["rate"], message: "rate: no number" }] });
-  wait(200);
-  assert.deepEqual([shown("cards"), isFaded("cards"), state.goodQuery.rate, requests], ["65", false, undefined, {}]);
+  assert.doesNotMatch(JSON.stringify(requests), /much/);
+  settle();
+  assert.deepEqual([shown("cards"), isFaded("cards"), state.query.rate, requests], ["65", false, undefined, {}]);
   assert.match(shown("stale"), /last good result. rate: no number/);
 });
 

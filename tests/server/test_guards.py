@@ -82,7 +82,7 @@ def test_malformed_requests_are_refused_in_words(server, body):
         ("points=100000", "unknown key"),
         ("x=frame_ms&y=frame_ms", "two different"),
         ("lesson=three-ways&step=9", "has 3 steps"),
-        ("pin=pa_efficiency%3D9", "pin: pa_efficiency"),
+        ("pin=pa_efficiency%3D9", "Pinned: PA efficiency"),
         ("version=2", "not known to this release"),
         ("name=" + "x" * 201, "up to 200 characters"),
         ("a&" * 300, "at most 200 keys"),

@@ -44,6 +44,8 @@ def unwrapped(keys: Any) -> dict[str, Any]:
         raise InputError(message, ("version",))
     if "results" in keys and isinstance(keys.get("scenario"), dict):
         keys = keys["scenario"]
+    if isinstance(keys.get("strategies"), list):
+        keys["strategies"] = ",".join(map(str, keys["strategies"]))
     for key, value in keys.items():
         if isinstance(value, list | dict):
             raise InputError(f"{quoted(key)} holds several values; give one", (key,))

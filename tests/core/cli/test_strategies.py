@@ -24,3 +24,23 @@ def test_solve_marks_a_modulation_limit(fdtwr):
     ]
     assert "hd-2ts is infeasible. The densest modulation allowed cannot carry this traffic" in lines[-1]
     assert "bit/s/Hz" not in fdtwr("solve").out
+
+
+@pytest.mark.parametrize(
+    ("named", "options", "ids"),
+    [
+        ('"af-fd,direct-hd"', [], ["af-fd", "direct-hd"]),
+        ('["hd-3ts"]', [], ["hd-3ts"]),
+        ('"hd-3ts"', ["--strategies", "fd-1ts,fd-2ts,hd-2ts"], ["fd-1ts", "fd-2ts", "hd-2ts"]),
+        ("null", [], ["fd-1ts", "fd-2ts", "hd-2ts"]),
+    ],
+)
+def test_a_scenario_file_brings_its_strategies_unless_others_are_given(fdtwr, tmp_path, named, options, ids):
+    (tmp_path / "saved.json").write_text(f'{{"version": 1, "frame_ms": 5, "strategies": {named}}}')
+    assert list(json.loads(fdtwr("solve", "saved.json", "--json", *options).out)["results"]) == ids
+
+
+def test_a_saved_scenario_is_still_a_table_of_one_row(fdtwr, tmp_path):
+    (tmp_path / "saved.json").write_text('{"version": 1, "total_rate_mbps": 65, "strategies": "fd-1ts,fd-2ts,hd-2ts"}')
+    run = fdtwr("batch", "saved.json")
+    assert (run.status, len(run.out.splitlines())) == (0, 4) and ",fd-1ts,true,52.7" in run.out

@@ -1,0 +1,38 @@
+"""What the pages say where a result is missing, or a value is typed back."""
+
+import re
+
+import pytest
+
+from callbacks.address import Address
+from callbacks.labels import in_labels
+from fdtwr_core.inputs.parameters import NUMBERS
+from layouts.controls.widgets import MAIN_SLIDERS, number_options
+from tests.panels import text
+
+
+@pytest.mark.parametrize("key", [*NUMBERS, "t1_ms", "draws", "battery_wh", "pa_model", "against"])
+def test_a_refusal_names_the_label_and_not_the_key(key):
+    (problem,) = Address.parse(f"{key}=-1e99").problems
+    assert str(problem).startswith(f"{key}: ") and not in_labels(str(problem)).startswith(key)
+
+
+def test_the_optimum_as_its_field_shows_it_is_feasible():
+    assert "Infeasible" not in text("strategy=hd-2ts&t1_ms=5.145", "own-schedule")
+    assert "Infeasible" in text("strategy=hd-2ts&t1_ms=5.146", "own-schedule")
+
+
+def test_a_missing_capacity_has_no_unit():
+    tables = text("strategy=fd-1ts&t1_ms=0.5", "own-schedule")
+    assert "Infeasible" in tables and "–" in tables and "– Mbps" not in tables
+
+
+def test_the_overview_does_not_send_its_reader_to_the_overview():
+    assert "Choose a strategy to see why." in text("total_rate_mbps=900", "verdict")
+    assert "On the overview, choose" in text("total_rate_mbps=900", "verdict", "surfaces")
+
+
+def test_an_axis_menu_has_every_key_once_and_the_common_ones_first():
+    groups = [re.findall(r'value="(\w+)"', group) for group in number_options().split("<optgroup")[1:]]
+    assert groups[0] == [*MAIN_SLIDERS] and max(map(len, groups)) <= 20
+    assert sorted(key for group in groups for key in group) == sorted(NUMBERS)
