@@ -116,11 +116,12 @@ export function replaceScenario(page, query, cause) {
 export function change(changes, action) {
   const query = { ...state.query };
   for (const [key, value] of Object.entries(changes)) {
-    delete query[key];
     // Without a strategy the overview follows the winner, so even the first one is a choice.
     const redundant =
-      value === String(inForce(key, query) ?? "") && !(key in settings.generalKeys || key === "strategy");
-    if (value !== null && !(redundant && (value !== "" || key === "name"))) query[key] = value;
+      value === String(inForce(key, without(query, [key])) ?? "") &&
+      !(key in settings.generalKeys || key === "strategy");
+    if (value === null || (redundant && (value !== "" || key === "name"))) delete query[key];
+    else query[key] = value;
   }
   go(state.page, query, { ...action, keys: Object.keys(changes) });
 }

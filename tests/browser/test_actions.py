@@ -158,16 +158,16 @@ def random_action(user, rng):
 @pytest.mark.parametrize("seed", range(2))
 def test_after_random_actions_and_back_the_page_is_a_fresh_load_of_its_address(new_user, seed):
     rng, user, visitor = random.Random(seed), new_user().open(), new_user()
-    history, done = [user.page.url], []
+    history, done = [user.query()], []
     for step in range(1, 15):
         if len(history) > 1 and step % 4 == 0:
             history.pop()
             done.append("back")
-            assert user.back().page.url == history[-1], done
+            assert user.back().query() == history[-1], done
         else:
             done.append(random_action(user, rng))
-            if user.settle().page.url != history[-1]:
-                history.append(user.page.url)
+            if user.settle().query() != history[-1]:
+                history.append(user.query())
         assert user.page.evaluate(PAGE) == visitor.open(user.page.url).page.evaluate(PAGE), done
     assert "back" in done and len(history) > 2
-    assert [user.back().page.url for _ in history[1:]] == history[-2::-1], done
+    assert [user.back().query() for _ in history[1:]] == history[-2::-1], done

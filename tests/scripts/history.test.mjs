@@ -52,8 +52,8 @@ test("a drag is one entry, however long it pauses, and one that ends where it be
     }
     setDragging(false);
   };
-  const made = entriesOf(() => [drag("60", "50"), drag("40"), drag("30", "40")]);
-  assert.deepEqual(made, ["/", "/?rate=50", "/?rate=40"]);
+  const made = entriesOf(() => [drag("60", "50"), drag("40"), change({ gain: "5" }), drag("30", "40")]);
+  assert.deepEqual(made, ["/", "/?rate=50", "/?rate=40", "/?rate=40&gain=5"]);
 });
 
 test("a burst of arrow keys is one entry, which a pause or another control ends", () => {

@@ -9,6 +9,7 @@ import re
 import pytest
 
 from benchmarks.harness import callback_body, dashboard
+from callbacks.labels import in_labels
 from tests.server.client import ask, call, verdict
 
 GOOD = callback_body("", {"verdict": ""})
@@ -82,7 +83,7 @@ def test_malformed_requests_are_refused_in_words(server, body):
         ("points=100000", "unknown key"),
         ("x=frame_ms&y=frame_ms", "two different"),
         ("lesson=three-ways&step=9", "has 3 steps"),
-        ("pin=pa_efficiency%3D9", "Pinned: PA efficiency"),
+        ("pin=pa_efficiency%3D9", "pin: pa_efficiency"),
         ("version=2", "not known to this release"),
         ("name=" + "x" * 201, "up to 200 characters"),
         ("a&" * 300, "at most 200 keys"),
@@ -91,7 +92,7 @@ def test_malformed_requests_are_refused_in_words(server, body):
 )
 def test_bad_values_are_named_and_nothing_is_solved(server, query, words):
     answer = ask(server.url, query, "fading")
-    assert words in answer["problems"][0]["message"]
+    assert in_labels(words) in answer["problems"][0]["message"]
     assert "panels" not in answer
     status, _, text = call(f"{server.url}/download/fading.csv?{query}")
     assert status == 400
