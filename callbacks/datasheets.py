@@ -32,6 +32,7 @@ def routes(pool: Pool) -> Blueprint:
         """With `nodes` and `scenario` it gives that scenario's new keys, and otherwise what shows the fit."""
         request.max_content_length = DATASHEET_LIMITS.file_bytes
         arguments = {key: text.strip() for key, text in request.args.items() if text.strip() or key == "nodes"}
+        pool.start()  # while the example is shown, so that it is ready for the user's own table
         is_small = "radio" in arguments  # a named radio's table is, so it need not wait for the pool
         answer = _answer(b"", arguments) if is_small else pool.run(_answer, request.get_data(), arguments)
         return Response(orjson.dumps(answer), mimetype="application/json")

@@ -15,7 +15,7 @@ from .address import Address
 from .context import Context
 from .encoding import OneByOne, encode
 from .labels import in_labels
-from .pages import PANELS
+from .pages import PAGES, PANELS
 from .panel import Cost
 from .request import MOST_OPTIMA, PanelRequest
 from .web.cache import Cache
@@ -58,8 +58,7 @@ class Delivery:
             raise InputError("panels that take long are asked for one at a time, and are not prefetched")
         if any(len(values) * len(context.strategies) > MOST_OPTIMA for values in request.positions.values()):
             raise InputError(f"a prefetch takes up to {MOST_OPTIMA} positions, divided by the number of strategies")
-        for pool in (self._drags, self._long_jobs) if address.page else ():  # the overview needs neither
-            pool.start()
+        self._start_pools(address.page)
         try:
             if request.positions and set(costs.values()) != {Cost.INSTANT}:
                 seconds = _FIRST_PREFETCH_S if request.first else _LATER_PREFETCH_S
@@ -69,6 +68,13 @@ class Delivery:
         except Busy:
             return answer | {"busy": True}
         return answer | {"panels": panels, "costs": costs, "numbers": address.numbers()}
+
+    def _start_pools(self, page: str) -> None:
+        """Only those that the page will need, as a process that is starting slows the first drag."""
+        if page:  # the overview needs neither
+            self._drags.start()
+        if any(panel.cost is Cost.LONG for panel in PAGES[page].panels):
+            self._long_jobs.start()
 
     def deliver(self, context: Context, wanted: Mapping[str, str]) -> dict[str, Delivered]:
         """`wanted` holds panels' ids, each with the cache key of the content that the browser has for it."""
