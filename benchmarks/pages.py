@@ -18,11 +18,11 @@ _TABLES = "document.getElementById('own-schedule').textContent"
 
 @dataclass(frozen=True)
 class Case:
-    """The first of `watched` is scrolled into view. Each has its least share of the yardstick, if it has a target."""
+    """The first of `watched` is scrolled into view. Each has its least share of the yardstick."""
 
     address: str
     drag: tuple[str, tuple[float, float]]
-    watched: dict[str, float | None]
+    watched: dict[str, float]
 
 
 _CASES = (
@@ -36,7 +36,8 @@ _CASES = (
     Case("/learn?lesson=2&guess=1", _RATE, {"lesson-figure": _CURVE}),
     Case("/learn?lesson=3&guess=1", _DISTANCE, {"lesson-figure": _CURVE}),
     Case("/surfaces?", _RATE, {"surface": _MAP, "winners": _MAP}),
-    Case("/surfaces?strategies=all", _RATE, {"surface": None}),
+    Case("/surfaces?strategies=all", _RATE, {"surface": 1 / 5}),
+    Case("/surfaces?surface=all", _RATE, {"surface": _MAP}),
     Case("/design?", _RATE, {"plane": _MAP}),
     Case("/design?", _DISTANCE, {"break-even": _MAP, "rate-region": _MAP}),
     Case("/design?", _RATE, {"place": _MAP, "sensitivity": _MAP}),
@@ -81,4 +82,4 @@ def main() -> None:
                 f"{case.address.rstrip('?')}: {id}, by {case.drag[0]}",
                 f"{share:.2f} ({np.median(rates):.1f} a second)",
             )
-            figure(name, pace, f"{least:.2f}" if least else "", share >= least if least else None)
+            figure(name, pace, f"{least:.2f}", share >= least)

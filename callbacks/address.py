@@ -11,7 +11,7 @@ from fdtwr_core.files.links import link_keys
 from fdtwr_core.files.scenarios import FORMAT_VERSION, SCENARIO_KEYS, salvage, to_query
 from fdtwr_core.inputs.parameters import Choice, Number
 from fdtwr_core.inputs.values import checked, number_text, refusal, unknown_key
-from fdtwr_core.lessons import BUILT_IN, Lesson, load_lessons
+from fdtwr_core.lessons import Lesson, Step, all_lessons, find_lesson
 from fdtwr_core.physics.strategies import STRATEGIES, chosen_strategies
 from fdtwr_core.server.settings import Settings
 from layouts.base.view_keys import VIEW_KEYS, ViewKey
@@ -62,6 +62,12 @@ class Address:
         """Those that are compared. The one that is looked at closely is always among them."""
         return chosen_strategies([*chosen_strategies(self.view["strategies"]), *filter(None, [self.view["strategy"]])])
 
+    @property
+    def step(self) -> Step | None:
+        """Of the lesson that is open."""
+        is_open = self.page == "learn" and self.view["lesson"]
+        return lessons()[0][self.view["lesson"]].steps[self.view["step"] - 1] if is_open else None
+
     def numbers(self) -> dict[str, float]:
         """Each number that the address sets, as it was understood."""
         return {
@@ -83,12 +89,12 @@ class Address:
 
 @cache
 def lessons() -> tuple[dict[str, Lesson], list[str]]:
-    """The built-in lessons and the lecturer's own, and what kept any from loading."""
-    found, problems = load_lessons(BUILT_IN)
-    if folder := Settings.from_environment().lessons:
-        own, faults = load_lessons(folder)
-        found, problems = found | own, problems + faults
-    return found, problems
+    return all_lessons(Settings.from_environment().lessons)
+
+
+def lesson_sliders() -> list[str]:
+    """The keys of all steps' sliders."""
+    return [*dict.fromkeys(step.slider for lesson in lessons()[0].values() for step in lesson.steps)]
 
 
 @cache
@@ -102,12 +108,6 @@ def _pinned(query: str) -> tuple[Scenario | None, list[InputError]]:
         return salvage(link_keys(query)[0])
     except InputError as error:
         return None, [error]
-
-
-def _lesson_id(text: str) -> str:
-    """A lesson may be named by the number on its card."""
-    ids = list(lessons()[0])
-    return text if text in ids else {str(number): id for number, id in enumerate(ids, 1)}.get(text.strip(), text)
 
 
 def listed(ids: tuple[str, ...]) -> str:
@@ -125,7 +125,7 @@ def _view(keys: dict[str, str], problems: list[InputError]) -> dict[str, Any]:
                 view[key] = listed(chosen_strategies(text))
                 continue
             parameter = known[key].parameter
-            value = checked(parameter, _lesson_id(text) if key == "lesson" else text)
+            value = checked(parameter, (key == "lesson" and find_lesson(text, lessons()[0])) or text)
             is_count = isinstance(parameter, Number) and parameter.whole
             if is_count and value != int(value):
                 raise refusal(parameter, text, "is not a whole number")
@@ -141,9 +141,9 @@ def _view(keys: dict[str, str], problems: list[InputError]) -> dict[str, Any]:
         if view["step"] > len(steps):
             problems.append(InputError(f"step: this lesson has {len(steps)} steps, not {view['step']}", ("step",)))
             view |= {"step": 1, "guess": None}
-        if (view["guess"] or 0) > len(steps[view["step"] - 1].choices):
+        if (view["guess"] or 0) > len(steps[view["step"] - 1].task.choices):
             problems.append(InputError(f"guess: this step has no choice {view['guess']}", ("guess",)))
             view["guess"] = None
     else:
-        view["guess"] = None
+        view |= {"guess": None, "reply": None}
     return view

@@ -13,11 +13,12 @@ from fdtwr_core.server.machine import network_addresses
 from fdtwr_core.server.settings import Settings
 from fdtwr_core.studies.sweeps import position
 from layouts.base.markup import filled, hole, json_script
+from layouts.controls.sidebar import controls
 from layouts.controls.widgets import MAIN_SLIDERS
 from layouts.documents import dashboard
 from layouts.fragments.notices import notices
 
-from .address import Address
+from .address import Address, lesson_sliders
 from .context import Context
 from .delivery import Delivery
 from .labels import in_labels
@@ -36,8 +37,9 @@ def install(server: Flask, delivery: Delivery, bundles: Bundles, settings: Setti
         "prefetch": {"positions": MOST_POSITIONS, "optima": MOST_OPTIMA},
     }
     scripts = json_script("settings", dashboard.browser_settings(pages, prefix) | served) + hole("opened")
+    sidebar = controls(lesson_sliders())
     documents = {
-        page.path: dashboard.document(page, pages, prefix, bundles.styles(), scripts + bundles.scripts())
+        page.path: dashboard.document(page, pages, prefix, bundles.styles(), scripts + bundles.scripts(), sidebar)
         for page in pages
     }
     not_found = dashboard.not_found(pages, prefix, bundles.styles())
@@ -63,10 +65,10 @@ def install(server: Flask, delivery: Delivery, bundles: Bundles, settings: Setti
 def _contents(delivery: Delivery, address: Address, hosts: list[str]) -> dict[str, str]:
     """What fills the document's holes."""
     first = delivery.contents(address, *(panel.id for panel in (_ON_EVERY_PAGE if address.page else _ON_THE_OVERVIEW)))
-    controls = first.pop("control-states")["controls"]
-    opened = {"page": address.page, "query": address.to_query(), "hosts": hosts, "controls": controls}
+    states = first.pop("control-states")["controls"]
+    opened = {"page": address.page, "query": address.to_query(), "hosts": hosts, "controls": states}
     # A field in another unit than its key's waits for the scripts.
-    places = {key: position(address.scenario, key) for key in MAIN_SLIDERS if "unit" not in controls[key]}
+    places = {key: position(address.scenario, key) for key in MAIN_SLIDERS if "unit" not in states[key]}
     sentences = first.pop("link-preview")
     return {
         **{id: Markup(content["html"]) for id, content in first.items()},
@@ -75,7 +77,7 @@ def _contents(delivery: Delivery, address: Address, hosts: list[str]) -> dict[st
         "preview-title": ": ".join(filter(None, [address.scenario.name, sentences["headline"]])),
         "description": " ".join(sentences.values()).strip(),
         "notices": notices([in_labels(str(problem)) for problem in address.problems], address.notes),
-        "mode": "presenting" if address.view["present"] == "on" else "",
+        "mode": ("presenting slide" if address.step else "presenting") if address.view["present"] == "on" else "",
         "show": address.view["show"],
         "opened": json_script("opened", opened),
     }

@@ -10,6 +10,7 @@ from fdtwr_core.inputs.values import checked
 from layouts.base.view_keys import VIEW_KEYS
 from layouts.controls.sidebar import SLIDER_KEYS
 
+from .address import lesson_sliders
 from .pages import PAGES, PANELS
 
 MOST_POSITIONS, MOST_OPTIMA = 170, 510  # of one prefetch: its positions, and those times its strategies
@@ -36,7 +37,7 @@ class PanelRequest(BaseModel, strict=True):
         known = [
             (request.panels, PANELS),
             ([request.page], PAGES),
-            (request.positions, [*SLIDER_KEYS, "relay_angle_deg"]),
+            (request.positions, [*SLIDER_KEYS, *lesson_sliders(), "relay_angle_deg"]),
         ]
         for name in (name for names, among in known for name in names if name not in among):
             raise InputError(f"there is no such panel, page or slider: {quoted(name)}")

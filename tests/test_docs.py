@@ -8,8 +8,9 @@ import pytest
 import fdtwr_core
 from fdtwr_core.inputs.parameters import LINKS, NODES, TABLE, Choice, leaf_keys
 from fdtwr_core.inputs.presets import PRESETS
-from fdtwr_core.lessons import FIGURES, load_lessons
+from fdtwr_core.lessons import load_lessons
 from fdtwr_core.lessons.quantities import QUANTITIES
+from fdtwr_core.lessons.steps import FIGURES
 from layouts.base.view_keys import VIEW_KEYS
 
 ROOT = Path(__file__).parents[1]
@@ -84,8 +85,9 @@ def test_reference_pages_name_everything(page, names):
     assert [name for name in names if f"`{name}" not in read(f"docs/{page}.md")] == []
 
 
-def test_the_example_lesson_loads(tmp_path):
-    (tmp_path / "example.toml").write_text(re.search(r"```toml\n(.*?)```", read("docs/lessons.md"), re.DOTALL)[1])
+@pytest.mark.parametrize("page", ["lessons", "homework"])
+def test_the_example_lesson_loads(tmp_path, page):
+    (tmp_path / "example.toml").write_text(re.search(r"```toml\n(.*?)```", read(f"docs/{page}.md"), re.DOTALL)[1])
     lessons, problems = load_lessons(tmp_path)
     assert (list(lessons), problems) == (["example"], [])
 

@@ -17,6 +17,7 @@
  * @property {{positions: number, optima: number}} prefetch the most that one request may ask for
  * @property {Wording} wording
  * @property {string} whatIf said of a fitted radio
+ * @property {[pattern: string, plainer: string][]} unitSpellings
  * @property {Theme} theme
  */
 

@@ -44,6 +44,10 @@ interface ControlState {
   inert?: string;
   /** Hides a slot that the strategy lacks. */
   unused?: boolean;
+  /** It is the slider of the lesson's step. */
+  own?: boolean;
+  /** In a file, where no server reads what is typed. */
+  takes?: TypedUnits;
   /** The value at which its slider, and a field with `data-from-zero`, read 0; and the values that are accepted. */
   zero?: number;
   accepted?: [least: number, most: number];
@@ -51,6 +55,9 @@ interface ControlState {
   note?: string;
   radio?: { label: string; keys: string[] };
 }
+
+/** A field's unit, and the size in it of each unit that may be typed. A unit in decibels counts them above its size. */
+type TypedUnits = { name: string; decibels: boolean; sizes: Record<string, [size: number, decibels: boolean]> };
 
 /** How a key reads, and each of its options if it has words for values. */
 type Wording = Record<string, { label: string; unit?: string; options?: Record<string, string> }>;
@@ -94,13 +101,20 @@ type Titled = { title?: { text: string } };
 type Places = (number | null)[];
 type Axis = Titled & { range: number[]; type?: string; unifiedhovertitle?: { text: string } };
 type Point = { x: number; y: number };
-type Camera = Record<"eye" | "center", Point & { z: number }>;
-type Scene = Record<"xaxis" | "yaxis" | "zaxis", Axis> & { camera: Camera; aspectratio: Point; uirevision?: string };
+type Vector = Record<Way, number>;
+type Scene = Record<"xaxis" | "yaxis" | "zaxis", Axis> & {
+  camera: Record<"eye" | "center" | "up", Vector>;
+  aspectratio: Vector;
+  /** The strategies' names. */
+  annotations: (Vector & { name: string })[];
+};
 type Margin = Record<"l" | "r" | "t" | "b", number>;
 interface Layout {
   [other: string]: unknown;
   meta: { extents?: Record<string, Places>; clicks?: Clicks; draggable?: boolean } & {
     groups?: Group[];
+    /** The axis of a 3D chart that runs from left to right. */
+    across?: "x" | "y";
     /** A note for when bars run out at the top. */
     overflow?: string;
     quantities: Partial<Record<Way, Quantity>>;
@@ -114,6 +128,9 @@ interface Layout {
   shapes?: Record<string, unknown>[];
   coloraxis?: { colorbar: Titled };
   uirevision: string;
+  width?: number;
+  height?: number;
+  template?: Template;
   xaxis: Axis;
   yaxis: Axis;
   yaxis2?: Axis;

@@ -55,14 +55,27 @@ export function keepZoom({ plot, view }, layout) {
   layout.uirevision += ` ${view.resets}`;
 }
 
-/** @type {(chart: Chart, changes: object) => void} what the reader did to the layout */
-export function noteZoom({ box, view }, changes) {
-  const keys = Object.keys(changes).join();
-  view.zoomed ||= keys.includes("axis.range");
-  box.classList.toggle("zoomed", view.zoomed || keys.includes("camera"));
+/** Plotly would forget a trace that is absent for a while, as some are during a drag. @type {(view: View, figure: Figure) => void} */
+export function keepHidden({ hidden }, { data, layout: { scene } }) {
+  for (const trace of data) if (hidden.includes(trace.legendgroup ?? "")) trace.visible = "legendonly";
+  if (scene) scene.annotations = scene.annotations.filter(({ name }) => !hidden.includes(name));
 }
 
-export function forgetZoom(/** @type {Chart} */ { box, view }) {
-  Object.assign(view, { ranges: {}, units: undefined, zoomed: false });
+/** After a click in the legend. */
+export function noteHidden(/** @type {Chart} */ { plot, view }) {
+  const entries = plot.data?.filter(({ legendgroup, showlegend }) => legendgroup && showlegend !== false) ?? [];
+  const absent = view.hidden.filter((group) => !entries.some(({ legendgroup }) => legendgroup === group));
+  const hidden = entries.filter(({ visible }) => visible === "legendonly").map(({ legendgroup }) => legendgroup ?? "");
+  view.hidden = [...absent, ...hidden];
+}
+
+/** @type {(chart: Chart, changes: object) => void} what the reader did to the layout */
+export function noteZoom({ box, view }, changes) {
+  view.zoomed ||= Object.keys(changes).join().includes("axis.range");
+  if (view.zoomed) box.classList.add("zoomed");
+}
+
+export function forgetView(/** @type {Chart} */ { box, view }) {
+  Object.assign(view, { ranges: {}, units: undefined, zoomed: false, turn: undefined, hidden: [] });
   box.classList.remove("zoomed");
 }

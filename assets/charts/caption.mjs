@@ -46,7 +46,7 @@ function described(/** @type {Query} */ query) {
 }
 
 /** The paragraphs under a figure. It shows the scenario in force, unless it names its own or none. */
-export function captionOf(/** @type {Figure} */ { data, layout }) {
+export function captionOf(/** @type {{data: Trace[], layout: {meta: Partial<Layout["meta"]>}}} */ { data, layout }) {
   const { scenario = committedQuery(), remark } = layout.meta;
   const pinned = scenario?.pin && data.some(({ legendgroup }) => legendgroup === "variant");
   return [

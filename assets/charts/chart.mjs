@@ -15,7 +15,8 @@ import { all, one } from "../base/dom.mjs";
  * @property {{among: string, ids?: string[]}} [groups] of bars that are drawn, and what they were picked from
  * @property {boolean} zoomed
  * @property {number} resets so far
- * @property {Camera} [camera] where it stood when the scene was lost
+ * @property {import("./perspective.mjs").Turn} [turn] of a 3D chart, once the reader has turned it
+ * @property {string[]} hidden the groups of traces that the reader has hidden, by a click in the legend
  */
 
 export class Chart {
@@ -26,12 +27,13 @@ export class Chart {
   /** @type {Picture} */
   picture = { state: "stale" };
   /** @type {View} */
-  view = { ranges: {}, zoomed: false, resets: 0 };
+  view = { ranges: {}, zoomed: false, resets: 0, hidden: [] };
   /** @type {Point | undefined} of the data, under the pointer */
   pointed;
   /** @type {Promise<unknown> | undefined} to be awaited before a draw, or it would put older marks on the newer figure */
   sliding;
   pausing = false; // after a costly draw during a drag
+  turning = 0; // the request for the frame that will move the camera
   size = { clientWidth: 0, clientHeight: 0 };
 
   constructor(/** @type {HTMLElement} */ box) {

@@ -2,12 +2,12 @@
 import { all } from "../base/dom.mjs";
 import { settings } from "../base/settings.mjs";
 import { state } from "../base/state.mjs";
-import { figureOf, keepZoom } from "./axes.mjs";
-import { keepCamera } from "./camera.mjs";
+import { figureOf, keepHidden, keepZoom } from "./axes.mjs";
+import { placeCamera } from "./camera.mjs";
 import { bringToFront, setSharp } from "./depth.mjs";
 import { looksOf, movePoints } from "./points.mjs";
 import { areaOf, traceOf } from "./records.mjs";
-import { dress, plotOptions, roomIn } from "./theme.mjs";
+import { dress, dropLegend, plotOptions, roomIn } from "./theme.mjs";
 
 /** @import { Chart } from "./chart.mjs" */
 
@@ -45,18 +45,17 @@ export async function draw(chart, content) {
   const { plot } = chart;
   const { frozen, ...plain } = figureOf(chart, content, roomOf(chart));
   const { data, layout } = dress(plain, chart.size, settings.theme, presenting());
-  if (tableIsLegend(chart)) layout.showlegend = false;
+  if (tableIsLegend(chart)) dropLegend({ data, layout });
   keepZoom(chart, layout);
-  if (layout.scene) {
-    keepCamera(chart, layout.scene);
-    bringToFront(data, document.body.dataset.forward);
-  }
+  keepHidden(chart.view, { data, layout });
+  placeCamera(layout, chart.view);
+  if (layout.scene) bringToFront(data, document.body.dataset.forward);
   layout.datarevision = performance.now(); // points may have been moved behind its back
   const provisional = frozen || (layout.scene && state.dragging);
   chart.picture = { state: provisional ? "provisional" : "exact", content, looks: looksOf(plain) };
   setSharp(plot, !state.dragging);
   const areaBefore = areaOf(plot);
-  await Plotly.react(plot, { data, layout, config: { ...plotOptions, doubleClick: false, scrollZoom: "gl3d" } });
+  await Plotly.react(plot, { data, layout, config: { ...plotOptions, doubleClick: false } });
   // Plotly leaves the legend where it stood over the old plot area.
   if (areaBefore && !layout.scene && areaOf(plot) !== areaBefore)
     await Plotly.relayout(plot, { "legend.x": layout.legend?.x });

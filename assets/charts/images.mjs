@@ -2,10 +2,11 @@
 import { element, offer } from "../base/dom.mjs";
 import { settings } from "../base/settings.mjs";
 import { committedQuery } from "../base/state.mjs";
-import { figureOf, keepZoom } from "./axes.mjs";
+import { figureOf, keepHidden, keepZoom } from "./axes.mjs";
+import { placeCamera } from "./camera.mjs";
 import { captionOf } from "./caption.mjs";
 import { asPng, framed } from "./framing.mjs";
-import { cameraOf, rendererOf } from "./records.mjs";
+import { rendererOf } from "./records.mjs";
 import { dress, plotOptions, roomIn } from "./theme.mjs";
 
 /** @import { Chart } from "./chart.mjs" */
@@ -16,11 +17,11 @@ const PAPER_WIDTH_PX = 680; // of A4 or Letter within the margins
 const PAPER_HEIGHT_PX = { flat: 265, tall: 350, deep: 430 };
 
 /** What a copy does must not disturb the chart on the screen. @type {(chart: Chart, content: Figure, size: Size, theme: Theme) => Figure} */
-function lightCopy({ box, plot, marks, view }, content, size, theme) {
+function lightCopy({ marks, view }, content, size, theme) {
   const figure = figureOf({ marks, view: structuredClone(view) }, content, roomIn(size, theme));
-  const { scene } = figure.layout;
-  if (scene && box.matches(".zoomed")) scene.camera = cameraOf(plot) ?? scene.camera;
-  return dress(figure, size, { ...theme, dark: {} });
+  const dressed = dress(figure, size, { ...theme, dark: {} });
+  placeCamera(dressed.layout, view);
+  return dressed;
 }
 
 /** For a slide or a paper. It is zoomed and turned as on the screen, and without what the reader has hidden. */
@@ -31,6 +32,7 @@ export async function saveImage(/** @type {Chart} */ chart) {
   const theme = { ...settings.theme, templates: { normal: settings.theme.templates.image } };
   const { data, layout } = lightCopy(chart, content, { clientWidth: width, clientHeight: height }, theme);
   keepZoom(chart, layout);
+  keepHidden(chart.view, { data, layout });
   const hidden = plot.data.filter(({ visible }) => visible === "legendonly").map(({ name }) => name);
   const shown = structuredClone(data.filter(({ name }) => !hidden.includes(name)));
   const drawing = await Plotly.toImage({ data: shown, layout }, { format: "svg", imageDataOnly: true, width, height });

@@ -1,9 +1,8 @@
 // All that reads Plotly's private records. Another Plotly may lack any of them, so each answer may be undefined.
-// The charts are then drawn whole by `Plotly.react`, and Plotly alone looks after the camera.
+// The charts are then drawn whole by `Plotly.react`.
 
 /**
  * @typedef {object} LiveScene
- * @property {() => Camera} getCamera
  * @property {{canvas: HTMLCanvasElement, gl: WebGLRenderingContext, pixelRatio: number, objects?: object[], redraw(): void, oncontextloss: unknown}} [glplot]
  */
 /** @typedef {{i: number, x: number, y: number, tx: string, p0: number, p1: number}} Datum of a marker, label or bar */
@@ -12,7 +11,6 @@
 /** @type {(plot: any) => LiveScene | undefined} */
 const sceneOf = (plot) => plot._fullLayout?.scene?._scene;
 
-export const cameraOf = (/** @type {Plot} */ plot) => sceneOf(plot)?.getCamera?.();
 export const rendererOf = (/** @type {Plot} */ plot) => sceneOf(plot)?.glplot;
 
 /** Changes with the place of the plot area. @type {(plot: any) => string | undefined} */

@@ -3,12 +3,11 @@
 import { morph, one, set } from "../base/dom.mjs";
 import { go, refresh, state } from "../base/state.mjs";
 import { inView } from "../base/visibility.mjs";
-import { forgetZoom, noteZoom } from "./axes.mjs";
-import { guardGestures } from "./camera.mjs";
+import { forgetView, noteHidden, noteZoom } from "./axes.mjs";
+import { startGestures } from "./camera.mjs";
 import { chartOf, charts } from "./chart.mjs";
 import { onContextLost, withoutWebGL } from "./depth.mjs";
 import { draw, moveOnly } from "./draw.mjs";
-import { cameraOf } from "./records.mjs";
 
 /** @import { Chart } from "./chart.mjs" */
 
@@ -28,9 +27,9 @@ const resizes = new ResizeObserver((entries) => {
   }
   refresh();
 });
-for (const { box, plot } of charts) {
-  resizes.observe(plot);
-  if (box.matches(".deep")) guardGestures(plot);
+for (const chart of charts) {
+  resizes.observe(chart.plot);
+  if (chart.box.matches(".deep")) startGestures(chart);
 }
 new MutationObserver(() => {
   for (const chart of charts) if (chart.content?.layout.scene && inView(chart.box)) due.add(chart);
@@ -50,7 +49,7 @@ export function showChart(box, content) {
   const chart = chartOf(box);
   due.add(chart);
   if ("marks" in content) return void (chart.marks = content.marks);
-  if (chart.content?.layout.uirevision !== content.layout.uirevision) forgetZoom(chart);
+  if (chart.content?.layout.uirevision !== content.layout.uirevision) forgetView(chart);
   chart.content = content;
   set(one("h2", box), { textContent: content.title });
   // A prefetched chart may have no summary. The last one keeps its room, out of sight.
@@ -61,8 +60,8 @@ export function showChart(box, content) {
 }
 
 export function resetView(/** @type {Chart} */ chart) {
-  forgetZoom(chart);
-  Object.assign(chart.view, { resets: chart.view.resets + 1, camera: undefined });
+  forgetView(chart);
+  chart.view.resets += 1;
   redraw(chart);
   refresh();
 }
@@ -118,7 +117,6 @@ function giveWay(chart, costMs) {
 function listen(chart, first) {
   const { plot } = chart;
   onContextLost(plot, () => {
-    chart.view.camera = cameraOf(plot);
     chart.picture = { state: "stale" };
     Plotly.purge(plot);
     if (!withoutWebGL()) due.add(chart);
@@ -126,6 +124,12 @@ function listen(chart, first) {
   });
   if (!first) return;
   plot.on?.("plotly_relayout", (changes) => noteZoom(chart, changes));
+  plot.on?.("plotly_restyle", () => {
+    noteHidden(chart);
+    if (!plot.layout?.scene) return;
+    redraw(chart); // for the names on the surfaces
+    refresh();
+  });
   plot.on?.("plotly_doubleclick", () => resetView(chart));
   for (const name of ["plotly_hover", "plotly_click"]) plot.on?.(name, ({ points }) => (chart.pointed = points?.[0]));
   plot.on?.("plotly_unhover", () => (chart.pointed = undefined));

@@ -1,8 +1,7 @@
 // Dresses a figure for the colour scheme, its size and presenter mode. The report inlines this, so it imports nothing.
 
 const NARROW_PX = 380;
-const SCENE_LABELS_PX = 70;
-const SMALL_SCENE_PX = 420;
+const SMALL_SCENE_PX = 345;
 const TINY_PX = 220;
 const LOW_PX = 260;
 const MOST_LEGEND_ENTRIES = { low: 5, tiny: 3 };
@@ -41,6 +40,12 @@ export function roomIn(size, theme, presenting = false) {
   };
 }
 
+/** Colours tell the strategies apart all over the page, but only the legend says what the faint curves are. */
+export function dropLegend(/** @type {Figure} */ { data, layout }) {
+  for (const trace of data) if (trace.legendgroup !== "variant") trace.showlegend = false;
+  layout.showlegend = data.some(({ showlegend }) => showlegend !== false);
+}
+
 /**
  * The figure, fitted to the element that it is to be drawn in.
  * @type {(figure: Figure, size: Size, theme: Theme, presenting?: boolean) => Figure}
@@ -50,12 +55,7 @@ export function dress({ data, layout }, size, theme, presenting = false) {
   const template = templateFor(size, theme, presenting);
   /** @type {Figure} */
   const figure = recolour({ data, layout: { ...layout, template, width, height } }, dark.matches ? theme.dark : {});
-  if (figure.layout.scene) {
-    // The box narrows, since the camera is the reader's. It keeps its height, for which there is room.
-    const box = figure.layout.scene.aspectratio;
-    const narrower = Math.max(1, (1.15 * height) / (width - SCENE_LABELS_PX));
-    Object.assign(box, { x: box.x / narrower, y: box.y / narrower });
-  } else {
+  if (!figure.layout.scene) {
     // The legend may use the left margin too, which often saves it a second line.
     const { l: left, r: right } = template.layout.margin;
     figure.layout.legend = { ...figure.layout.legend, xanchor: "left", x: (4 - left) / (width - left - right) };
@@ -63,7 +63,7 @@ export function dress({ data, layout }, size, theme, presenting = false) {
   // A long legend would leave a low chart no room.
   const entries = data.filter(({ showlegend }) => showlegend !== false).length;
   const most = MOST_LEGEND_ENTRIES[height < TINY_PX && width < NARROW_PX ? "tiny" : "low"];
-  if (height < LOW_PX && entries > most) figure.layout.showlegend = false;
+  if (height < LOW_PX && entries > most) dropLegend(figure);
   // An upright title would be longer than the axis of a tiny chart or a small scene, whose heading says the rest.
   const { scene, yaxis, meta } = figure.layout;
   const title = scene

@@ -18,7 +18,7 @@ const axesAlong = (layout, way) =>
 /** The size that an axis is read at: its end, or the middle of a logarithmic one. @type {(figure: Figure, way: string) => number} */
 function reach({ data, layout }, way) {
   const [axis] = axesAlong(layout, way);
-  if (axis) return axis.type === "log" ? 10 ** ((axis.range[0] + axis.range[1]) / 2) : axis.range[1];
+  if (axis) return axis.type === "log" ? 10 ** ((axis.range[0] + axis.range[1]) / 2) : Math.max(...axis.range);
   const heights = data.flatMap(({ z, customdata }) => (z ?? customdata ?? []).flat());
   return heights.reduce((/** @type {number} */ most, height) => Math.max(most, height ?? 0), 0);
 }
@@ -68,6 +68,7 @@ export function inUnits({ data, layout }, units) {
     // On a logarithmic axis, ranges and notes are placed by their exponents.
     const placed = (/** @type {number} */ at) => (axes[0].type === "log" ? at - Math.log10(size) : at / size);
     for (const axis of size === 1 ? [] : axes) axis.range = axis.range.map(placed);
+    for (const name of size === 1 ? [] : (layout.scene?.annotations ?? [])) name[way] = placed(name[way]);
     if (size === 1 || way === "z") continue;
     for (const note of layout.annotations ?? []) if (note[`${way}ref`] === way) note[way] = placed(Number(note[way]));
     for (const shape of layout.shapes ?? []) {

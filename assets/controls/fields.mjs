@@ -1,5 +1,6 @@
 // Shows the state in the fields, toggles and choosers, and turns what is typed or chosen into a change of state.
 import { all, around, fixed, set } from "../base/dom.mjs";
+import { readNumber } from "../base/numbers.mjs";
 import { opened, settings } from "../base/settings.mjs";
 import { change, inForce, lastingView, replaceScenario, state, strategies, tidy } from "../base/state.mjs";
 import { commit, preview, refuse, withdraw } from "../base/typing.mjs";
@@ -32,8 +33,9 @@ export function renderControls() {
     set(toggle, { ariaPressed: String(changes.every(([key, value]) => inForce(key) === value)) });
   }
   for (const part of fixed("[data-when]")) {
-    const [key, value] = part.dataset.when.split("=");
-    set(part, { hidden: value === undefined ? !(key in state.query) : (inForce(key) ?? "") !== value });
+    const [key, sign, value] = part.dataset.when.split(/(!?=)/); // `key` alone means that it is set
+    const applies = sign ? ((inForce(key) ?? "") === value) === (sign === "=") : key in state.query;
+    set(part, { hidden: !applies });
   }
   renderStrategies();
   const folded = fixed("#folded .field").filter((field) => field.matches(".changed")).length;
@@ -62,13 +64,17 @@ function renderFields() {
   }
   for (const note of fixed("[data-inert]")) set(note, { textContent: stateOf(note.dataset.inert).inert ?? "" });
   for (const note of fixed("[data-apart]")) set(note, { textContent: nodesApart(note.dataset.apart) });
-  for (const field of fixed("[data-slot]")) set(field, { hidden: stateOf(field.dataset.slot).unused ?? false });
+  for (const field of fixed("[data-slot]")) {
+    const { unused = false, own = false } = stateOf(field.dataset.slot);
+    set(field, { hidden: unused });
+    field.classList.toggle("own", own);
+  }
 }
 
 /** A field keeps its unit for as long as it holds typed text. */
 const unitOf = (/** @type {string} */ key) => (typed[key] ?? stateOf(key)).unit;
-const zeroOf = (/** @type {HTMLElement} */ field) =>
-  field.closest("[data-from-zero]") ? stateOf(field.dataset.key).zero : undefined;
+export const zeroOf = (/** @type {HTMLElement} */ control, key = control.dataset.key) =>
+  control.closest("[data-from-zero]") ? stateOf(key).zero : undefined;
 
 function textOf(/** @type {HTMLElement} */ field) {
   const { key } = field.dataset;
@@ -95,13 +101,7 @@ function inKeyUnit(key, text) {
 /** The server knows only the key's own value, so this field's text is read here. @type {(key: string, text: string, zero: number) => void} */
 function typeFromZero(key, text, zero) {
   const [least, most] = stateOf(key).accepted ?? [];
-  const value =
-    Number(
-      text
-        .replace(/\s*db\s*$/i, "")
-        .replace(",", ".")
-        .replace("−", "-") || NaN,
-    ) + zero;
+  const value = readNumber(text, { name: "dB", decibels: false, sizes: {} }) + zero;
   const isAccepted = Number(least) <= value && value <= Number(most);
   preview(key, isAccepted ? tidy(value) : `${text} (refused)`);
   const range = [least, most].map((end) => tidy(Number(end) - zero)).join(" to ");

@@ -1,10 +1,10 @@
-// The sliders: a range input in each place. They are Dash's on a served page, and plain ones in a file.
+// The sliders: a range input in each place. They are Dash's on a served page, but for those that only lessons have.
 
-import { all, around, fixed, one, set } from "../base/dom.mjs";
+import { all, around, element, first, fixed, one, set } from "../base/dom.mjs";
 import { settings } from "../base/settings.mjs";
 import { activate, approach, change, dragUntilRelease, state, tidy } from "../base/state.mjs";
 import { settingText } from "../charts/caption.mjs";
-import { shownValue, stateOf } from "./fields.mjs";
+import { shownValue, stateOf, zeroOf } from "./fields.mjs";
 
 const STRIDES = [16, 8, 4, 2];
 const NEAR_STOPS = 12; // nearer than this, a stop gains little by being nearer still
@@ -15,7 +15,7 @@ const madeStops = new WeakMap();
 let dragged = null;
 let frameRequest = 0;
 /** @type {(input: HTMLInputElement, properties: Record<string, string>) => void} */
-let setRange = Object.assign;
+let setOwnedRange = Object.assign;
 
 /** Every value that a slider can take. */
 export function stopsOf(/** @type {string} */ key) {
@@ -72,7 +72,7 @@ export function reveal(/** @type {Element} */ control) {
 export function renderSliders() {
   for (const place of fixed("[data-slider]")) {
     const key = place.dataset.slider;
-    const { span, stops, zero } = stateOf(key);
+    const [{ span, stops }, zero] = [stateOf(key), zeroOf(place, key)];
     if (!span) continue;
     const input = one("input", place);
     const [values, here] = [stopsOf(key), stopAt(key)];
@@ -82,7 +82,7 @@ export function renderSliders() {
     const shown =
       input.min === min && input.max === max && input.step === step && Number(input.value) === Number(value);
     if (!(state.dragging && input === dragged) && (!shown || input === dragged)) {
-      setRange(input, { min, max, step, value });
+      (input.parentElement === place ? Object.assign : setOwnedRange)(input, { min, max, step, value });
       if (input === dragged) dragged = null;
     }
     const text = settingText(key, zero ? Number(shownValue(key)) - zero : (shownValue(key) ?? "varies"));
@@ -106,7 +106,7 @@ function spellOut(key, text) {
 
 /** What an `input` event on a slider means. */
 export function slide(/** @type {HTMLInputElement} */ input) {
-  const key = input.id.slice("slider-".length);
+  const key = input.closest("[data-slider]")?.getAttribute("data-slider") ?? "";
   slideTo(key, stateOf(key).stops ? stopsOf(key)[input.valueAsNumber] : tidy(input.valueAsNumber));
 }
 
@@ -124,14 +124,16 @@ function catchUp() {
   if (dragged) slide(dragged);
 }
 
-/** @param setOwnedRange for inputs whose values are not ours to write */
-export function startSliders(setOwnedRange = setRange) {
-  setRange = setOwnedRange;
+/** A place that is still empty gets a plain input. @param tellOwner of the others, whose values are not ours to write */
+export function startSliders(tellOwner = setOwnedRange) {
+  setOwnedRange = tellOwner;
   one("#shell").addEventListener("input", drag);
   for (const name of ["pointerup", "pointercancel"]) addEventListener(name, catchUp, { capture: true });
   let hoverTimer = 0;
   for (const place of all("[data-slider]")) {
     const key = place.dataset.slider;
+    const id = first(`#slider-${key}`) ? `slider-lesson-${key}` : `slider-${key}`;
+    if (!place.firstChild) place.append(element("input", "", { type: "range", id }));
     one("input", place).setAttribute("aria-label", place.dataset.label);
     const prefetch = () => approach(controlOf(key));
     const row = place.closest(".slider-row") ?? place; // with its play button

@@ -3,7 +3,7 @@ import { opened } from "../base/settings.mjs";
 import { inForce, pick, queryText, without } from "../base/state.mjs";
 import { nearest, sheetOf } from "./contents.mjs";
 
-const CHOICES = ["guess", "strategy", "link", "show", "present"];
+const CHOICES = ["guess", "reply", "strategy", "link", "show", "present"];
 const file = location.href.split("#")[0];
 
 /** Only what the reader can change. @type {(query: Query) => string} */
@@ -20,7 +20,7 @@ function queryOf(fragment) {
   if (!sheet) return opened.query;
   const variants = Object.values(sheet.panels).flat();
   const isOffered = (/** @type {string} */ key) =>
-    key === "present" || key === "show" || variants.some(({ when }) => when[key] === given[key]);
+    ["present", "show", "reply"].includes(key) || variants.some(({ when }) => when[key] === given[key]);
   const query = { ...without(sheet.query, CHOICES), ...pick(given, (key) => CHOICES.includes(key) && isOffered(key)) };
   for (const [key, stops] of sheet.sliders)
     if (Number.isFinite(Number(given[key] || NaN))) query[key] = String(stops[nearest(stops, Number(given[key]))]);

@@ -36,6 +36,8 @@ function prune(/** @type {ParentNode} */ root) {
   for (const part of all(SERVED_ONLY, root)) part.remove();
   for (const control of all("[data-action], [data-set], [data-go], [data-key], [data-nav]", root))
     if (!works(control)) (control.closest(".select") ?? control).remove();
+  // A frame may forbid downloads and printing.
+  for (const button of all('[data-action$="image"], [data-action="print"]', root)) button.hidden = window !== top;
   for (const link of all("a[data-go]", root)) {
     const query = queryOf(link);
     if (sheetOf(query)) link.setAttribute("href", `#?${new URLSearchParams(query)}`);
@@ -52,8 +54,6 @@ function prune(/** @type {ParentNode} */ root) {
 export function prunePage() {
   prune(one("#main"));
   edits.push(prune);
-  // A frame may forbid downloads.
-  for (const button of all('[data-action="image"]')) button.hidden = window !== top;
   for (const reset of all("#controls .reset")) reset.remove();
   for (const group of [".toggles", ".toolbar"]) for (const empty of all(`#main ${group}:empty`)) empty.remove();
 }

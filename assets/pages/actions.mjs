@@ -7,9 +7,9 @@ import { chartOf } from "../charts/chart.mjs";
 import { saveImage } from "../charts/images.mjs";
 import { resetView } from "../charts/schedule.mjs";
 import { stopPlaying, togglePlay } from "../controls/play.mjs";
+import { checkReply, expectAnswer } from "./lessons.mjs";
+import { saveScene } from "./scene-image.mjs";
 import { dock, renderLinks } from "./shell.mjs";
-
-let guessing = false; // a prediction has been made, and its answer is yet to come
 
 /** @type {Record<string, (button: HTMLElement) => unknown>} by `data-action`; served.mjs has the rest */
 export const actions = {
@@ -19,6 +19,9 @@ export const actions = {
   dock: (button) => dock(button.ariaExpanded !== "true"),
   play: togglePlay,
   image: (button) => saveImage(chartOf(button)),
+  "scene-image": saveScene,
+  print: () => print(),
+  "check-reply": checkReply,
   "reset-view": (button) => resetView(chartOf(button)),
 };
 
@@ -40,7 +43,7 @@ export function click(/** @type {MouseEvent} */ event) {
   event.preventDefault();
   const { action, set, nav, go: page } = target.dataset;
   if (action !== "play") stopPlaying();
-  guessing = target.matches(".choice");
+  if (target.matches('.choice, button[data-clicker="forward"]')) expectAnswer();
   if (action) actions[action](target);
   else if (nav !== undefined) go(nav, state.query);
   else if (set) {
@@ -67,12 +70,4 @@ export function press(/** @type {KeyboardEvent} */ event) {
     const next = toggles[(toggles.findIndex((toggle) => toggle.ariaPressed === "true") + 1) % toggles.length];
     change(JSON.parse(next.dataset.set));
   }
-}
-
-/** On a small screen a lesson's figure is below its question. The explanation stays in view with it. */
-export function showAnswer() {
-  const explanation = guessing && first(".reveal");
-  if (!explanation) return;
-  guessing = false;
-  for (const part of [one("#lesson-figure .plot"), explanation]) part.scrollIntoView({ block: "nearest" });
 }

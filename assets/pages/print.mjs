@@ -14,7 +14,8 @@ export function startPrinting(completePanels) {
     clear();
     one("#handout").hidden = false;
     completePanels();
-    for (const chart of charts) if (!chart.box.closest("[hidden]")) copyForPaper(chart);
+    // A lesson is printed as the text of all its steps.
+    for (const chart of charts) if (!chart.box.closest("[hidden], .lesson")) copyForPaper(chart);
   });
   addEventListener("afterprint", clear);
 }

@@ -4,6 +4,7 @@ import { all, first, fixed, one, set } from "../base/dom.mjs";
 import { settings } from "../base/settings.mjs";
 import { address, committedQuery, inForce, state } from "../base/state.mjs";
 import { chartsBusy, redrawAll } from "../charts/schedule.mjs";
+import { isSlide } from "./lessons.mjs";
 
 const root = document.documentElement;
 const hovers = matchMedia("(hover: hover)");
@@ -23,6 +24,7 @@ export function renderShell() {
     root.classList.toggle("presenting", presenting);
     redrawAll();
   }
+  root.classList.toggle("slide", isSlide());
   set(root.dataset, { show: String(inForce("show")) });
   set(document, { title: [state.query.name, settings.pages[state.page], "fdtwr"].filter(Boolean).join(" · ") });
   set(fixed('[data-action="present"]')[0], { ariaPressed: String(presenting) });

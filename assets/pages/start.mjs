@@ -10,7 +10,8 @@ import { edit, pressInField, renderControls } from "../controls/fields.mjs";
 import { startFrames } from "../controls/frames.mjs";
 import { stopPlaying } from "../controls/play.mjs";
 import { renderSliders, slide } from "../controls/sliders.mjs";
-import { click, press, showAnswer } from "./actions.mjs";
+import { click, press } from "./actions.mjs";
+import { pressInLesson, renderLesson } from "./lessons.mjs";
 import { bringForward, renderShell } from "./shell.mjs";
 
 function input(/** @type {Event} */ event) {
@@ -27,9 +28,10 @@ export function startPage(addressBar, updatePanels, ...moreWatchers) {
   startFrames();
   document.addEventListener("click", click);
   document.addEventListener("input", input);
-  for (const listener of [press, pressInField]) document.addEventListener("keydown", listener);
+  for (const listener of [press, pressInField, pressInLesson]) document.addEventListener("keydown", listener);
   document.addEventListener("focusout", commit);
   addEventListener("popstate", stopPlaying);
+  addEventListener("resize", renderLesson);
   startHistory(addressBar);
   document.addEventListener("visibilitychange", stopPlaying);
   addEventListener("pointerdown", (event) => around(event, ".slider, [data-node], .plot") && stopPlaying(), true);
@@ -37,7 +39,7 @@ export function startPage(addressBar, updatePanels, ...moreWatchers) {
     document.body.addEventListener(name, bringForward);
   for (const listener of [redrawAll, refresh]) dark.addEventListener("change", listener);
   // Before the panels, the controls say which of them show; after, the panels have said what the controls offer.
-  watch(renderShell, renderControls, updatePanels, renderControls, renderSliders, renderCharts, showAnswer);
+  watch(renderShell, renderControls, updatePanels, renderControls, renderSliders, renderCharts, renderLesson);
   watch(writeAddress, ...moreWatchers);
   refresh();
 }

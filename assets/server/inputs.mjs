@@ -5,7 +5,7 @@ export function adoptInputs() {
   // React hears only what happens inside its root, so the whole page moves in there first.
   const focused = document.activeElement;
   one("#react-entry-point").append(one("#shell"));
-  for (const place of all("[data-slider]")) {
+  for (const place of all("[data-slider]:not([data-for-lessons] *)")) {
     const input = one(`#slider-${place.dataset.slider}`);
     place.append(input.parentElement ?? input);
   }

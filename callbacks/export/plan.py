@@ -1,6 +1,6 @@
 """What a file is to hold. All that can be refused is refused here, before anything is solved."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import product
@@ -10,9 +10,9 @@ from fdtwr_core import InputError
 from fdtwr_core.errors import quoted
 from fdtwr_core.inputs.parameters import NUMBERS, PARAMETERS, leaf_keys
 from fdtwr_core.inputs.values import plain_key, unknown_key
-from fdtwr_core.lessons import Lesson, Step
+from fdtwr_core.lessons import Lesson
 from fdtwr_core.studies.relevance import inert_keys
-from layouts.base.view_keys import SLOT_KEYS, VIEW_KEYS
+from layouts.base.view_keys import SLOT_KEYS
 from layouts.controls.dialogs import LIVE_PAGES
 from layouts.controls.widgets import view
 from layouts.fragments.lesson import step_query
@@ -22,7 +22,6 @@ from .stops import stops_of
 
 MOST_LESSON_STEPS = 100
 _RATE = "total_rate_mbps"
-_FIGURES_SLIDERS = {"plane": "extra_loss_ab_db", "slots": _RATE, "break-even": _RATE, "mix-split": "forward_share"}
 
 
 @dataclass(frozen=True)
@@ -70,7 +69,7 @@ def _page(query: str, name: str, keys: list[str]) -> Sheet:
     if len(set(leaves)) < len(leaves):
         raise InputError(f"slider: {' and '.join(keys)} set the same value; choose two that differ")
     # A file has no schedule of one's own, and keeps its strategies whichever card is chosen.
-    kept = dict.fromkeys([*SLOT_KEYS, "lesson", "guess"]) | {"step": 1}
+    kept = dict.fromkeys([*SLOT_KEYS, "lesson", "guess", "reply"]) | {"step": 1}
     if address.view["strategies"] != "all":
         kept["strategies"] = ",".join(address.strategies)
     sheet = _sheet(replace(address, view=address.view | kept), keys, fine=not page and len(keys) == 1)
@@ -79,7 +78,7 @@ def _page(query: str, name: str, keys: list[str]) -> Sheet:
     return sheet
 
 
-def _sheet(address: Address, keys: Sequence[str], *, fine: bool = False, guesses: int = 0) -> Sheet:
+def _sheet(address: Address, keys: Sequence[str], *, fine: bool = False, guesses: Sequence[int] = ()) -> Sheet:
     strategies = [*address.strategies]
     if address.page == "design":  # its map always compares with a direct link
         strategies.append("direct-hd")
@@ -89,7 +88,7 @@ def _sheet(address: Address, keys: Sequence[str], *, fine: bool = False, guesses
     choices: dict[str, list[str | int | None]] = {
         "strategy": [*address.strategies],
         "link": [None, *view("link").options],
-        "guess": [None, *range(1, guesses + 1)],
+        "guess": [None, *guesses],
     }
     return Sheet(address, {key: stops_of(address.scenario, key, fine=fine) for key in keys}, choices)
 
@@ -112,16 +111,7 @@ def _lessons(ids: Sequence[str]) -> list[Sheet]:
 def _step(lesson: Lesson, number: int) -> Sheet:
     step = lesson.steps[number - 1]
     address = Address.parse(urlencode(step_query(lesson, number)), "learn")
-    for key in _suited_keys(step):
-        with suppress(InputError):
-            return _sheet(address, [key], guesses=len(step.choices))
-    return _sheet(address, [_RATE], guesses=len(step.choices))
-
-
-def _suited_keys(step: Step) -> Iterator[str]:
-    """What the figure shows best, or else what the step has changed."""
-    if step.figure == "ee-parameter":
-        yield step.view.get("against", VIEW_KEYS["against"].default)
-    if step.figure in _FIGURES_SLIDERS:
-        yield _FIGURES_SLIDERS[step.figure]
-    yield from (key for key in reversed([*step.scenario.changes]) if key in NUMBERS)
+    guesses = range(len(step.task.choices) + 1)
+    with suppress(InputError):  # the scenario may leave that slider no room to move
+        return _sheet(address, [step.slider], guesses=guesses)
+    return _sheet(address, [_RATE], guesses=guesses)

@@ -3,8 +3,9 @@
 import math
 
 from fdtwr_core import InputError, Scenario
-from fdtwr_core.inputs.parameters import leaf_keys
+from fdtwr_core.inputs.parameters import NUMBERS, leaf_keys
 from fdtwr_core.studies.sweeps import Span, moved_keys, position, slider_span, slider_stops
+from layouts.base.units import typed_units
 
 LEAST_STOPS = 30
 MOST_STOPS = 210  # with this many or fewer, the served slider's own can be kept
@@ -28,7 +29,8 @@ def stops_of(scenario: Scenario, key: str, *, fine: bool) -> list[float]:
 def control_state(scenario: Scenario, key: str, stops: list[float]) -> dict[str, object]:
     """`ControlState` in assets/base/types.d.ts. A slider with uneven stops counts them."""
     even = Span(stops[0], stops[-1], float(f"{stops[1] - stops[0]:.10g}"))
-    state = {"span": (even.low, even.high, even.step), "value": position(scenario, key)}
+    state: dict[str, object] = {"span": (even.low, even.high, even.step), "value": position(scenario, key), "own": True}
+    state["takes"] = typed_units(NUMBERS[key].unit, fraction=NUMBERS[key].fraction)
     uneven = not math.isclose(even.step * (len(stops) - 1), even.high - even.low) or even.stops() != stops
     return state | ({"stops": stops} if uneven else {})
 

@@ -7,25 +7,26 @@ from markupsafe import Markup
 from fdtwr_core.lessons import Step
 from layouts.base.markup import join, tag
 from layouts.controls.dialogs import export_bar
-from layouts.controls.widgets import action, row
+from layouts.controls.widgets import action, row, toolbar
 from layouts.documents.dashboard import Page
 from layouts.figures.chart import Chart
 from layouts.fragments import lesson as fragments
+from layouts.fragments.handout import lesson_handout
 from layouts.fragments.reference import reference
 
 from ..address import lessons, view_keys
 from ..context import Context
-from ..panel import chart, panel
+from ..panel import Cost, chart, panel
 from . import design, optimum, overview
 
 _CHARTS = {each.id: each for module in (overview, optimum, design) for each in module.PAGE.panels}
 
 
 def _step(context: Context) -> Step:
+    """With no lesson open the figure is hidden, but it may still be asked for."""
     found = lessons()[0]
-    if context.view["lesson"] is None:  # the figure is hidden then, but may still be asked for
-        return next(iter(found.values())).steps[0]
-    return found[context.view["lesson"]].steps[context.view["step"] - 1]
+    lesson = found[context.view["lesson"]] if context.view["lesson"] else next(iter(found.values()))
+    return lesson.steps[context.view["step"] - 1 if context.view["lesson"] else 0]
 
 
 def _moved(context: Context) -> bool:
@@ -37,9 +38,19 @@ def lesson(context: Context) -> Markup:
     found, problems = lessons()
     if (id := context.view["lesson"]) is None:
         return fragments.lesson_list(found, problems)
-    ids = [*found, ""]
-    following = found.get(ids[ids.index(id) + 1])
-    return fragments.lesson_step(found[id], context.view["step"], context.view["guess"], _moved(context), following)
+    ids = ["", *found, ""]
+    neighbours = (found.get(ids[ids.index(id) + way]) for way in (-1, 1))
+    return fragments.lesson_step(found[id], context.view["step"], context.view["guess"], _moved(context), *neighbours)
+
+
+@panel("lesson-results", cost=Cost.INSTANT, role="group", aria_label="Efficiencies")
+def results(context: Context) -> Markup:
+    return fragments.efficiencies(context.results_by_position, context.values_by_position)
+
+
+@panel("lesson-handout", reads=["lesson"], data_only_at_rest=True)
+def handout(context: Context) -> Markup:
+    return lesson_handout(lessons()[0][context.view["lesson"]]) if context.view["lesson"] else Markup()
 
 
 @chart(
@@ -69,10 +80,14 @@ def equations(_: Context) -> Markup:
 
 
 _veiled = tag("p.veil", "Make your prediction, and the figure appears here.", data_when="guess=")
-_figure = tag("div", _veiled, tag("div", figure, data_when="guess"), data_when="lesson", hidden=True)
+_figure = tag(
+    "div.stack", _veiled, tag("div.stack", figure, results, data_when="guess"), data_when="lesson", hidden=True
+)
 _saving = export_bar(
     action("Save all lessons as a file", "save-lessons", data_when="lesson="),
     action("Save this lesson as a file", "save-lessons", data_when="lesson", hidden=True),
 )
-_html = join(row(lesson, _figure, kind="lesson"), _saving, equations)
-PAGE = Page("learn", "Learn", _html, [lesson, figure, equations], for_reading=True)
+_with_answers = tag("label", tag("input", type="checkbox", id="print-answers", autocomplete="off"), " with the answers")
+_printing = toolbar(action("Print a handout", "print"), _with_answers, data_when="lesson", hidden=True)
+_html = join(row(lesson, _figure, kind="lesson"), tag("div.lesson-tools", _printing, _saving), handout, equations)
+PAGE = Page("learn", "Learn", _html, [lesson, figure, results, handout, equations], for_reading=True)

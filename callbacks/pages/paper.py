@@ -9,17 +9,21 @@ from markupsafe import Markup
 from fdtwr_core import Scenario
 from fdtwr_core.files.scenarios import to_query
 from fdtwr_core.inputs.presets import PAPER_READINGS, PRESETS
+from fdtwr_core.physics.strategies import DEFAULT_STRATEGIES
 from fdtwr_core.studies.claims import CLAIMS, Finding, approximation_maps
 from fdtwr_core.studies.curves import curve
+from fdtwr_core.studies.sweeps import everywhere
 from layouts.base.markup import go_link, join, tag
-from layouts.controls.widgets import row
+from layouts.base.view_keys import OWN_READING
+from layouts.controls.widgets import row, view
 from layouts.documents.dashboard import Page
 from layouts.figures import curves, maps
 from layouts.figures.chart import Chart
 from layouts.figures.measures import MEASURES
 from layouts.fragments.claims import claims_table
+from layouts.fragments.what_if import what_if_note
 from layouts.sections import paper as sections
-from layouts.sections.paper_figures import FIGURES, MAP_LABELS, Plot
+from layouts.sections.paper_figures import FIGURES, MAP_LABELS, USUAL_SETUP, Plot
 
 from ..context import Context
 from ..panel import Cost, Panel, chart, panel
@@ -44,9 +48,28 @@ def claims(context: Context) -> Markup:
     return claims_table(readings | {"Your scenario": [claim.check(context.scenario) for claim in CLAIMS]})
 
 
+def _own_hardware(context: Context) -> object:
+    return context.view["reading"] == OWN_READING and (context.scenario.preset, _hardware(context), _changed(context))
+
+
+def _changed(context: Context) -> list[str]:
+    return [key for key in context.scenario.changes if not key.startswith(_SET_BY_EACH_TEST)]
+
+
+def _set_up(plot: Plot, context: Context) -> tuple[Scenario, str]:
+    """The plot's scenario, and the name of its reading."""
+    reading, amplifier = context.view["reading"], context.view["paper_pa"]
+    name = view("reading").options[reading]
+    if reading == OWN_READING:
+        own = {key: context.scenario.changes[key] for key in _changed(context)}
+        return everywhere(Scenario(context.scenario.preset, **own), **USUAL_SETUP | plot.setup), name
+    if amplifier == "etpa":
+        return Scenario(reading, **plot.setup), name
+    return Scenario(reading, pa_model=amplifier, **plot.setup), f"{name}, {view('paper_pa').options[amplifier]}"
+
+
 def _plot(plot: Plot, context: Context) -> Chart:
-    amplifier = {"pa_model": context.view["paper_pa"]} if context.view["paper_pa"] != "etpa" else {}
-    scenario = Scenario(context.view["reading"], **amplifier | plot.setup)
+    (scenario, reading), remarks = _set_up(plot, context), []
     path, axes = "", {}
     if len(plot.axes) == 2:
         path, axes = "surfaces", dict(zip("xy", plot.axes, strict=True))
@@ -55,20 +78,28 @@ def _plot(plot: Plot, context: Context) -> Chart:
         (key,) = plot.axes
         variant = None
         if plot.variant:
-            variant = (plot.variant[0], curve(scenario.replace(**plot.variant[1]), key))
-        drawn = curves.curve_chart(curve(scenario, key), variant, MEASURES[plot.measure])
+            variant = (plot.variant[0], curve(everywhere(scenario, **plot.variant[1]), key))
+        own = curve(scenario, key)
+        drawn = curves.curve_chart(own, variant, MEASURES[plot.measure])
+        remarks = [f"{words} " for words, is_true in plot.remarks.items() if is_true(own)]
     else:
         values = approximation_maps(scenario, _MAP_RATES_MBPS)[plot.measure]
         drawn = maps.rates_map(_MAP_RATES_MBPS, values, MAP_LABELS[plot.measure])
     drawn.layout["meta"]["scenario"] = to_query(scenario)  # for the caption of a saved image
     opener = go_link("Open this set-up in the sliders", path, to_query(scenario) | axes)
-    return replace(drawn, title=plot.title, summary=join(drawn.summary, " ", opener))
+    summary = join(remarks, drawn.summary, " ", opener, what_if_note(scenario.resolved(), DEFAULT_STRATEGIES))
+    return replace(drawn, title=f"{plot.title} · {reading}", summary=summary)
 
 
 def _panel(plot: Plot) -> Panel:
     reads, size = (["webgl"], "tall") if len(plot.axes) == 2 else ([], "")
     declare = chart(
-        plot.id, plot.title, reads=[*reads, "reading", "paper_pa"], cost=Cost.LONG, size=size, of_the_scenario=False
+        plot.id,
+        plot.title,
+        reads=[*reads, "reading", "paper_pa", _own_hardware],
+        cost=Cost.LONG,
+        size=size,
+        of_the_scenario=False,
     )
     return declare(partial(_plot, plot))
 

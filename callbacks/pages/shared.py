@@ -10,6 +10,7 @@ from fdtwr_core.inputs.parameters import NUMBERS, leaf_keys
 from fdtwr_core.inputs.presets import PRESETS
 from fdtwr_core.radios.own import RADIO_KEYS, own_nodes, preset_note
 from fdtwr_core.studies.payloads import PAYLOAD_KEYS, payload_excess
+from fdtwr_core.studies.realism import is_real_radio
 from fdtwr_core.studies.relevance import inert_keys
 from fdtwr_core.studies.sweeps import position, slider_span, slider_stops
 from layouts.base import words
@@ -44,7 +45,7 @@ def _verdict(context: Context) -> Verdict:
 
 @panel("verdict", reads=["scenario", "page", _subject], cost=Cost.INSTANT)
 def verdict(context: Context) -> Markup:
-    return _verdict(context).html(context.scenario.name)
+    return _verdict(context).html(context.scenario.name, of_real_radios=is_real_radio(context.values))
 
 
 @panel("link-preview", reads=["physics", "page", _subject])
@@ -61,11 +62,15 @@ def _suppression(context: Context) -> Markup:
 suppression = panel("suppression", reads=[_suppression], cost=Cost.INSTANT)(_suppression)
 
 
-@panel("control-states", reads=["scenario", "page"], cost=Cost.INSTANT)
+def _own_slider(context: Context) -> str | None:
+    return context.address.step.slider if context.address.step else None
+
+
+@panel("control-states", reads=["scenario", "page", _own_slider], cost=Cost.INSTANT)
 def control_states(context: Context) -> dict[str, Any]:
     """`ControlState` in assets/base/types.d.ts, by key. The browser asks for them only once a drag has ended."""
     states: dict[str, dict[str, Any]] = {}
-    for key in filter(NUMBERS.__contains__, SLIDER_KEYS):
+    for key in filter(NUMBERS.__contains__, (*SLIDER_KEYS, _own_slider(context) or "")):
         span, here = slider_span(context.scenario, key), position(context.scenario, key)
         leaves = [context.values[leaf] for leaf in leaf_keys(key)]
         states[key] = {"span": (span.low, span.high, span.step), "at": mean(leaves) if here is None else here}
@@ -79,6 +84,8 @@ def control_states(context: Context) -> dict[str, Any]:
     least_db, most_db = NUMBERS[_WALL].accepted
     wall_span = max(hops_db + _WALLS_DB[0], least_db), min(hops_db + _WALLS_DB[1], most_db), NUMBERS[_WALL].step
     states[_WALL] |= {"span": wall_span, "zero": hops_db, "accepted": (least_db, most_db)}
+    if own := _own_slider(context):
+        states[own]["own"] = True
     states["preset"] = {"note": preset_note(context.scenario)}
     if nodes := own_nodes(context.scenario):
         label = f"Your radio at {words.listed([node.upper() for node in nodes])}"

@@ -6,9 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from fdtwr_core import Result, Scenario
+from fdtwr_core import Result, Scenario, solve
 from fdtwr_core.inputs.parameters import NUMBERS
-from fdtwr_core.physics.strategies import DEFAULT_STRATEGIES
+from fdtwr_core.optimum.result import most_efficient
+from fdtwr_core.physics.strategies import DEFAULT_STRATEGIES, STRATEGIES
 from fdtwr_core.studies import grids
 from fdtwr_core.studies.sweeps import position, slider_span
 from layouts.base.markup import join, tag
@@ -30,18 +31,40 @@ _grid = lru_cache(maxsize=1)(grids.parameter_grid)  # the surfaces and the map s
 def relief_chart(
     scenario: Scenario, keys: tuple[str, ...], measure: Measure, context: Context, clicks: dict[str, Any] | None = None
 ) -> Chart:
-    """In 3D, or without WebGL as contours. With `clicks` it is the context's own scenario, and holds its point."""
-    strategies, rough = (context.strategies, context.dragging) if clicks else (DEFAULT_STRATEGIES, False)
-    cells = _COARSE if rough else _FINE if len(strategies) <= FEW else _MEDIUM
+    """In 3D, or without WebGL as contours.
+
+    With `clicks` it is the context's own scenario, and holds its point. Without, it has the paper's three surfaces.
+    """
+    strategies, rough = (_drawn(context), context.dragging) if clicks else (DEFAULT_STRATEGIES, False)
+    layered = not clicks or context.view["surface"] == "all"
+    cells = _COARSE if rough else _MEDIUM if layered and len(strategies) > FEW else _FINE
     grid = _grid(scenario, keys, cells, strategies, rough)
-    found = grids.surfaces(grid, measure.of)
+    found = (grids.surfaces if layered else grids.best_surface)(grid, measure.of)
     heights = {id: each.whole.points[:, 2] for id, each in found.items()}
-    for id, result in ((clicks and _here(context)) or {}).items():
+    if not context.webgl:
+        heights = {id: np.append(heights.get(id, []), measure.of(each)) for id, each in grid.results.items()}
+    for id, result in (_here(context) if clicks else {}).items():
         heights[id] = np.append(heights.get(id, []), measure.of(result))
     relief = surfaces.Relief(keys, grid, measure, heights)
     if not context.webgl:
         return contours.contour_chart(relief, {id: grid.by_feasibility(id).get(0) for id in strategies}, clicks)
-    return surfaces.surface_chart(relief, found, clicks, rough)
+    return (surfaces.layered_chart if layered else surfaces.solid_chart)(relief, found, clicks, rough)
+
+
+def _drawn(context: Context) -> tuple[str, ...]:
+    alone = context.view["surface"]
+    return (alone,) if alone in STRATEGIES else context.strategies
+
+
+def _beads(context: Context) -> Mapping[str, Result]:
+    """The current point of each surface that is drawn."""
+    shown = context.view["surface"]
+    if shown in STRATEGIES:
+        return solve(context.scenario, strategies=[shown])
+    if shown == "all" or not context.webgl:
+        return context.results
+    best = most_efficient(context.results)
+    return {best.strategy: best} if best else {}
 
 
 def _keys(context: Context) -> tuple[str, ...]:
@@ -57,14 +80,14 @@ def _grid_inputs(context: Context) -> object:
     return context.physics_apart_from(*_keys(context)), context.dragging or context.physics
 
 
-def _here(context: Context) -> Mapping[str, Result] | None:
+def _here(context: Context) -> Mapping[str, Result]:
     """The point that the height axis must hold too. One-way traffic lies off any grid, often far above it."""
     near_the_grid = context.dragging and 0 < context.values["forward_share"] < 1
-    return None if near_the_grid or None in _point(context) else context.results
+    return {} if near_the_grid or None in _point(context) else _beads(context)
 
 
 def _in_range(context: Context) -> object:
-    return _here(context) and context.physics
+    return bool(_here(context)) and context.physics
 
 
 def _clicks(context: Context) -> dict[str, Any]:
@@ -77,20 +100,21 @@ def _clicks(context: Context) -> dict[str, Any]:
     return {axis: setting(context.view[axis]) for axis in "xy"}
 
 
-@panel("surface.now", reads=["physics", "webgl", *"xyz"])
+@panel("surface.now", reads=["physics", "webgl", "surface", *"xyz"])
 def surface_now(context: Context) -> Marks:
     if not context.webgl:
-        return contours.contour_point(*_point(context), context.strategies)
-    return surfaces.surface_point(*_point(context), context.results, MEASURES[context.view["z"]])
+        return contours.contour_point(*_point(context), _drawn(context))
+    return surfaces.surface_point(*_point(context), _beads(context), MEASURES[context.view["z"]])
 
 
 @chart(
     "surface",
     "Surfaces over two parameters",
-    reads=[_grid_inputs, _in_range, "webgl", *"xyz"],
+    reads=[_grid_inputs, _in_range, "webgl", "surface", *"xyz"],
     cost=Cost.SLOW,
     marks=surface_now,
     size="large",
+    control=select(view("surface"), labelled=False),
 )
 def surface(context: Context) -> Chart:
     return relief_chart(context.scenario, _keys(context), MEASURES[context.view["z"]], context, _clicks(context))
@@ -115,9 +139,8 @@ _html = join(
     row(surface, tag("div.stack", winners, _axes), kind="wider-left"),
     tag(
         "p.note.screen-only",
-        "Drag the surfaces to turn them; zoom with Ctrl or ⌘ and the wheel, or with a pinch. Point at a name "
-        "in the legend to bring its surface forward, and click it to hide it. Click a surface, or click or drag "
-        "on the map, to move the sliders there.",
+        "Drag the surface to turn it; zoom with Ctrl or ⌘ and the wheel, or with a pinch. Click a name in the legend "
+        "to hide that part. Click the surface, or click or drag on the map, to move the sliders there.",
     ),
 )
 PAGE = Page("surfaces", "Surfaces", _html, [surface, winners])

@@ -11,7 +11,7 @@ from .formats.delimited import refuse_torn_header
 from .formats.frames import frame_rows
 from .formats.json_text import holds_objects, json_grid
 from .formats.plain_text import text_grid
-from .formats.workbooks import read_sheet
+from .formats.workbooks import is_workbook, read_sheet
 from .grid import Limits
 from .header.keys import SCENARIO_HEADERS
 from .header.search import find_header
@@ -25,8 +25,6 @@ if TYPE_CHECKING:
     from pandas import DataFrame
 
 Source: TypeAlias = "str | os.PathLike[str] | bytes | DataFrame | Mapping[str, Iterable[Any]]"
-_WORKBOOK = b"PK\x03\x04"
-_OLD_WORKBOOK = b"\xd0\xcf\x11\xe0"
 
 
 def read_table(source: Source, limits: Limits, *, encoding: str | None = None, sheet: str | None = None) -> Table:
@@ -43,9 +41,7 @@ def find_table(
         return Table(*find_header(frame_rows(data), vocabulary, limits))
     if len(data) > limits.file_bytes:
         raise InputError(f"the file is larger than the limit of {size_text(limits.file_bytes)}")
-    if data.startswith(_OLD_WORKBOOK):
-        raise InputError("this is an old .xls or a password-protected workbook; save it as plain xlsx or CSV")
-    if data.startswith(_WORKBOOK):
+    if is_workbook(data):
         return Table(*find_header(read_sheet(data, limits, sheet, vocabulary), vocabulary, limits))
     text, notes = decode(data, encoding)
     if text.startswith("```"):  # pasted from a chat or from Markdown

@@ -83,7 +83,8 @@ _UNITS = {
     **_quotients("a spectral efficiency", _RATES | {"bit": _RATES["bps"]}, {"hz": _HERTZ["hz"]}),
 }
 _HOURS = _units("a time", "h hour hours", 3600)
-_SPELLINGS = {
+# Patterns and their replacements, in turn. assets/base/numbers.mjs applies them too.
+SPELLINGS = {
     r"[\s_]per[\s_]|_": "/",
     r"[\s()]": "",
     "[µμ]": "u",
@@ -108,7 +109,7 @@ def find_unit(text: str) -> Unit | None:
     if text in _OTHER_PREFIX:
         return None
     spelling = re.sub("B(?=/s|ps)", "byte", text).lower()
-    for pattern, replacement in _SPELLINGS.items():
+    for pattern, replacement in SPELLINGS.items():
         spelling = re.sub(pattern, replacement, spelling)
     return _UNITS.get(spelling)
 
@@ -121,3 +122,8 @@ def find_value_unit(text: str) -> Unit | None:
     """
     rate = find_unit(f"{text}/s")
     return find_unit(text) or _HOURS.get(text.lower()) or (rate and Unit("data", rate.size))
+
+
+def units_like(own: Unit) -> dict[str, Unit]:
+    """Every unit of its kind, by its plain spelling."""
+    return {name: unit for name, unit in (_UNITS | _HOURS | _BITS).items() if unit.kind == own.kind}

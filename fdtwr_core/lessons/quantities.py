@@ -1,16 +1,15 @@
-"""The solver's numbers by name, as lessons quote and compare them."""
+"""The solver's numbers, and the inputs, as lessons quote and compare them."""
 
 import math
-import operator
 import re
 from collections.abc import Callable, Mapping, Sequence
 from functools import cache, cached_property, partial
-from itertools import pairwise
 from typing import Any
 
 from ..errors import InputError, quoted
-from ..inputs.parameters import NODES
+from ..inputs.parameters import CHOICES, NODES, NUMBERS
 from ..inputs.scenario import Scenario
+from ..inputs.values import number_text, unknown_key
 from ..optimum.result import Result
 from ..optimum.solver import solve
 from ..physics.strategies import STRATEGIES
@@ -18,7 +17,13 @@ from ..studies.design import break_even_cancellation_db, max_total_rate_mbps
 from ..studies.mix import Mix, best_mix
 from ..studies.schedules import naive_schedules
 
-_COMPARISONS = {"<": operator.lt, ">": operator.gt}
+_IN_BRACES = re.compile(r"\{([^{}]*)\}")
+_NAME_WITH_DOTS = re.compile(r"[^\W\d][\w-]*(\.[\w-]+)+")
+_UNITS = {"ee": "Mbit/J", "percent": "%", "ms": "ms", "hz": "bit/s/Hz", "mw": "mW", "mbps": "Mbps", "db": "dB"}
+
+
+class NoAnswer(InputError):
+    """The lesson is well written, but in this scenario a quantity has no value, or not exactly one choice holds."""
 
 
 class _Outcome:
@@ -72,51 +77,71 @@ QUANTITIES: dict[str, Callable[[_Outcome], float]] = {
 }
 
 
+def names_in(text: str) -> list[str]:
+    return [name.strip() for name in _IN_BRACES.findall(text)]
+
+
+def unit_of(name: str) -> str:
+    last = name.strip().rpartition(".")[2]
+    return NUMBERS[last].unit if last in NUMBERS else _UNITS[last.rpartition("_")[2]]
+
+
 class Quantities:
     """`fd-1ts.ee` is of the step's own scenario, and `weak.fd-1ts.ee` of its variant named `weak`.
 
-    `mix.ee` is of the best mix of the strategies in view.
+    `mix.ee` is of the best mix of the strategies in view. `frame_ms` and `weak.frame_ms` are inputs.
     """
 
     def __init__(self, scenario: Scenario, variants: Mapping[str, Mapping[str, Any]], in_view: Sequence[str]) -> None:
-        scenarios = {"": scenario} | {name: scenario.replace(**changes) for name, changes in variants.items()}
-        self._mixes = {name: cache(partial(best_mix, each, strategies=in_view)) for name, each in scenarios.items()}
-        self._outcomes = {
-            (name, id): _Outcome(each, id, self._mixes[name]) for name, each in scenarios.items() for id in STRATEGIES
-        }
+        self.scenario = scenario
+        self._scenarios = {"": scenario} | {name: scenario.replace(**changes) for name, changes in variants.items()}
+        self._mixes = {}
+        self._outcomes: dict[tuple[str, str], _Outcome] = {}
+        for name, each in self._scenarios.items():
+            self._mixes[name] = cache(partial(best_mix, each, strategies=in_view))
+            self._outcomes |= {(name, id): _Outcome(each, id, self._mixes[name]) for id in STRATEGIES}
 
     def value(self, name: str) -> float:
         """NaN where the strategy is infeasible."""
-        rest, _, quantity = name.strip().rpartition(".")
+        rest, _, last = name.strip().rpartition(".")
+        if last in NUMBERS and rest in self._scenarios:
+            return self._scenarios[rest][last]
+        if not rest:
+            advice = unknown_key(last, NUMBERS)
+            raise InputError(f"{quoted(name)} is neither STRATEGY.QUANTITY, as in fd-1ts.ee, nor an input: {advice}")
         variant, _, id = rest.rpartition(".")
-        if (id, quantity) == ("mix", "ee") and variant in self._mixes:
-            return self._mixes[variant]().ee_mbit_per_j
-        if (variant, id) not in self._outcomes or quantity not in QUANTITIES:
-            known = ", ".join(QUANTITIES)
-            raise InputError(f"{quoted(name)} is not [VARIANT.]STRATEGY.QUANTITY; the quantities are {known}")
-        return QUANTITIES[quantity](self._outcomes[variant, id])
+        for word, kind, kinds, known in (
+            (variant, "variant", "step's variants", self._scenarios),
+            (id, "strategy", "strategies", [*STRATEGIES, "mix"]),
+            (last, "quantity", "quantities", ["ee"] if id == "mix" else QUANTITIES),
+        ):
+            if word not in known:
+                listed = ", ".join(filter(None, known)) or "none"
+                raise InputError(f"{quoted(name.strip())}: there is no {kind} {quoted(word)}; the {kinds} are {listed}")
+        return self._mixes[variant]().ee_mbit_per_j if id == "mix" else QUANTITIES[last](self._outcomes[variant, id])
 
     def fill(self, text: str) -> str:
-        """Puts numbers in place of `{names}`."""
+        """Puts values in place of `{names}`."""
+        return _IN_BRACES.sub(lambda match: self._written(match[1].strip()), text)
 
-        def number(match: re.Match[str]) -> str:
-            if math.isnan(value := self.value(match[1])):
-                raise InputError(f"{match[0]} has no value here")
-            return f"{value:.1f}" if abs(value) >= 9.995 else f"{value:#.3g}" if value else "0"
+    def fill_label(self, text: str) -> str:
+        """The same for a title or a choice, where braces may also stand for themselves, as in `{A, B}`."""
 
-        return re.sub(r"\{([^{}]*)\}", number, text)
+        def filled(match: re.Match[str]) -> str:
+            name = match[1].strip()
+            is_name = _NAME_WITH_DOTS.fullmatch(name) or name in NUMBERS or name in CHOICES
+            return self._written(name) if is_name else match[0]
 
-    def holds(self, condition: str) -> bool:
-        """Such as `a > b and 0.9 * c < a < 5`. A quantity with no value counts as 0."""
-        outcomes = []
-        for chain in re.split(r"\s+and\s+", condition):
-            terms, signs = re.split(r"[<>]", chain), re.findall(r"[<>]", chain)
-            if not signs:
-                raise InputError(f"{quoted(chain)} compares nothing; use < or >")
-            values = [math.prod(map(self._factor, term.split("*"))) for term in terms]
-            outcomes += [_COMPARISONS[sign](*pair) for sign, pair in zip(signs, pairwise(values), strict=True)]
-        return all(outcomes)
+        return _IN_BRACES.sub(filled, text)
 
-    def _factor(self, text: str) -> float:
-        value = float(text) if re.fullmatch(r"\s*\d+(\.\d+)?\s*", text) else self.value(text)
-        return 0.0 if math.isnan(value) else value
+    def _written(self, name: str) -> str:
+        variant, _, last = name.rpartition(".")
+        if last in CHOICES and variant in self._scenarios:
+            return CHOICES[last].options[self._scenarios[variant][last]]
+        if math.isnan(value := self.value(name)):
+            raise NoAnswer(f"{{{name}}} has no value here")
+        return number_text(value) if last in NUMBERS else result_text(value)
+
+
+def result_text(value: float) -> str:
+    return f"{value:.1f}" if abs(value) >= 9.995 else f"{value:#.3g}" if value else "0"

@@ -3,12 +3,15 @@
 The paper gives the numbers in the first four. The other test points are ours, and so are "about",
 which means within 10 %, and "flat", within 1 %. A test sets the traffic and the cancellation
 (balanced and 60 dB unless it says otherwise), and takes the hardware from the scenario.
+
+A test has one or more parts. One rule tells why a statement does not hold: a part that is not met is put down to
+infeasibility if it needs the result of a strategy that is infeasible there.
 """
 
 import math
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from enum import StrEnum
+from enum import IntEnum, StrEnum
 from typing import Any
 
 import numpy as np
@@ -31,6 +34,14 @@ IDEAL_HARDWARE = {
 }
 
 
+class _Part(IntEnum):
+    """Several together are as good as the worst of them."""
+
+    CONTRADICTED = 0
+    INFEASIBLE = 1
+    MET = 2
+
+
 class Verdict(StrEnum):
     HOLDS = "holds"
     PARTLY = "holds in part"
@@ -41,6 +52,7 @@ class Verdict(StrEnum):
 class Finding:
     figures: dict[str, tuple[float, ...]]  # by label; NaN where there is none
     verdict: Verdict
+    only_infeasible: bool  # it does not hold, and every part that is not met needs a strategy that is infeasible
 
 
 @dataclass(frozen=True)
@@ -64,19 +76,24 @@ def _efficiency(scenario: Scenario) -> Floats:
     return np.stack([result.ee_mbit_per_j for result in results.values()], axis=-1)
 
 
-def _finding(figures: Mapping[str, Values], parts: Iterable[Flags]) -> Finding:
-    met = [bool(part) for part in parts]
-    verdict = Verdict.HOLDS if all(met) else Verdict.PARTLY if any(met) else Verdict.FAILS
-    return Finding({label: tuple(np.atleast_1d(each).tolist()) for label, each in figures.items()}, verdict)
+def _finding(figures: Mapping[str, Values], parts: Sequence[_Part]) -> Finding:
+    verdict = Verdict.HOLDS if min(parts) is _Part.MET else Verdict.PARTLY if _Part.MET in parts else Verdict.FAILS
+    listed = {label: tuple(np.atleast_1d(each).tolist()) for label, each in figures.items()}
+    return Finding(listed, verdict, only_infeasible=min(parts) is _Part.INFEASIBLE)
 
 
-def _about(value: float, stated: float) -> Finding:
-    return _finding({"": value}, [abs(value / stated - 1) <= 0.1])
+def _part(is_met: Flags, needs: ArrayLike) -> _Part:
+    """`needs` are the results that it rests on. That of an infeasible strategy is NaN."""
+    return _Part.MET if is_met else _Part.INFEASIBLE if np.isnan(needs).any() else _Part.CONTRADICTED
 
 
-def _beats(one: float, *others: float) -> bool:
+def _about(value: float, stated: float, needs: ArrayLike | None = None) -> Finding:
+    return _finding({"": value}, [_part(abs(value / stated - 1) <= 0.1, value if needs is None else needs)])
+
+
+def _beats(one: float, *others: float) -> _Part:
     """Anything feasible beats what is infeasible."""
-    return one > np.nan_to_num(others).max()
+    return _part(one > np.nan_to_num(others).max(), one)
 
 
 def _frame_fills(scenario: Scenario) -> Finding:
@@ -91,19 +108,21 @@ def _frame_fills(scenario: Scenario) -> Finding:
 
 def _break_even(scenario: Scenario) -> Finding:
     levels = break_even_cancellation_db(_at(scenario, 65))
-    return _about(np.fmin(levels[ONE_SLOT], levels[TWO_SLOTS]), 40)
+    one, two, half = _efficiency(_at(scenario, 65, NUMBERS["cancellation_db"].accepted[1]))
+    return _about(np.fmin(levels[ONE_SLOT], levels[TWO_SLOTS]), 40, needs=[np.fmax(one, two), half])
 
 
 def _one_slot_leads(scenario: Scenario) -> Finding:
     poor, good = _efficiency(_at(scenario, 65, [40, 60]))[:, :2]
     kept = np.nan_to_num(poor) / good
-    parts = [_beats(*poor) and _beats(*good), kept[0] > kept[1]]
+    parts = [min(_beats(*poor), _beats(*good)), _part(kept[0] > kept[1], [poor[0], *good])]
     return _finding({"40 dB": poor, "60 dB": good}, parts)
 
 
 def _flattens(scenario: Scenario) -> Finding:
     good, better = _efficiency(_at(scenario, 65, [60, 80]))[:, :2]
-    return _finding({"60 dB": good, "80 dB": better}, better / good <= 1.01)
+    parts = [_part(after / before <= 1.01, before) for before, after in zip(good, better, strict=True)]
+    return _finding({"60 dB": good, "80 dB": better}, parts)
 
 
 def _low_rates(scenario: Scenario) -> Finding:
@@ -119,9 +138,15 @@ def _high_rates(scenario: Scenario) -> Finding:
 def _imbalance_hurts(scenario: Scenario) -> Finding:
     shares = (0.5, 0.8, 0.2)
     rows = _efficiency(_at(scenario, 60, forward_share=shares))
+
+    def keeps_more(row: Floats, one: int, other: int) -> _Part:
+        """Of its efficiency with balanced traffic."""
+        kept = np.nan_to_num(row) / rows[0]
+        return _part(kept[one] > kept[other], [row[one], rows[0, one], rows[0, other]])
+
     parts = []
-    for one, two, half in np.nan_to_num(rows[1:]) / rows[0]:  # the share of its EE that each keeps
-        parts += [half < one and half < two, two > one and two > half]
+    for row in rows[1:]:
+        parts += [min(keeps_more(row, 0, 2), keeps_more(row, 1, 2)), min(keeps_more(row, 1, 0), keeps_more(row, 1, 2))]
     return _finding({f"split {share}": row for share, row in zip(shares, rows, strict=True)}, parts)
 
 
@@ -136,13 +161,14 @@ def _amplifier_matters(scenario: Scenario) -> Finding:
     by_amplifier = _efficiency(_at(scenario, 60, pa_efficiency=[0.2, 0.5]))[:, 0]
     by_canceller = _efficiency(_at(scenario, 60, [40, 60]))[:, 0]
     amplifier_gain, canceller_gain = (np.ptp(np.nan_to_num(pair)) for pair in (by_amplifier, by_canceller))
-    return _finding({"η 0.2 / 0.5": by_amplifier, "40 / 60 dB": by_canceller}, [amplifier_gain > canceller_gain])
+    part = _part(amplifier_gain > canceller_gain, [*by_amplifier, *by_canceller])
+    return _finding({"η 0.2 / 0.5": by_amplifier, "40 / 60 dB": by_canceller}, [part])
 
 
 def _idles_when_ideal(scenario: Scenario) -> Finding:
     ideal = _at(scenario, 5, [40, 200], frame_ms=10, **IDEAL_HARDWARE)
     poor, perfect = solve(ideal, strategies=[ONE_SLOT])[ONE_SLOT].durations_ms[0]
-    return _finding({"40 dB": poor, "200 dB": perfect}, [poor < 10 * 0.99])
+    return _finding({"40 dB": poor, "200 dB": perfect}, [_part(poor < 10 * 0.99, poor)])
 
 
 _ALL = "Mbit/J: one slot / two slots / half duplex"

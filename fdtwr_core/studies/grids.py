@@ -148,6 +148,24 @@ def winners(grid: Grid) -> dict[str, Mesh]:
     return {id: regions[place] for place, id in ids.items() if place in regions}
 
 
+def best_surface(grid: Grid, height: Quantity) -> dict[str, Surface]:
+    """Each winner's surface, only where it wins. It takes far fewer solves than `surfaces`."""
+    regions = grid.mesh.regions(grid.winner_at, grid.rounds + 1, apart=True)
+    found = {}
+    for place, id in enumerate(grid.strategies):
+        if place in regions:
+            region = regions[place].compact()
+            heights = grid.table(region.points, height, [id])[0]
+            # Where three regions meet, a point may lie just past the limit of feasibility. It would leave a hole.
+            for point in np.flatnonzero(np.isnan(heights)):
+                heights[point] = np.fmax.reduce(
+                    heights[region.triangles[(region.triangles == point).any(axis=1)]], None
+                )
+            raised = region.with_column(heights)
+            found[id] = Surface(raised, Mesh(raised.points, region.triangles[:0]))
+    return found
+
+
 def surfaces(grid: Grid, height: Quantity) -> dict[str, Surface]:
     """Cut at the limit of feasibility and where the winner changes, for each strategy that is feasible anywhere."""
     sheets = {row: sheet for row, id in enumerate(grid.strategies) if (sheet := grid.by_feasibility(id).get(1))}

@@ -60,10 +60,11 @@ class Mesh:
         size = len(self.points)
         return np.isin(edges @ [size, 1], others @ [1, size], assume_unique=True)
 
-    def regions(self, label_at: Labeller, rounds: int) -> dict[int, "Mesh"]:
+    def regions(self, label_at: Labeller, rounds: int, *, apart: bool = False) -> dict[int, "Mesh"]:
         """A mesh for each label that the points have. All share their points: these first, then the borders'.
 
         A point on a border has the greater of the two labels. Each round places it eight times as closely.
+        Regions that are `apart` do not share those points: each ends on its own side of the border.
         """
         labels = label_at(self.points)
         corner_labels = labels[self.triangles]
@@ -73,7 +74,9 @@ class Mesh:
         cut = labels[start] != labels[end]
         pairs = np.where((labels[start] > labels[end])[..., None], np.dstack([start, end]), np.dstack([end, start]))
         crossed, which = np.unique(pairs[cut], axis=0, return_inverse=True)
-        points = np.vstack([self.points, _borders(self.points[crossed], labels[crossed[:, 0]], label_at, rounds)])
+        greater = labels[crossed[:, 0]]
+        before, beyond = _borders(self.points[crossed], greater, label_at, rounds)
+        points = np.vstack([self.points, before])
 
         # A mixed triangle becomes a fan round one point of its border, or round the place where three regions meet.
         middle = end.copy()
@@ -87,11 +90,20 @@ class Mesh:
 
         triangles = np.vstack([self.triangles[~mixed], fans[real]])
         owners = np.append(corner_labels[~mixed, 0], labels[np.vstack([start, end])].ravel()[real])
-        return {label: Mesh(points, triangles[owners == label]) for label in np.unique(labels).tolist()}
+
+        def own_points(label: int) -> Floats:
+            own, is_beyond = points.copy(), np.flatnonzero(greater != label)
+            own[len(self.points) + is_beyond] = beyond[is_beyond]
+            return own
+
+        return {
+            label: Mesh(own_points(label) if apart else points, triangles[owners == label])
+            for label in np.unique(labels).tolist()
+        }
 
 
-def _borders(ends: Floats, labels: Indices, label_at: Labeller, rounds: int) -> Floats:
-    """On the way from each first end to the second, the last point that keeps its label."""
+def _borders(ends: Floats, labels: Indices, label_at: Labeller, rounds: int) -> tuple[Floats, Floats]:
+    """On the way from each first end to the second: the last point that keeps its label, and the one after it."""
     inside, outside = ends[:, 0], ends[:, 1]
     rows = np.arange(len(ends))
     for _ in range(rounds if rows.size else 0):
@@ -99,7 +111,7 @@ def _borders(ends: Floats, labels: Indices, label_at: Labeller, rounds: int) -> 
         found = label_at(steps[:, 1:-1].reshape(-1, ends.shape[2])).reshape(rows.size, -1)
         last = np.cumprod(found == labels[:, None], axis=1).sum(axis=1)
         inside, outside = steps[rows, last], steps[rows, last + 1]
-    return inside
+    return inside, outside
 
 
 def paths(points: Floats, edges: Indices) -> Floats:

@@ -107,7 +107,7 @@ def _template(size: int, line: float, grid: str) -> dict[str, Any]:
     flat |= {"title": {"standoff": 8, "font": {"size": min(size + 2, 18)}}}
     deep = axis | {"showbackground": False, "showspikes": False, "nticks": 6}
     # A scene does not make room for its labels, so large ones collide.
-    deep |= {"tickfont": {"size": min(size + 1, 14)}, "title": {"font": {"size": min(size + 2, 16)}}}
+    deep |= {"tickangle": 0, "tickfont": {"size": min(size + 1, 14)}, "title": {"font": {"size": min(size + 2, 16)}}}
     return {
         "layout": {
             "font": {"family": FONT, "size": size, "color": LIGHT["ink"]},

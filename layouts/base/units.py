@@ -2,6 +2,9 @@
 
 from bisect import bisect_right
 from collections.abc import Sequence
+from typing import Any
+
+from fdtwr_core.inputs.units import SHARE, find_value_unit, units_like
 
 Unit = tuple[float, str]  # its size in the unit that it stands in for, and its name
 _ROUNDS_UP = 1.00005  # 999.96 kbit/J would read 1000
@@ -36,3 +39,13 @@ def suited(value: float, unit: str) -> Unit:
     if unit not in LADDERS or not 0 < abs(value) < 1e300:
         return 1.0, unit
     return LADDERS[unit][bisect_right(_STARTS[unit], abs(value))]
+
+
+def typed_units(unit: str, *, fraction: bool = False) -> dict[str, Any]:
+    """For a field that the browser reads by itself. `TypedUnits` in assets/base/types.d.ts describes this."""
+    own = SHARE if fraction else find_value_unit(unit)
+    if own is None:
+        sizes = {name.lower(): [size, False] for size, name in LADDERS.get(unit, [(1, unit)])}
+        return {"name": unit, "decibels": False, "sizes": sizes}
+    sizes = {name: [float(each.size / own.size), each.decibels] for name, each in units_like(own).items()}
+    return {"name": unit, "decibels": own.decibels, "sizes": sizes}

@@ -14,6 +14,11 @@ MAX_PAGE_DRAWS = 200_000
 AXES = {key: number.label for key, number in NUMBERS.items()}
 SLOT_KEYS = tuple(f"t{n + 1}_ms" for n in range(max(len(each.slots) for each in STRATEGIES.values())))
 _LINKS = {f"{one}{other}": f"{one}→{other}".upper() for one, other in permutations(NODES, 2)}
+OWN_READING = "own"
+_READINGS = {id: PRESETS[id].label for id in PAPER_READINGS} | {OWN_READING: "Your scenario"}
+_SURFACES = {"best": "The winner", "all": "All strategies"} | {
+    id: f"{each.short_name} alone" for id, each in STRATEGIES.items()
+}
 _LARGE_CHARTS = {
     "ee-rate": "Rate",
     "ee-parameter": "Parameter",
@@ -39,6 +44,7 @@ _KEYS = (
     ViewKey(Choice("x", "First axis", AXES), "pa_efficiency"),
     ViewKey(Choice("y", "Second axis", AXES), "forward_share"),
     ViewKey(Choice("z", "Height", {"ee": "Efficiency", "time": "Time used", "power": "Peak power"}), "ee"),
+    ViewKey(Choice("surface", "Surface", _SURFACES), "best"),
     ViewKey(Choice("strategies", "Strategies", {}), ",".join(DEFAULT_STRATEGIES)),  # a list, read apart
     ViewKey(Choice("strategy", "Strategy", {id: each.short_name for id, each in STRATEGIES.items()}), None),
     ViewKey(Choice("link", "Link", _LINKS), None),
@@ -47,7 +53,7 @@ _KEYS = (
         ViewKey(Number(key, f"Slot {n}", "", "ms", (0, 1e8), (0, 10), 0.01, ""), None)
         for n, key in enumerate(SLOT_KEYS, 1)
     ),
-    ViewKey(Choice("reading", "Reading of Table I", {id: PRESETS[id].label for id in PAPER_READINGS}), DEFAULT_PRESET),
+    ViewKey(Choice("reading", "Reading of Table I", _READINGS), DEFAULT_PRESET),
     ViewKey(Choice("paper_pa", "Amplifier", {id: CHOICES["pa_model"].options[id] for id in ("etpa", "tpa")}), "etpa"),
     ViewKey(BATTERY, 10.0),
     ViewKey(Choice("fading", "Fading", fading.MODEL.options), "rayleigh"),
@@ -56,7 +62,8 @@ _KEYS = (
     _count("draws", "Frames", 100, MAX_PAGE_DRAWS, 20_000),
     _count("seed", "Seed", 0, 2**32 - 1, 0),
     _count("step", "Step", 1, 999, 1),
-    _count("guess", "Prediction", 1, 99, None),
+    _count("guess", "Prediction", 0, 99, None),  # 0 shows the answer with no choice picked
+    ViewKey(Number("reply", "Your answer", "", "", (-1e15, 1e15), (0, 1), 1, ""), None),
     ViewKey(Choice("present", "Presenter mode", {"off": "Off", "on": "On"}), "off"),
 )
 VIEW_KEYS = {each.parameter.key: each for each in _KEYS}

@@ -18,7 +18,8 @@ SLIDER_KEYS = (*MAIN_SLIDERS, *SLOT_KEYS, "extra_loss_ab_db")  # on all pages to
 _MAIN_CHOICE = "pa_model"
 
 
-def controls() -> Markup:
+def controls(lesson_sliders: Iterable[str]) -> Markup:
+    """A slider that only a lesson has shows with that lesson's step."""
     folded = (
         _choice(row) if isinstance(row, Choice) else _parts(row) if row.parts else _single(row)
         for row in TABLE
@@ -32,8 +33,13 @@ def controls() -> Markup:
         tag("p.help", id="preset-note"),
         tag("p.help", tag("a", "Use a real radio’s datasheet", href="./radios", data_nav="radios")),
     )
+    further = (
+        main_slider(NUMBERS[key], id=f"field-lesson-{key}", data_for_lessons=True)
+        for key in lesson_sliders
+        if key not in MAIN_SLIDERS
+    )
     return dock(
-        (main_slider(NUMBERS[key], data_changes=id) for key, id in MAIN_SLIDERS.items()),
+        [*further, *(main_slider(NUMBERS[key], data_changes=id) for key, id in MAIN_SLIDERS.items())],
         (chooser(), _choice(CHOICES[_MAIN_CHOICE]), preset, tag("details", summary, folded, id="folded")),
         tag("div", id="changes", role="group", aria_label="What differs from the preset"),
     )
@@ -55,6 +61,7 @@ def main_slider(number: Number, **more: Any) -> Markup:
         tag("div.slider-row", play, widgets.slider(number)),
         widgets.panel("suppression", "help.kept") if number.key == "cancellation_db" else tag("p.help", number.help),
         bool(number.parts) and tag("p.help.kept", data_apart=number.key),
+        data_slot=number.key,
         **more,
     )
 

@@ -11,13 +11,14 @@ from fdtwr_core.files.grid import UPLOAD_LIMITS
 from fdtwr_core.files.scenarios import MAX_FILE_BYTES, SCENARIO_KEYS
 from fdtwr_core.inputs.parameters import NUMBERS, PARAMETERS, Number, Parameter
 from fdtwr_core.inputs.presets import DEFAULT_PRESET, PRESET, PRESETS
+from fdtwr_core.inputs.units import SPELLINGS
 from fdtwr_core.physics.strategies import ORDINARY, STRATEGIES
 
 from ..base import theme
 from ..base.markup import hole, join, tag
 from ..base.view_keys import SLOT_KEYS, VIEW_KEYS
 from ..controls.dialogs import dialogs
-from ..controls.sidebar import SLIDER_KEYS, controls
+from ..controls.sidebar import SLIDER_KEYS
 from ..controls.widgets import action, panel
 from . import start_check
 from .skeleton import html_page
@@ -35,7 +36,7 @@ class Page:
 Pages = Collection[Page]
 
 
-def document(page: Page, pages: Pages, prefix: str, links: Markup, scripts: Markup) -> Markup:
+def document(page: Page, pages: Pages, prefix: str, links: Markup, scripts: Markup, sidebar: Markup) -> Markup:
     """It opens on `page`, but holds all `pages`, so that 3D views keep their WebGL contexts from visit to visit.
 
     `links` go into the head, and `scripts` at the end.
@@ -49,7 +50,7 @@ def document(page: Page, pages: Pages, prefix: str, links: Markup, scripts: Mark
     body = tag(
         "body.undocked" if page.for_reading else "body",
         start_check.notice(),
-        tag("div", _shell(page, pages, prefix), id="shell"),
+        tag("div", _shell(page, pages, prefix, sidebar), id="shell"),
         tag("div", id="react-entry-point"),
         scripts,
         data_shows=page.path,
@@ -95,6 +96,7 @@ def browser_settings(pages: Pages, prefix: str) -> dict[str, Any]:
         "limits": {"batch": UPLOAD_LIMITS.file_bytes, "scenario": MAX_FILE_BYTES},
         "wording": {each.key: _wording(each) for each in (PRESET, *PARAMETERS.values(), *view_numbers)},
         "whatIf": f"An ordinary radio can run only these: {ordinary}. Any other strategy is a “what if”.",
+        "unitSpellings": [*SPELLINGS.items()],
         "theme": theme.for_browser(),
     }
 
@@ -104,7 +106,7 @@ def _wording(parameter: Parameter) -> dict[str, Any]:
     return {"label": parameter.label, **more}
 
 
-def _shell(shown: Page, pages: Pages, prefix: str) -> Markup:
+def _shell(shown: Page, pages: Pages, prefix: str, sidebar: Markup) -> Markup:
     main = tag(
         "main",
         tag("h1.unseen", shown.title, id="page-title"),
@@ -120,7 +122,7 @@ def _shell(shown: Page, pages: Pages, prefix: str) -> Markup:
         id="main",
         tabindex=-1,
     )
-    return join(_header(shown, pages, prefix), tag("div.body", controls(), main), dialogs())
+    return join(_header(shown, pages, prefix), tag("div.body", sidebar, main), dialogs())
 
 
 def _header(shown: Page, pages: Pages, prefix: str) -> Markup:

@@ -98,9 +98,7 @@ def fixed_settings(scenario: Scenario, view: Mapping[str, Any], live: Collection
 
 
 def _controls(page: Page, keys: Sequence[str], in_3d: bool) -> Markup:
-    sliders = (
-        main_slider(NUMBERS[key], data_slot=key, data_changes=not page.path and MAIN_SLIDERS.get(key)) for key in keys
-    )
+    sliders = (main_slider(NUMBERS[key], data_changes=not page.path and MAIN_SLIDERS.get(key)) for key in keys)
     full_tool = (
         tag("h2", "In the full tool"),
         tag("p.help", "There every control is live. Install fdtwr, run ", tag("code", "fdtwr serve"), ", and open:"),

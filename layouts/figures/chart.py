@@ -63,10 +63,11 @@ class Chart:
     layout: dict[str, Any]
     table: Table | None = None  # without it, the table has a row for each x and a column for each series
     title: str = ""  # where that of its panel does not say enough
+    undrawn: Sequence[Series] = ()  # numbers that only its CSV has
 
     @property
     def series(self) -> list[Series]:
-        return [each for each in self.data if isinstance(each, Series)]
+        return [each for each in (*self.data, *self.undrawn) if isinstance(each, Series)]
 
     def content(self) -> dict[str, Any]:
         """`ChartContent` in assets/base/types.d.ts."""

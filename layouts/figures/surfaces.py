@@ -1,7 +1,8 @@
-"""A result over two parameters, as a surface for each strategy."""
+"""A result over two parameters: one solid surface in the winners' colours, or a surface for each strategy."""
 
+import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -14,17 +15,19 @@ from fdtwr_core.studies.meshes import Mesh, paths
 
 from ..base import words
 from ..base.theme import LIGHT, LOOKS
-from .axes import NOTHING_IN_RANGE, axis, empty_note, extent, layout, span_axis
+from .axes import NOTHING_IN_RANGE, axis, empty_note, extent, layout
 from .chart import Chart, Marks, Series, Trace
 from .maps import HOVER_PLACE, grid_quantities, grid_table, over
 from .measures import Measure
 from .traces import guide, reading, shown
+from .viewpoint import viewpoint
 
-FEW = 4  # surfaces; with more, the beaten parts are drawn without wires
+FEW = 4  # surfaces; with more, the beaten parts are drawn without grid lines
 _LIFT = 0.004  # of the height axis: a line that lay exactly in its surface would flicker through it
-_ROOM = 0.015  # of an axis: a scene clips what lies on its walls, such as a rim
-_ON_TOP = 0.99  # an opacity: what is not quite opaque is drawn after the films, and so not veiled by them
-_LIGHTING = {"ambient": 0.8, "diffuse": 0.5, "specular": 0.1, "facenormalsepsilon": 0, "vertexnormalsepsilon": 0}
+_LEAST_NAMED = 0.04  # of the floor: a smaller region is named only in the legend
+_ON_TOP = 0.99  # an opacity: what is not quite opaque is drawn after translucent surfaces, and so not veiled by them
+_LIGHTING = {"ambient": 0.66, "diffuse": 0.5, "specular": 0.08, "facenormalsepsilon": 0, "vertexnormalsepsilon": 0}
+_PALE = _LIGHTING | {"ambient": 0.85, "diffuse": 0.25}
 
 
 @dataclass(frozen=True)
@@ -44,11 +47,14 @@ class Relief:
         def reach(id: str) -> str:
             if span := extent(self.heights.get(id, ())):
                 return words.stretch(*span, self.measure.quantity.unit)
-            return "infeasible throughout"
+            return "beaten throughout" if self.grid.results[id].feasible.any() else "infeasible throughout"
 
-        reaches = (f"{STRATEGIES[id].short_name}: {reach(id)}." for id in self.grid.strategies)
+        alike: dict[str, list[str]] = {}
+        for id in self.grid.strategies:
+            alike.setdefault(reach(id), []).append(STRATEGIES[id].short_name)
+        reaches = (f"{'; '.join(names)}: {text}." for text, names in alike.items())
         return Chart(
-            " ".join([remark, *reaches]) if extent(*self.heights.values()) else f"{NOTHING_IN_RANGE}.",
+            " ".join([remark, *reaches]).strip() if extent(*self.heights.values()) else f"{NOTHING_IN_RANGE}.",
             [*grid_quantities(self.grid), self.measure.quantity],
             data,
             layout(" ".join([*self.keys, self.measure.quantity.label]), meta=meta, **parts),
@@ -57,58 +63,86 @@ class Relief:
         )
 
 
-def surface_chart(
+def solid_chart(relief: Relief, parts: Mapping[str, Surface], clicks: dict[str, Any] | None, dragging: bool) -> Chart:
+    """One opaque surface, in the colour of each part's strategy. Walls down to the floor show where each part lies."""
+    zaxis = _height_axis(relief, dragging)
+    lift = np.array([0, 0, _LIFT * np.ptp(zaxis["range"])])
+    meshes = {id: each.winning for id, each in parts.items() if each.winning.triangles.size}
+    data: list[Series | Trace] = []
+    for id, mesh in meshes.items():
+        name, own = STRATEGIES[id].short_name, {"legendgroup": id}
+        data += [_film(id, mesh).styled(uid=id, showlegend=True), _walls(id, mesh, zaxis["range"][0])]
+        if not dragging:
+            lines = _grid_lines(mesh, relief.grid) + lift
+            data.append(_lines(f"{name}, grid", lines, LOOKS[id].tint, 1.5, uid=f"{id}-grid", **own))
+            rim = paths(mesh.points, mesh.rim) + lift
+            data.append(_lines(f"{name}, border", rim, LIGHT["ink"], 2.5, uid=f"{id}-rim", **own))
+    remark = "The surface has the winner's colour." if len(relief.grid.strategies) > 1 else ""
+    chart = _scene_chart(relief, data, remark, clicks, zaxis, meshes)
+    return chart if dragging else replace(chart, undrawn=_beaten_points(relief))
+
+
+def layered_chart(
     relief: Relief, surfaces: Mapping[str, Surface], clicks: dict[str, Any] | None, dragging: bool
 ) -> Chart:
-    """Filled where it wins, and elsewhere a net, which shows through whatever lies above it.
-
-    During a drag the nets are bare rims, and the browser keeps the range of the height axis.
-    """
+    """Every strategy's whole surface. The winner's is translucent, so that the beaten ones show through it."""
     zaxis = _height_axis(relief, dragging)
     lift = np.array([0, 0, _LIFT * np.ptp(zaxis["range"])])
     few = len(surfaces) <= FEW
     data: list[Series | Trace] = []
     for id, surface in surfaces.items():
-        name, colour, mesh = STRATEGIES[id].short_name, LOOKS[id].colour, surface.whole
-        own = {"legendgroup": id}
+        name, colour, own = STRATEGIES[id].short_name, LOOKS[id].colour, {"legendgroup": id}
         if surface.beaten.triangles.size and not dragging:
-            data.append(_film(id, surface.beaten).styled(uid=f"{id}-beaten", opacity=0.1 if few else 0.04))
-        if wins := surface.winning.triangles.size:
-            data.append(_film(id, surface.winning).styled(uid=id, opacity=0.6))
-        if (few or wins) and not dragging:
-            wires = _wires(mesh if few else surface.winning, relief.grid) + lift
-            data.append(_lines(f"{name}, wires", wires, colour, 2, uid=f"{id}-wires", **own))
-        rim = paths(mesh.points, mesh.rim) + lift
-        data.append(_lines(name, rim, colour, 5 if few else 3, uid=f"{id}-rim", showlegend=True, **own))
+            # Opaque, it would flicker through the winner where the two nearly touch.
+            pale = {"color": LOOKS[id].tint, "lighting": _PALE, "opacity": 0.6 if few else 0.1}
+            data.insert(0, _film(id, surface.beaten).styled(uid=f"{id}-beaten", **pale))
+        if surface.winning.triangles.size:
+            data.append(_film(id, surface.winning).styled(uid=id, opacity=0.66))
+        if few and not dragging:
+            lines = _grid_lines(surface.whole, relief.grid) + lift
+            data.append(_lines(f"{name}, grid", lines, colour, 1.5, uid=f"{id}-grid", **own))
+        rim = paths(surface.whole.points, surface.whole.rim) + lift
+        data.append(_lines(name, rim, colour, 6 if few else 3, uid=f"{id}-rim", showlegend=True, **own))
     seams = [paths(each.winning.points, each.winning.border_with(each.beaten)) for each in surfaces.values()]
     if any(map(len, seams)):
         data.append(_lines("Change of winner", np.vstack(seams) + lift, LIGHT["ink"], 4, uid="seams", showlegend=True))
-    scene = {
-        "xaxis": _roomy(span_axis(relief.grid.x.span)),
-        "yaxis": _roomy(span_axis(relief.grid.y.span)),
-        "zaxis": zaxis,
-        "aspectmode": "manual",
-        "aspectratio": {"x": 1.4, "y": 1.4, "z": 0.9},
-        "camera": {"eye": {"x": -1.22, "y": -1.93, "z": 0.98}, "center": {"x": 0, "y": 0, "z": -0.38}},
-    }
+    winning = {id: each.winning for id, each in surfaces.items() if each.winning.triangles.size}
+    remark = "A surface is pale where its strategy is beaten."
+    return _scene_chart(relief, data, remark, clicks, zaxis, winning)
+
+
+def _scene_chart(
+    relief: Relief,
+    data: list[Series | Trace],
+    remark: str,
+    clicks: dict[str, Any] | None,
+    zaxis: dict[str, Any],
+    winning: Mapping[str, Mesh],
+) -> Chart:
+    axes, across, light = viewpoint(relief.grid, relief.keys, relief.measure)
+    for trace in data:
+        if (style := trace.style if isinstance(trace, Series) else trace)["type"] == "mesh3d":
+            style["lightposition"] = light
+    names = [name for id, mesh in winning.items() if (name := _name_on(id, mesh, relief.grid))]
     return relief.chart(
         data,
-        "A surface is filled where its strategy wins.",
-        {"clicks": clicks},
-        scene=scene,
+        remark,
+        {"clicks": clicks, "across": across},
+        scene=axes | {"zaxis": zaxis, "annotations": names},
         margin={"l": 0, "r": 0, "b": 0},
         annotations=empty_note(*relief.heights.values()),
     )
 
 
 def surface_point(x: float | None, y: float | None, results: Mapping[str, Result], measure: Measure) -> Marks:
-    """A bead on each surface, and a thread through them that shows where they stand."""
+    """A bead for each result, and a thread through them that shows where they stand."""
     heights = {id: measure.of(result) for id, result in results.items()}
     low, high = extent(*heights.values()) or (np.nan, np.nan)
     thread = np.array([[x, y, low if measure.quantity.unit == "dBm" else 0], [x, y, high]], dtype=float)
 
     def bead(id: str, z: Floats) -> Series:
-        marker = {"size": 9, "color": LOOKS[id].colour, "line": {"color": LIGHT["surface"], "width": 2}}
+        colour = LOOKS[id].colour if len(results) > 1 else LIGHT["ink"]  # alone, it lies on its own colour
+        marker = {"size": 9, "color": colour, "line": {"color": LIGHT["surface"], "width": 2}}
         style = {"type": "scatter3d", "mode": "markers", "z": z, "marker": marker, "opacity": _ON_TOP}
         style |= {"uid": f"{id}-now", "legendgroup": id, "showlegend": False, "hovertemplate": reading("z")}
         return Series(f"{STRATEGIES[id].short_name}, now", [x], [y], z, style)
@@ -129,11 +163,6 @@ def _height_axis(relief: Relief, dragging: bool) -> dict[str, Any]:
     return axis(*span, extent=(max(low, span[0]), high)) if dragging else axis(*span)
 
 
-def _roomy(part: dict[str, Any]) -> dict[str, Any]:
-    low, high = part["range"]
-    return part | {"range": [low - (high - low) * _ROOM, high + (high - low) * _ROOM]}
-
-
 def _film(id: str, part: Mesh) -> Series:
     mesh = part.compact()
     x, y, z = shown(mesh.points[:, 0]), shown(mesh.points[:, 1]), shown(mesh.points[:, 2], 4)
@@ -142,13 +171,50 @@ def _film(id: str, part: Mesh) -> Series:
     return Series(STRATEGIES[id].short_name, x, y, z, style | {"hovertemplate": f"{HOVER_PLACE}<br>{reading('z')}"})
 
 
-def _wires(mesh: Mesh, grid: Grid) -> Floats:
+def _walls(id: str, mesh: Mesh, floor: float) -> Trace:
+    """Two triangles from each edge of the rim down to the floor."""
+    top = mesh.points[mesh.rim]
+    foot = top * [1, 1, 0] + [0, 0, floor]
+    x, y, z = shown(np.concatenate([top, foot], axis=1).reshape(-1, 3).T, 4)
+    triangles = 4 * np.arange(len(top))[:, None, None] + [[0, 2, 1], [1, 2, 3]]
+    style = {"type": "mesh3d", "color": LOOKS[id].tint, "lighting": _PALE, "flatshading": True, "hoverinfo": "skip"}
+    style |= dict(zip("ijk", np.ascontiguousarray(triangles.reshape(-1, 3).T), strict=True))
+    name = f"{STRATEGIES[id].short_name}, walls"
+    return {"name": name, "uid": f"{id}-walls", "legendgroup": id, "x": x, "y": y, "z": z} | style
+
+
+def _name_on(id: str, region: Mesh, grid: Grid) -> dict[str, Any] | None:
+    """At the point of the region that is farthest from its rim."""
+    if grid.share(Mesh(region.points[:, :2], region.triangles)) < _LEAST_NAMED:
+        return None
+    places = np.column_stack([grid.x.shares(region.points[:, 0]), grid.y.shares(region.points[:, 1])])
+    own, rim = np.unique(region.triangles), np.unique(region.rim)
+    room = np.square(places[own, None] - places[rim]).sum(axis=2).min(axis=1)
+    x, y, z = region.points[own[room.argmax()]].tolist()
+    x, y = (math.log10(at) if each.span.log else at for at, each in ((x, grid.x), (y, grid.y)))
+    look = {"bgcolor": LIGHT["surface"], "bordercolor": LOOKS[id].colour, "borderwidth": 1.5, "borderpad": 2}
+    words = {"name": id, "text": STRATEGIES[id].short_name, "font": {"weight": 600}, "showarrow": False}
+    return dict(zip("xyz", shown([x, y, z]).tolist(), strict=True)) | look | words
+
+
+def _beaten_points(relief: Relief) -> list[Series]:
+    grid = relief.grid
+    winners, found = grid.winner_at(grid.mesh.points), []
+    for place, (id, result) in enumerate(grid.results.items()):
+        beaten = result.feasible & (winners != place)
+        x, y = shown(grid.mesh.points[beaten].T)
+        found.append(Series(STRATEGIES[id].short_name, x, y, shown(relief.measure.of(result)[beaten], 4)))
+    return found
+
+
+def _grid_lines(mesh: Mesh, grid: Grid) -> Floats:
+    """At each fifth of the two axes."""
     edges = mesh.edges
     start, end = mesh.points[edges.T]
     found = []
     for way, each in enumerate((grid.x, grid.y)):
         along = (start[:, way] == end[:, way]) & (start[:, 1 - way] < end[:, 1 - way])
-        found.append(paths(mesh.points, edges[along & np.isin(start[:, way], each.tenths)]))
+        found.append(paths(mesh.points, edges[along & np.isin(start[:, way], each.tenths[2:-1:2])]))
     return np.vstack(found)
 
 

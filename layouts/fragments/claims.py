@@ -10,6 +10,10 @@ from ..base import words
 from ..base.markup import join, table, tag
 
 _SIGNS = {Verdict.HOLDS: "✓", Verdict.PARTLY: "◐", Verdict.FAILS: "✕"}
+_ONLY_INFEASIBLE = {
+    Verdict.FAILS: "Only because a strategy is infeasible",
+    Verdict.PARTLY: "The rest fails only because a strategy is infeasible",
+}
 
 
 def claims_table(columns: Mapping[str, Sequence[Finding]]) -> Markup:
@@ -41,6 +45,7 @@ def _finding(column: str, claim: Claim, finding: Finding) -> Markup:
             " ",
             verdict.capitalize(),
         ),
+        finding.only_infeasible and tag("p.why-not", _ONLY_INFEASIBLE[verdict]),
         (
             tag("p.values", label and tag("span.note", f"{label}: "), tag("span", " / ".join(map(text, values))))
             for label, values in finding.figures.items()

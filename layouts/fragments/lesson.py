@@ -1,15 +1,28 @@
 """The list of lessons, and one step of a lesson."""
 
+import json
+import math
+import re
 from collections.abc import Mapping, Sequence
+from typing import Any
 
 from markupsafe import Markup
 
+from fdtwr_core import Result
 from fdtwr_core.files.scenarios import to_query
 from fdtwr_core.lessons import Lesson
+from fdtwr_core.lessons.quantities import result_text
+from fdtwr_core.lessons.steps import Step, Task
 from fdtwr_core.physics.strategies import DEFAULT_STRATEGIES, STRATEGIES
 
+from ..base import words
 from ..base.markup import go_link, join, set_button, tag
+from ..base.units import typed_units
+from ..base.vectorised import each
+from ..controls.widgets import action
 from .scene import sketch
+from .tables import answers
+from .what_if import what_if
 
 
 def lesson_list(lessons: Mapping[str, Lesson], problems: Sequence[str]) -> Markup:
@@ -23,36 +36,113 @@ def lesson_list(lessons: Mapping[str, Lesson], problems: Sequence[str]) -> Marku
     return join(tag("h2", "Lessons"), lead, tag("ol.lessons", items), faults)
 
 
-def lesson_step(lesson: Lesson, number: int, guess: int | None, moved: bool, following: Lesson | None) -> Markup:
+def lesson_step(
+    lesson: Lesson, number: int, guess: int | None, moved: bool, preceding: Lesson | None, following: Lesson | None
+) -> Markup:
     """`moved` says that the sliders no longer stand at the step's own scenario."""
-    step = lesson.steps[number - 1]
-    choices = (
+    step, is_revealed = lesson.steps[number - 1], guess is not None
+    task = step.task
+    kept = {"guess": str(guess)} if is_revealed else {}
+    restore = go_link("Restore it", "learn", step_query(lesson, number) | kept)
+    drift = moved and tag("p.drift", "The figure follows your sliders; the text is about the step's set-up. ", restore)
+    return tag(
+        "div.step",
+        tag("p.note", go_link("All lessons", "learn", {}), f" · Step {number} of {len(lesson.steps)}"),
+        tag("h2", lesson.title),
+        tag("p.lead", _unbroken(task.setup)),
+        step.schematic and _sketches(step.strategies),
+        tag("h3", _unbroken(task.question)),
+        _choices(task, guess) if task.choices else _field(task),
+        tag("div", guess is not None and _explanation(step, guess), role="status"),
+        tag("div.step-foot", drift, _navigation(lesson, number, is_revealed, preceding, following)),
+        data_place=f"{lesson.id} {number} {'' if guess is None else guess}",
+        data_revealed=is_revealed,
+    )
+
+
+def efficiencies(results: Mapping[str, Result], values: Mapping[str, Any]) -> Markup:
+    """This builder is vectorised."""
+
+    def text(ee: float) -> str:
+        return "infeasible" if math.isnan(ee) else words.amount(ee, "Mbit/J")
+
+    return answers({id: join(each(text, result.ee_mbit_per_j), what_if(values, id)) for id, result in results.items()})
+
+
+def _unbroken(text: str) -> str:
+    """No line ends between a number and its unit."""
+    return re.sub(r"(?<=\d) (?=%|(?:dBm?|[mµ]?[smWJ]|[kM]?(?:bps|bit/[sJ]))\b)", "\u00a0", text)
+
+
+def _choices(task: Task, guess: int | None) -> Markup:
+    buttons = (
         set_button(
-            join(text, guess is not None and _badge(right=n == step.answer, picked=n == guess)),
+            join(
+                tag("span.digit", str(n), aria_hidden="true"),
+                tag("span", text),
+                guess is not None and _badge(right=n == task.answer, picked=n == guess),
+            ),
             {"guess": str(n)},
             "choice",
             aria_pressed=str(n == guess).lower(),
         )
-        for n, text in enumerate(step.choices, 1)
+        for n, text in enumerate(task.choices, 1)
     )
-    reveal = guess is not None and tag(
-        "p.reveal", tag("strong", "Right. " if guess == step.answer else "Not so. "), step.explanation
+    return tag("div.choices", buttons, role="group", aria_label="Your prediction")
+
+
+def _field(task: Task) -> Markup:
+    """The browser judges the reply, so that it works in a file too; see assets/pages/lessons.mjs."""
+    judging = {"answer": task.answer, "tolerance": task.tolerance, "takes": typed_units(task.unit)}
+    box = tag("input.entry", type="text", id="reply", autocomplete="off", data_judging=json.dumps(judging))
+    label = tag("label", "Your answer", for_="reply")
+    field = tag(
+        "p.toolbar", label, tag("span.unbroken", box, f" {task.unit}"), action("Check", "check-reply", "button.primary")
     )
-    restore = go_link("Restore it", "learn", step_query(lesson, number) | ({"guess": str(guess)} if guess else {}))
-    drift = moved and tag("p.drift", "The figure follows your sliders; the text is about the step's set-up. ", restore)
-    if number < len(lesson.steps):
-        onward = _to_step("Next step", lesson, number + 1, "button.primary")
+    return tag("div.reply", field, tag("p.message", id="reply-message", role="alert"))
+
+
+def _explanation(step: Step, guess: int) -> Markup:
+    task = step.task
+    if task.choices:
+        return tag(
+            "p.reveal",
+            bool(guess) and tag("strong", "Right. " if guess == task.answer else "Not so. "),
+            _unbroken(step.explanation),
+        )
+    answer = f"{result_text(task.answer)}\u00a0{task.unit}".strip()
+    return tag(
+        "p.reveal",
+        tag("strong", id="judgement"),
+        tag("strong", f"The answer is {answer}. "),
+        _unbroken(step.explanation),
+    )
+
+
+def _navigation(
+    lesson: Lesson, number: int, is_revealed: bool, preceding: Lesson | None, following: Lesson | None
+) -> Markup:
+    """A clicker presses the first control that has the way in `data-clicker`. Going back, a step has its answer."""
+    before = (lesson, number - 1) if number > 1 else (preceding, len(preceding.steps)) if preceding else None
+    if is_revealed:
+        by_clicker = set_button("", {"guess": None, "reply": None}, hidden=True, data_clicker="back")
     else:
-        onward = _to_step("Next lesson", following, 1, "button.primary") if following else Markup()
-    return join(
-        tag("p.note", go_link("All lessons", "learn", {}), f" · Step {number} of {len(lesson.steps)}"),
-        tag("h2", lesson.title),
-        tag("p.lead", step.setup),
-        step.schematic and _sketches(step.strategies),
-        tag("h3", step.question),
-        tag("div.choices", choices, role="group", aria_label="Your prediction"),
-        tag("div", reveal, drift, role="status"),
-        tag("p.toolbar", number > 1 and _to_step("Previous step", lesson, number - 1, "button"), onward),
+        earlier = before and go_link(
+            "", "learn", step_query(*before) | {"guess": "0"}, hidden=True, data_clicker="back"
+        )
+        by_clicker = join(earlier)
+    if number < len(lesson.steps):
+        onward = _to_step("Next step", lesson, number + 1, "button.primary", data_clicker="forward")
+    else:
+        onward = (
+            _to_step("Next lesson", following, 1, "button.primary", data_clicker="forward") if following else join()
+        )
+    return tag(
+        "p.toolbar",
+        number > 1 and _to_step("Previous step", lesson, number - 1, "button"),
+        not is_revealed and set_button("Show the answer", {"guess": "0"}, data_clicker="forward"),
+        onward,
+        by_clicker,
     )
 
 
@@ -75,5 +165,5 @@ def step_query(lesson: Lesson, number: int) -> dict[str, str]:
     return to_query(step.scenario) | chosen | {"lesson": lesson.id, "step": str(number)}
 
 
-def _to_step(label: str | Markup, lesson: Lesson, number: int, kind: str) -> Markup:
-    return go_link(label, "learn", step_query(lesson, number), kind)
+def _to_step(label: str | Markup, lesson: Lesson, number: int, kind: str, **more: Any) -> Markup:
+    return go_link(label, "learn", step_query(lesson, number), kind, **more)

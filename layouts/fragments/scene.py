@@ -27,12 +27,14 @@ from ..base import words
 from ..base.markup import join, tag
 from ..base.swatch import own_colours, swatch
 from ..base.vectorised import each, texts
+from ..controls.widgets import action
 from .cards import cure_buttons
 from .story import deed, packet
 from .timeline import bare_timeline, player, slot_number, stories, timeline
 from .what_if import what_if
 
 _NAMES = {"a": "Radio A", "r": "The relay", "b": "Radio B"}
+_SAVE = tag("span.chart-tools", action("PNG", "scene-image", "", aria_label="Save the scene as a PNG image"))
 
 
 def relay_scene(result: Result, values: Mapping[str, Any], cures: Sequence[Cure]) -> Markup:
@@ -82,7 +84,7 @@ def sketch(strategy: Strategy) -> Markup:
 
 
 def _framed(strategy: Strategy, note: Markup, stage: Markup, foot: Iterable[Markup], **attributes: str) -> Markup:
-    head = tag("h2", swatch(strategy.id), strategy.name), tag("span.note", note), player()
+    head = tag("h2", swatch(strategy.id), strategy.name), tag("span.note", note), _SAVE, player()
     return tag(
         "div.scene",
         tag("div.chart-head", head),

@@ -42,8 +42,10 @@ class Verdict(NamedTuple):
     why: str
     caveat: str
 
-    def html(self, name: str) -> Markup:
-        sentences = (tag(f"p.{kind}", text) for kind, text in self._asdict().items())
+    def html(self, name: str, *, of_real_radios: bool) -> Markup:
+        """With real radios, `why` says what they can run. Presenter mode keeps that, and hides any other."""
+        why = tag("p.why.kept" if of_real_radios else "p.why", self.why)
+        sentences = tag("p.headline", self.headline), why, tag("p.caveat", self.caveat)
         return join(bool(name) and tag("div.scenario-name", name), sentences)
 
 

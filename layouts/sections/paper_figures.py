@@ -1,11 +1,33 @@
-"""The paper's result figures: each one's set-up, and our caption. The paper's own plots are not reproduced."""
+"""The paper's result figures: each one's set-up, and our caption. The paper's own plots are not reproduced.
 
-from dataclasses import dataclass
+A caption says only what is plotted, since it stands under every reading. What a plot shows is in its remarks.
+"""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
 from typing import Any
 
+from fdtwr_core.studies import shapes
 from fdtwr_core.studies.claims import IDEAL_HARDWARE
+from fdtwr_core.studies.curves import Curve
 
 UNBALANCED_SHARE = 0.7
+USUAL_SETUP = {"total_rate_mbps": 65, "forward_share": 0.5, "cancellation_db": 60}  # unless a plot says otherwise
+
+
+# Each is said only where the solver's curves bear it out.
+Remarks = Mapping[str, Callable[[Curve], bool]]
+_OVER_CANCELLATION: Remarks = {
+    "With too little cancellation, full duplex drops off a cliff.": shapes.starts_at_a_cliff,
+    "Full duplex levels off once its echo is below the noise.": shapes.levels_off,
+    "Half duplex has no echo, so its line is flat.": shapes.has_half_duplex,
+}
+_EFFICIENCY_OVER_RATE: Remarks = {
+    "Light traffic leaves the idle power to be shared among few bits.": shapes.rises_at_first,
+    "Heavy traffic fills the frame, and then power must grow exponentially.": shapes.fills_the_frame,
+}
+_TIME: Remarks = {"The slots grow with the rate, until the frame is full.": shapes.fills_the_frame}
+_POWER: Remarks = {"The power holds while the frame has room.": shapes.holds_its_power}
 
 
 @dataclass(frozen=True)
@@ -16,6 +38,7 @@ class Plot:
     axes: tuple[str, ...] = ()  # one key for curves, two for surfaces, none for a map over both rates
     measure: str = "ee"
     variant: tuple[str, dict[str, Any]] | None = None  # a second set of curves
+    remarks: Remarks = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -38,7 +61,7 @@ FIGURES = (
     PaperFigure(
         "Fig. 2: the high-rate approximation",
         "The paper simplifies the powers of one-slot full duplex, which is accurate when the slot is dense with "
-        "bits. Light traffic shortens the slot, so it stays dense. The simplification writes x + y for x + y − 1, "
+        "bits. The simplification writes x + y for x + y − 1, "
         "where x and y are 2 to the power of each direction's bit/s/Hz. Both measures, the 60 dB of "
         "cancellation and the range of rates are ours.",
         [
@@ -48,17 +71,22 @@ FIGURES = (
     ),
     PaperFigure(
         "Fig. 3: efficiency against cancellation, at 65 Mbps",
-        "Full duplex starts at a cliff and levels off once its echo is below the noise. Half duplex has no "
-        f"echo, so its line is flat. {_OURS}, as is the axis range.",
+        f"A curve is drawn where its strategy is feasible. {_OURS}, as is the axis range.",
         [
-            Plot(f"fig3{part}", f"{name} traffic", {"forward_share": share}, ("cancellation_db",))
+            Plot(
+                f"fig3{part}",
+                f"{name} traffic",
+                {"forward_share": share},
+                ("cancellation_db",),
+                remarks=_OVER_CANCELLATION,
+            )
             for part, name, share in _TRAFFIC
         ],
     ),
     PaperFigure(
         "Fig. 4: efficiency against total rate, at 60 and 40 dB",
-        "Light traffic leaves the idle power to be shared among few bits. Heavy traffic fills the frame, and "
-        f"then power must grow exponentially. {_OURS}, as is the axis range.",
+        f"A curve is drawn where its strategy is feasible, and the faint ones are at 40 dB. "
+        f"{_OURS}, as is the axis range.",
         [
             Plot(
                 f"fig4{part}",
@@ -66,29 +94,29 @@ FIGURES = (
                 {"forward_share": share},
                 _OVER_RATE,
                 variant=("At 40 dB", _AT_40_DB),
+                remarks=_EFFICIENCY_OVER_RATE,
             )
             for part, name, share in _TRAFFIC
         ],
     ),
     PaperFigure(
         "Fig. 5: optimal time and powers against total rate, at 40 dB",
-        "With real hardware the slots grow with the rate while the powers hold, until the frame is full. The "
-        "faint curves have ideal amplifiers and no circuit power. The axis range is ours, and where the relay "
+        "The faint curves have ideal amplifiers and no circuit power. The axis range is ours, and where the relay "
         "sends twice we show its greater power.",
         [
-            Plot("fig5a", "Time on the air", _AT_40_DB, _OVER_RATE, "time", _IDEAL),
-            Plot("fig5b", "Power of A", _AT_40_DB, _OVER_RATE, "power-a", _IDEAL),
-            Plot("fig5c", "Power of R", _AT_40_DB, _OVER_RATE, "power-r", _IDEAL),
-            Plot("fig5d", "Power of B", _AT_40_DB, _OVER_RATE, "power-b", _IDEAL),
+            Plot("fig5a", "Time on the air", _AT_40_DB, _OVER_RATE, "time", _IDEAL, _TIME),
+            Plot("fig5b", "Power of A", _AT_40_DB, _OVER_RATE, "power-a", _IDEAL, _POWER),
+            Plot("fig5c", "Power of R", _AT_40_DB, _OVER_RATE, "power-r", _IDEAL, _POWER),
+            Plot("fig5d", "Power of B", _AT_40_DB, _OVER_RATE, "power-b", _IDEAL, _POWER),
         ],
     ),
     PaperFigure(
         "Fig. 6: amplifier, cancellation and rate split, at 60 Mbps",
-        "A surface is filled where it is on top, and ends where its strategy turns infeasible. Drag to rotate. "
+        "A surface is drawn where its strategy is feasible, and is pale where another beats it. Drag to turn it. "
         "The axis ranges are ours, and run over both directions of imbalance.",
         [
             Plot("fig6a", "(a) At 40 dB", _AT_60_MBPS | _AT_40_DB, PAIRS[0]),
-            Plot("fig6b", "(b) At a PA efficiency of 0.35", _AT_60_MBPS, PAIRS[1]),
+            Plot("fig6b", "(b) At a PA efficiency of 0.35", _AT_60_MBPS | {"pa_efficiency": 0.35}, PAIRS[1]),
             Plot("fig6c", "(c) With balanced traffic", _AT_60_MBPS, PAIRS[2]),
         ],
     ),

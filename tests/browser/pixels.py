@@ -14,3 +14,21 @@ COUNT_HUES = """async ([encoded, { x, y, width, height }]) => {
     }
     return counts.filter((count) => count > 200).length;
 }"""
+
+PAINTED_EDGES = """async (picture) => {
+    const image = await createImageBitmap(new Blob([Uint8Array.from(atob(picture), (c) => c.charCodeAt(0))]));
+    const { width, height } = image;
+    const context = new OffscreenCanvas(width, height).getContext("2d");
+    context.drawImage(image, 0, 0);
+    const { data } = context.getImageData(0, 0, width, height);
+    const edges = { all: [1, 0, 1, 0], coloured: [1, 0, 1, 0] };
+    for (let n = 0; n < width * height; n++) {
+        const rgb = data.subarray(4 * n, 4 * n + 3);
+        const [x, y] = [(n % width) / (width - 1), Math.floor(n / width) / (height - 1)];
+        for (const kind of [Math.min(...rgb) < 200 && "all", Math.max(...rgb) - Math.min(...rgb) > 25 && "coloured"]) {
+            const [left, right, top, bottom] = edges[kind] ?? [];
+            if (kind) edges[kind] = [Math.min(left, x), Math.max(right, x), Math.min(top, y), Math.max(bottom, y)];
+        }
+    }
+    return edges;
+}"""

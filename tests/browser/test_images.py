@@ -1,10 +1,13 @@
 """A saved image makes sense away from its page."""
 
+import base64
 import re
+import struct
 from urllib.parse import urlencode
 from xml.etree import ElementTree
 
 from fdtwr_core.inputs.presets import PRESETS
+from tests.browser.pixels import COUNT_HUES
 
 
 def saved(user, id):
@@ -33,3 +36,12 @@ def test_an_image_is_light_and_large_and_says_what_it_shows(new_user):
 
     words = saved(user.open("/design?fading=rician&k_factor_db=3&sigma_db=5&draws=1000"), "fading")[0]
     assert "Fading: Rician; K factor 3\u00a0dB. From 1,000 frames." in words
+
+
+def test_the_scene_is_saved_as_a_picture(new_user):
+    user = new_user(color_scheme="dark").open("/?strategy=hd-2ts")
+    picture = user.see("scene").download("PNG", "#scene")
+    width, height = struct.unpack(">II", picture[16:24])
+    assert width >= 960
+    whole = {"x": 0, "y": 0, "width": width, "height": height}
+    assert user.page.evaluate(COUNT_HUES, [base64.b64encode(picture).decode(), whole]) == 1, "the strategy's colour"

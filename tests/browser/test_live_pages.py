@@ -80,6 +80,9 @@ def test_the_overview_follows_two_sliders_and_rests_as_the_served_one(overview, 
 
     reader.page.fill(f"#field-{RATE}", "61,4")
     assert values(reader.key("Enter"), RATE) == {RATE: 61.5}
+    assert reader.text(f"[data-message={RATE}]").startswith("Moved to 61.5 Mbps, the nearest value to 61,4")
+    assert values(reader.type(RATE, "0.06 Gbit/s"), RATE) == {RATE: 60}
+    assert reader.text(f"[data-message={RATE}]") == ""
     reader.page.click(f"[data-sweeps={RATE}]")
     reader.page.wait_for_function(f"() => document.querySelector('#field-{RATE}').value > 80")
     reader.key("Escape")
@@ -107,7 +110,7 @@ def test_it_works_in_a_sandboxed_frame_and_on_a_phone(overview, folder, new_user
 
 
 def test_save_makes_the_page_in_view_and_its_surface_turns(user, from_disk, folder):
-    user.open("/surfaces?z=time&pa_model=tpa").press("Save")
+    user.open("/surfaces?z=time&pa_model=tpa&surface=all").press("Save")
     assert user.page.input_value("#live-page") == "surfaces" and user.page.is_hidden("#live-second")
     user.page.select_option("#live-slider", "etpa_u")
     user.page.click("text=Save live page")
@@ -160,6 +163,10 @@ def test_lessons_with_a_lecturers_own(folder, from_disk, user):
     )
     assert reader.text("#lesson") == step and reader.text("#lesson-figure h2") == "Transmit powers"
     assert reader.back().page.is_hidden("#lesson-figure") and reader.forward().text("#lesson") == step
+
+    reader.resize((1366, 650)).press("Present").key("PageDown", "2")
+    assert "Step 3 of 3" in reader.text("#lesson") and reader.text(".choice[aria-pressed=true] .digit") == "2"
+    assert reader.out_of_view(".choice, .reveal, #lesson-figure, #lesson-results, .slider:visible") == []
 
     user.open("/learn?lesson=1")
     with user.page.expect_download(timeout=300_000) as started:

@@ -123,15 +123,21 @@ def test_every_lesson_asks_and_then_reveals(user):
     user.page.click(".lesson-link")
     steps = [step for lesson in lessons.values() for step in lesson.steps]
     for step in steps:
-        assert step.question in user.settle().text("#lesson")
+        assert step.task.question.replace("\xa0", " ") in user.settle().text("#lesson")
         assert not user.page.is_visible("#lesson-figure") and not user.page.is_visible(".reveal")
         in_a_mbps = {"Mbps": 1, "kbit/s": 1e3, "bit/s": 1e6}[user.text("[data-unit-of=total_rate_mbps]")]
         assert user.page.input_value("#field-total_rate_mbps") == f"{step.scenario['total_rate_mbps'] * in_a_mbps:g}"
-        user.press(step.choices[step.answer - 1], within="#lesson")
-        assert user.text(".reveal") == f"Right. {step.explanation}".replace("\xa0", " ")
+        task, said = step.task, ""
+        if task.choices:
+            user.press(task.choices[task.answer - 1], within="#lesson")
+        else:
+            user.page.fill("#reply", f"{task.answer:.3g}")
+            user.press("Check")
+            said = f"The answer is {task.answer:.{1 if task.answer >= 10 else 2}f} {task.unit}. "
+        assert user.text(".reveal") == f"Right. {said}{step.explanation}".replace("\xa0", " ")
         assert user.page.locator("#lesson-figure .plot .trace").count() > 0
         before = user.traces("lesson-figure")
         if step is not steps[-1]:
-            user.page.click("#lesson .primary")
+            user.page.click("#lesson a.primary")
     assert user.type("distance_ar_m", "7").traces("lesson-figure") != before
     assert user.press("Restore it", "link").traces("lesson-figure") == before

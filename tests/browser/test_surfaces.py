@@ -1,13 +1,17 @@
 """The 3D view and the map beside it."""
 
+import base64
 import re
 
 import numpy as np
 import pytest
 
 from fdtwr_core import solve
+from tests.browser.pixels import PAINTED_EDGES
 
 EYE = "_fullLayout.scene._scene.getCamera().eye"
+DISTANCE = """(({ eye, center }) => Math.hypot(eye.x - center.x, eye.y - center.y, eye.z - center.z))(
+    plot._fullLayout.scene._scene.getCamera())"""
 FILMS = "data.filter(({ type }) => type === 'mesh3d')"
 WITHOUT_WEBGL = """const usual = HTMLCanvasElement.prototype.getContext;
 HTMLCanvasElement.prototype.getContext = function (kind, ...more) {
@@ -32,21 +36,59 @@ def wait_for_eye_to_leave(user, place):
     wait_for(user, f"Math.abs(plot.{EYE}.x - {place['x']}) > 0.05")
 
 
+def turn(user, right, down):
+    x, y = middle(user)
+    user.page.mouse.move(x, y)
+    user.page.mouse.down()
+    user.page.mouse.move(x + right, y + down, steps=3)
+    user.page.mouse.up()
+    user.page.mouse.move(0, 0)
+    return user.settle()
+
+
+def painted(user, id="surface"):
+    """The edges of all that the scene draws, and of what is coloured, as shares of its picture."""
+    picture = user.page.locator(f"#{id} canvas").screenshot(style=".legend, .reset-view { visibility: hidden }")
+    return user.page.evaluate(PAINTED_EDGES, base64.b64encode(picture).decode())
+
+
 def numbers(user, *keys):
     return [float(user.query()[key]) for key in keys]
 
 
+@pytest.mark.parametrize("axes", ["", "x=forward_share&y=cancellation_db", "y=cancellation_db"])
+def test_the_surface_is_wide_and_whole_however_it_is_turned(new_user, axes):
+    user = new_user(size=(1366, 650)).open(f"/surfaces?{axes}")
+    left, right, _, _ = painted(user)["coloured"]
+    assert (right - left) * user.box("#surface canvas")["width"] >= 0.6 * user.box("#surface")["width"]
+    assert user.out_of_view("#surface canvas") == []
+    for by in [(0, 0), (130, 0), (110, 90), (150, -130)]:
+        left, right, top, bottom = painted(turn(user, *by) if any(by) else user)["all"]
+        assert min(left, top) > 0 and max(right, bottom) < 1, by
+
+
+def test_a_hidden_part_and_a_turned_view_outlast_a_drag(user):
+    assert user.open("/surfaces").surface_colours("surface") == 2, "half duplex wins nowhere"
+    home = eye(user)
+    user.page.click("#surface .legend [data-strategy=fd-2ts]")
+    wait_for(user, f"plot.{FILMS}.some(({{ visible }}) => visible === 'legendonly')")
+    turn(user, 80, 10).drag("total_rate_mbps", 0.25)
+    hidden = user.plot("surface", "data.filter(({ visible }) => visible === 'legendonly').map((t) => t.legendgroup)")
+    assert set(hidden) == {"fd-2ts"}
+    assert eye(user) != pytest.approx(home, abs=0.05)
+    assert eye(user.press("Reset view", within="#surface")) == pytest.approx(home, abs=1e-3)
+
+    user.choose("surface", "hd-2ts").reload()
+    assert user.surface_colours("surface") == 1 and user.query()["surface"] == "hd-2ts"
+
+
 def test_the_surfaces_follow_a_drag_coarsely_and_keep_the_camera(user):
-    user.open("/surfaces?y=cancellation_db")
+    user.open("/surfaces?y=cancellation_db&surface=all")
     assert user.surface_colours("surface") == 3
-    home, (x, y) = eye(user), middle(user)
-    user.page.mouse.move(x, y)
-    user.page.mouse.down()
-    user.page.mouse.move(x + 100, y + 20, steps=3)
-    user.page.mouse.up()
-    wait_for_eye_to_leave(user, home)
+    home = eye(user)
+    wait_for_eye_to_leave(turn(user, 100, 20), home)
     turned = eye(user.settle())
-    assert user.query() == {"y": "cancellation_db"}, "a rotation is no click"
+    assert user.query() == {"y": "cancellation_db", "surface": "all"}, "a rotation is no click"
 
     points = f"{FILMS}.flatMap(({{ z }}) => z).length"
     fine = user.plot("surface", points)
@@ -87,7 +129,7 @@ def test_under_a_drag_the_maps_areas_keep_to_their_borders(user):
 
 
 def test_the_view_comes_back_from_nothing_feasible_and_from_a_lost_context(user):
-    user.open("/surfaces?total_rate_mbps=500")
+    user.open("/surfaces?total_rate_mbps=500&surface=all")
     assert "Nothing is feasible" in user.page.locator("#surface .annotation").text_content()
     assert user.surface_colours("surface") == 0
     assert user.type("total_rate_mbps", "65").surface_colours("surface") == 3
@@ -114,11 +156,11 @@ def test_the_wheel_scrolls_and_zoom_takes_a_key_or_a_pinch(new_user):
     wait_for_eye_to_leave(user, home)
 
     (x, y), screen = middle(user), user.page.context.new_cdp_session(user.page)
-    before = eye(user.settle())
+    before = user.settle().page.locator("#surface .plot").evaluate(f"plot => {DISTANCE}")
     for kind, gap in (("touchStart", 40), ("touchMove", 60), ("touchMove", 80), ("touchEnd", 0)):
         fingers = [{"x": x + side * gap, "y": y} for side in (-1, 1) if gap]
         screen.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": fingers})
-    wait_for(user, f"Math.abs(plot.{EYE}.x / {before['x']} - 0.5) < 0.05")
+    wait_for(user, f"Math.abs({DISTANCE} / {before} - 0.5) < 0.05")
     assert user.settle().query() == {}, "a pinch is no click"
 
 

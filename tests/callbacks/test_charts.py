@@ -47,7 +47,7 @@ def test_fading_says_why_a_strategy_beats_the_best_of_each_frame(query, pays):
 
 def test_the_summary_holds_the_point_of_one_way_traffic():
     """B is too weak to send at all, so any two-way traffic is infeasible."""
-    summary = built("surface", "forward_share=1&max_power_b_dbm=-30&total_rate_mbps=20")["summary"]
+    summary = built("surface", "forward_share=1&max_power_b_dbm=-30&total_rate_mbps=20&surface=all")["summary"]
     here = solve(forward_share=1, max_power_b_dbm=-30, total_rate_mbps=20)["fd-1ts"].ee_mbit_per_j
     assert f"Full, 1 slot: {here:.1f} to" in summary
 
@@ -86,7 +86,7 @@ def test_downloads_keep_their_columns():
 @pytest.mark.parametrize("flags", [{}, {"dragging": True}, {"webgl": False}], ids=str)
 @pytest.mark.parametrize("query", ["z=ee", "z=power&preset=battery-sensors&x=total_rate_mbps"])
 def test_each_of_nine_strategies_is_drawn_with_its_point(query, flags):
-    query += "&strategies=all&total_rate_mbps=7"
+    query += "&strategies=all&total_rate_mbps=7&surface=all"
     chart, marks = built("surface", query, **flags), built("surface.now", query, **flags)["marks"]
     assert {trace["name"] for trace in chart["data"]} >= {each.short_name for each in STRATEGIES.values()}
     marks = [mark for mark in marks if mark["mode"] == "markers"]

@@ -22,7 +22,7 @@ from fdtwr_core.optimum import solver, stacks
 from fdtwr_core.physics.strategies import STRATEGIES
 from fdtwr_core.studies import grids
 from layouts.base.view_keys import SLOT_KEYS
-from layouts.controls.sidebar import SLIDER_KEYS
+from layouts.controls.sidebar import SLIDER_KEYS, controls
 from layouts.documents.dashboard import document
 from layouts.figures.data_table import chart_table, csv_rows
 from layouts.sections.paper_figures import FIGURES
@@ -137,7 +137,7 @@ def test_a_layout_that_solves_is_noticed(call, solved_by_layouts):
 
 
 def test_the_document_has_a_place_for_each_panel_and_slider():
-    page = document(PAGES[""], PAGES.values(), "/", "", "")
+    page = document(PAGES[""], PAGES.values(), "/", "", "", controls([]))
     placed = " ".join(re.findall('data-panel="([^"]+)"', page)).split()
     assert sorted(placed) == sorted(PANELS.keys() - {"link-preview"})
     assert sorted(re.findall(r'data-slider="(\w+)"', page)) == sorted(SLIDER_KEYS)

@@ -12,6 +12,15 @@ from .merges import unmerged
 from .ods import ods_sheets
 from .xlsx import xlsx_sheets
 
+_ZIP, _OLD_WORKBOOK = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+
+
+def is_workbook(data: bytes) -> bool:
+    """One that cannot be read is refused."""
+    if data.startswith(_OLD_WORKBOOK):
+        raise InputError("this is an old .xls or a password-protected workbook; save it as plain xlsx or CSV")
+    return data.startswith(_ZIP)
+
 
 def read_sheet(data: bytes, limits: Limits, name: str | None, vocabulary: Vocabulary) -> list[Row]:
     """The named sheet, or else the only visible one that has a header."""

@@ -77,3 +77,11 @@ def test_a_verdict_flips_with_the_scenario(number, changes):
 def test_nothing_holds_where_nothing_is_feasible():
     hopeless = Scenario(distance_ar_m=1e5, max_power_dbm=-30)
     assert {claim.check(hopeless).verdict for claim in CLAIMS} == {Verdict.FAILS}
+    assert all(claim.check(hopeless).only_infeasible for claim in CLAIMS)
+
+
+@pytest.mark.parametrize(
+    ("preset", "numbers"), [("paper", [8]), ("table-i", [2, 5, 8, 9, 10, 11, 12]), ("table-i-mixed", [])]
+)
+def test_statements_that_fail_only_for_a_gap_in_the_figures_above(preset, numbers):
+    assert [n for n, claim in enumerate(CLAIMS, 1) if claim.check(Scenario(preset)).only_infeasible] == numbers

@@ -5,7 +5,7 @@ import pytest
 
 from fdtwr_core import Scenario, max_total_rate_mbps, solve
 from fdtwr_core.physics.strategies import DEFAULT_STRATEGIES
-from fdtwr_core.studies.grids import NOBODY, parameter_grid, surfaces, winners
+from fdtwr_core.studies.grids import NOBODY, best_surface, parameter_grid, surfaces, winners
 from fdtwr_core.studies.meshes import Mesh, paths
 
 SQUARE = Mesh.over(np.linspace(-1, 1, 21), np.linspace(-1, 1, 21))
@@ -50,6 +50,21 @@ def test_a_surface_ends_at_the_greatest_rate():
         most = max_total_rate_mbps(Scenario(cancellation_db=60))[id]
         assert rate[cancellation == 60].max() == pytest.approx(most, abs=0.01)
         assert height == pytest.approx(solve(total_rate_mbps=rate, cancellation_db=cancellation)[id].ee_mbit_per_j)
+
+
+@pytest.mark.parametrize("changes", [{}, {"max_bits_per_hz": 5}])
+def test_the_best_surface_is_the_greatest_efficiency_and_has_no_holes(changes):
+    """With a densest modulation, the winner changes at a cliff."""
+    grid = grid_over("total_rate_mbps", "cancellation_db", **changes)
+    parts = {id: each.winning for id, each in best_surface(grid, efficiency).items()}
+    for part in parts.values():
+        rate, cancellation, height = part.points.T
+        results = solve(total_rate_mbps=rate, cancellation_db=cancellation, **changes)
+        best = np.fmax.reduce([*map(efficiency, results.values())])
+        assert np.isfinite(height).all()
+        assert (~np.isclose(height, best, rtol=1e-3)).sum() <= 2, "only where three regions meet"
+    floors = {id: grid.share(Mesh(part.points[:, :2], part.triangles)) for id, part in parts.items()}
+    assert floors == pytest.approx({id: grid.share(each) for id, each in winners(grid).items() if id}, abs=2e-3)
 
 
 def test_the_winner_changes_where_two_surfaces_cross():

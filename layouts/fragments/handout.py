@@ -1,0 +1,40 @@
+"""A whole lesson on paper. assets/styles/lessons.css leaves out the answers unless they are wanted."""
+
+from markupsafe import Markup
+
+from fdtwr_core.lessons import Lesson, Step
+from fdtwr_core.lessons.quantities import result_text
+from fdtwr_core.lessons.sheets import inputs_text
+from fdtwr_core.physics.strategies import STRATEGIES
+
+from ..base.markup import join, tag
+from .schematic import schematic
+
+
+def lesson_handout(lesson: Lesson) -> Markup:
+    drawn = {id for step in lesson.steps if step.schematic for id in step.strategies}
+    return join(
+        tag("h2", lesson.title),
+        tag("p.note", lesson.summary),
+        bool(drawn) and schematic([id for id in STRATEGIES if id in drawn]),
+        (_step(number, step) for number, step in enumerate(lesson.steps, 1)),
+    )
+
+
+def _step(number: int, step: Step) -> Markup:
+    task = step.task
+    if task.choices:
+        reply = tag("ol", (tag("li", text) for text in task.choices))
+        answer = f"{task.answer}. {task.choices[int(task.answer) - 1]}"
+    else:
+        reply = tag("p.unanswered", tag("span.blank"), f" {task.unit}")
+        answer = f"{result_text(task.answer)} {task.unit}".rstrip()
+    return tag(
+        "section",
+        tag("h3", f"Step {number}"),
+        tag("p", task.setup),
+        tag("p.note", inputs_text(task.scenario)),
+        tag("p", tag("strong", task.question)),
+        reply,
+        tag("p.answer", tag("strong", f"Answer: {answer}. "), step.explanation),
+    )

@@ -1,0 +1,87 @@
+"""A lesson at a projector and on paper."""
+
+import re
+import subprocess
+
+import pytest
+
+from benchmarks.harness import FDTWR
+from callbacks.address import lessons
+from tests.browser.user import expected_cards
+
+LESSONS = lessons()[0]
+SCROLLS = """() => [document.documentElement, document.querySelector("#lesson")]
+    .some((each) => each.scrollHeight > each.clientHeight || each.scrollWidth > each.clientWidth)"""
+PARTS = "#lesson :is(.choice, .entry, .reveal, .button):visible, :is(#lesson-figure, #lesson-results, .slider):visible"
+
+
+def place(user):
+    return user.page.get_attribute("#lesson .step", "data-place").strip()
+
+
+def pages_in(pdf):
+    return len(re.findall(rb"/Type /Page\b", pdf))
+
+
+@pytest.mark.parametrize("size", [(1366, 650), (1024, 768)], ids=str)
+def test_a_clicker_goes_through_every_step_and_each_fits(new_user, size):
+    user = new_user(size=size).open("/learn?lesson=three-ways&present=on")
+    for id, lesson in LESSONS.items():
+        for number, step in enumerate(lesson.steps, 1):
+            for now in (f"{id} {number}", f"{id} {number} 0"):
+                assert place(user) == now
+                assert not user.page.evaluate(SCROLLS) and user.out_of_view(PARTS) == [], now
+                assert user.page.locator(".slider:visible input").get_attribute("id") == f"slider-{step.slider}"
+                user.key("PageDown")
+
+
+def test_digits_choose_and_a_slider_keeps_its_arrows(new_user):
+    user = new_user(size=(1366, 650)).open("/learn?lesson=three-ways&present=on")
+    assert user.key("3").text(".reveal").startswith("Not so.")
+    user.page.focus("#slider-total_rate_mbps")
+    assert place(user.key("ArrowRight")) == "three-ways 1 3" and user.field("total_rate_mbps") == "66"
+    assert re.findall(r"[\d.]+(?= Mbit/J)", user.text("#lesson-results")) == expected_cards(total_rate_mbps=66)
+    assert not user.page.evaluate(SCROLLS) and user.out_of_view(".drift") == []
+    assert place(user.key("PageDown", "PageDown", "PageDown")) == "three-ways 3", "no quick press is lost"
+    user.page.locator("#slider-total_rate_mbps").blur()
+    assert place(user.key("ArrowLeft")) == "three-ways 2 0"
+    assert place(user.key("PageUp")) == "three-ways 2"
+
+
+def test_a_typed_answer_is_judged_in_any_unit(user):
+    user.open("/learn?lesson=your-own-numbers")
+    user.page.click("text=Next step")
+    (right,) = [step.task.answer for step in LESSONS["your-own-numbers"].steps if step.task.unit == "ms"]
+    for text, verdict in [(f"{right * 1.03:.3f}", "Not so."), (f"{right * 1010:.0f} µs", "Right.")]:
+        user.settle().page.fill("#reply", text)
+        assert user.key("Enter").text(".reveal").startswith(verdict)
+    assert user.reload().text(".reveal").startswith("Right.")
+    user.page.fill("#reply", "5 kg")
+    assert user.key("Enter").text("#reply-message") == "“5 kg” is not understood. Give a number, in ms."
+
+
+def test_present_keeps_the_what_if_line_and_the_pinned_legend(new_user):
+    user = new_user(size=(1366, 650)).open("/?pa_model=fitted&strategies=all&pin=total_rate_mbps%3D30&present=on")
+    assert user.page.locator("#verdict .kept:visible").count() == 1
+    assert user.page.locator("#ee-rate .legendtext").all_text_contents() == ["Pinned"]
+
+
+def test_a_handout_has_every_step_and_answers_only_if_wanted(user):
+    steps = LESSONS["when-a-relay-pays"].steps
+    user.open("/learn?lesson=when-a-relay-pays")
+    for wanted in (False, True):
+        user.page.emulate_media(media="screen")
+        user.page.set_checked("#print-answers", wanted)
+        user.page.emulate_media(media="print")
+        printed = user.text("body")
+        assert all(printed.count(step.task.question) >= 1 for step in steps)
+        assert [step.explanation.replace("\xa0", " ") in printed for step in steps] == [wanted] * len(steps)
+        assert pages_in(user.page.pdf(format="A4")) <= 2
+
+
+def test_homework_prints_a_page_for_each_student(new_user, tmp_path):
+    (tmp_path / "class.csv").write_text("Name\nStudent 1\nStudent 2\nStudent 3\n")
+    subprocess.run([*FDTWR, "homework", "12", "--students", "class.csv", "-o", "out"], cwd=tmp_path, check=True)
+    page = new_user(address := (tmp_path / "out/sheets.html").as_uri()).page
+    page.goto(address)
+    assert [pages_in(page.pdf(format=paper)) for paper in ("A4", "Letter")] == [3, 3]
