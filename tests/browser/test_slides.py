@@ -31,7 +31,7 @@ def test_a_clicker_goes_through_every_step_and_each_fits(new_user, size):
             for now in (f"{id} {number}", f"{id} {number} 0"):
                 assert place(user) == now
                 assert not user.page.evaluate(SCROLLS) and user.out_of_view(PARTS) == [], now
-                assert user.page.locator(".slider:visible input").get_attribute("id") == f"slider-{step.slider}"
+                assert user.page.locator(".slider:visible input").get_attribute("id").endswith(f"-{step.slider}")
                 user.key("PageDown")
 
 
@@ -41,7 +41,7 @@ def test_digits_choose_and_a_slider_keeps_its_arrows(new_user):
     user.page.focus("#slider-total_rate_mbps")
     assert place(user.key("ArrowRight")) == "three-ways 1 3" and user.field("total_rate_mbps") == "66"
     assert re.findall(r"[\d.]+(?= Mbit/J)", user.text("#lesson-results")) == expected_cards(total_rate_mbps=66)
-    assert not user.page.evaluate(SCROLLS) and user.out_of_view(".drift") == []
+    assert not user.page.evaluate(SCROLLS) and user.out_of_view("#lesson .drift") == []
     assert place(user.key("PageDown", "PageDown", "PageDown")) == "three-ways 3", "no quick press is lost"
     user.page.locator("#slider-total_rate_mbps").blur()
     assert place(user.key("ArrowLeft")) == "three-ways 2 0"

@@ -33,7 +33,7 @@ def wait_for(user, expression, id="surface"):
 
 
 def wait_for_eye_to_leave(user, place):
-    wait_for(user, f"Math.abs(plot.{EYE}.x - {place['x']}) > 0.05")
+    wait_for(user, f"Math.hypot(plot.{EYE}.x - {place['x']}, plot.{EYE}.y - {place['y']}) > 0.05")
 
 
 def turn(user, right, down):
@@ -181,7 +181,8 @@ def test_the_map_and_the_surfaces_move_the_sliders(user):
     assert numbers(user.back(), *keys) == pytest.approx([160, 80], abs=1.5), "the drag is one step"
     user.forward()
 
-    mouse.move(*middle(user), steps=3)
+    x, y = middle(user)
+    mouse.move(x - 120, y - 40, steps=3)  # high rates are infeasible
     shown = float(re.search(r"Total rate \(Mbps\): ([\d.]+)", user.page.text_content("#surface .hovertext"))[1])
     mouse.down()
     mouse.up()
@@ -190,7 +191,7 @@ def test_the_map_and_the_surfaces_move_the_sliders(user):
 
 def test_without_webgl_the_surfaces_are_contours(user):
     user.page.add_init_script(WITHOUT_WEBGL)
-    user.open("/surfaces?preset=battery-sensors&x=total_rate_mbps&y=cancellation_db")
+    user.open("/surfaces?preset=battery-sensors&x=total_rate_mbps&y=cancellation_db&surface=all")
     assert "WebGL" in user.text("#surface .summary")
     assert user.page.locator("#surface .contour").count() == 3
     assert user.page.locator("#surface a[href^=http]").count() == 0
