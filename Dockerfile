@@ -1,5 +1,12 @@
 ARG BASE=python:3.11-slim
 FROM ${BASE}
+ARG BASE
+
+LABEL org.opencontainers.image.title="fdtwr" \
+      org.opencontainers.image.description="When does a full-duplex two-way relay save energy? An exact solver and a live dashboard." \
+      org.opencontainers.image.version="0.1.0" \
+      org.opencontainers.image.licenses="MIT" \
+      org.opencontainers.image.base.name="${BASE}"
 
 ENV PORT=8050 PYTHONUNBUFFERED=1
 WORKDIR /opt/fdtwr
@@ -12,6 +19,8 @@ COPY fdtwr_core fdtwr_core
 COPY layouts layouts
 COPY callbacks callbacks
 COPY assets assets
+RUN printf '#!/bin/sh\nPYTHONPATH=/opt/fdtwr exec /opt/fdtwr/venv/bin/python -P -m fdtwr_core "$@"\n' > /usr/local/bin/fdtwr \
+    && chmod a+rx /usr/local/bin/fdtwr
 # Compiled now, as nothing can be written later.
 RUN venv/bin/python -m compileall -q app.py fdtwr_core layouts callbacks && chmod -R a+rX .
 
@@ -19,5 +28,5 @@ RUN venv/bin/python -m compileall -q app.py fdtwr_core layouts callbacks && chmo
 ENV TMPDIR=/dev/shm
 USER 65534:65534
 EXPOSE 8050
-HEALTHCHECK --interval=15s --timeout=5s --start-period=30s CMD ["venv/bin/python", "-c", "import http.client as h, os; c = h.HTTPConnection('127.0.0.1', int(os.environ['PORT']), 4); c.request('GET', '/healthz'); raise SystemExit(c.getresponse().status != 200)"]
-CMD ["venv/bin/python", "-m", "fdtwr_core", "serve", "--host", "0.0.0.0"]
+HEALTHCHECK --interval=15s --timeout=5s --start-period=30s CMD ["/opt/fdtwr/venv/bin/python", "-c", "import http.client as h, os; c = h.HTTPConnection('127.0.0.1', int(os.environ['PORT']), 4); c.request('GET', '/healthz'); raise SystemExit(c.getresponse().status != 200)"]
+CMD ["fdtwr", "serve", "--host", "0.0.0.0"]

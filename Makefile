@@ -5,12 +5,12 @@ BIN := .venv/bin
 WITH_NODE := PATH="$(CURDIR)/$(BIN):$$PATH"
 ON_TWO_CORES := $(BIN)/pytest --numprocesses 2 --dist worksteal
 SCRIPT_TESTS := $(BIN)/node --test "tests/scripts/*.test.mjs"
-QUICK := --ignore tests/browser --ignore tests/server --ignore tests/other_browsers
+QUICK := --ignore tests/browser --ignore tests/server --ignore tests/other_browsers --ignore tests/image
 
 # The tests start Python hundreds of times, and it would compile everything anew each time.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: run check test browsers lint bench picture lock
+.PHONY: run check test browsers image lint bench picture lock
 
 run: .venv/.ready
 	$(BIN)/fdtwr serve --host $(HOST) --port $(PORT)
@@ -24,7 +24,7 @@ check: lint
 test: .venv/.ready-for-tests node_modules/.ready
 	.ci/install-tools
 ifdef ARGS
-	$(BIN)/pytest --ignore tests/other_browsers $(ARGS)
+	$(BIN)/pytest --ignore tests/other_browsers --ignore tests/image $(ARGS)
 else
 	$(SCRIPT_TESTS)
 	$(ON_TWO_CORES) $(QUICK)
@@ -36,6 +36,10 @@ endif
 browsers: .venv/.ready-for-tests
 	.ci/install-tools --other-browsers
 	$(BIN)/pytest tests/other_browsers $(ARGS)
+
+# Builds the container's image, and tests it.
+image: .venv/.ready-for-tests
+	$(BIN)/pytest --capture=no tests/image $(ARGS)
 
 lint: .venv/.ready-for-tests node_modules/.ready
 	$(BIN)/ruff check .

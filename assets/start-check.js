@@ -1,4 +1,4 @@
-// Says why the page cannot start. layouts/start_check.py puts it in the document. It is ES5, to run in any browser.
+// Says why the page cannot start. layouts/documents/start_check.py puts it in the document. It is ES5, to run in any browser.
 (function () {
   var PATIENCE_MS = 10000; // after everything has loaded
   var WORDS = {
@@ -9,6 +9,7 @@
     type:
       "This page's scripts arrive as %, so the browser refuses to run them. Whoever runs the server or its proxy " +
       "must have them sent as text/javascript. Then reload with an empty cache.",
+    styles: "This site's policy forbids the page's styles. Download the file and open it, or have the site allow them.",
     missing: "One of this page's scripts did not arrive%. Check the connection, and reload.",
     late: "This page's scripts have not started%. Reload it, or try another browser.",
   };
@@ -53,7 +54,10 @@
 
   addEventListener("error", hear, true);
   document.addEventListener("readystatechange", function () {
+    var cutShort = document.getElementById("cut-short"); // only a file has it
     if (!recent()) say(WORDS.old, true);
+    else if (cutShort && !document.getElementById("end-of-file")) say(cutShort.textContent, true);
+    else if (cutShort && !document.styleSheets.length) say(WORDS.styles, true);
   });
   // A tab in the background gets no animation frame, and does not start until it is shown.
   addEventListener("load", function () {

@@ -1,7 +1,9 @@
 """Routes for files: downloads of what is shown, and uploads of scenarios and tables."""
 
+import errno
 import io
 import json
+import sys
 import threading
 from collections.abc import Iterator
 from itertools import islice
@@ -16,9 +18,10 @@ from fdtwr_core.files.batch import TEMPLATE, Batch
 from fdtwr_core.files.grid import UPLOAD_LIMITS
 from fdtwr_core.files.reading import read_table
 from fdtwr_core.files.scenarios import read_keys, to_json, to_query
+from fdtwr_core.files.text import size_text
 from fdtwr_core.files.writing import table_bytes
 from fdtwr_core.physics.strategies import chosen_strategies
-from fdtwr_core.server.exports import export_lines
+from fdtwr_core.server.exports import ExportFailed, export_lines, failure_line
 from layouts.documents.report import CHARTS, FRAGMENTS, report
 from layouts.figures.data_table import csv_rows
 from layouts.fragments.tables import batch_table
@@ -31,6 +34,7 @@ from .pages import PANELS
 from .web.pools import Busy, Pool
 
 _SCENARIOS_SHOWN = 50
+_MOST_TEXT_BYTES = 50_000_000  # in an upload's results, which are held in memory
 _MAX_QR_CHARACTERS = 2900  # the largest code that there is
 _TYPES = {
     "csv": "text/csv",
@@ -67,7 +71,7 @@ def routes(delivery: Delivery, pool: Pool) -> Blueprint:
         sheets_of(kind, query)
         if not exporting.acquire(blocking=False):
             raise Busy
-        response = _attachment(f"{kind}.html", export_lines(kind, query, in_background=True))
+        response = _attachment(f"{kind}.html", _exported(kind, query, for_the_page="X-Labels" in request.headers))
         response.headers["X-Accel-Buffering"] = "no"  # or nginx would hold the progress back
         response.call_on_close(exporting.release)
         return response
@@ -112,6 +116,17 @@ def _address() -> Address:
     return Address.parse_strictly(request.query_string.decode(errors="replace"))
 
 
+def _exported(kind: str, query: str, *, for_the_page: bool) -> Iterator[bytes]:
+    """The status has been sent by the time that it fails, so the cause ends the file."""
+    try:
+        yield from export_lines(kind, query, in_background=True)
+    except ExportFailed as error:
+        print(f"fdtwr: {error}", file=sys.stderr)
+        yield failure_line(str(error))
+        if not for_the_page:  # a program must not take the file for whole, and a browser would lose the last line
+            raise ConnectionResetError(errno.ECONNRESET, str(error)) from None
+
+
 def _chart_rows(id: str, context: Context) -> list[list[Any]]:
     return csv_rows(PANELS[id].build_with_marks(context))
 
@@ -124,6 +139,9 @@ def _attachment(name: str, content: str | bytes | Iterator[bytes]) -> Response:
 
 def _solve_table(data: bytes, form: str, strategies: tuple[str, ...]) -> str | bytes:
     batch = Batch.check(read_table(data, UPLOAD_LIMITS))
+    if batch.text_size() * len(strategies) > _MOST_TEXT_BYTES:
+        cause = f"its text stands once for each strategy, and would pass the limit of {size_text(_MOST_TEXT_BYTES)}"
+        raise InputError(f"{cause}; shorten the notes, choose fewer strategies, or use fdtwr batch")
     if form != "html":
         return table_bytes(batch.rows(strategies), f".{form}")
     header, *first = islice(batch.rows(strategies), 1 + _SCENARIOS_SHOWN * len(strategies))

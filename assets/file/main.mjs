@@ -14,8 +14,6 @@ import { inTheFragment } from "./place.mjs";
 import { prunePage } from "./prune.mjs";
 import { renderTypingNote, startTyping } from "./typing.mjs";
 
-const FULL_TOOL = "http://127.0.0.1:8050";
-
 /** In a drag, only what is in view. */
 function updatePanels(everywhere = !state.dragging) {
   const entryOf = entriesNow();
@@ -24,7 +22,7 @@ function updatePanels(everywhere = !state.dragging) {
 
 function renderProgress() {
   showProgress();
-  if (state.resting) set(one("#full-address"), { textContent: FULL_TOOL + address() });
+  if (state.resting) set(one("#full-address"), { textContent: address() });
 }
 
 function forPrint() {
@@ -46,6 +44,8 @@ async function start() {
 }
 
 start().catch((error) => {
-  one("#trouble").textContent =
-    `This page could not start (${error}). The file may be cut short, or the browser too old.`;
+  const notice = one("#trouble");
+  if ("lasts" in notice.dataset) return; // start-check.js has found the cause
+  set(notice, { hidden: false, textContent: `This page could not start (${error}). The file may be damaged.` });
+  delete document.documentElement.dataset.starting;
 });

@@ -4,6 +4,7 @@ import { committedQuery, state } from "../base/state.mjs";
 import { causeOf, send } from "../server/post.mjs";
 
 const PROGRESS = /<!-- (\d+) % -->\n/g; // between the file's own lines
+const FAILURE = /<!-- failed: (.*) -->\n$/;
 
 /** @type {Map<HTMLElement, AbortController>} by the box that shows it */
 const running = new Map();
@@ -64,6 +65,7 @@ async function read(response, bar) {
     text += piece;
     for (const [, percent] of piece.matchAll(PROGRESS)) bar.value = Number(percent);
   }
-  if (!text.endsWith("</html>\n")) throw new Error("the server stopped before the file was whole");
+  if (!text.endsWith("</html>\n"))
+    throw new Error(FAILURE.exec(text)?.[1] ?? "the connection broke before the file was whole");
   return text.replace(PROGRESS, "");
 }

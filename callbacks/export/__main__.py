@@ -2,10 +2,11 @@
 
 import signal
 import sys
+import traceback
 from collections.abc import Iterator
 
 from fdtwr_core import InputError
-from fdtwr_core.server.exports import PROGRESS_LINE
+from fdtwr_core.server.exports import FIRST_LINE, PROGRESS_LINE, failure_line
 from layouts.documents import live_page
 
 from ..address import lessons
@@ -23,7 +24,7 @@ def live_file(sheets: list[Sheet]) -> Iterator[str]:
     keys = dict.fromkeys(key for sheet in sheets for key in sheet.sliders)
     in_3d = any("webgl" in panel.reads for panel in page.panels)
     before, after = live_page.document(page, address.scenario.name, [*keys], verdict, opened, in_3d=in_3d)
-    yield before
+    yield before.removeprefix(FIRST_LINE.decode())  # that has been sent
     contents, told = Contents(sheets), 0
     for share in contents.build():
         if (percent := int(99 * share)) > told:
@@ -32,19 +33,29 @@ def live_file(sheets: list[Sheet]) -> Iterator[str]:
 
 
 def main(kind: str, query: str) -> int:
+    output = sys.stdout.buffer
     try:
         sheets = sheets_of(kind, query)
+        for problem in lessons()[1] if kind == "lessons" else ():
+            print(f"fdtwr: not loaded: {problem}", file=sys.stderr)
+        for piece in live_file(sheets):
+            output.write(piece.encode())
+            output.flush()
     except InputError as error:
-        print(f"fdtwr: {error}", file=sys.stderr)
+        output.write(failure_line(str(error)))
         return 2
-    for problem in lessons()[1] if kind == "lessons" else ():
-        print(f"fdtwr: not loaded: {problem}", file=sys.stderr)
-    for piece in live_file(sheets):
-        sys.stdout.buffer.write(piece.encode())
-        sys.stdout.buffer.flush()
+    except MemoryError:
+        output.write(failure_line("the export ran out of memory; choose fewer strategies or sliders"))
+        return 1
+    except Exception as error:
+        traceback.print_exc()
+        output.write(failure_line(f"the export met a fault in fdtwr: {error!r}"))
+        return 1
     return 0
 
 
 if __name__ == "__main__":
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for whoever started this to handle
+    if hasattr(signal, "SIGPIPE"):
+        signal.signal(signal.SIGPIPE, signal.SIG_DFL)  # it ends quietly if that one has gone
     sys.exit(main(sys.argv[1], sys.argv[2]))

@@ -16,24 +16,33 @@ def compressed(contents: Iterable[bytes], rows: Sequence[int | None]) -> str:
     >>> compressed([b'{"title": "Slots", "y": [1, 2]}', b'{"title": "Slots", "y": [1, 3]}'], [0, 1, 1])
     '{"content":{"title":"Slots","y":{"$column":0}},"columns":[[[1,2],[1,3]]],"rows":[0,1,1]}'
     """
-    columns: list[Sequence[Any]] = []
+    columns: list[Sequence[bytes]] = []
 
-    def merged(parts: Sequence[Any]) -> Any:
-        first = parts[0]
-        if parts.count(first) == len(parts):
-            return first
-        if all(isinstance(part, dict) and part.keys() == first.keys() for part in parts):
-            return {key: merged([part[key] for part in parts]) for key in first}
-        if all(isinstance(part, list) and len(part) == len(first) for part in parts) and isinstance(first[0], dict):
-            return [merged(items) for items in zip(*parts, strict=True)]
+    # Parts stay JSON until they are needed. As Python's objects, all at once, they would take hundreds of megabytes.
+    def merged(parts: Sequence[bytes]) -> Any:
+        if parts.count(parts[0]) == len(parts):
+            return orjson.Fragment(parts[0])
+        if all(part.startswith((b"{", b"[{")) for part in parts):
+            pieces = [*map(_pieces, parts)]
+            if all(each.keys() == pieces[0].keys() for each in pieces):
+                found = {key: merged([each.pop(key) for each in pieces]) for key in [*pieces[0]]}
+                return found if parts[0].startswith(b"{") else [*found.values()]
         if parts not in columns:
             columns.append(parts)
         return {"$column": columns.index(parts)}
 
-    encoded = {"content": merged([*map(orjson.loads, contents)]), "columns": [*map(_smaller, columns)]}
+    encoded: dict[str, Any] = {"content": merged([*contents])}
+    encoded["columns"] = [orjson.Fragment(orjson.dumps(_smaller([*map(orjson.loads, each)]))) for each in columns]
     if columns and list(rows) != list(range(len(rows))):
         encoded["rows"] = rows
     return orjson.dumps(encoded).decode()
+
+
+def _pieces(part: bytes) -> dict[Any, bytes]:
+    """An object's values or a list's items. They are copied, since orjson's own bytes keep spare room."""
+    whole = orjson.loads(part)
+    pairs = whole.items() if isinstance(whole, dict) else enumerate(whole)
+    return {key: bytes(memoryview(orjson.dumps(value))) for key, value in pairs}
 
 
 def differences(rows: Sequence[Sequence[float | None]]) -> list[list[int | None]]:

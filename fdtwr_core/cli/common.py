@@ -142,12 +142,17 @@ def write_rows(rows: Rows, path: Path | None) -> None:
 
 @contextmanager
 def unwinding_if_killed() -> Iterator[None]:
-    """A polite kill then unwinds like Ctrl-C, which removes an unfinished file."""
-    before = signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
+    """A polite kill or a closed terminal then unwinds like Ctrl-C, which removes an unfinished file."""
+    numbers = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]
+    before = {number: signal.getsignal(number) for number in numbers}
+    for number in numbers:
+        if before[number] != signal.SIG_IGN:  # as under nohup
+            signal.signal(number, lambda number, _: sys.exit(128 + number))
     try:
         yield
     finally:
-        signal.signal(signal.SIGTERM, before)
+        for number, handler in before.items():
+            signal.signal(number, handler)
 
 
 def _with_nulls(value: Any) -> Any:

@@ -3,16 +3,15 @@
 from argparse import ArgumentParser, Namespace
 from contextlib import closing
 from pathlib import Path
-from subprocess import CalledProcessError
 from urllib.parse import urlencode
 
 from ..errors import InputError
 from ..files.scenarios import to_query
 from ..files.writing import whole_file
 from ..physics.strategies import DEFAULT_STRATEGIES
-from ..server.exports import export_lines, percent_done
+from ..server.exports import ExportFailed, export_lines, percent_done
 from ..server.settings import Settings
-from .common import add_scenario_arguments, read_scenario, unwinding_if_killed
+from .common import add_scenario_arguments, complain, read_scenario, unwinding_if_killed
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -40,7 +39,7 @@ def run(arguments: Namespace) -> int:
     path: Path = arguments.output
     if path.suffix.lower() not in (".html", ".htm"):
         raise InputError(f"cannot write {path}: a live page is HTML, so end the name in .html")
-    kind, query = _order(arguments)
+    kind, query = _request(arguments)
     shape = "{percentage:3.0f}%|{bar}| {elapsed}"
     try:
         with (
@@ -54,13 +53,14 @@ def run(arguments: Namespace) -> int:
                     file.write(line)
                 else:
                     bar.update(percent - bar.n)
-    except CalledProcessError as error:
-        return max(error.returncode, 1)
+    except ExportFailed as error:
+        complain(str(error))
+        return error.status
     print(f"{path}: {path.stat().st_size / 1e6:.1f} MB")
     return 0
 
 
-def _order(arguments: Namespace) -> tuple[str, dict[str, object]]:
+def _request(arguments: Namespace) -> tuple[str, dict[str, object]]:
     Settings.from_environment()  # a wrong folder of lessons is refused here
     if arguments.lessons is None:
         if not arguments.slider:

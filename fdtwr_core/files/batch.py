@@ -59,6 +59,12 @@ class Batch:
         notes += note_on("row", unset, "no key is set, so the default scenario was solved")
         return cls([column.name for column in table.columns], scenarios, problems, notes)
 
+    def text_size(self) -> int:
+        """Of the cells that each strategy's results repeat."""
+        return sum(
+            len(cell.encode(errors="replace")) for _, cells in self.scenarios for cell in cells if isinstance(cell, str)
+        )
+
     def rows(self, strategies: Sequence[str] = DEFAULT_STRATEGIES) -> Iterator[list[Any]]:
         """The header, then a row for each scenario and strategy, in the input's order."""
         own = ["strategy", *result_fields(strategies)]

@@ -77,7 +77,8 @@ def same_name(name: str) -> str:
 
 def _rows(data: bytes, headers: Vocabulary, encoding: str | None, sheet: str | None) -> tuple[list[Row], list[str]]:
     if is_workbook(data):
-        return [row for row in read_sheet(data, LIMITS, sheet, headers) if row[1]], []
+        rows, notes = read_sheet(data, LIMITS, sheet, headers)
+        return [row for row in rows if row[1]], notes
     text, notes = decode(data, encoding)
     text = re.sub(r'\A"?sep=.+', "", text)  # Excel's hint
 

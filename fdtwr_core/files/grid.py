@@ -1,7 +1,7 @@
 """What every format is read into: rows of cells, within limits. And what a cell looks like, whatever its header."""
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import zip_longest
 from typing import Any, NamedTuple
 
@@ -33,11 +33,15 @@ class Span(NamedTuple):
     right: int
 
 
-class Sheet(NamedTuple):
+@dataclass
+class Sheet:
     name: str
     visible: bool
     rows: Callable[[], Iterable[Row]]
-    spans: list[Span]  # complete once the rows are read
+    length: int = 0  # its rows with any cell, counted without reading them
+    spans: list[Span] = field(default_factory=list)  # complete once the rows are read
+    hidden_lines: set[int] = field(default_factory=set)
+    hidden_columns: set[int] = field(default_factory=set)
 
 
 class Alone(str):

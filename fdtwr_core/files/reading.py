@@ -11,6 +11,7 @@ from .formats.delimited import refuse_torn_header
 from .formats.frames import frame_rows
 from .formats.json_text import holds_objects, json_grid
 from .formats.plain_text import text_grid
+from .formats.row_names import with_row_names_headed
 from .formats.workbooks import is_workbook, read_sheet
 from .grid import Limits
 from .header.keys import SCENARIO_HEADERS
@@ -42,20 +43,23 @@ def find_table(
     if len(data) > limits.file_bytes:
         raise InputError(f"the file is larger than the limit of {size_text(limits.file_bytes)}")
     if is_workbook(data):
-        return Table(*find_header(read_sheet(data, limits, sheet, vocabulary), vocabulary, limits))
-    text, notes = decode(data, encoding)
-    if text.startswith("```"):  # pasted from a chat or from Markdown
-        text = re.sub(r"\A```\w*", "", text.rstrip()).removesuffix("```")
-    table = _json_table(text, vocabulary, limits) if holds_objects(text) else _text_table(text, vocabulary, limits)
+        rows, notes = read_sheet(data, limits, sheet, vocabulary)
+        table = Table(*find_header(rows, vocabulary, limits))
+    else:
+        text, notes = decode(data, encoding)
+        if text.startswith("```"):  # pasted from a chat or from Markdown
+            text = re.sub(r"\A```\w*", "", text.rstrip()).removesuffix("```")
+        table = _json_table(text, vocabulary, limits) if holds_objects(text) else _text_table(text, vocabulary, limits)
     return replace(table, notes=notes + table.notes)
 
 
 def only_data(table: Table, vocabulary: Vocabulary) -> Table:
+    table = table.without_missing_marks()
     return table if table.all_data else without_totals(without_interruptions(table, vocabulary))
 
 
 def _text_table(text: str, vocabulary: Vocabulary, limits: Limits) -> Table:
-    text = vocabulary.prepared(text)
+    text = vocabulary.prepared(with_row_names_headed(text, vocabulary))
     grid, separator = text_grid(text, vocabulary)
     table = Table(*find_header(grid, vocabulary, limits), separator)
     if separator == ",":

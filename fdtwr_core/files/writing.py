@@ -6,7 +6,7 @@ import os
 import shutil
 import tempfile
 from collections.abc import Iterator
-from contextlib import contextmanager, nullcontext
+from contextlib import contextmanager
 from pathlib import Path
 from typing import IO
 
@@ -15,23 +15,10 @@ from .formats.delimited import write_csv
 from .formats.xlsx_writer import write_workbook
 from .grid import Rows
 
-_SCRATCH_BYTES = 10**9  # enough for several long downloads at once
-
 
 def table_bytes(rows: Rows, suffix: str = ".csv") -> bytes:
-    """A workbook's rows take much memory, so they wait in temporary files if there is room for those."""
-    on_disk = suffix == ".xlsx" and _temporary_room() >= _SCRATCH_BYTES
-    with tempfile.TemporaryDirectory() if on_disk else nullcontext() as scratch:
-        _write(rows, file := io.BytesIO(), suffix, scratch)
+    _write(rows, file := io.BytesIO(), suffix, None)
     return file.getvalue()
-
-
-def _temporary_room() -> int:
-    """A server may have next to none, or no folder that it can write to."""
-    try:
-        return shutil.disk_usage(tempfile.gettempdir()).free
-    except OSError:
-        return 0
 
 
 def save_table(rows: Rows, path: Path) -> None:
@@ -49,6 +36,9 @@ def whole_file(path: Path) -> Iterator[tuple[IO[bytes], str | None]]:
                 device.write(memory.getvalue())
             return
         target = path.resolve()
+        # Replacing a file asks only for its folder's permission.
+        if target.exists() and not (os.access(target, os.W_OK) and target.stat().st_mode & 0o222):
+            raise InputError(f"cannot write {path}: it is write-protected")
         with tempfile.TemporaryDirectory(prefix=f".{target.name}.", dir=target.parent) as scratch:
             with (draft := Path(scratch, "draft")).open("wb") as file:
                 yield file, scratch
@@ -64,7 +54,7 @@ def whole_file(path: Path) -> Iterator[tuple[IO[bytes], str | None]]:
 def _write(rows: Rows, file: IO[bytes], suffix: str, scratch: str | None) -> None:
     """An xlsx workbook, or CSV. Excel needs a byte-order mark to read anything but ASCII, so CSV is spooled first."""
     if suffix.lower() == ".xlsx":
-        write_workbook(rows, file, scratch)
+        write_workbook(rows, file)
         return
     with tempfile.TemporaryFile(dir=scratch) if scratch else io.BytesIO() as body:
         if not write_csv(rows, body):

@@ -275,7 +275,7 @@ _PACKETS = (
             "The radios, their sensitivity and the path loss are those of `sensor-802154`.",
             "Each packet has 6 bytes before it, and 11 of short MAC header and checksum. The turnaround is 192 µs.",
             "That leaves up to 116 bytes of payload.",
-            "Waking up costs nothing more, as the CC2420's table has no figure for it.",
+            "Waking up is left out. Castalia's CC2420 takes 0.194 ms at 62 mW for it: 12 µJ, as `wake_energy_uj`.",
             "Illustrative: the traffic, the 25 m hops, and for the full-duplex “what if” 110 dB of total suppression.",
             _LEFT_OUT,
         ),

@@ -13,7 +13,7 @@ from .headers import DATASHEET_HEADERS, meanings, rank, role
 
 Pointer: TypeAlias = str | int | None  # a header, or a number from 1
 CHOSEN = ("output", "draw")
-_ROLES = {"output": ("output", "power"), "draw": ("draw", "power", "efficiency"), "voltage": ("voltage",)}
+_ROLES = {"output": ("output", "power"), "draw": ("draw", "power", "efficiency"), "voltage": ("voltage", "volts")}
 _EXAMPLES = {"output": "“Output (dBm)”", "draw": "“Current (mA)”, “Draw (mW)” or “Efficiency (%)”"}
 _OUTPUT_IN_A_PHRASE = re.compile(r"\d ?dBm\b")
 

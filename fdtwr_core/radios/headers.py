@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import lru_cache
 
 from ..files.grid import AROUND_UNITS, NO_UNIT, Cell, Row, is_quantity, is_unit, quantities
-from ..files.header.columns import Column
+from ..files.header.columns import Column, as_first_written
 from ..files.header.vocabulary import Vocabulary
 from ..inputs.parameters import Number
 from ..inputs.units import find_unit
@@ -43,7 +43,7 @@ def meanings(header: str) -> set[str]:
 
 
 def role(header: str, unit: str) -> str | None:
-    """`output`, `draw`, `power`, `efficiency` or `voltage`; None for a column that is of no use unless chosen."""
+    """`output`, `draw`, `power`, `efficiency`, the supply's `voltage`, other `volts`, or None: only if chosen."""
     said, found = meanings(header), find_unit(unit)
     kind, nameless = found and found.kind, not re.search(r"[^\W\d_]{2}", header.replace(unit, "").replace("column", ""))
     if "unrelated" in said:
@@ -51,7 +51,9 @@ def role(header: str, unit: str) -> str | None:
     if kind == CURRENT:
         return "draw"
     if kind == VOLTAGE:
-        return "voltage" if (said & {"voltage", "draw"} or nameless) and "output" not in said else None
+        if (re.search("out|det|ctrl|rf", header.lower()) and not said & {"voltage", "draw"}) or "output" in said:
+            return None
+        return "voltage" if said & {"voltage", "draw"} or nameless else "volts"
     if kind == SHARE:
         return "efficiency" if "efficiency" in said or nameless else None
     if kind not in (POWER, None) or (found and found.decibels and "input" in said):
@@ -68,7 +70,7 @@ def rank(header: str) -> tuple[bool, ...]:
 
 @lru_cache(maxsize=4096)
 def _column(header: str) -> Column:
-    text = header.translate(FULL_WIDTH).strip()
+    text = as_first_written(header.translate(FULL_WIDTH).strip())
     in_brackets = [part.strip() for inner in _BRACKETED.findall(text) for part in re.split("[,;]", inner)]
     unit = next((part for part in reversed(in_brackets) if find_unit(part)), "")
     if not unit:

@@ -18,12 +18,12 @@ from ..base.view_keys import VIEW_KEYS
 from ..controls.sidebar import dock, main_slider
 from ..controls.widgets import MAIN_SLIDERS, action, panel
 from ..fragments.tables import parameter_table, scenario_table
+from . import start_check
 from .assets import SHEETS, script
 from .dashboard import Page, browser_settings
 from .skeleton import MADE_WITH, whole_file
 
-_POLICY = "default-src 'none'; script-src 'unsafe-inline' data:; style-src 'unsafe-inline'; img-src data: blob:"
-_NO_SCRIPTS = "The sliders and the charts need JavaScript. Open this file in a web browser, not in a preview."
+_POLICY = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data: blob:"
 _LEVEL = 10  # of libdeflate
 
 
@@ -40,8 +40,6 @@ def document(
     main = tag(
         "main",
         tag("h1.unseen", page.title, id="page-title"),
-        tag("noscript", tag("p.banner", _NO_SCRIPTS)),
-        tag("p.banner", id="trouble", role="alert"),
         panel("verdict", role="status", aria_live="polite"),
         tag("div", id="handout", hidden=True),
         tag("div.page", page.html, data_page=page.path),
@@ -49,19 +47,21 @@ def document(
         tabindex=-1,
     )
     shell = tag("div", header, tag("div.body", _controls(page, keys, in_3d), main), id="shell")
-    code = base64.b64encode(script("file/main.mjs").encode()).decode()
     body = tag(
         "body",
+        start_check.notice(in_a_file=True),
         Markup(filled(shell, {"verdict": verdict})),
         json_script("settings", browser_settings([page], "/") | {"readingPages": []}),
         json_script("opened", {"page": page.path, "hosts": [], **opened}),
         hole("payload"),
-        tag("script", src=f"data:text/javascript;base64,{code}", type="module"),
+        tag("script", Markup(script("file/main.mjs")), type="module"),
+        start_check.end_of_file(),
         data_shows=page.path,
         data_settled="false",
     )
     policy = tag("meta", http_equiv="Content-Security-Policy", content=_POLICY)
-    whole = whole_file(" · ".join(filter(None, [name, page.title, "fdtwr"])), [*SHEETS, "file/file.css"], body, policy)
+    title = " · ".join(filter(None, [name, page.title, "fdtwr"]))
+    whole = whole_file(title, [*SHEETS, "file/file.css"], body, policy, start_check.watcher())
     before, after = whole.split(hole("payload"))
     return f"{before}\n", f"{after}\n"
 
@@ -101,8 +101,8 @@ def _controls(page: Page, keys: Sequence[str], in_3d: bool) -> Markup:
     sliders = (main_slider(NUMBERS[key], data_changes=not page.path and MAIN_SLIDERS.get(key)) for key in keys)
     full_tool = (
         tag("h2", "In the full tool"),
-        tag("p.help", "There every control is live. Install fdtwr, run ", tag("code", "fdtwr serve"), ", and open:"),
+        tag("p.help", "There every control is live. If your course runs fdtwr, put this after its address:"),
         tag("code", id="full-address"),
     )
-    hint = tag("p.help", "Drag the surfaces to turn them; zoom with Ctrl or ⌘ and the wheel, or a pinch.")
+    hint = tag("p.help", "Drag the surface to turn it; zoom with Ctrl or ⌘ and the wheel, or a pinch.")
     return dock(sliders, (in_3d and hint, panel("fixed"), tag("div", full_tool), tag("p.help", MADE_WITH)))

@@ -1,5 +1,6 @@
 """What every HTML document has, served or saved."""
 
+import json
 import re
 from collections.abc import Iterable
 from typing import Any
@@ -13,6 +14,7 @@ from ..base.markup import tag
 from ..sections.paper import CITATION
 from .assets import asset
 
+_SCRIPT_OR_STYLE = re.compile(r"<(script|style)\b.*?</\1>", re.DOTALL)
 MADE_WITH = f"Made with fdtwr {__version__}, on the model of {CITATION}."
 
 
@@ -27,6 +29,16 @@ def html_page(title: Any, head: Any, body: Markup, styles: str = "", **attribute
 
 
 def whole_file(title: str, sheets: Iterable[str], body: Markup, *more_head: Markup) -> str:
-    """One that opens offline: nothing in it is fetched."""
+    """One that opens offline: nothing in it is fetched. It is ASCII, so the encoding that a server declares is moot."""
     styles = re.sub(r"@font-face \{.*?\}", "", asset(*sheets))
-    return str(html_page(title, (tag("link", rel="icon", href="data:,"), more_head), body, styles))
+    page = str(html_page(title, (tag("link", rel="icon", href="data:,"), more_head), body, styles))
+    return _SCRIPT_OR_STYLE.sub(_escaped, page).encode("ascii", "xmlcharrefreplace").decode()
+
+
+def _escaped(element: re.Match[str]) -> str:
+    """HTML's own escapes do not count in these."""
+
+    def escape(found: re.Match[str]) -> str:
+        return json.dumps(found[0])[1:-1] if element[1] == "script" else f"\\{ord(found[0]):06x} "
+
+    return re.sub(r"[^\0-\x7f]", escape, element[0])

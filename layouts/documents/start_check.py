@@ -12,6 +12,7 @@ _LINES = (line.strip() for line in asset("start-check.js").splitlines())
 _SCRIPT = "\n".join(line for line in _LINES if not line.startswith("//"))
 _STYLE = (
     "[data-starting] #trouble{display:none}#trouble{position:relative;z-index:99;margin:0;border-radius:0}"
+    "body:has(#end-of-file) #cut-short{display:none}"
     "html:not([data-starting]) .loading,html:not([data-starting]) ._dash-loading{visibility:hidden}"
 )
 # By which the content security policy knows the script.
@@ -23,10 +24,24 @@ def watcher() -> Markup:
     return join(tag("style", Markup(_STYLE)), tag("script", Markup(_SCRIPT)))
 
 
-def notice() -> Markup:
+def notice(*, in_a_file: bool = False) -> Markup:
     """Its own words stand only if no script runs at all. A <noscript> would miss a policy that forbids them."""
     words = (
         "The sliders and the charts need JavaScript, which is switched off or forbidden here. "
         "If this page is inside another, open it in a tab of its own."
     )
-    return tag("p.banner", words, id="trouble", role="alert")
+    if not in_a_file:
+        return tag("p.banner", words, id="trouble", role="alert")
+    cut = "This file has not arrived whole. If this stays, it was cut short: download it, or post it, again. "
+    return tag(
+        "p.banner",
+        tag("span", cut, id="cut-short"),
+        f"{words} A preview of a file runs no scripts.",
+        id="trouble",
+        role="alert",
+    )
+
+
+def end_of_file() -> Markup:
+    """Where this arrives, the file is whole."""
+    return tag("template", id="end-of-file")

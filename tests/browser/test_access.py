@@ -72,7 +72,8 @@ def test_a_prediction_brings_its_answer_and_figure_into_view(new_user, size, add
     answer, plot, controls = (
         user.page.locator(each).bounding_box() for each in (".reveal", "#lesson-figure .plot", "#controls")
     )
-    assert 0 < answer["y"] < plot["y"] < plot["y"] + plot["height"] <= (controls["y"] if size[0] < 800 else size[1]) + 1
+    assert user.out_of_view(".reveal") == [] and 0 < plot["y"] < plot["y"] + plot["height"] <= controls["y"] + 1
+    assert answer["y"] < plot["y"] or answer["x"] + answer["width"] < plot["x"], "above it, or on a slide beside it"
 
 
 def test_presenter_mode(new_user):
@@ -84,7 +85,7 @@ def test_presenter_mode(new_user):
     assert user.page.locator("#controls :is(.entry, select):visible").count() == 6
     legend, area = user.box("#ee-rate .legend"), user.box("#ee-rate .nsewdrag")
     assert legend["y"] + legend["height"] <= area["y"] + 1
-    assert user.out_of_view(".sliders input, #cards, #scene, #ee-rate, .swap") == []
+    assert user.out_of_view(".sliders > :not([data-for-lessons]) input, #cards, #scene, #ee-rate, .swap") == []
     assert user.key("c", "c").out_of_view("#slots, #ee-rate") == ["ee-rate"]
     assert user.press("Budget").out_of_view("#ladder, #slots") == ["slots"]
     assert user.open("/?present=on&strategies=all").out_of_view("#cards, #scene, #ee-rate") == []

@@ -68,7 +68,7 @@ def test_the_overview_follows_two_sliders_and_rests_as_the_served_one(overview, 
     reader.page.click("#card-fd-2ts .choose")
     reader.press("R→B", within="#ladder")
 
-    user.open(reader.text("#full-address").removeprefix("http://127.0.0.1:8050"))
+    user.open(reader.text("#full-address"))
     assert {key: float(user.query()[key]) for key in (RATE, CANCELLATION)} == values(reader, RATE, CANCELLATION)
     for id in ("verdict", "cards", "scene .foot", "ladder", "suppression", "energy .summary", "ee-parameter .summary"):
         assert reader.text(f"#{id}") == user.text(f"#{id}")
@@ -107,6 +107,45 @@ def test_it_works_in_a_sandboxed_frame_and_on_a_phone(overview, folder, new_user
     phone = from_disk(overview, size=(360, 680), has_touch=True, is_mobile=True)
     assert phone.out_of_view("#verdict, #cards, .slider") == []
     assert phone.page.evaluate("document.documentElement.scrollWidth") == 360
+
+
+POLICY = re.search(r"Content-Security-Policy: (.*)", (ROOT / "docs/live-pages.md").read_text(encoding="utf-8"))[1]
+
+
+def posted(new_user, body, policy=POLICY):
+    """On a course site that declares Latin-1."""
+    visitor = new_user("http://127.0.0.1:9")
+    headers = {"Content-Type": "text/html; charset=iso-8859-1", "Content-Security-Policy": policy}
+    visitor.page.route("**/*", lambda route: route.fulfill(body=body, headers=headers))
+    visitor.page.goto(f"{visitor.base}/relay.html")
+    return visitor
+
+
+def test_it_starts_under_the_documented_policy_and_in_any_encoding(overview, new_user):
+    assert overview.read_bytes().isascii() and b"127.0.0.1" not in overview.read_bytes()
+    visitor = posted(new_user, overview.read_bytes()).settle()
+    assert visitor.text(".scenario-name") == NAME and "R→B" in visitor.text("#ladder")
+    assert visitor.page.is_hidden("#trouble") and visitor.traces("ee-rate")
+    assert visitor.download("SVG", "#ee-rate").startswith(b"<svg")
+
+
+@pytest.mark.parametrize(
+    ("share", "policy", "cause", "not_the_cause"),
+    [
+        (1, "script-src 'self'", "need JavaScript", "cut short"),
+        (0.5, "script-src 'self'", "cut short", "too old"),
+        (0.5, POLICY, "cut short", "JavaScript"),
+        (0.99, POLICY, "cut short", "JavaScript"),
+        (1, "style-src 'self'", "forbids the page's styles", "cut short"),
+    ],
+)
+def test_a_file_that_cannot_start_says_why(overview, new_user, share, policy, cause, not_the_cause):
+    body = overview.read_bytes()
+    visitor = posted(new_user, body[: int(share * len(body))], policy)
+    said = visitor.page.wait_for_selector("#trouble").inner_text()
+    assert cause in said and not_the_cause not in said and visitor.box("#trouble")["y"] < 50
+    visitor.page.close()
+    visitor.complaints.clear()
 
 
 def test_save_makes_the_page_in_view_and_its_surface_turns(user, from_disk, folder):

@@ -2,6 +2,7 @@
 
 import base64
 import re
+from itertools import count
 from pathlib import Path
 from urllib.parse import parse_qsl, urlsplit
 
@@ -105,7 +106,9 @@ class User:
         return self.settle()
 
     def see_all(self):
-        for top in range(0, self.page.evaluate("document.body.scrollHeight") + 1500, 600):
+        for top in count(0, 600):  # the page grows as its panels arrive
+            if top > self.page.evaluate("document.body.scrollHeight"):
+                break
             self.page.evaluate(f"scrollTo(0, {top})")
             self.settle()
         return self

@@ -1,19 +1,11 @@
-"""The wheel, a git URL, the other ways to start it, and the Dockerfile's own steps."""
+"""The wheel, a git URL, and the other ways to start it. tests/image/ has the container."""
 
-import json
-import os
-import re
 import shutil
 import subprocess
 import sys
-import tempfile
 import tomllib
 import zipfile
-from concurrent.futures import ThreadPoolExecutor
-from itertools import repeat
-from pathlib import Path
 
-import psutil
 import pytest
 import yaml
 from packaging.requirements import Requirement
@@ -21,8 +13,6 @@ from packaging.requirements import Requirement
 from benchmarks.harness import ROOT, Service, free_port, wait_until
 from fdtwr_core.server.launch import server_command
 from tests.server.client import ask, call, verdict
-
-NOBODY = 65534
 
 
 def run(*command, **options):
@@ -89,68 +79,6 @@ def test_the_pins_fit_the_project():
     pins = {pin.name: next(iter(pin.specifier)).version for pin in map(Requirement, lines)}
     for wanted in map(Requirement, tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["dependencies"]):
         assert pins[wanted.name] in wanted.specifier
-
-
-def replay(dockerfile, folder):
-    """Runs the COPY and RUN steps in a folder, and returns the arguments of the others."""
-    steps = {}
-    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"  # stands in for the base image's Python
-    for word, rest in re.findall(r"^([A-Z]+) (.*)$", dockerfile, re.MULTILINE):
-        steps[word] = f"{steps[word]} {rest}" if word == "ENV" and word in steps else rest
-        if word == "RUN":
-            run("sh", "-c", rest, cwd=folder, env=os.environ | {"PATH": path})
-        elif word == "COPY":
-            *names, target = rest.split()
-            for name in names:
-                if (ROOT / name).is_dir():
-                    shutil.copytree(ROOT / name, folder / target, ignore=shutil.ignore_patterns("__pycache__"))
-                else:
-                    shutil.copy(ROOT / name, folder / target)
-    return steps
-
-
-def confined(command, user):
-    """As root: the image's user, on file systems that are read-only but for a small /dev/shm, as in a container."""
-    if os.geteuid() != 0:
-        return command
-    drop = ["setpriv", f"--reuid={user}", f"--regid={user}", "--clear-groups"]
-    # The interpreter itself may lie under root's home. Reading is all that this capability allows.
-    drop += ["--inh-caps=+dac_read_search", "--ambient-caps=+dac_read_search"]
-    read_only = (
-        'for place in /tmp /var/tmp; do mount --bind $place $place; mount -o remount,bind,ro $place; done; cd "$PWD"'
-    )
-    read_only += "; mount -t tmpfs -o size=1m tmpfs /dev/shm"  # Docker gives 64 MB, and one download must not fill it
-    can_mount = subprocess.run(["unshare", "--mount", "true"], capture_output=True).returncode == 0
-    return ["unshare", "--mount", "sh", "-ec", f'{read_only}; exec "$@"', "sh"] * can_mount + drop + command
-
-
-def test_the_dockerfiles_steps_give_a_server_that_needs_no_privileges():
-    with tempfile.TemporaryDirectory() as name:
-        folder = Path(name)
-        steps = replay((ROOT / "Dockerfile").read_text(), folder)
-        assert (steps["FROM"], steps["USER"]) == ("${BASE}", f"{NOBODY}:{NOBODY}")
-        run("chmod", "-R", "a-w", folder)
-        port = free_port()
-        env = dict(pair.split("=") for pair in steps["ENV"].split()) | {"PORT": str(port), "HOME": "/nonexistent"}
-        health = json.loads(steps["HEALTHCHECK"].partition("CMD ")[2])
-        # The later --host keeps the test on loopback.
-        command = confined([*json.loads(steps["CMD"]), "--host", "127.0.0.1"], NOBODY)
-        try:
-            with Service(command, port, env, cwd=folder) as served:
-                assert psutil.Process(served.process.pid).uids().effective != 0
-                check_dashboard(served.url)
-                table = b"frame_ms\n" + b"5\n" * 10_000
-                with ThreadPoolExecutor() as clients:
-                    addresses = [f"{served.url}/upload/batch.{form}?strategies=all" for form in ("xlsx", "xlsx", "csv")]
-                    answers = list(clients.map(call, addresses, repeat(table)))
-                assert [status for status, _, _ in answers] == [200] * 3
-                assert answers[2][2].count(b"\n") == 90_001
-                run(*health, cwd=folder, env=env)
-                assert served.stop() == 0
-                assert "ERROR" not in served.log()
-            assert subprocess.run(health, cwd=folder, env=env, capture_output=True).returncode == 1
-        finally:
-            run("chmod", "-R", "u+w", folder)
 
 
 def test_the_compose_file_names_what_exists():

@@ -1,12 +1,17 @@
 """Live pages from the server and from the command, as the processes that they are."""
 
+import http.client
 import re
 import signal
 import subprocess
+import urllib.request
+from contextlib import nullcontext
 
 import psutil
+import pytest
 
 from benchmarks.harness import FDTWR, ROOT, fetch, wait_until
+from fdtwr_core.server.exports import export_lines
 from tests.server.client import call, verdict
 
 LONG = "page=design&slider=frame_ms&strategies=all"
@@ -40,7 +45,25 @@ def test_one_export_at_a_time_and_it_stops_when_its_reader_leaves(server):
     assert told == sorted(told) and len(told) > 50
 
 
-def test_a_refused_or_interrupted_command_keeps_the_old_file(tmp_path):
+@pytest.mark.parametrize("headers", [{"X-Labels": "yes"}, {}], ids=["page", "program"])
+def test_a_killed_export_ends_in_its_cause(server, headers):
+    wait_until(lambda: not exports_of(server.process.pid), "room")
+    with fetch(urllib.request.Request(f"{server.url}/download/live.html?{LONG}", headers=headers)) as response:
+        assert response.readline() == b"<!DOCTYPE html>\n"
+        wait_until(lambda: exports_of(server.process.pid), "the export")
+        exports_of(server.process.pid)[0].kill()
+        assert b"failed: the export was ended by SIGKILL" in next(line for line in response if b"<!-- f" in line)
+        with nullcontext() if headers else pytest.raises(http.client.IncompleteRead):
+            assert response.read() == b""
+
+
+def test_the_first_byte_does_not_wait_for_the_process(monkeypatch):
+    monkeypatch.delattr(subprocess, "Popen")
+    assert next(export_lines("live", LONG)) == b"<!DOCTYPE html>\n"
+
+
+@pytest.mark.parametrize("ending", ["SIGTERM", "SIGHUP", "its child killed"])
+def test_a_refused_or_interrupted_command_keeps_the_old_file(tmp_path, ending):
     (old := tmp_path / "old.html").write_text("old")
     command = [*FDTWR, "export", "--page", "design", "-o", old, "--slider"]
     refused = subprocess.run([*command, "pa_model"], cwd=ROOT, capture_output=True, text=True)
@@ -48,7 +71,9 @@ def test_a_refused_or_interrupted_command_keeps_the_old_file(tmp_path):
     with subprocess.Popen([*command, "frame_ms"], cwd=ROOT, stderr=subprocess.PIPE) as running:
         wait_until(lambda: any(each.stat().st_size for each in tmp_path.glob("*/draft")), "the first lines")
         (process,) = exports_of(running.pid)
-        running.terminate()
-        assert running.communicate()[1] == b""
-    assert running.returncode == 128 + signal.SIGTERM and not process.is_running()
+        number = getattr(signal, ending, None)
+        running.send_signal(number) if number else process.kill()
+        cause = b"" if number else b"fdtwr: the export was ended by SIGKILL, perhaps for lack of memory\n"
+        assert running.communicate()[1] == cause
+    assert running.returncode == (128 + number if number else 1) and not process.is_running()
     assert list(tmp_path.iterdir()) == [old] and old.read_text() == "old"

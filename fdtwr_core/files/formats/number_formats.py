@@ -12,6 +12,7 @@ from ..grid import AROUND_UNITS, Formatted, Percentage, is_unit
 _TOKEN = re.compile(r'"([^"]*)"|\\(.)|\[\$([^\]-]*)[^\]]*\]|([_*].|\[[^\]]*\])|(General|E[+-]|.)', re.I | re.DOTALL)
 _CONDITION = re.compile(r"\[(<=|>=|<>|<|>|=) *(-?\d+(?:\.\d+)?(?:E[+-]?\d+)?)\]", re.IGNORECASE)
 _COMPARISONS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge, "=": operator.eq}
+_DIGIT = re.compile(r"[\d#?]|general", re.IGNORECASE)  # 1 to 9 stand in a fraction's denominator, as in # ?/4
 _LONGEST_CODE = 1000  # Excel stops at 255
 
 
@@ -67,7 +68,7 @@ def _sections(code: str) -> list[_Section]:
 def _section(tokens: list[_Token]) -> _Section:
     condition = _CONDITION.search("".join(token.aside for token in tokens))
     texts, symbols = [token.text for token in tokens], [token.symbol for token in tokens]
-    digits = [at for at, symbol in enumerate(symbols) if symbol.lower() in ("0", "#", "?", "general")] or [len(tokens)]
+    digits = [at for at, symbol in enumerate(symbols) if _DIGIT.fullmatch(symbol)] or [len(tokens)]
     before = "".join(texts[: digits[0]]).strip()
     after = "".join(texts[digits[-1] + 1 :]).lstrip(".,").strip().strip(AROUND_UNITS)
     bare = "".join(symbol or " " for symbol in symbols[digits[-1] + 1 :]).lstrip(".")

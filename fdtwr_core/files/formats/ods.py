@@ -6,8 +6,7 @@ as it goes: odfpy and odfdo build the whole document first, and calamine does no
 
 import math
 import re
-import zipfile
-from itertools import chain
+from collections.abc import Callable, Iterator
 from xml.etree.ElementTree import Element
 
 from defusedxml.ElementTree import iterparse
@@ -15,6 +14,7 @@ from defusedxml.ElementTree import iterparse
 from ...errors import InputError
 from ..grid import MAX_COLUMNS, ROWS_SEARCHED, Cell, Limits, Percentage, Row, Sheet, Span, trimmed
 from .number_formats import as_shown
+from .xlsx_parts import Package
 
 _NUMBER, _OFFICE, _STYLE, _TABLE, _TEXT = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}"
@@ -24,32 +24,55 @@ _CALC_TYPE = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:
 _ERROR = re.compile(r"#\S*[^\W\d_]\S*|[^\W\d_]+ ?: ?[57]\d\d")  # such as #DIV/0! and Err:502, in any language
 _WHITE_SPACE = {f"{_TEXT}s": " ", f"{_TEXT}tab": "\t", f"{_TEXT}line-break": "\n"}
 _MOST_SPACES = 100  # in one run
+_MOST_IN_A_ROW = 100_000  # elements, all of which are held until their row ends
 
 
-def ods_sheets(archive: zipfile.ZipFile, limits: Limits) -> list[Sheet]:
-    sheets, styles, sheet = [], _Styles(), _SheetReader()
-    line, budget = 1, limits.rows * MAX_COLUMNS  # cells, in all sheets together
-    parts = [name for name in ("styles.xml", "content.xml") if name in archive.namelist()]
-    for _, element in chain.from_iterable(iterparse(archive.open(name)) for name in parts):
-        if element.tag == f"{_TABLE}table-row":
-            cells, count = sheet.cells(line, element, styles), _count(element, "rows-repeated")
-            if cells:
-                limits.check_size(len(sheet.rows) + count - ROWS_SEARCHED)
-                if (budget := budget - count * len(cells)) < 0:
-                    raise InputError("the workbook's sheets are too large; copy the table to a new one")
-                sheet.rows += [(line + each, cells) for each in range(count)]
-            line += count
-            element.clear()
-        elif element.tag == f"{_TABLE}table-column":
-            count = min(_count(element, "columns-repeated"), MAX_COLUMNS - len(sheet.column_styles))
-            sheet.column_styles += [element.get(f"{_TABLE}default-cell-style-name")] * count
-        elif element.tag == f"{_TABLE}table":
+def ods_sheets(package: Package, limits: Limits, is_wanted: Callable[[Sheet], bool]) -> list[Sheet]:
+    """Of a sheet that is too long, only the top is kept; if it `is_wanted`, it is refused at once."""
+    sheets, styles, reader = [], _Styles(), _SheetReader(Sheet("", False, list))
+    cells_left, size = limits.rows * MAX_COLUMNS, 0  # in all sheets together
+    for element in _elements(package):
+        sheet = reader.sheet
+        if element.tag == f"{_TABLE}table":
             visible = not styles.hides(element.get(f"{_TABLE}style-name"))
-            sheets.append(Sheet(element.get(f"{_TABLE}name", ""), visible, sheet.rows.copy, sheet.spans))
-            sheet, line = _SheetReader(), 1
+            reader = _SheetReader(Sheet(element.get(f"{_TABLE}name", ""), visible, list))
+            sheets.append(reader.sheet)
+        elif element.tag == f"{_TABLE}table-row" and sheet.length <= limits.rows + ROWS_SEARCHED:
+            cells, count = reader.cells(element, styles), _count(element, "rows-repeated")
+            sheet.length += count if cells else 0
+            is_too_long = sheet.length > limits.rows + ROWS_SEARCHED
+            kept = min(count, ROWS_SEARCHED) if is_too_long else count if cells else 0
+            limits.check_unpacked(size := size + sum(map(len, {cell for cell in cells if isinstance(cell, str)})))
+            if (cells_left := cells_left - kept * len(cells)) < 0:
+                raise InputError("the workbook's sheets are too large; copy the table to a new one")
+            reader.add(cells, kept, count, is_hidden=_is_hidden(element))
+            if is_too_long and is_wanted(sheet):
+                limits.check_size(sheet.length - ROWS_SEARCHED)
+        elif element.tag == f"{_TABLE}table-column":
+            at = len(reader.column_styles)
+            count = min(_count(element, "columns-repeated"), MAX_COLUMNS - at)
+            reader.column_styles += [element.get(f"{_TABLE}default-cell-style-name")] * count
+            sheet.hidden_columns.update(range(at, at + count) if _is_hidden(element) else ())
         elif element.tag == f"{_STYLE}style" or element.tag.startswith(_NUMBER):
             styles.by_name[element.get(f"{_STYLE}name", "")] = element
     return sheets
+
+
+def _elements(package: Package) -> Iterator[Element]:
+    """A table as it begins, and any other element once it is whole."""
+    for part in filter(package.__contains__, ("styles.xml", "content.xml")):
+        held, is_in_row = 0, False
+        for event, element in iterparse(package.open(part), ("start", "end")):
+            if (held := held + 1 if is_in_row else 0) > 2 * _MOST_IN_A_ROW:
+                raise InputError("a row holds too much text; is there a cell with a very long note?")
+            if (event == "start") == (element.tag == f"{_TABLE}table"):
+                yield element
+            if element.tag == f"{_TABLE}table-row" and not (is_in_row := event == "start"):
+                element.clear()
+
+
+def _is_hidden(element: Element) -> bool:
+    return element.get(f"{_TABLE}visibility", "visible") != "visible"
 
 
 class _Styles:
@@ -87,18 +110,27 @@ def _section(style: Element) -> str:
 
 
 class _SheetReader:
-    def __init__(self) -> None:
-        self.rows: list[Row] = []
-        self.spans: list[Span] = []
+    def __init__(self, sheet: Sheet) -> None:
+        self.sheet, self._line = sheet, 1
+        self._rows: list[Row] = []
         self.column_styles: list[str | None] = []
+        sheet.rows = self._rows.copy
 
-    def cells(self, line: int, row: Element, styles: _Styles) -> list[Cell]:
+    def add(self, cells: list[Cell], kept: int, count: int, *, is_hidden: bool) -> None:
+        """A row that stands `count` times."""
+        lines = range(self._line, self._line + kept)
+        self._rows += [(line, cells) for line in lines]
+        self.sheet.hidden_lines.update(lines if is_hidden else ())
+        self._line += count
+
+    def cells(self, row: Element, styles: _Styles) -> list[Cell]:
+        line = self._line
         cells: list[Cell] = []
         for element in row:
             shown, at = _shown(element), len(cells)
             high, wide = _count(element, "rows-spanned"), _count(element, "columns-spanned")
             if high * wide > 1:
-                self.spans.append(Span(line, at, line + high - 1, at + wide - 1))
+                self.sheet.spans.append(Span(line, at, line + high - 1, at + wide - 1))
             style = element.get(f"{_TABLE}style-name") or row.get(f"{_TABLE}default-cell-style-name")
             value = _value(element, shown)
             # Past the last column that is allowed, it only matters whether there is anything.

@@ -1,16 +1,15 @@
 """Rows out of a workbook, xlsx or OpenDocument."""
 
-import io
 import warnings
-import zipfile
 from collections.abc import Iterable, Iterator
 
 from ...errors import InputError, quoted
-from ..grid import Formatted, Limits, Row, Sheet
+from ..grid import ROWS_SEARCHED, Formatted, Limits, Row, Sheet, cell_at, note_on
 from ..header.vocabulary import Vocabulary
 from .merges import unmerged
 from .ods import ods_sheets
 from .xlsx import xlsx_sheets
+from .xlsx_parts import Package
 
 _ZIP, _OLD_WORKBOOK = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
@@ -22,23 +21,36 @@ def is_workbook(data: bytes) -> bool:
     return data.startswith(_ZIP)
 
 
-def read_sheet(data: bytes, limits: Limits, name: str | None, vocabulary: Vocabulary) -> list[Row]:
-    """The named sheet, or else the only visible one that has a header."""
+def read_sheet(data: bytes, limits: Limits, name: str | None, vocabulary: Vocabulary) -> tuple[list[Row], list[str]]:
+    """The named sheet, or else the only visible one that has a header; and notes. The others may have any length."""
+
+    def is_wanted(sheet: Sheet) -> bool:
+        return sheet.name == name if name else sheet.visible and vocabulary.best_score(sheet.rows()).known > 0
+
     try:
-        with warnings.catch_warnings(), zipfile.ZipFile(io.BytesIO(data)) as archive:
+        with warnings.catch_warnings(), Package(data) as package:
             warnings.simplefilter("ignore")  # about styles and extensions that do not concern us
             # zipfile never unpacks a member past its declared size, so the declaration can be trusted.
-            limits.check_unpacked(sum(member.file_size for member in archive.infolist()))
-            is_ods = "content.xml" in archive.namelist()
-            sheets = ods_sheets(archive, limits) if is_ods else xlsx_sheets(data, archive, limits)
+            limits.check_unpacked(sum(member.file_size for member in package.infolist()))
+            sheets = (
+                ods_sheets(package, limits, is_wanted) if "content.xml" in package else xlsx_sheets(package, limits)
+            )
             sheet = _choose(sheets, name, vocabulary, limits)
+            limits.check_size(sheet.length - ROWS_SEARCHED)
             rows = unmerged(list(_counted(sheet.rows(), limits)), sheet.spans, vocabulary, limits)
-            return list(_counted(rows, limits))
+            return list(_counted(rows, limits)), _on_hidden(sheet, rows)
     except InputError:
         raise
     except Exception as error:  # whatever the zip and XML parsers raise
         message = "the file is not a readable xlsx or ods workbook; save it again, without a password, or as CSV"
         raise InputError(message) from error
+
+
+def _on_hidden(sheet: Sheet, rows: list[Row]) -> list[str]:
+    lines = [line for line, _ in rows if line in sheet.hidden_lines]
+    columns = [at + 1 for at in sorted(sheet.hidden_columns) if any(cell_at(cells, at) != "" for _, cells in rows)]
+    words = "hidden in the sheet, but read like any other"
+    return note_on("line", lines, words) + note_on("column", columns, words)
 
 
 def _counted(rows: Iterable[Row], limits: Limits) -> Iterator[Row]:

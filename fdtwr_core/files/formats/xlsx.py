@@ -1,68 +1,63 @@
 """The sheets of an Excel workbook, read with openpyxl."""
 
-import io
 import re
-import zipfile
 from collections.abc import Iterator
-from functools import partial
+from functools import cache, partial
 from itertools import repeat
 from typing import Any
 
-from defusedxml.ElementTree import iterparse
-
 from ...errors import InputError
-from ..grid import EXCEL_ROWS, MAX_COLUMNS, ROWS_SEARCHED, Cell, Limits, Row, Sheet, Span, trimmed
+from ..grid import EXCEL_ROWS, MAX_COLUMNS, Cell, Limits, Row, Sheet, Span, trimmed
 from .number_formats import as_shown
+from .xlsx_parts import Package, opened
 
 _FORMULA = re.compile(rb"<(?:\w+:)?f[ >/]")
 _ROW_END = re.compile(rb"</(?:\w+:)?c></(?:\w+:)?row>")
-# openpyxl's streaming reader gives no merged cells, and takes a missing fullCalcOnLoad for true.
+# openpyxl's streaming reader gives no merged or hidden cells, and takes a missing fullCalcOnLoad for true.
 _MERGED = re.compile(rb"<(?:\w+:)?mergeCell\s+ref\s*=\s*.([A-Z$\d]+:[A-Z$\d]+)")
-_NOT_CALCULATED = re.compile(rb"fullCalcOnLoad=.(1|true)|calc(OnSave|Completed)=.(0|false)")
+_ROW = re.compile(rb"<(?:\w+:)?row\b([^>]*)")
+_COLUMNS = re.compile(rb"<(?:\w+:)?col\b([^>]*)")
+_HIDDEN = re.compile(rb"hidden\s*=\s*.(1|true)")
+_NOT_CALCULATED = re.compile(
+    rb"fullCalcOnLoad=.(1|true)|calcCompleted=.(0|false)|calcPr(?=[^>]*calcMode=.manual)[^>]*calcOnSave=.(0|false)"
+)
 _STRICT = b"http://purl.oclc.org/ooxml/"
 _ESCAPE = re.compile("_x([0-9A-Fa-f]{4})_")
 _FAILING = re.compile(r"#REF!|#NAME\?|#N/A|#DIV/0!|#VALUE!|#NUM!|\bNA\(\)")
 
 
-def xlsx_sheets(data: bytes, archive: zipfile.ZipFile, limits: Limits) -> list[Sheet]:
-    if _STRICT in archive.read("_rels/.rels"):
+def xlsx_sheets(package: Package, limits: Limits) -> list[Sheet]:
+    if _STRICT in package.read("_rels/.rels"):
         raise InputError("this is a Strict Open XML workbook; save it as an ordinary Excel workbook, or as CSV")
-    has_formulas, merged = False, {}
-    for member in archive.namelist():
-        if "worksheets/" in member:  # what is too long is refused before any XML is parsed
-            content = archive.read(member)
-            limits.check_size(len(_ROW_END.findall(content)) - ROWS_SEARCHED)
-            has_formulas = has_formulas or bool(_FORMULA.search(content))
-            merged[member] = _MERGED.findall(content)
-    book = _opened(data, values=True)
-    written = _opened(data, values=False).wb if has_formulas else None
-    calculated = not _NOT_CALCULATED.search(archive.read(book.parser.workbook_part_name))
-    members = {sheet.name: relation.target for sheet, relation in book.parser.find_sheets()}
+    book, written = opened(package, values=True), cache(partial(opened, package, values=False))
+    calculated = not _NOT_CALCULATED.search(package.read(package.workbook))
+    parts = {sheet.name: relation.target for sheet, relation in book.parser.find_sheets()}
     sheets = []
     for each in book.wb.worksheets:
-        spans = [_span(cells.decode()) for cells in merged.get(members[each.title], [])]
-        rows = partial(_rows, each, written and written[each.title], calculated, spans, limits)
-        sheets.append(Sheet(each.title, each.sheet_state == "visible", rows, spans))
+        content = package.read(parts[each.title])
+        formulas = written().wb[each.title] if _FORMULA.search(content) else None
+        spans = [_span(cells.decode()) for cells in _MERGED.findall(content)]
+        rows = partial(_rows, each, formulas, calculated, spans, limits)
+        length = len(_ROW_END.findall(content))
+        sheets.append(Sheet(each.title, each.sheet_state == "visible", rows, length, spans, *_hidden(content)))
     return sheets
 
 
-def _opened(data: bytes, *, values: bool) -> Any:
-    from openpyxl.cell.text import Text  # it takes a while, and most tables are text
-    from openpyxl.reader.excel import ExcelReader
-    from openpyxl.xml.constants import SHARED_STRINGS
+def _hidden(content: bytes) -> tuple[set[int], set[int]]:
+    """Lines from 1, and columns from 0."""
 
-    class Reader(ExcelReader):
-        def read_strings(self) -> None:
-            """openpyxl's own drops the escape of an underscore, and so turns text into escapes."""
-            part = self.package.find(SHARED_STRINGS)
-            for _, node in iterparse(self.archive.open(part.PartName[1:])) if part else ():
-                if node.tag.endswith("}si"):
-                    self.shared_strings.append(Text.from_tree(node).content)
-                    node.clear()
+    def number(name: bytes, attributes: bytes) -> int:
+        return int(found[1]) if (found := re.search(rb"\b%s\s*=\s*.(\d+)" % name, attributes)) else 0
 
-    reader = Reader(io.BytesIO(data), read_only=True, data_only=values, keep_links=False)
-    reader.read()
-    return reader
+    lines, columns, line = set(), set[int](), 0
+    if _HIDDEN.search(content):
+        for row in _ROW.finditer(content):
+            line = number(b"r", row[1]) or line + 1
+            if _HIDDEN.search(row[1]):
+                lines.add(line)
+        for each in filter(_HIDDEN.search, _COLUMNS.findall(content)):
+            columns.update(range(number(b"min", each) - 1, min(number(b"max", each), MAX_COLUMNS)))
+    return lines, columns
 
 
 def _span(cells: str) -> Span:
@@ -109,5 +104,8 @@ def _cell(cell: Any) -> Cell:
         text = _ESCAPE.sub(lambda found: chr(int(found[1], 16)), value)
         return text.encode("utf-16", "surrogatepass").decode("utf-16", "replace")  # two escapes may be one character
     if type(value) in (int, float):
-        return as_shown(value, cell.number_format)
+        try:
+            return as_shown(value, cell.number_format)
+        except TypeError:  # its style is "", as some programs write for none
+            return float(value)
     return "" if value is None else str(value).removesuffix(" 00:00:00")

@@ -1,46 +1,70 @@
-"""One sheet of plain values as an Excel workbook, written with XlsxWriter."""
+"""One sheet of plain values as an Excel workbook (ECMA-376), compressed row by row.
+
+XlsxWriter and openpyxl either hold all rows in memory, or keep them in named files, which outlive a killed process.
+"""
 
 import math
 import re
+import zipfile
+from itertools import product
+from string import ascii_uppercase
 from typing import IO, Any
+from xml.sax.saxutils import escape
 
 from ...errors import InputError
 from ..grid import EXCEL_ROWS, Rows
 
+_LONGEST_TEXT = 32_767  # that a cell holds
+_COLUMNS = ["".join(letters) for count in (1, 2) for letters in product(ascii_uppercase, repeat=count)]
 _UNPRINTABLE = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
-# XlsxWriter takes the first for its own markup, and escapes only half of the second. Parted into runs, both stay text.
-_MISWRITTEN = re.compile(r"\A<r>|_x\w{4}_x\w{4}_")
+_READ_AS_AN_ESCAPE = re.compile(r"_(?=x[0-9A-Fa-f]{4}_)|\r")
+_SCHEMAS = "http://schemas.openxmlformats.org"
+_MAIN = f'xmlns="{_SCHEMAS}/spreadsheetml/2006/main"'
+_KINDS = f"{_SCHEMAS}/officeDocument/2006/relationships"
+_TYPE = "application/vnd.openxmlformats-"
+_DECLARATION = '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n'
 
 
-class _AllDigits(float):
-    def __format__(self, spec: str) -> str:
-        return repr(self)  # XlsxWriter asks for 16 digits, and a float may need 17
+def _relationship(kind: str, part: str) -> str:
+    link = f'<Relationship Id="rId1" Type="{_KINDS}/{kind}" Target="{part}"/>'
+    return f'<Relationships xmlns="{_SCHEMAS}/package/2006/relationships">{link}</Relationships>'
 
 
-def write_workbook(rows: Rows, file: IO[bytes], scratch: str | None) -> None:
-    """One sheet of plain values. They wait in the `scratch` folder, or else in memory."""
-    import xlsxwriter
-
-    where = {"constant_memory": True, "tmpdir": scratch} if scratch else {"in_memory": True}
-    try:
-        with xlsxwriter.Workbook(file, where | {"use_zip64": True}) as book:
-            sheet = book.add_worksheet("results")
-            for line, row in enumerate(rows):
-                if line == EXCEL_ROWS:
-                    raise InputError(f"a workbook holds at most {EXCEL_ROWS:,} rows; write CSV instead")
-                for at, value in enumerate(row):
-                    _write_cell(sheet, line, at, value)
-    except xlsxwriter.exceptions.FileCreateError as error:
-        raise error.args[0] from None  # the OSError behind it, such as a full disk
+_SHEET = "xl/worksheets/sheet1.xml"
+_OTHER_PARTS = {
+    "[Content_Types].xml": f'<Types xmlns="{_SCHEMAS}/package/2006/content-types">'
+    f'<Default Extension="rels" ContentType="{_TYPE}package.relationships+xml"/>'
+    '<Default Extension="xml" ContentType="application/xml"/>'
+    f'<Override PartName="/xl/workbook.xml" ContentType="{_TYPE}officedocument.spreadsheetml.sheet.main+xml"/>'
+    f'<Override PartName="/{_SHEET}" ContentType="{_TYPE}officedocument.spreadsheetml.worksheet+xml"/></Types>',
+    "_rels/.rels": _relationship("officeDocument", "xl/workbook.xml"),
+    "xl/workbook.xml": f'<workbook {_MAIN} xmlns:r="{_KINDS}">'
+    '<sheets><sheet name="results" sheetId="1" r:id="rId1"/></sheets></workbook>',
+    "xl/_rels/workbook.xml.rels": _relationship("worksheet", _SHEET.removeprefix("xl/")),
+}
 
 
-def _write_cell(sheet: Any, line: int, at: int, value: Any) -> None:
+def write_workbook(rows: Rows, file: IO[bytes]) -> None:
+    with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as book:
+        for name, content in _OTHER_PARTS.items():
+            book.writestr(name, _DECLARATION + content)
+        with book.open(_SHEET, "w") as sheet:
+            size = sheet.write(f"{_DECLARATION}<worksheet {_MAIN}><sheetData>".encode())
+            for line, row in enumerate(rows, 1):
+                if line > EXCEL_ROWS or size > 0.95 * zipfile.ZIP64_LIMIT:
+                    raise InputError(f"a workbook holds at most {EXCEL_ROWS:,} rows and 2 GB; write CSV instead")
+                cells = "".join(_cell(f"{_COLUMNS[at]}{line}", value) for at, value in enumerate(row))
+                size += sheet.write(f'<row r="{line}">{cells}</row>'.encode())
+            sheet.write(b"</sheetData></worksheet>")
+
+
+def _cell(place: str, value: Any) -> str:
     if isinstance(value, float):
-        if math.isfinite(value):
-            sheet.write_number(line, at, _AllDigits(value))
-    elif isinstance(value, int) and abs(value) < 10**15:  # a longer one would lose digits
-        sheet.write(line, at, value)
-    elif _MISWRITTEN.search(text := _UNPRINTABLE.sub(" ", str(value))):
-        sheet.write_rich_string(line, at, *text[:2], *re.split("(?<=_)(?=x)", text[2:5000], maxsplit=100))
-    elif text:
-        sheet.write_string(line, at, text)
+        return f'<c r="{place}"><v>{float(value)!r}</v></c>' if math.isfinite(value) else ""
+    if isinstance(value, bool):
+        return f'<c r="{place}" t="b"><v>{value:d}</v></c>'
+    if isinstance(value, int) and abs(value) < 10**15:  # a longer one would lose digits
+        return f'<c r="{place}"><v>{value}</v></c>'
+    text = _UNPRINTABLE.sub(" ", str(value)[:_LONGEST_TEXT])
+    text = escape(_READ_AS_AN_ESCAPE.sub(lambda found: f"_x{ord(found[0]):04X}_", text))
+    return text and f'<c r="{place}" t="inlineStr"><is><t xml:space="preserve">{text}</t></is></c>'

@@ -1,10 +1,12 @@
 """What a header says of a column, and how the cells under it are read."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ...errors import InputError, quoted
 from ...inputs.parameters import Choice, Number, Parameter
+from ...inputs.units import find_unit
 from ...inputs.values import checked_choice, checked_number, plain
 from ..grid import Alone, Cell, Formatted, Percentage, is_marked, is_quantity, stray, unparted
 
@@ -39,6 +41,22 @@ class Column:
         if isinstance(cell, Formatted) or (self.unit and not isinstance(cell, str)):
             cell, decimal_mark = str(cell), "."
         return checked_number(self.parameter, cell, decimal_mark, self.unit)
+
+
+def as_first_written(header: str) -> str:
+    """R and MATLAB turn what cannot stand in a variable's name into dots or underscores.
+
+    >>> [as_first_written(each) for each in ("Total.rate..kbit.s.", "TotalRate_kbps_", "Efficiency....", "No.")]
+    ['Total rate (kbit/s)', 'Total Rate (kbps)', 'Efficiency (%)', 'No.']
+    """
+    if not re.fullmatch(r"[\w.]+[._]", header):
+        return header
+    words = re.split(r"[._]+", header.strip("._"))
+    ways = [(words, "%")] if header.endswith(("...", "___")) else [(words[:-n], "/".join(words[-n:])) for n in (2, 1)]
+    for name, unit in ways:
+        if name and find_unit(unit):
+            return f"{re.sub('(?<=[a-z])(?=[A-Z])', ' ', ' '.join(name))} ({unit})"
+    return header
 
 
 def misfit(columns: Sequence[Column], cells: list[Cell]) -> tuple[int, str] | None:

@@ -11,7 +11,7 @@ from ...inputs.presets import PACKET_KEYS, PRESET
 from ...inputs.units import find_unit
 from ...inputs.values import FULL_WIDTH, plain_key
 from ..grid import AROUND_UNITS, LONGEST_HEADER, NO_UNIT
-from .columns import Column
+from .columns import Column, as_first_written
 from .vocabulary import Vocabulary
 
 COLUMNS = {PRESET.key: PRESET} | PARAMETERS
@@ -47,7 +47,7 @@ _BEFORE_UNITS = _STEMS | _NUMBERS | {label: each for label, each in _LABELS.item
 
 @lru_cache(maxsize=4096)
 def _column(header: str) -> Column:
-    text = header.translate(FULL_WIDTH).lstrip("#\ufeff ")
+    text = as_first_written(header.translate(FULL_WIDTH).lstrip("#\ufeff "))
     if parameter := COLUMNS.get(plain_key(text)) or _LABELS.get(plain_key(text)):
         return Column(header, parameter)
     for name, gap, unit in _splits(text[: LONGEST_HEADER + 1]):

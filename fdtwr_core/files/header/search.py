@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from itertools import dropwhile, islice
 
 from ...errors import InputError
-from ..grid import ROWS_SEARCHED, Alone, Cell, Limits, Place, Row, by_line, is_marked, note_on, quantities
+from ..grid import AROUND_UNITS, ROWS_SEARCHED, Alone, Cell, Limits, Place, Row, by_line, is_marked, note_on, quantities
 from .across import column_of_headers, keys_down, turned
 from .columns import Column, fits
 from .shape import by_shape, is_row_of_units
@@ -21,7 +21,7 @@ def find_header(
     rows = list(islice((row for row in grid if not _is_rule(row[1])), ROWS_SEARCHED + limits.rows + 2))
     rows, place, notes = _from_header(rows, vocabulary)
     across = place is not by_line
-    has_units = vocabulary.has_units(rows[:2])
+    has_units = vocabulary.has_units(rows[:2]) or (len(rows) > 2 and _says_no_units(rows[1][1]))
     body = rows[1 + has_units :]
     limits.check_size(len(body), len(rows[0][1]))
     columns, more = vocabulary.read_header(rows[:2], place, plain=not across)
@@ -50,6 +50,10 @@ def _from_header(rows: list[Row], vocabulary: Vocabulary) -> tuple[list[Row], Pl
     below_a_key = dropwhile(lambda row: not vocabulary.score(row[1]).known, rows[:start])
     above = [line for line, cells in below_a_key if quantities(cells)]
     return rows[start:], by_line, note_on("line", above, "above the header, and so without effect")
+
+
+def _says_no_units(cells: list[Cell]) -> bool:
+    return all(isinstance(cell, str) and not cell.strip(AROUND_UNITS + "-–—") for cell in cells)
 
 
 def _is_rule(cells: list[Cell]) -> bool:

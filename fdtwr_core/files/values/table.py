@@ -7,9 +7,10 @@ from functools import cached_property
 from ...errors import InputError
 from ...inputs.parameters import Number
 from ...inputs.values import MARK_MAY_GROUP, number_and_unit
-from ..grid import Cell, Place, Row, cell_at
+from ..grid import Cell, Place, Row, cell_at, note_on
 from ..header.columns import Column, misfit
 
+_MISSING = {"NA", "<NA>", "N/A", "n/a", "NaN", "nan", "NAN", "NULL"}  # as R, pandas, MATLAB and databases write it
 _DECIMAL_MARK = re.compile(r"([.,])\d[^.,]*+$")
 
 
@@ -49,6 +50,17 @@ class Table:
 
     def keeping(self, rows: list[Row], notes: list[str]) -> "Table":
         return replace(self, rows=rows, notes=self.notes + notes)
+
+    def without_missing_marks(self) -> "Table":
+        """Under a parameter, such a mark is an empty cell."""
+        places, rows, marked = {at for at, _ in self.keys}, [], []
+        for number, (line, cells) in enumerate(self.rows, 1):
+            if not _MISSING.isdisjoint(cells):
+                emptied = ["" if at in places and cell in _MISSING else cell for at, cell in enumerate(cells)]
+                marked += [number] if emptied != cells else []
+                cells = emptied
+            rows.append((line, cells))
+        return self.keeping(rows, note_on("row", marked, "a missing value, such as NA, was read as an empty cell"))
 
     def values(self, cells: list[Cell]) -> tuple[list[Cell], list[tuple[int, str]]]:
         """A row at full width with its values checked; and each cell at fault, with the cause."""

@@ -6,7 +6,6 @@ import json
 import tempfile
 import zipfile
 from pathlib import Path
-from types import SimpleNamespace
 from xml.etree import ElementTree
 
 import openpyxl
@@ -164,16 +163,9 @@ def test_a_workbook_keeps_every_digit_and_any_text(batch):
 
 
 @pytest.mark.parametrize("text", ["a_x000D_b", "_x000D_x000A_", "<r>&_x0041_</r>", "{=1}", "http://a.example"])
-@pytest.mark.parametrize(
-    ("free", "part"), [(64e6, "sharedStrings"), (1e10, "worksheets/sheet1")], ids=["memory", "disk"]
-)
-def test_text_that_looks_like_markup_stays_as_it_is(monkeypatch, tmp_path, text, free, part):
-    """Where the text stands shows that rows wait on disk just if there is room."""
-    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
-    monkeypatch.setattr("shutil.disk_usage", lambda _: SimpleNamespace(free=free))
-    sheet = zipfile.ZipFile(io.BytesIO(table_bytes([[text]], ".xlsx"))).read(f"xl/{part}.xml")
-    assert "".join(map(unescape, ElementTree.fromstring(sheet).itertext())) == text  # as ECMA-376 reads each run
-    assert list(tmp_path.iterdir()) == []
+def test_text_that_looks_like_markup_stays_as_it_is(text):
+    sheet = zipfile.ZipFile(io.BytesIO(table_bytes([[text]], ".xlsx"))).read("xl/worksheets/sheet1.xml")
+    assert "".join(map(unescape, ElementTree.fromstring(sheet).itertext())) == text  # as ECMA-376 reads it
 
 
 def test_downloads_need_no_temporary_file(monkeypatch):
