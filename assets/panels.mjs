@@ -12,7 +12,8 @@ const places = all("[data-panel]").map((element) => ({ element, ids: element.dat
 const painted = new Map();
 
 /** Those that are not hidden, whether in view or scrolled away. */
-export const shownPlaces = () => places.filter(({ element }) => !element.closest("[hidden], dialog:not([open])"));
+export const shownPlaces = () =>
+  places.filter(({ element }) => !element.closest("[hidden], :is(dialog, .folded):not([open])"));
 
 /** @type {(place: Place, entries: (Entry | undefined)[]) => void} one for each id; without one, it stays as it is */
 export function paint(place, entries) {

@@ -32,6 +32,7 @@ _CASES = (
     Case("/optimum?", _RATE, {"naive": _CURVE}),
     Case("/optimum?", _RATE, {"amplifiers": _CURVE, "amplifier-draw": _CURVE}),
     Case("/optimum?forward_share=0.3", _RATE, {"mix-split": _MAP, "mix-plane": _MAP}),
+    Case("/optimum?", _DISTANCE, {"limit": _MAP}),
     Case("/learn?lesson=1&guess=1", _RATE, {"lesson-figure": _CURVE}),
     Case("/learn?lesson=2&guess=1", _RATE, {"lesson-figure": _CURVE}),
     Case("/learn?lesson=3&guess=1", _DISTANCE, {"lesson-figure": _CURVE}),

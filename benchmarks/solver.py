@@ -18,6 +18,7 @@ from fdtwr_core.optimum.result import schedule_of
 from fdtwr_core.optimum.solver import shortest_slots
 from fdtwr_core.physics.strategies import DEFAULT_STRATEGIES, STRATEGIES
 from fdtwr_core.physics.system import System
+from fdtwr_core.studies.limit import both_limits
 from fdtwr_core.studies.sweeps import flattened
 
 from .general_solver import Problem
@@ -29,6 +30,7 @@ SAMPLE = 20  # fresh points for SLSQP in each round
 BARRIER_SAMPLE = 2  # for the paper's three only
 SETS = {"the paper's three": DEFAULT_STRATEGIES, "all nine": tuple(STRATEGIES)}
 THREE, NINE = SETS
+_LIMITED = (Scenario(), Scenario(forward_share=0.3), Scenario(pa_model="tpa"), Scenario("street-relay"))
 
 
 def varied(size: int) -> Scenario:
@@ -126,6 +128,19 @@ def mixes() -> None:
         figure(f"{name}: a mix / a 60×60 grid", found, "15", ratios.max() <= 15 if name == THREE else None)
 
 
+def limits() -> None:
+    curves = [each.replace(total_rate_mbps=np.linspace(1, 85, 60)) for each in _LIMITED]
+    works = [(partial(both_limits, curve), partial(best_mix, one)) for curve, one in zip(curves, _LIMITED, strict=True)]
+    times = np.median([[(seconds(limit), seconds(mix)) for limit, mix in works] for _ in range(5)], axis=0)
+    ratio = (times[:, 0] / times[:, 1]).max()
+    figure(
+        "both limits at 60 rates / a best mix, at worst",
+        f"{ratio:.1f} ({times[:, 0].max() * 1e3:.0f} ms)",
+        "5",
+        ratio <= 5,
+    )
+
+
 def growth() -> tuple[float, float]:
     """The ratio of times, and the peak megabytes of the process that ran them."""
     small, large = varied(100_000), varied(1_000_000)
@@ -145,6 +160,7 @@ def main() -> None:
         against_general_solvers()
     small_calls()
     mixes()
+    limits()
     with multiprocessing.get_context("spawn").Pool(1) as pool:
         ratio, megabytes = pool.apply(growth)
     figure("time for 1,000,000 points / for 100,000", f"{ratio:.1f}", "11", ratio <= 11)

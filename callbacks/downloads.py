@@ -138,7 +138,7 @@ def _attachment(name: str, content: str | bytes | Iterator[bytes]) -> Response:
 
 
 def _solve_table(data: bytes, form: str, strategies: tuple[str, ...]) -> str | bytes:
-    batch = Batch.check(read_table(data, UPLOAD_LIMITS))
+    batch = Batch.check(read_table(data, UPLOAD_LIMITS), strategies)
     if batch.text_size() * len(strategies) > _MOST_TEXT_BYTES:
         cause = f"its text stands once for each strategy, and would pass the limit of {size_text(_MOST_TEXT_BYTES)}"
         raise InputError(f"{cause}; shorten the notes, choose fewer strategies, or use fdtwr batch")

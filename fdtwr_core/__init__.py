@@ -27,6 +27,7 @@ from .studies.design import (
     sensitivities,
 )
 from .studies.fading import simulate_fading
+from .studies.limit import efficiency_limit
 from .studies.mix import best_mix
 
 __version__ = "0.1.0"
@@ -40,6 +41,7 @@ __all__ = [
     "best_distance_ar_m",
     "best_mix",
     "break_even_cancellation_db",
+    "efficiency_limit",
     "evaluate",
     "fit_radio",
     "max_total_rate_mbps",

@@ -5,9 +5,10 @@ import itertools
 import numpy as np
 
 from fdtwr_core import Scenario
-from fdtwr_core.inputs.parameters import CHOICES, NUMBERS
-from fdtwr_core.inputs.presets import PACKET_KEYS
+from fdtwr_core.inputs.parameters import NUMBERS, TABLE, Choice
+from fdtwr_core.inputs.presets import PACKET_KEYS, STANDARD_CHANNELS
 
+CHOICES = {row.key: row for row in TABLE if isinstance(row, Choice) and not row.parts}
 VARIANTS = [
     dict(zip(CHOICES, options, strict=True))
     for options in itertools.product(*(choice.options for choice in CHOICES.values()))
@@ -30,11 +31,11 @@ def variant_id(variant):
 
 
 def anywhere(seed, size, **fixed):
-    """Over the whole accepted range of every key but the packets', with a tenth of the values on its very ends."""
+    """Over the whole accepted range of every key but the packets' and the models'; a tenth lie on its very ends."""
     rng = np.random.default_rng(seed)
     values = {}
     for key, number in NUMBERS.items():
-        if number.parts or (number.general_key or key) in PACKET_KEYS:
+        if number.parts or (number.general_key or key) in (*PACKET_KEYS, *STANDARD_CHANNELS):
             continue
         low, high = number.accepted
         if high >= 1000 or key == "etpa_u":

@@ -36,9 +36,9 @@ def table(header, rows):
 
 def parameter_reference():
     def described(row):
-        if isinstance(row, Choice):
-            return [f"`{row.key}`", "", f"{row.label}. {row.help}", row.accepts]
         scope = {(): "", LINKS: " (*link*)", NODES: " (*node*)"}[row.parts]
+        if isinstance(row, Choice):
+            return [f"`{row.key}`{scope}", "", f"{row.label}. {row.help}", row.accepts]
         return [
             f"`{row.key}`{scope}",
             row.symbol,

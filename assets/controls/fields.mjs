@@ -5,6 +5,7 @@ import { opened, settings } from "../base/settings.mjs";
 import { change, inForce, lastingView, replaceScenario, state, strategies, tidy } from "../base/state.mjs";
 import { commit, preview, refuse, withdraw } from "../base/typing.mjs";
 import { readable } from "../charts/caption.mjs";
+import { chooseModel, isModel } from "./path-loss.mjs";
 
 /** @type {Record<string, Record<string, ControlState>>} by the panel that sent them */
 const sent = { "control-states": opened.controls };
@@ -38,8 +39,10 @@ export function renderControls() {
     set(part, { hidden: !applies });
   }
   renderStrategies();
-  const folded = fixed("#folded .field").filter((field) => field.matches(".changed")).length;
-  for (const count of fixed("#folded-count")) set(count, { textContent: folded ? `${folded} changed` : "" });
+  for (const count of fixed(".folded > summary .badge")) {
+    const changed = all(".field.changed", count.closest("details") ?? count).length;
+    set(count, { textContent: changed ? `${changed} changed` : "" });
+  }
   for (const note of fixed("#preset-note")) set(note, { textContent: stateOf("preset").note ?? "" });
 }
 
@@ -78,7 +81,8 @@ export const zeroOf = (/** @type {HTMLElement} */ control, key = control.dataset
 
 function textOf(/** @type {HTMLElement} */ field) {
   const { key } = field.dataset;
-  const text = String(shownValue(key) ?? "");
+  const variesByLink = field.matches("select") && new Set(settings.parts[key]?.map((part) => inForce(part))).size > 1;
+  const text = variesByLink ? "" : String(shownValue(key) ?? "");
   if (key === "name" || !text || Number.isNaN(Number(text))) return text;
   return readable((Number(text) - (zeroOf(field) ?? 0)) / (unitOf(key)?.[0] ?? 1));
 }
@@ -157,7 +161,8 @@ export function edit(/** @type {HTMLInputElement | HTMLSelectElement} */ field) 
   } else if (key === "preset") {
     const preset = field.value === settings.defaults.preset ? {} : { preset: field.value };
     replaceScenario(state.page, { .../** @type {Query} */ (preset), ...lastingView() }, field);
-  } else if (field instanceof HTMLSelectElement && key) {
+  } else if (isModel(key)) chooseModel(key, field.value);
+  else if (field instanceof HTMLSelectElement && key) {
     // Choosing the other axis's parameter swaps the two.
     const other = key === "x" ? "y" : key === "y" ? "x" : null;
     const swap = other && inForce(other) === field.value ? { [other]: String(inForce(key)) } : {};

@@ -30,6 +30,7 @@ export function startPage(addressBar, updatePanels, ...moreWatchers) {
   document.addEventListener("input", input);
   for (const listener of [press, pressInField, pressInLesson]) document.addEventListener("keydown", listener);
   document.addEventListener("focusout", commit);
+  document.addEventListener("toggle", refresh, true); // a folded group may hold a panel
   addEventListener("popstate", stopPlaying);
   addEventListener("resize", renderLesson);
   startHistory(addressBar);

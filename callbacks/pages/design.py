@@ -108,13 +108,13 @@ def battery(context: Context) -> Markup:
 @chart(
     "fading",
     "Efficiency frame by frame",
-    reads=["physics", "fading", "k_factor_db", "sigma_db", "draws", "seed"],
+    reads=["physics", "fading", "shadowed", "k_factor_db", "sigma_db", "draws", "seed"],
     cost=Cost.LONG,
 )
 def fading(context: Context) -> Chart:
     model, draws, seed = (context.view[key] for key in ("fading", "draws", "seed"))
-    own_key = {"rician": "k_factor_db", "shadowing": "sigma_db"}.get(model)
-    shape = {own_key: context.view[own_key]} if own_key else {}
+    applies = {"k_factor_db": model == "rician", "sigma_db": model == "shadowing" or context.view["shadowed"] == "on"}
+    shape = {key: context.view[key] for key in applies if applies[key]}
     results = simulate_fading(context.scenario, model, strategies=context.strategies, draws=draws, seed=seed, **shape)
     return figures.fading_chart(results, model, shape, draws)
 

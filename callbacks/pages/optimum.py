@@ -1,4 +1,4 @@
-"""Why one strategy's optimum is where it is, and whether a mix does better."""
+"""Why one strategy's optimum is where it is, and whether anything does better."""
 
 from functools import partial
 from typing import Any
@@ -20,10 +20,11 @@ from layouts.figures.chart import Chart, Marks
 from layouts.figures.landscape import landscape_chart, own_point, slot_span
 from layouts.figures.naive import naive_chart
 from layouts.fragments import tables
+from layouts.fragments.limit import ASSUMPTIONS
 
 from ..context import Context
 from ..panel import chart, panel
-from . import mix
+from . import limit, mix
 
 
 def _own(context: Context) -> Result:
@@ -93,13 +94,21 @@ _try_it = box(
     own_tables,
     own_controls,
 )
+_better = box(
+    "Can anything do better?",
+    tag("h3", "A cleverer scheme?"),
+    limit.sentence,
+    tag("p.note", ASSUMPTIONS),
+    tag("h3", "A mix of these strategies?"),
+    mix.advice,
+)
 _html = join(
     toolbar(choice_toggles(view("strategy"), **dict.fromkeys(SLOT_KEYS))),
     row(landscape, _try_it, kind="wide-left"),
     row(naive, kind="one"),
     row(amplifier_draw, amplifier_efficiency),
-    box("Can a mix of strategies do better?", mix.advice),
+    row(_better, limit.by_rate),
     row(mix.plane, mix.by_split),
 )
-_PANELS = [landscape, own_tables, own_controls, naive, amplifier_draw, amplifier_efficiency, *mix.PANELS]
+_PANELS = [landscape, own_tables, own_controls, naive, amplifier_draw, amplifier_efficiency, *mix.PANELS, *limit.PANELS]
 PAGE = Page("optimum", "Optimum", _html, _PANELS)

@@ -6,12 +6,13 @@ from functools import cache, partial
 import numpy as np
 from markupsafe import Markup
 
-from fdtwr_core import Scenario
+from fdtwr_core import Scenario, solve
 from fdtwr_core.files.scenarios import to_query
 from fdtwr_core.inputs.presets import PAPER_READINGS, PRESETS
 from fdtwr_core.physics.strategies import DEFAULT_STRATEGIES
 from fdtwr_core.studies.claims import CLAIMS, Finding, approximation_maps
 from fdtwr_core.studies.curves import curve
+from fdtwr_core.studies.limit import both_limits
 from fdtwr_core.studies.sweeps import everywhere
 from layouts.base.markup import go_link, join, tag
 from layouts.base.view_keys import OWN_READING
@@ -21,6 +22,7 @@ from layouts.figures import curves, maps
 from layouts.figures.chart import Chart
 from layouts.figures.measures import MEASURES
 from layouts.fragments.claims import claims_table
+from layouts.fragments.limit import limit_in_words
 from layouts.fragments.what_if import what_if_note
 from layouts.sections import paper as sections
 from layouts.sections.paper_figures import FIGURES, MAP_LABELS, USUAL_SETUP, Plot
@@ -45,7 +47,16 @@ def _hardware(context: Context) -> object:
 @panel("claims", reads=[_hardware], cost=Cost.LONG)
 def claims(context: Context) -> Markup:
     readings = {PRESETS[id].label: _reading(id) for id in PAPER_READINGS}
-    return claims_table(readings | {"Your scenario": [claim.check(context.scenario) for claim in CLAIMS]})
+    table = claims_table(readings | {"Your scenario": [claim.check(context.scenario) for claim in CLAIMS]})
+    return join(table, _beyond_the_paper())
+
+
+@cache
+def _beyond_the_paper() -> Markup:
+    scenario = Scenario()
+    said = limit_in_words(both_limits(scenario), solve(scenario), scenario.resolved())
+    lead = "The paper tests one half-duplex scheme. Our cut-set bound covers all, here at its calibrated 65 Mbps. "
+    return tag("p.lead", lead, said)
 
 
 def _own_hardware(context: Context) -> object:

@@ -9,6 +9,7 @@ from fdtwr_core.files.scenarios import to_python
 from fdtwr_core.inputs.parameters import NUMBERS, leaf_keys
 from fdtwr_core.inputs.presets import PRESETS
 from fdtwr_core.radios.own import RADIO_KEYS, own_nodes, preset_note
+from fdtwr_core.studies.channels import cautions, links_of, unread_keys
 from fdtwr_core.studies.payloads import PAYLOAD_KEYS, payload_excess
 from fdtwr_core.studies.realism import is_real_radio
 from fdtwr_core.studies.relevance import inert_keys
@@ -19,9 +20,11 @@ from layouts.base.units import suited
 from layouts.base.vectorised import each
 from layouts.controls.sidebar import SLIDER_KEYS
 from layouts.fragments import tables
+from layouts.fragments.channels import cautions_text, link_losses
 from layouts.fragments.verdict import Verdict, total_suppression, verdict_of
 
 from ..context import Context
+from ..labels import in_labels
 from ..panel import Cost, panel
 
 _TOO_SMALL_TO_READ = 0.01  # a slider that ends below this has its field in a smaller unit
@@ -33,9 +36,20 @@ def _subject(context: Context) -> str | None:
     return context.view["strategy"] if context.page == "optimum" else None
 
 
+def _cautions(context: Context, most: int | None = None) -> str:
+    found = cautions(context.scenario.preset, context.values_by_position, links_of(context.strategies))
+    return cautions_text(((in_labels(note), applies) for note, applies in found), most)
+
+
+@panel("link-losses", cost=Cost.INSTANT)
+def losses(context: Context) -> Markup:
+    return link_losses(context.values_by_position, _cautions(context))
+
+
 def _verdict(context: Context) -> Verdict:
     results, ordinary = context.results_by_position, context.ordinary_by_position
     said = verdict_of(results, _subject(context), ordinary, beside_the_cards=not context.page)
+    said = said._replace(caveat=_cautions(context, most=1) + said.caveat)
     traffic = (context.values_by_position[key] for key in PAYLOAD_KEYS)
     if not PRESETS[context.scenario.preset].most_payload_bytes:
         return said
@@ -92,7 +106,10 @@ def control_states(context: Context) -> dict[str, Any]:
         states["preset"]["radio"] = {"label": label, "keys": RADIO_KEYS}
     inert = inert_keys(context.scenario, context.strategies)
     if context.page == "design":  # its map always compares with a direct link
-        inert = {key: reason for key, reason in inert.items() if key not in (_WALL, "relay_angle_deg")}
+        with_direct = inert_keys(context.scenario, [*context.strategies, "direct-hd"])
+        inert = {key: reason for key, reason in inert.items() if key in with_direct}
+    for key in unread_keys(context.scenario):
+        states.setdefault(key, {})["unused"] = key not in context.scenario.changes
     for key, reason in inert.items():
         states.setdefault(key, {})["inert"] = reason
     return {"controls": states}
@@ -109,4 +126,4 @@ def python(context: Context) -> Markup:
     return tag("pre", program, tabindex=0, role="group", aria_label="Python program")
 
 
-PANELS = [verdict, link_preview, suppression, control_states, handout, python]
+PANELS = [verdict, link_preview, suppression, losses, control_states, handout, python]

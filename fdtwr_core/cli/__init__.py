@@ -9,10 +9,10 @@ from collections.abc import Sequence
 
 from .. import __version__
 from ..errors import InputError
-from . import batch, design, export, fading, fit, homework, lessons, mix, serve, solve, sweep
+from . import batch, design, export, fading, fit, homework, lessons, limit, mix, serve, solve, sweep
 from .common import BAD_INPUT, complain
 
-COMMANDS = (serve, export, solve, batch, sweep, design, mix, fading, fit, lessons, homework)
+COMMANDS = (serve, export, solve, batch, sweep, design, mix, limit, fading, fit, lessons, homework)
 
 
 def main(argv: Sequence[str] | None = None) -> int:

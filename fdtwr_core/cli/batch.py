@@ -22,7 +22,7 @@ def run(arguments: Namespace) -> int:
     output: Path | None = arguments.output
     if output and output.exists() and arguments.file != "-" and output.samefile(arguments.file):
         raise InputError(f"{output} is the input; write the results to another file")
-    batch = Batch.check(table)
+    batch = Batch.check(table, arguments.strategies)
     for message in batch.notes + batch.problems:
         complain(message)
     if batch.scenarios:  # earlier results are not replaced by nothing

@@ -19,7 +19,8 @@ from ..files.writing import save_table
 from ..inputs.scenario import Scenario
 from ..inputs.values import plain_key
 from ..optimum.result import Result
-from ..physics.strategies import DEFAULT_STRATEGIES, STRATEGIES, chosen_strategies
+from ..physics.strategies import DEFAULT_STRATEGIES, STRATEGIES, Chosen, chosen_strategies
+from ..studies.channels import channel_notes
 
 BAD_INPUT = 2
 _TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx", ".ods")
@@ -102,7 +103,14 @@ def scenario_keys(arguments: Namespace) -> dict[str, Any]:
 
 
 def read_scenario(arguments: Namespace) -> Scenario:
-    return Scenario(**scenario_keys(arguments))
+    scenario = Scenario(**scenario_keys(arguments))
+    warn_of_channels(scenario, getattr(arguments, "strategies", None))
+    return scenario
+
+
+def warn_of_channels(scenario: Scenario, strategies: Chosen) -> None:
+    for note in channel_notes(scenario, strategies):
+        complain(note)
 
 
 def print_json(scenario: Scenario, results: dict[str, Any], **settings: Any) -> None:

@@ -18,7 +18,8 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("--draws", type=_count, default=100_000, metavar="N", help="frames; 1e9 is a count too")
     parser.add_argument("--seed", type=_count, default=0, metavar="S")
     parser.add_argument("--k-factor-db", type=float, metavar="K", help=f"rician (default {DEFAULT_K_FACTOR_DB:g})")
-    parser.add_argument("--sigma-db", type=float, metavar="S", help=f"shadowing (default {DEFAULT_SIGMA_DB:g})")
+    spread = f"of shadowing (default {DEFAULT_SIGMA_DB:g}); with another model, it adds shadowing"
+    parser.add_argument("--sigma-db", type=float, metavar="S", help=spread)
     parser.add_argument("--workers", type=_count, default=1, metavar="N", help="local processes")
     parser.add_argument("--scheduler", metavar="ADDRESS", help="a Dask scheduler, in place of local processes")
 

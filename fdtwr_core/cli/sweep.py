@@ -18,7 +18,15 @@ from ..optimum.result import result_fields
 from ..optimum.solver import CHUNK, solve
 from ..studies.relevance import inert_keys
 from ..studies.sweeps import moved_keys
-from .common import add_output_argument, add_scenario_arguments, complain, key_and_value, scenario_keys, write_rows
+from .common import (
+    add_output_argument,
+    add_scenario_arguments,
+    complain,
+    key_and_value,
+    scenario_keys,
+    warn_of_channels,
+    write_rows,
+)
 
 MAX_POINTS = 4_000_000
 _FORM = "KEY=START:STOP:COUNT"
@@ -46,7 +54,9 @@ def run(arguments: Namespace) -> int:
     keys |= {key: values[:1] for key, values in axes.items()}
     scenario = Scenario(**keys)
     # A key may act only where the other axis takes it, as `papr_db` does once `etpa_u` leaves 0.
-    inert = inert_keys(scenario.replace(**dict(zip(axes, np.ix_(*axes.values()), strict=True))), arguments.strategies)
+    whole = scenario.replace(**dict(zip(axes, np.ix_(*axes.values()), strict=True)))
+    inert = inert_keys(whole, arguments.strategies)
+    warn_of_channels(whole, arguments.strategies)
     for key in axes:
         if not (moved := moved_keys(scenario, key)):
             raise InputError(f"--over {key} would change nothing: each of its parts is set on its own")

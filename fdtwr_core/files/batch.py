@@ -4,7 +4,7 @@ import math
 import warnings
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -16,6 +16,7 @@ from ..inputs.values import number_and_unit, plain_key
 from ..optimum.result import Result, result_fields
 from ..optimum.solver import CHUNK, solve
 from ..physics.strategies import DEFAULT_STRATEGIES, Chosen, chosen_strategies
+from ..studies.channels import cautions, links_of
 from .grid import COMMAND_LINE_LIMITS, Cell, cell_at, is_quantity, note_on
 from .header.columns import TEXT_HEADERS
 from .header.keys import COLUMNS, near_key
@@ -44,7 +45,7 @@ class Batch:
     notes: list[str]  # on what was assumed
 
     @classmethod
-    def check(cls, table: Table) -> "Batch":
+    def check(cls, table: Table, strategies: Chosen = None) -> "Batch":
         coupled = {column.name: at for at, column in table.keys if column.name in ("preset", *_COUPLED)}
         scenarios, problems, unset = [], [], []
         for number, (line, cells) in enumerate(table.rows, 1):
@@ -57,7 +58,8 @@ class Batch:
                 unset += [number] * all(cleaned[at] == "" for at, _ in table.keys)
         notes = table.notes + _assumed_units(table) + _unused_numbers(table)
         notes += note_on("row", unset, "no key is set, so the default scenario was solved")
-        return cls([column.name for column in table.columns], scenarios, problems, notes)
+        batch = cls([column.name for column in table.columns], scenarios, problems, notes)
+        return replace(batch, notes=notes + batch._channel_notes(strategies))
 
     def text_size(self) -> int:
         """Of the cells that each strategy's results repeat."""
@@ -77,12 +79,18 @@ class Batch:
                     yield [number, *cells, *outcome]
 
     def _solve(self, rows: list[list[Cell]], strategies: Sequence[str]) -> list[Any]:
-        """Rows that share their preset and other choices are one array call."""
+        outcomes: list[Any] = [None] * len(rows)
+        for members, scenario in self._groups(rows):
+            for index, outcome in zip(members, result_rows(solve(scenario, strategies=strategies)), strict=True):
+                outcomes[index] = outcome
+        return outcomes
+
+    def _groups(self, rows: list[list[Cell]]) -> Iterator[tuple[list[int], Scenario]]:
+        """Rows that share their preset and other choices are one scenario of arrays."""
         choices = {key: at for at, key in enumerate(self.columns) if key in COLUMNS and key not in NUMBERS}
         groups = defaultdict(list)
         for index, cells in enumerate(rows):
             groups[tuple(str(cells[at]) for at in choices.values())].append(index)
-        outcomes: list[Any] = [None] * len(rows)
         for words, members in groups.items():
             base = Scenario(**{key: word for key, word in zip(choices, words, strict=True) if word})
             arrays = {"frame_ms": np.full(len(members), base["frame_ms"])}
@@ -91,10 +99,17 @@ class Batch:
                 given = np.array([math.nan if rows[index][at] == "" else rows[index][at] for index in members])
                 for leaf in leaf_keys(key):
                     arrays[leaf] = np.where(np.isnan(given), arrays.get(leaf, base[leaf]), given)
-            results = solve(base.replace(**arrays), strategies=strategies)
-            for index, outcome in zip(members, result_rows(results), strict=True):
-                outcomes[index] = outcome
-        return outcomes
+            yield members, base.replace(**arrays)
+
+    def _channel_notes(self, strategies: Chosen) -> list[str]:
+        if not any(name == "preset" or name.startswith("path_loss_model") for name in self.columns):
+            return []
+        numbers = np.array([number for number, _ in self.scenarios])
+        noted: dict[str, list[int]] = defaultdict(list)
+        for members, scenario in self._groups([cells for _, cells in self.scenarios]):
+            for note, applies in cautions(scenario.preset, scenario.resolved(), links_of(strategies)):
+                noted[note] += numbers[members][np.broadcast_to(applies, len(members))].tolist()
+        return [line for note, rows in noted.items() for line in note_on("row", sorted(rows), note)]
 
 
 def solve_table(
@@ -112,7 +127,7 @@ def solve_table(
         import pandas
     except ImportError:
         raise ImportError("solve_table needs pandas: pip install pandas, or fdtwr's extra `pandas`") from None
-    batch = Batch.check(read_table(table, COMMAND_LINE_LIMITS, encoding=encoding, sheet=sheet))
+    batch = Batch.check(read_table(table, COMMAND_LINE_LIMITS, encoding=encoding, sheet=sheet), strategies)
     if more := batch.problems[_PROBLEMS_SHOWN:]:
         batch.problems[_PROBLEMS_SHOWN:] = [f"and {len(more):,} more"]
     if batch.problems:

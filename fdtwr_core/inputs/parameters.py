@@ -8,9 +8,28 @@ PART_LABELS = {"a": "A", "r": "R", "b": "B", "ar": "A–R", "rb": "R–B", "ab":
 NO_MODULATION_LIMIT = 1000
 
 
+class _WithParts:
+    """With `parts`, a parameter stands for one value per node or per link."""
+
+    key: str
+    unit: str
+    parts: tuple[str, ...]
+
+    def part_key(self, part: str) -> str:
+        """The key of one node or link: its name goes before the unit."""
+        if not self.unit:
+            return f"{self.key}_{part}"
+        stem, _, unit = self.key.rpartition("_")
+        return f"{stem}_{part}_{unit}"
+
+    @property
+    def part_keys(self) -> tuple[str, ...]:
+        return tuple(self.part_key(part) for part in self.parts)
+
+
 @dataclass(frozen=True)
-class Number:
-    """A numeric parameter. With `parts`, it stands for one value per node or per link."""
+class Number(_WithParts):
+    """A numeric parameter."""
 
     key: str
     label: str
@@ -26,17 +45,6 @@ class Number:
     jumps_at_ends: bool = False  # results at the very ends of the range are not limits of those inside
     general_key: str | None = None  # for one node's or link's key: the key that sets them all
 
-    def part_key(self, part: str) -> str:
-        """The key of one node or link: its name goes before the unit."""
-        if not self.unit:
-            return f"{self.key}_{part}"
-        stem, _, unit = self.key.rpartition("_")
-        return f"{stem}_{part}_{unit}"
-
-    @property
-    def part_keys(self) -> tuple[str, ...]:
-        return tuple(self.part_key(part) for part in self.parts)
-
     @property
     def title(self) -> str:
         return f"{self.label} ({self.unit})" if self.unit else self.label
@@ -48,13 +56,16 @@ class Number:
 
 
 @dataclass(frozen=True)
-class Choice:
+class Choice(_WithParts):
     """A parameter that takes one of a few words; `options` maps each to its label."""
 
     key: str
     label: str
     options: dict[str, str] = field(hash=False)
     help: str = ""
+    parts: tuple[str, ...] = ()
+    general_key: str | None = None
+    unit = ""
 
     @property
     def accepts(self) -> str:
@@ -62,6 +73,11 @@ class Choice:
 
 
 Parameter = Number | Choice
+LOG_DISTANCE, MEASURED = "log-distance", "measured"
+_PLACES = {"umi": "Street (UMi)", "uma": "City (UMa)", "inh": "Office (InH)", "rma": "Rural (RMa)"}
+_PATH_LOSS_MODELS = {LOG_DISTANCE: "Log-distance", "free-space": "Free space", MEASURED: "Measured"} | {
+    f"{id}-{sight}": f"{place}, {sight.upper()}" for id, place in _PLACES.items() for sight in ("los", "nlos")
+}
 
 # fmt: off
 TABLE: tuple[Parameter, ...] = (
@@ -81,12 +97,23 @@ TABLE: tuple[Parameter, ...] = (
            "Time for one exchange, of a packet each way. It changes efficiency only where packets have overheads."),
     Number("noise_density_dbm_hz", "Noise density", "N_0", "dBm/Hz", (-200, -100), (-184, -154), 0.5,
            "Thermal noise is −174 dBm/Hz at room temperature."),
+    Choice("path_loss_model", "Path-loss model", _PATH_LOSS_MODELS,
+           "The paper's log-distance law, free space, a measured loss, or a model of 3GPP TR 38.901 with or without "
+           "line of sight (LOS, NLOS).", LINKS),
+    Number("carrier_ghz", "Carrier frequency", "f_c", "GHz", (0.1, 100), (0.5, 30), 0.1,
+           "For free space and the 3GPP models."),
+    Number("antenna_height_m", "Antenna height", "h", "m", (1.5, 150), (1.5, 50), 0.5,
+           "For free space and the 3GPP models, which take the distances along the ground.", NODES),
+    Number("measured_loss_db", "Measured loss", "L", "dB", (0, 250), (40, 160), 0.5,
+           "Of a link whose model is “measured”, whatever its length.", LINKS),
     Number("path_loss_1km_db", "Path loss at 1 km", "L_0", "dB", (40, 200), (80, 150), 0.5,
            "Loss of a 1 km link, before any extra loss."),
     Number("path_loss_slope_db", "Path-loss slope", "10·n", "dB", (10, 60), (15, 45), 0.5,
            "Loss for each tenfold distance, counted from 1 km; 20 dB in free space."),
     Number("extra_loss_db", "Extra loss", "L_x", "dB", (-60, 100), (-10, 50), 0.5,
-           "Walls and shadowing, less antenna gains.", LINKS),
+           "Walls and shadowing, on top of the model's loss.", LINKS),
+    Number("antenna_gain_dbi", "Antenna gain", "G", "dBi", (-20, 60), (-10, 30), 0.5,
+           "Towards both other nodes. It does not change self-interference.", NODES),
     Choice("pa_model", "Amplifier model", {"etpa": "ETPA", "tpa": "TPA", "ideal": "Ideal", "fitted": "Fitted"},
            "Envelope-tracking, traditional or ideal power amplifier (PA), or a curve fitted to a datasheet."),
     Number("etpa_u", "ETPA overhead", "u", "", (0, 1), (0, 0.05), 0.0001,
@@ -141,8 +168,6 @@ TABLE: tuple[Parameter, ...] = (
 
 
 def _with_parts(parameter: Parameter) -> list[Parameter]:
-    if isinstance(parameter, Choice):
-        return [parameter]
     parts = [
         replace(
             parameter,
@@ -163,4 +188,4 @@ CHOICES: dict[str, Choice] = {key: entry for key, entry in PARAMETERS.items() if
 
 def leaf_keys(key: str) -> tuple[str, ...]:
     """The keys that hold the values which `key` sets: its parts, or else itself."""
-    return (NUMBERS[key].part_keys if key in NUMBERS else ()) or (key,)
+    return (PARAMETERS[key].part_keys if key in PARAMETERS else ()) or (key,)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from types import MappingProxyType
 from typing import Any
 
-from .parameters import NO_MODULATION_LIMIT, Choice, leaf_keys
+from .parameters import LOG_DISTANCE, NO_MODULATION_LIMIT, Choice, leaf_keys
 
 
 @dataclass(frozen=True)
@@ -30,15 +30,24 @@ def _preset(id: str, label: str, note: str, values: Mapping[str, Any], *assumpti
 
 
 PACKET_KEYS = ("overhead_bits", "guard_us", "wake_energy_uj", "min_bits_per_hz")
+STANDARD_CHANNELS = {
+    "path_loss_model": LOG_DISTANCE,
+    "carrier_ghz": 2,
+    "antenna_height_m": (10, 10, 1.5),
+    "measured_loss_db": 100,
+    "antenna_gain_dbi": 0,
+}
 # What goes beyond the paper, at the values at which it changes nothing.
-EXTENSIONS = {
+EXTENSIONS: dict[str, Any] = {
     "relay_angle_deg": 180,
     "coding_gap_db": 0,
     "max_bits_per_hz": NO_MODULATION_LIMIT,
     "extra_receive_power_mw": 0,
     "pa_exponent": 1,
     "pa_standing_share": 0,
-} | dict.fromkeys(PACKET_KEYS, 0)
+    **dict.fromkeys(PACKET_KEYS, 0),
+    **STANDARD_CHANNELS,
+}
 _TABLE_I = {
     "total_rate_mbps": 65,
     "forward_share": 0.5,
@@ -331,7 +340,30 @@ _PACKETS = (
     ),
 )
 
-PRESETS = {preset.id: preset for preset in _READINGS + _ILLUSTRATIONS + _HARDWARE + _PACKETS}
+_STREET = _preset(
+    "street-relay",
+    "Street relay, 3.5 GHz",
+    "Illustrative: a relay on a street corner sees a base station A and a phone B, which do not see each other.",
+    dict(_ILLUSTRATIONS[1].values)
+    | {
+        "distance_ar_m": 150,
+        "distance_rb_m": 100,
+        "relay_angle_deg": 90,
+        "bandwidth_mhz": 20,
+        "path_loss_model": ("umi-los", "umi-los", "umi-nlos"),
+        "carrier_ghz": 3.5,
+        "extra_loss_db": 0,
+        "antenna_gain_dbi": (5, 5, 0),
+    },
+    "The paths follow the street canyon (UMi) of 3GPP TR 38.901, with line of sight on both hops and none from A to B. "
+    "They have no shadowing, and no margin for it.",
+    "A and R stand 10 m high, and B 1.5 m. Illustrative: the 150 m and 100 m along two streets at a right angle, and "
+    "5 dBi at A and R.",
+    "Illustrative: 40 Mbps in 20 MHz, 70 % of it towards B, with ideal modems.",
+    "The radios are those of `pico-cell`, with 110 dB of total suppression. No phone has shown that.",
+)
+
+PRESETS = {preset.id: preset for preset in (*_READINGS, *_ILLUSTRATIONS, _STREET, *_HARDWARE, *_PACKETS)}
 PAPER_READINGS = tuple(preset.id for preset in _READINGS)
 DEFAULT_PRESET = "paper"
 PRESET = Choice("preset", "Preset", {preset.id: preset.label for preset in PRESETS.values()})

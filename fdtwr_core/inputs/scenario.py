@@ -67,7 +67,7 @@ class Scenario:
 
     def source_key(self, key: str) -> str:
         """The general key where that is what sets `key`, else `key` itself."""
-        general = NUMBERS[key].general_key if key in NUMBERS else None
+        general = PARAMETERS[key].general_key if key in PARAMETERS else None
         return general if general and general in self.changes and key not in self.changes else key
 
     def replace(self, /, **changes: Any) -> "Scenario":
@@ -120,6 +120,12 @@ ORDERED_KEYS = {
     (f"idle_power_{node}_mw", f"base_power_{node}_mw"): "a node's idle power is at most its circuit power"
     for node in NODES
 } | {("min_bits_per_hz", "max_bits_per_hz"): "the slowest modulation is at most the densest"}
+
+
+def checked_scenario(scenario: object) -> Scenario:
+    if not isinstance(scenario, Scenario):
+        raise InputError(f"{quoted(scenario)} is not a Scenario; give one, as in Scenario(total_rate_mbps=30)")
+    return scenario
 
 
 def _common_shape(values: Mapping[str, Any]) -> tuple[int, ...]:

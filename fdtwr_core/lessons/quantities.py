@@ -14,11 +14,13 @@ from ..optimum.result import Result
 from ..optimum.solver import solve
 from ..physics.strategies import STRATEGIES
 from ..studies.design import break_even_cancellation_db, max_total_rate_mbps
+from ..studies.limit import efficiency_limit
 from ..studies.mix import Mix, best_mix
 from ..studies.schedules import naive_schedules
 
 _IN_BRACES = re.compile(r"\{([^{}]*)\}")
 _NAME_WITH_DOTS = re.compile(r"[^\W\d][\w-]*(\.[\w-]+)+")
+_LIMITS = {"limit": False, "half-duplex-limit": True}
 _UNITS = {"ee": "Mbit/J", "percent": "%", "ms": "ms", "hz": "bit/s/Hz", "mw": "mW", "mbps": "Mbps", "db": "dB"}
 
 
@@ -112,12 +114,14 @@ class Quantities:
         variant, _, id = rest.rpartition(".")
         for word, kind, kinds, known in (
             (variant, "variant", "step's variants", self._scenarios),
-            (id, "strategy", "strategies", [*STRATEGIES, "mix"]),
-            (last, "quantity", "quantities", ["ee"] if id == "mix" else QUANTITIES),
+            (id, "strategy", "strategies", [*STRATEGIES, "mix", *_LIMITS]),
+            (last, "quantity", "quantities", QUANTITIES if id in STRATEGIES else ["ee"]),
         ):
             if word not in known:
                 listed = ", ".join(filter(None, known)) or "none"
                 raise InputError(f"{quoted(name.strip())}: there is no {kind} {quoted(word)}; the {kinds} are {listed}")
+        if id in _LIMITS:
+            return efficiency_limit(self._scenarios[variant], half_duplex=_LIMITS[id])
         return self._mixes[variant]().ee_mbit_per_j if id == "mix" else QUANTITIES[last](self._outcomes[variant, id])
 
     def fill(self, text: str) -> str:

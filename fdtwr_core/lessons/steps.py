@@ -29,6 +29,7 @@ FIGURES = {
     "amplifiers": None,
     "break-even": _RATE,
     "plane": "extra_loss_ab_db",
+    "limit": _RATE,
     "mix-plane": None,
     "mix-split": "forward_share",
 }

@@ -68,7 +68,7 @@ class Result:
     ) -> None:
         """Not for users. `shares` are by stage. `mean_power_w` comes with an optimum; else it is worked out."""
         self.strategy = strategy.id
-        self._plan = strategy
+        self.definition = strategy  # its slots and names, which are not part of the public API
         self._setting = setting
         self._values = setting.values
         self._shares = shares
@@ -104,7 +104,7 @@ class Result:
 
     @property
     def durations_ms(self) -> tuple[Shaped, ...]:
-        return tuple(self._shaped(share * self._values["frame_ms"]) for share in self._plan.by_slot(self._shares))
+        return tuple(self._shaped(share * self._values["frame_ms"]) for share in self.definition.by_slot(self._shares))
 
     @property
     def guards_ms(self) -> tuple[Shaped, ...]:
@@ -200,7 +200,7 @@ class Result:
 
     @cached_property
     def _schedule(self) -> Schedule:
-        return Schedule(self._plan, self._setting.system.among(self._plan.nodes), self._shares)
+        return Schedule(self.definition, self._setting.system.among(self.definition.nodes), self._shares)
 
     @cached_property
     def _budget(self) -> tuple[SlotBudget, ...]:
@@ -240,7 +240,7 @@ def results_at(results: Mapping[str, Result], index: Any) -> dict[str, Result]:
     first = next(iter(results.values()))
     setting = first._setting.at(first._shape, index)
     return {
-        id: Result(STRATEGIES[id], setting, *select((each._shares, each._optimal_power_w), index))
+        id: Result(each.definition, setting, *select((each._shares, each._optimal_power_w), index))
         for id, each in results.items()
     }
 

@@ -9,7 +9,7 @@ import numpy as np
 from ..arrays import Floats, Values, flat, select
 from ..errors import InputError, quoted
 from ..inputs.parameters import Number
-from ..inputs.scenario import Scenario
+from ..inputs.scenario import Scenario, checked_scenario
 from ..inputs.values import checked_number
 from ..physics.slots import Strategy
 from ..physics.strategies import STRATEGIES, Chosen, chosen_strategies
@@ -64,6 +64,7 @@ def evaluate(scenario: Scenario, strategy: str, durations_ms: Sequence[Values]) 
     >>> evaluate(Scenario(), "fd-1ts", [4]).reason
     'Node B would exceed its power limit, with these slot lengths.'
     """
+    checked_scenario(scenario)
     (plan,) = _strategies([strategy])
     if not hasattr(durations_ms, "__len__") or len(durations_ms) != len(plan.slots):
         message = f"durations_ms: {plan.id} takes a list of {len(plan.slots)}, not {quoted(durations_ms)}"
@@ -107,9 +108,7 @@ def least_loads(scenario: Scenario, strategy: str) -> Floats:
 def _changed(scenario: Scenario | None, changes: Mapping[str, Any]) -> Scenario:
     if scenario is None:
         return Scenario(**changes)
-    if not isinstance(scenario, Scenario):
-        raise InputError(f"{quoted(scenario)} is not a Scenario; give one, or its keys as keywords")
-    return scenario.replace(**changes) if changes else scenario
+    return checked_scenario(scenario).replace(**changes) if changes else checked_scenario(scenario)
 
 
 def _strategies(ids: Chosen) -> list[Strategy]:

@@ -14,7 +14,7 @@ from typing import ClassVar, Literal, NamedTuple
 import numpy as np
 
 from ..arrays import TINY, Flags, Values, in_use
-from ..inputs.parameters import NODES
+from ..inputs.parameters import LINKS, NODES
 from .system import System
 
 # Far past any feasible pace, yet the product of two such ratios still fits a float.
@@ -208,10 +208,11 @@ class Strategy:
     def uses_relay(self) -> bool:
         return "r" in self.nodes
 
-    @property
+    @cached_property
     def channels(self) -> tuple[str, ...]:
         """Those that it uses, as keys name them."""
-        return ("ar", "rb") if self.uses_relay else ("ab",)
+        pairs = [{*link} for slot in self.slots for link in slot.links]
+        return tuple(channel for channel in LINKS if {*channel} in pairs)
 
     @cached_property
     def needs(self) -> tuple[str, ...]:

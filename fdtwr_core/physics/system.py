@@ -9,7 +9,7 @@ import numpy as np
 from ..arrays import Flags, Values, in_use
 from ..inputs.parameters import LINKS, NO_MODULATION_LIMIT, NODES, leaf_keys
 from .amplifiers import Amplifier, Shape
-from .geometry import direct_distance_m
+from .path_loss import link_loss_db
 from .units import dbm_to_watts, from_db
 
 OVERHEADS = {"bits": "overhead_bits", "guards": "guard_us", "wake": "wake_energy_uj"}  # each with its key
@@ -108,11 +108,6 @@ class System:
 
 def overheads_in_use(values: Mapping[str, Any]) -> list[str]:
     return [cause for cause, key in OVERHEADS.items() if any(in_use(values[leaf]) for leaf in leaf_keys(key))]
-
-
-def link_loss_db(values: Mapping[str, Any], link: str) -> Values:
-    decades = np.log10(direct_distance_m(values) if link == "ab" else values[f"distance_{link}_m"]) - 3
-    return values["path_loss_1km_db"] + values["path_loss_slope_db"] * decades + values[f"extra_loss_{link}_db"]
 
 
 def suppression_db(values: Mapping[str, Any], node: str) -> Values:

@@ -13,14 +13,16 @@ from ..arrays import Floats, Indices, Shaped, Values, in_use
 from ..errors import InputError
 from ..inputs.parameters import NUMBERS, TABLE, Number, leaf_keys
 from ..inputs.presets import EXTENSIONS
-from ..inputs.scenario import Scenario
+from ..inputs.scenario import Scenario, checked_scenario
 from ..inputs.values import checked_number
 from ..optimum.result import Result
 from ..optimum.solver import least_loads, shortest_slots, solve
 from ..optimum.stacks import Stack
+from ..physics.path_loss import breakpoint_m
 from ..physics.strategies import STRATEGIES, Chosen, chosen_strategies
 from ..physics.system import System
 from ..physics.units import from_db
+from .channels import MODEL_KEYS, unread_keys
 from .sweeps import everywhere, flattened
 
 BATTERY = Number("battery_wh", "Battery", "", "Wh", (1e-6, 1e6), (1, 100), 1, "The capacity of each node's battery.")
@@ -30,6 +32,7 @@ _SCAN_DB = 2.5
 _ROUGH_SCAN_DB = np.arange(0.1, _SCAN_DB, 0.1)
 _PLACES = 401
 _MOST_PEAKS = 6
+_EITHER_SIDE = np.array([1 - 1e-9, 1 + 1e-9])
 _LEAST_RATE, _MOST_RATE = NUMBERS["total_rate_mbps"].accepted
 _SURELY = 1 - 1e-8  # covers the searches' own error, so that the greatest rate itself solves as feasible
 
@@ -49,6 +52,7 @@ def max_total_rate_mbps(scenario: Scenario, *, strategies: Chosen = None) -> dic
     >>> round(max_total_rate_mbps(Scenario())["hd-2ts"], 1)
     85.6
     """
+    checked_scenario(scenario)
     rates = {}
     for id in chosen_strategies(strategies):
         rate = _rate_that_fills_the_frame(scenario, id)
@@ -91,7 +95,7 @@ def break_even_cancellation_db(scenario: Scenario, *, strategies: Chosen = None)
     >>> {id: round(db, 1) for id, db in break_even_cancellation_db(Scenario()).items()}
     {'fd-1ts': 41.3, 'fd-2ts': nan, 'hd-2ts': nan}
     """
-    return break_even_levels_db(scenario, chosen_strategies(strategies))
+    return break_even_levels_db(checked_scenario(scenario), chosen_strategies(strategies))
 
 
 def break_even_levels_db(scenario: Scenario, ids: Sequence[str], rough: bool = False) -> dict[str, Shaped]:
@@ -129,13 +133,15 @@ def break_even_levels_db(scenario: Scenario, ids: Sequence[str], rough: bool = F
 
 
 def relay_places(scenario: Scenario) -> Floats:
-    """Distances from A along the line to B: evenly spaced, and denser towards the ends."""
+    """Distances from A along the line to B: evenly spaced, denser towards the ends, and around each breakpoint."""
     require_single(scenario)
     total = scenario["distance_ar_m"] + scenario["distance_rb_m"]
     least, most = NUMBERS["distance_ar_m"].accepted
     nearest = max(least, total - most)
     from_end = np.geomspace(nearest, total / 2, _PLACES // 8)[1:-1]
-    return np.unique(np.concatenate([np.linspace(nearest, total - nearest, _PLACES), from_end, total - from_end]))
+    from_a, from_b = (breakpoint_m(scenario.resolved(), hop) * _EITHER_SIDE for hop in ("ar", "rb"))
+    bends = [place for place in (*from_a, *(total - from_b)) if nearest < place < total - nearest]
+    return np.unique([*np.linspace(nearest, total - nearest, _PLACES), *from_end, *(total - from_end), *bends])
 
 
 def relay_at(scenario: Scenario, distance_ar_m: Floats) -> Scenario:
@@ -190,6 +196,7 @@ def sensitivities(scenario: Scenario, *, strategies: Chosen = None) -> dict[str,
     require_single(scenario)
     values = scenario.resolved()
     unused = {key for key, off in EXTENSIONS.items() if all(values[leaf] == off for leaf in leaf_keys(key))}
+    unused = unused.difference(MODEL_KEYS) | (EXTENSIONS.keys() & unread_keys(scenario))
     numbers = [row for row in TABLE if isinstance(row, Number) and row.key not in unused]
     steps = [_step(number, values, step_db) for number in numbers for step_db in (-STEP_DB, STEP_DB)]
     ranked: dict[str, list[Sensitivity]] = {}
@@ -218,7 +225,7 @@ def hours_on_battery(results: Mapping[str, Result], battery_wh: float) -> dict[s
 
 
 def require_single(scenario: Scenario) -> None:
-    if scenario.shape:
+    if checked_scenario(scenario).shape:
         raise InputError(f"this takes a single scenario, not an array of shape {scenario.shape}")
 
 

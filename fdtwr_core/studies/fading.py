@@ -4,10 +4,10 @@ import math
 import multiprocessing
 import numbers
 from collections import deque
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Executor, Future, ProcessPoolExecutor
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
@@ -17,7 +17,7 @@ from ..arrays import Floats
 from ..errors import InputError, quoted
 from ..inputs.parameters import LINKS, NODES, Choice, Number
 from ..inputs.scenario import Scenario
-from ..inputs.values import checked_choice, checked_number
+from ..inputs.values import checked_choice, checked_number, refusal
 from ..optimum.optimiser import optimise
 from ..physics.strategies import STRATEGIES, Chosen, chosen_strategies
 from ..physics.system import System
@@ -60,6 +60,17 @@ class _Channel:
     k_factor: float
     sigma_db: float
 
+    def factors(self, seed: int, chunk: int, links: Sequence[str], size: int) -> dict[str, Floats]:
+        """Shadowing on top of fading has random numbers of its own, so a seed gives the same fades with it."""
+        fades, shadows = (
+            np.random.default_rng(np.random.SeedSequence(seed, spawn_key=key)) for key in ((chunk,), (chunk, 1))
+        )
+        factors = {link: self.draw(fades, size) for link in links}
+        if self.sigma_db and self.model != "shadowing":
+            shadowing = replace(self, model="shadowing")
+            factors = {link: factor * shadowing.draw(shadows, size) for link, factor in factors.items()}
+        return {link: np.maximum(factor, _DEEPEST_FADE) for link, factor in factors.items()}
+
     def draw(self, rng: np.random.Generator, size: int) -> Floats:
         """Factors on a link's power gain: of mean 1, or for shadowing of mean 0 dB."""
         if self.model == "shadowing":
@@ -85,6 +96,8 @@ def simulate_fading(
 ) -> dict[str, FadingResult]:
     """Outage and EE of each strategy and of `"adaptive"`. An infeasible frame is an outage, and idles.
 
+    With `sigma_db`, Rayleigh or Rician fading has shadowing on top.
+
     Memory does not grow with `draws`. A seed gives the same result here, on any number of local
     `workers`, or on the Dask cluster at `scheduler`. `progress` hears of each batch of draws done.
 
@@ -98,6 +111,10 @@ def simulate_fading(
     draws = _count("draws", draws, 2, MAX_DRAWS)
     seed = _count("seed", seed, 0, 2**64 - 1)
     workers = _count("workers", workers, 1, MAX_WORKERS)
+    if not isinstance(scheduler, str | None):
+        raise InputError(f"scheduler: {quoted(scheduler)} is not an address, such as tcp://HOST:8786", ("scheduler",))
+    if not (progress is None or callable(progress)):
+        raise InputError(f"progress: {quoted(progress)} is not a function", ("progress",))
     if scheduler and workers > 1:
         raise InputError("give workers or scheduler, not both", ("workers", "scheduler"))
 
@@ -118,14 +135,18 @@ def simulate_fading(
 
 def _channel(model: str, k_factor_db: float | None, sigma_db: float | None) -> _Channel:
     model = checked_choice(MODEL, model)
-    for number, value, owner in ((K_FACTOR, k_factor_db, "rician"), (SIGMA, sigma_db, "shadowing")):
-        if value is not None and model != owner:
-            raise InputError(f"{number.key} belongs to the {owner} model, not to {model}", (number.key,))
+    if k_factor_db is not None and model != "rician":
+        raise InputError(f"{K_FACTOR.key} belongs to the rician model, not to {model}", (K_FACTOR.key,))
+    usual_sigma_db = DEFAULT_SIGMA_DB if model == "shadowing" else 0.0
     return _Channel(
-        model,
-        from_db(checked_number(K_FACTOR, DEFAULT_K_FACTOR_DB if k_factor_db is None else k_factor_db)),
-        checked_number(SIGMA, DEFAULT_SIGMA_DB if sigma_db is None else sigma_db),
+        model, from_db(_single(K_FACTOR, k_factor_db, DEFAULT_K_FACTOR_DB)), _single(SIGMA, sigma_db, usual_sigma_db)
     )
+
+
+def _single(number: Number, value: Any, default: float) -> float:
+    if np.ndim(found := checked_number(number, default if value is None else value)):
+        raise refusal(number, value, "is not a single number")
+    return found
 
 
 def _count(key: str, value: Any, least: int, most: int) -> int:
@@ -142,11 +163,10 @@ def _tally(system: System, ids: tuple[str, ...], channel: _Channel, seed: int, d
     tally = np.zeros((len(ids) + 1, 3 + _BINS))
     strategies = [STRATEGIES[id] for id in ids]
     # The direct link draws last, so a seed gives the relay's links the same fades with it and without.
-    links = LINKS[:-1] if all(strategy.uses_relay for strategy in strategies) else LINKS
+    links = LINKS if any("ab" in strategy.channels for strategy in strategies) else LINKS[:-1]
     for first in range(start, min(start + _CHUNK * _CHUNKS_A_TASK, draws), _CHUNK):
         size = min(_CHUNK, draws - first)
-        rng = np.random.default_rng(np.random.SeedSequence(seed, spawn_key=(first // _CHUNK,)))
-        faded = system.faded({link: np.maximum(channel.draw(rng, size), _DEEPEST_FADE) for link in links})
+        faded = system.faded(channel.factors(seed, first // _CHUNK, links, size))
         powers_w = [optimise(strategy, faded, size).mean_power_w for strategy in strategies]
         best_w = np.fmin.reduce(powers_w)
         for row, power_w in zip(tally, [*powers_w, best_w], strict=True):

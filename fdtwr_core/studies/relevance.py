@@ -4,10 +4,11 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from ..inputs.parameters import NODES, NUMBERS, PART_LABELS, leaf_keys
+from ..inputs.parameters import MEASURED, NODES, NUMBERS, PART_LABELS, TABLE, leaf_keys
 from ..inputs.scenario import Scenario
 from ..physics.slots import Strategy
 from ..physics.strategies import STRATEGIES, Chosen, chosen_strategies
+from .channels import links_of, unread_keys
 
 _AMPLIFIER_KEYS = {
     "etpa": (("etpa_u", "papr_db"), "Only an envelope-tracking amplifier (ETPA) has this."),
@@ -33,6 +34,10 @@ def inert_keys(scenario: Scenario, strategies: Chosen = None) -> dict[str, str]:
     return inert | {number.key: inert[number.part_keys[0]] for number in general}
 
 
+def _keys_of(*parts: str) -> list[str]:
+    return [row.part_key(part) for row in TABLE for part in parts if part in row.parts]
+
+
 def _rules(scenario: Scenario, chosen: Sequence[Strategy]) -> Iterator[tuple[Sequence[str], str]]:
     """Where two apply, the first gives the reason."""
     for model, (keys, reason) in _AMPLIFIER_KEYS.items():
@@ -41,11 +46,16 @@ def _rules(scenario: Scenario, chosen: Sequence[Strategy]) -> Iterator[tuple[Seq
     if not np.any(scenario["etpa_u"]):
         yield ["papr_db"], "It acts through the ETPA overhead, which is 0."
 
-    if all(strategy.uses_relay for strategy in chosen):
-        yield ["relay_angle_deg", "extra_loss_ab_db"], "Only the strategies without a relay use the path from A to B."
+    links = links_of([strategy.id for strategy in chosen])
+    if "ab" not in links:
+        yield ["relay_angle_deg", *_keys_of("ab")], "No chosen strategy uses the path from A to B."
     if not any(strategy.uses_relay for strategy in chosen):
-        relays = [number.part_key("r") for number in NUMBERS.values() if number.parts == NODES]
-        yield [*relays, "extra_loss_ar_db", "extra_loss_rb_db"], "No chosen strategy has a relay."
+        yield _keys_of("r", "ar", "rb"), "No chosen strategy has a relay."
+    yield unread_keys(scenario, links), "No link in use has a path-loss model that reads it."
+    by_distance = [link for link in links if scenario[f"path_loss_model_{link}"] != MEASURED]
+    if "ab" not in by_distance:
+        hops = [f"distance_{hop}_m" for hop in ("ar", "rb") if hop not in by_distance]
+        yield ["relay_angle_deg", *hops], "A measured loss does not depend on the distance."
 
     duplex_nodes = {node for strategy in chosen for slot in strategy.slots for node in slot.duplex_nodes}
     if not duplex_nodes:

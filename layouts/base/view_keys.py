@@ -57,6 +57,7 @@ _KEYS = (
     ViewKey(Choice("paper_pa", "Amplifier", {id: CHOICES["pa_model"].options[id] for id in ("etpa", "tpa")}), "etpa"),
     ViewKey(BATTERY, 10.0),
     ViewKey(Choice("fading", "Fading", fading.MODEL.options), "rayleigh"),
+    ViewKey(Choice("shadowed", "Shadowing on top", {"off": "No shadowing", "on": "With shadowing"}), "off"),
     ViewKey(fading.K_FACTOR, fading.DEFAULT_K_FACTOR_DB),
     ViewKey(fading.SIGMA, fading.DEFAULT_SIGMA_DB),
     _count("draws", "Frames", 100, MAX_PAGE_DRAWS, 20_000),

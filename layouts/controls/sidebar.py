@@ -7,6 +7,7 @@ from markupsafe import Markup
 
 from fdtwr_core.inputs.parameters import CHOICES, NUMBERS, PARAMETERS, PART_LABELS, TABLE, Choice, Number
 from fdtwr_core.inputs.presets import PRESET
+from fdtwr_core.studies.channels import MODEL_KEYS
 
 from ..base.markup import tag
 from ..base.view_keys import SLOT_KEYS
@@ -14,6 +15,7 @@ from . import widgets
 from .chooser import chooser
 from .widgets import MAIN_SLIDERS
 
+_CHANNEL_KEYS = ("path_loss_model", *MODEL_KEYS, "extra_loss_db", "antenna_gain_dbi")
 SLIDER_KEYS = (*MAIN_SLIDERS, *SLOT_KEYS, "extra_loss_ab_db")  # on all pages together
 _MAIN_CHOICE = "pa_model"
 
@@ -23,9 +25,8 @@ def controls(lesson_sliders: Iterable[str]) -> Markup:
     folded = (
         _choice(row) if isinstance(row, Choice) else _parts(row) if row.parts else _single(row)
         for row in TABLE
-        if row.key != _MAIN_CHOICE and (row.key not in MAIN_SLIDERS or NUMBERS[row.key].parts)
+        if row.key not in (_MAIN_CHOICE, *_CHANNEL_KEYS) and (row.key not in MAIN_SLIDERS or NUMBERS[row.key].parts)
     )
-    summary = tag("summary", "All other parameters", tag("span.badge", id="folded-count"))
     preset = tag(
         "div.field",
         tag("div.field-row", widgets.select(PRESET), widgets.reset("all to the preset", *PARAMETERS)),
@@ -40,7 +41,13 @@ def controls(lesson_sliders: Iterable[str]) -> Markup:
     )
     return dock(
         [*further, *(main_slider(NUMBERS[key], data_changes=id) for key, id in MAIN_SLIDERS.items())],
-        (chooser(), _choice(CHOICES[_MAIN_CHOICE]), preset, tag("details", summary, folded, id="folded")),
+        (
+            chooser(),
+            _choice(CHOICES[_MAIN_CHOICE]),
+            preset,
+            _channel(),
+            _folded("folded", "All other parameters", folded),
+        ),
         tag("div", id="changes", role="group", aria_label="What differs from the preset"),
     )
 
@@ -66,8 +73,26 @@ def main_slider(number: Number, **more: Any) -> Markup:
     )
 
 
-def _single(number: Number) -> Markup:
-    return widgets.number_field(number, tag("p.help", number.help))
+def _folded(id: str, title: str, fields: Any) -> Markup:
+    return tag("details.folded", tag("summary", title, tag("span.badge", id=f"{id}-count")), fields, id=id)
+
+
+def _channel() -> Markup:
+    """A key shows only while some link's model reads it."""
+    model, numbers = CHOICES[_CHANNEL_KEYS[0]], [NUMBERS[key] for key in _CHANNEL_KEYS[1:]]
+    labels = {model.key: "All"} | dict(zip(model.part_keys, map(PART_LABELS.__getitem__, model.parts), strict=True))
+    models = tag(
+        "div.field.models",
+        tag("div.field-row", tag("span.label", model.label), widgets.reset(model.label, *labels)),
+        (widgets.select(CHOICES[key], caption=label) for key, label in labels.items()),
+        widgets.panel("link-losses", "help"),
+    )
+    fields = ((_parts if each.parts else _single)(each, data_slot=each.key) for each in numbers)
+    return _folded("channel", "Frequency and path loss", (models, fields))
+
+
+def _single(number: Number, **more: Any) -> Markup:
+    return widgets.number_field(number, tag("p.help", number.help), **more)
 
 
 def _choice(choice: Choice) -> Markup:
@@ -75,7 +100,7 @@ def _choice(choice: Choice) -> Markup:
     return tag("div.field", head, widgets.choice_toggles(choice), tag("p.help", choice.help), widgets.inert(choice.key))
 
 
-def _parts(number: Number) -> Markup:
+def _parts(number: Number, **more: Any) -> Markup:
     """A row of the A / R / B table. A part's own value wins over the one for all."""
     keys = (number.key, *number.part_keys)
     boxes = [tag("label", "All", widgets.text_box(number.key, f"{number.title}, all", f"field-all-{number.key}"))]
@@ -91,4 +116,5 @@ def _parts(number: Number) -> Markup:
         tag("p.help", number.help),
         widgets.inert(number.key),
         widgets.message(*keys),
+        **more,
     )

@@ -94,11 +94,14 @@ def choice_toggles(choice: Choice, **also: None) -> Markup:
     return toggles(choice.label, {label: {choice.key: value, **also} for value, label in choice.options.items()})
 
 
-def select(choice: Choice, *, labelled: bool = True) -> Markup:
+def select(choice: Choice, *, labelled: bool = True, caption: str = "") -> Markup:
+    """A `caption` stands in for the label, where the rest of that is plain from the place."""
     id = f"field-{choice.key}"
     options = number_options() if choice.options is AXES else _options(choice.options)
-    caption = tag("label" if labelled else "label.unseen", choice.label, for_=id)
-    return tag("div.select", caption, tag("select", options, id=id, data_key=choice.key))
+    varies = bool(choice.parts) and tag("option", "Varies", value="", disabled=True)
+    label = tag("label" if labelled else "label.unseen", caption or choice.label, for_=id)
+    named = {"aria_label": f"{caption}: {choice.label}"} if caption else {}
+    return tag("div.select", label, tag("select", options, varies, id=id, data_key=choice.key, **named))
 
 
 def number_options() -> Markup:

@@ -9,7 +9,7 @@ from markupsafe import Markup
 
 from fdtwr_core.files.grid import UPLOAD_LIMITS
 from fdtwr_core.files.scenarios import MAX_FILE_BYTES, SCENARIO_KEYS
-from fdtwr_core.inputs.parameters import NUMBERS, PARAMETERS, Number, Parameter
+from fdtwr_core.inputs.parameters import PARAMETERS, Number, Parameter
 from fdtwr_core.inputs.presets import DEFAULT_PRESET, PRESET, PRESETS
 from fdtwr_core.inputs.units import SPELLINGS
 from fdtwr_core.physics.strategies import ORDINARY, STRATEGIES
@@ -91,8 +91,8 @@ def browser_settings(pages: Pages, prefix: str) -> dict[str, Any]:
         "strategies": list(STRATEGIES),
         "slotKeys": SLOT_KEYS,
         "scenarioKeys": SCENARIO_KEYS,
-        "parts": {key: number.part_keys for key, number in NUMBERS.items() if number.parts},
-        "generalKeys": {key: number.general_key for key, number in NUMBERS.items() if number.general_key},
+        "parts": {key: each.part_keys for key, each in PARAMETERS.items() if each.parts},
+        "generalKeys": {key: each.general_key for key, each in PARAMETERS.items() if each.general_key},
         "limits": {"batch": UPLOAD_LIMITS.file_bytes, "scenario": MAX_FILE_BYTES},
         "wording": {each.key: _wording(each) for each in (PRESET, *PARAMETERS.values(), *view_numbers)},
         "whatIf": f"An ordinary radio can run only these: {ordinary}. Any other strategy is a “what if”.",

@@ -201,7 +201,7 @@ def sensitivity_chart(id: str, ranked: Sequence[Sensitivity]) -> Chart:
 
 
 def fading_chart(results: Mapping[str, FadingResult], model: str, shape: Mapping[str, float], draws: int) -> Chart:
-    """`shape` holds the model's own parameter, if it has one."""
+    """`shape` holds the model's own parameters."""
     data: dict[str, Series] = {}
     for id, result in results.items():
         levels, reaching = result.distribution

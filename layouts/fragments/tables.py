@@ -117,7 +117,7 @@ def fading_table(results: Mapping[str, FadingResult]) -> Markup:
 
 def parameter_table(scenario: Scenario, live: Collection[str] = ()) -> Markup:
     rows = [[row.label, tag("code", row.key), _setting(scenario, row.key, live)] for row in TABLE]
-    return table(["Parameter", "Key", "Value (A / R / B)"], rows, "Parameters")
+    return table(["Parameter", "Key", "Value (A / R / B, or A–R / R–B / A–B)"], rows, "Parameters")
 
 
 def scenario_table(scenario: Scenario, live: Collection[str] = (), more: Sequence[Sequence[str]] = ()) -> Markup:

@@ -33,6 +33,12 @@ def fading_settings() -> Markup:
         choice_toggles(view("fading")),
         number_field(view("k_factor_db"), data_when="fading=rician"),
         number_field(view("sigma_db"), data_when="fading=shadowing"),
+        tag(
+            "div.stack",
+            choice_toggles(view("shadowed")),
+            number_field(view("sigma_db"), id="field-added-sigma", data_when="shadowed=on"),
+            data_when="fading!=shadowing",
+        ),
         number_field(view("draws")),
         number_field(view("seed")),
     )

@@ -50,8 +50,9 @@ def test_each_slider_moves_the_result(user):
 
 
 def test_every_folded_field_reaches_the_solver(user):
-    user.open().page.click("#folded summary")
-    scenario = Scenario()
+    scenario = Scenario(path_loss_model_ar="free-space", path_loss_model_ab="measured")
+    user.open("/?path_loss_model_ar=free-space&path_loss_model_ab=measured").page.click("#folded summary")
+    user.page.click("#channel summary")
     for key, number in NUMBERS.items():
         if not number.parts:
             value = round(scenario[key] * 0.99 + number.step / 4, 5)

@@ -182,7 +182,7 @@ def test_the_map_and_the_surfaces_move_the_sliders(user):
     user.forward()
 
     x, y = middle(user)
-    mouse.move(x - 120, y - 40, steps=3)  # high rates are infeasible
+    mouse.move(x, y - 75, steps=3)  # the middle is on a wall
     shown = float(re.search(r"Total rate \(Mbps\): ([\d.]+)", user.page.text_content("#surface .hovertext"))[1])
     mouse.down()
     mouse.up()

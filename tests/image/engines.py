@@ -112,7 +112,7 @@ def base_image(engine, folder):
     folder.mkdir()
     suite = platform.freedesktop_os_release()["VERSION_CODENAME"]
     sources = run("apt-get", "indextargets", "--format", "deb $(REPO_URI) $(RELEASE) main", "Origin: Debian")
-    packages = "--include=python3,python3-venv,python-is-python3"
+    packages = "--include=libstdc++6,python3,python3-venv,python-is-python3"
     run("mmdebstrap", "--variant=essential", packages, suite, folder / "debian.tar", *sorted(set(sources.splitlines())))
 
     # Where no image can be pulled, pip may not get out of a container either. So the base brings the wheels.

@@ -7,7 +7,7 @@ from functools import lru_cache
 
 from ...errors import InputError, quoted
 from ...inputs.parameters import NUMBERS, PARAMETERS, Number, leaf_keys
-from ...inputs.presets import PACKET_KEYS, PRESET
+from ...inputs.presets import PACKET_KEYS, PRESET, STANDARD_CHANNELS
 from ...inputs.units import find_unit
 from ...inputs.values import FULL_WIDTH, plain_key
 from ..grid import AROUND_UNITS, LONGEST_HEADER, NO_UNIT
@@ -24,7 +24,7 @@ _FIRST_RELEASE = re.compile(
 )
 _FIRST_KEYS = tuple(filter(_FIRST_RELEASE.fullmatch, COLUMNS))
 # Later keys count only in their own spelling, as stored files may pass through `overhead (%)` or `Guard time`.
-_ONLY_EXACT = {each for key in PACKET_KEYS for each in (key, *leaf_keys(key))}
+_ONLY_EXACT = {each for key in (*PACKET_KEYS, *STANDARD_CHANNELS) for each in (key, *leaf_keys(key))}
 _LABELS = {plain_key(parameter.label): parameter for key, parameter in COLUMNS.items() if key not in _ONLY_EXACT}
 
 

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from ...errors import InputError, quoted
+from ..slots import Strategy
 from . import af_fd, af_hd, direct_fd, direct_hd, fd_1ts, fd_2ts, hd_2ts, hd_3ts, hd_4ts
 
 _MODULES = (fd_1ts, fd_2ts, hd_2ts, direct_hd, direct_fd, hd_4ts, hd_3ts, af_hd, af_fd)
@@ -48,3 +49,7 @@ def chosen_strategies(given: Chosen, key: str = "strategies") -> tuple[str, ...]
             accepts = f"one of {', '.join(STRATEGIES)}" + ", several of them, or all" * (key == "strategies")
             raise InputError(f"{key}: {quoted(name)} is not accepted; give {accepts}", (key,))
     return tuple(dict.fromkeys(names))
+
+
+def strategies_of(given: Chosen, key: str = "strategies") -> tuple[Strategy, ...]:
+    return tuple(STRATEGIES[id] for id in chosen_strategies(given, key))

@@ -7,7 +7,7 @@ import pytest
 
 from fdtwr_core.files.header.keys import SCENARIO_HEADERS
 from fdtwr_core.inputs.parameters import NUMBERS
-from fdtwr_core.inputs.presets import PACKET_KEYS
+from fdtwr_core.inputs.presets import PACKET_KEYS, STANDARD_CHANNELS
 from tests.core.files.samples import Shown, ods, rows_of, workbook
 
 TABLES = Path(__file__).parents[2] / "data" / "tables"
@@ -75,7 +75,7 @@ def test_every_layout_gives_the_clean_result(batch, layout):
 
 def test_every_label_is_a_header_unless_stored_files_passed_it_through():
     for key, number in NUMBERS.items():
-        meant = None if (number.general_key or key) in PACKET_KEYS else key
+        meant = None if (number.general_key or key) in (*PACKET_KEYS, *STANDARD_CHANNELS) else key
         assert {SCENARIO_HEADERS.key(text) for text in (number.title, number.title.replace("–", "-"))} == {meant}
 
 

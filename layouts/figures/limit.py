@@ -1,0 +1,45 @@
+"""Efficiency against the total rate, with what no scheme can reach shaded."""
+
+import numpy as np
+
+from fdtwr_core.arrays import Floats
+from fdtwr_core.studies.curves import Curve
+from fdtwr_core.studies.limit import Limit
+
+from ..base import words
+from ..base.theme import LIGHT
+from .axes import empty_note, layout, steady_axis
+from .chart import Chart
+from .curves import curve_chart
+from .traces import guide, polyline, shown
+
+
+def limit_chart(curve: Curve, rates: Floats, limit: Limit, most_mbps: list[float]) -> Chart:
+    """`most_mbps` holds the greatest rate of any scheme, and of any half-duplex one."""
+    chart, x = curve_chart(curve), shown(rates, 8)
+    yaxis = steady_axis(limit.any, *(result.ee_mbit_per_j for result in curve.results.values()))
+    ceiling = np.full(rates.shape, 10 * yaxis["range"][1])  # beyond the axis that a drag may keep
+    top, half = (shown(np.nan_to_num(each)) for each in limit)
+
+    def area(name: str, lower: Floats, upper: Floats, **filling: object) -> dict[str, object]:
+        outline = np.append(x, x[::-1]), np.append(lower, upper[::-1])
+        return guide(name, *outline, uid=name, fill="toself", mode="none", legendrank=2000, **filling)
+
+    hatching = {"shape": "/", "fgcolor": LIGHT["mist"], "bgcolor": LIGHT["surface"], "size": 7, "solidity": 0.3}
+    areas = (
+        area("Beyond half duplex", half, top, fillcolor=LIGHT["surface"], fillpattern=hatching),
+        area("Beyond any relaying", top, ceiling, fillcolor=LIGHT["rule"]),
+    )
+    edge = {"line": {"color": LIGHT["edge"], "width": 1.25}, "showlegend": False}
+    names = "Limit of any relaying", "Limit of half duplex"
+    edges = (polyline(name, x, shown(y), uid=name, **edge) for name, y in zip(names, limit, strict=True))
+    any_mbps, half_mbps = (words.amount(rate, "Mbps", words.rough) for rate in most_mbps)
+    summary = f"No relaying scheme carries more than about {any_mbps}, and no half-duplex one more than {half_mbps}."
+    return Chart(
+        summary if most_mbps[0] > 1e-100 else "No relaying scheme carries anything here.",
+        chart.quantities,
+        [*areas, *edges, *chart.data],
+        layout(
+            "limit", xaxis=chart.layout["xaxis"], yaxis=yaxis, hovermode="x unified", annotations=empty_note(limit.any)
+        ),
+    )

@@ -1,0 +1,37 @@
+"""Standard channels and the limit, on the page."""
+
+from tests.browser.user import expected_cards
+
+
+def shown(user):
+    return user.page.locator("#channel [data-slot]:visible").evaluate_all("all => all.map((each) => each.dataset.slot)")
+
+
+def test_choosing_a_model_clears_the_inherited_loss_in_one_step(user):
+    user.open().page.click("#channel summary")
+    assert shown(user.settle()) == ["path_loss_1km_db", "path_loss_slope_db", "extra_loss_db", "antenna_gain_dbi"]
+    user.choose("path_loss_model_rb", "umi-los")
+    assert user.query() == {"path_loss_model_rb": "umi-los", "extra_loss_rb_db": "0"}
+    assert user.cards() == expected_cards(**user.query()) and user.field("path_loss_model") == ""
+    assert "74.2 dB" in user.text("#link-losses")  # 32.4 + 21·lg 50.7 + 20·lg 2
+    assert user.back().query() == {}
+
+    user.choose("path_loss_model", "inh-los")
+    assert shown(user) == ["carrier_ghz", "antenna_height_m", "extra_loss_db", "antenna_gain_dbi"]
+    user.grab("distance_ar_m")(0.95)
+    user.page.wait_for_selector("#verdict:has-text('A–R is outside')")
+    user.page.mouse.up()
+    assert "1 to 150 m" in user.settle().text("#link-losses")
+    assert user.choose("path_loss_model", "log-distance").query().keys() == {"distance_ar_m"}
+
+    assert "30 dB of extra loss still adds" in user.open("/?path_loss_model=free-space").text("#verdict")
+
+
+def test_the_limit_follows_a_drag(user):
+    said = user.open("/optimum").see("limit").text("#limit-words")
+    assert "no half-duplex one can pass 47.8 Mbit/J" in said and "90 %" in said
+    assert {"Beyond half duplex", "Beyond any relaying", "Half duplex"} <= user.traces("limit").keys()
+    user.grab("total_rate_mbps")(0.55)
+    user.page.wait_for_selector("#limit-words:has-text('no half-duplex one can carry')")
+    user.page.mouse.up()
+    user.settle()

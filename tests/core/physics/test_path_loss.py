@@ -1,0 +1,96 @@
+"""Standard channels, against stored values from another program and two of ns-3's."""
+
+import json
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from fdtwr_core import InputError, Scenario, best_distance_ar_m, sensitivities, simulate_fading, solve, solve_table
+from fdtwr_core.physics.path_loss import link_loss_db
+from fdtwr_core.studies.channels import channel_notes
+from fdtwr_core.studies.relevance import inert_keys
+
+CASES = json.loads((Path(__file__).parents[2] / "data" / "channels.json").read_text())
+
+
+@pytest.mark.parametrize("case", CASES, ids=range(len(CASES)))
+def test_losses_and_optima(case):
+    scenario = Scenario(**case["scenario"])
+    assert {link: link_loss_db(scenario.resolved(), link) for link in case["loss_db"]} == pytest.approx(case["loss_db"])
+    for id, result in solve(scenario, strategies=[*case["ee_mbit_per_j"]]).items():
+        assert result.ee_mbit_per_j == pytest.approx(case["ee_mbit_per_j"][id] or np.nan, rel=1e-6, nan_ok=True)
+
+
+@pytest.mark.parametrize(("model", "height", "loss_db"), [("umi-los", 10, 88.41), ("uma-nlos", 25, 106.14)])
+def test_the_values_of_ns3(model, height, loss_db):
+    scenario = Scenario("table-i", path_loss_model=model, carrier_ghz=5, antenna_height_r_m=height, distance_rb_m=100)
+    assert link_loss_db(scenario.resolved(), "rb") == pytest.approx(loss_db, abs=0.01)
+
+
+@pytest.mark.parametrize("model", ["umi-los", "uma-nlos", "rma-los"])
+@pytest.mark.parametrize("total_m", [150, 300, 460])
+def test_the_best_place_is_the_best_across_breakpoints(model, total_m):
+    keys = {"path_loss_model": model, "carrier_ghz": 0.7, "total_rate_mbps": 15, "antenna_height_a_m": 35}
+    scenario = Scenario("table-i", distance_ar_m=total_m - 50, extra_isolation_db=70, **keys)
+    places = np.linspace(1, total_m - 1, 20_001)
+    scanned = solve(scenario, distance_ar_m=places, distance_rb_m=total_m - places)
+    for id, place in best_distance_ar_m(scenario).items():
+        there = solve(scenario, distance_ar_m=place, distance_rb_m=total_m - place)[id].ee_mbit_per_j
+        assert there >= np.nanmax(scanned[id].ee_mbit_per_j) * (1 - 1e-7)
+
+
+def test_a_key_counts_only_under_a_model_that_reads_it():
+    def listed(scenario):
+        return {each.key for each in sensitivities(scenario)["hd-2ts"]}
+
+    assert "carrier_ghz" in listed(Scenario("table-i", path_loss_model="free-space")) - listed(Scenario())
+    inert = inert_keys(Scenario(path_loss_model_ar="measured", path_loss_model_rb="inh-los"))
+    assert {"path_loss_1km_db", "distance_ar_m", "antenna_height_a_m", "measured_loss_rb_db"} <= inert.keys()
+    assert not {"carrier_ghz", "distance_rb_m", "antenna_height_m", "measured_loss_ar_db"} & inert.keys()
+
+
+def test_notes_on_the_range_and_on_inherited_loss(fdtwr):
+    assert channel_notes(Scenario("street-relay"), "all") == []
+    (note,) = channel_notes(Scenario("street-relay", distance_rb_m=9), None)
+    assert note == "R–B is outside its model's range: Street (UMi), LOS holds for 10 to 5,000 m along the ground."
+    assert (
+        "30 dB of extra loss still adds to the model on A–R" in fdtwr("solve", "--set", "path_loss_model=inh-los").err
+    )
+    assert fdtwr("solve", "--set", "path_loss_model=inh-los", "--set", "extra_loss_db=0").err == ""
+    assert "outside" in fdtwr("sweep", "--set", "preset=street-relay", "--over", "carrier_ghz=0.2:2:3").err
+    with pytest.warns(UserWarning, match="row 2: The preset's 30 dB"):
+        solve_table({"path_loss_model_ar": ["free-space"] * 2, "extra_loss_db": [0, None]})
+
+
+@pytest.mark.parametrize("header", ["carrier", "height", "Carrier frequency (GHz)", "Antenna gain (dBi)", "gain"])
+def test_a_column_that_was_passed_through_still_is(fdtwr, header):
+    Path("in.csv").write_text(f"total_rate_mbps,{header}\n65,900\n")
+    status, out, _ = fdtwr("batch", "in.csv")
+    assert status == 0 and "65,900,fd-1ts,true,52.7" in out
+
+
+def test_shadowing_on_top_of_rayleigh_fading():
+    """One weak link is in outage where its gain is under a threshold: 1 − E[exp(−threshold / shadow)]."""
+    scenario = Scenario(forward_share=1, total_rate_mbps=10, max_power_a_dbm=23)
+    threshold = 10 ** ((-104 + link_loss_db(scenario.resolved(), "ab") - 23) / 10)  # 1 bit/s/Hz needs a ratio of 1
+    nodes, weights = np.polynomial.hermite_e.hermegauss(60)
+    outage = 1 - weights @ np.exp(-threshold / 10 ** (0.6 * nodes)) / weights.sum()
+
+    def run(model="rayleigh", **shape):
+        return simulate_fading(scenario, model, strategies=["direct-hd"], **shape)["direct-hd"]
+
+    assert run(sigma_db=6).outage == pytest.approx(outage, rel=0.04)
+    assert run(sigma_db=6).outage > 1.5 * run().outage
+    assert run(sigma_db=0).ee_mbit_per_j == run().ee_mbit_per_j
+    assert run("rician", sigma_db=6).outage > run("rician").outage
+
+
+@pytest.mark.parametrize(
+    "wrong",
+    [{"sigma_db": [1, 2]}, {"sigma_db": True}, {"model": 3}, {"progress": 1}, {"scheduler": 1}, {"scenario": {}}],
+    ids=str,
+)
+def test_an_argument_of_the_wrong_type(wrong):
+    with pytest.raises(InputError):
+        simulate_fading(**{"scenario": Scenario(), "draws": 100} | wrong)
