@@ -6,12 +6,13 @@ import numpy as np
 from playwright.sync_api import Browser
 
 from .drags import LATENCY_MS, OPEN_TO_A_MOUSE, bare_react_rate, change_rates, drawn, opened
-from .harness import chromium, dashboard, settle, slow_network
+from .harness import LEAK, chromium, dashboard, settle, slow_network
 from .report import figure, heading
 
 RUNS = 3
 _DRAGS = (("total_rate_mbps", (0.02, 0.65)), ("distance_rb_m", (0.0, 0.6)))
 _CHOICES = ("", "strategies=all")
+_WITH_A_PLUGIN = "strategies=fd-1ts,fd-2ts,hd-2ts,fd-2ts-leak&leak_exponent=0.6"
 _CURVES, _BARS = drawn("#ee-rate .scatterlayer path"), drawn("#powers .barlayer path")
 # The verdict counts when the browser says that it has painted it; the curve, as soon as it is in the document.
 _WATCH_LOAD = """window.shown = {};
@@ -57,7 +58,11 @@ def pace(browser: Browser, url: str, key: str, stretch: tuple[float, float]) -> 
 
 def main() -> None:
     heading("In the browser, at 1366×768")
-    with dashboard("--workers", 1) as server, chromium(OPEN_TO_A_MOUSE) as browser:
+    with (
+        dashboard("--workers", 1) as server,
+        dashboard("--workers", 1, "--plugin", LEAK) as plugged,
+        chromium(OPEN_TO_A_MOUSE) as browser,
+    ):
         transfers(browser, server.url)
         loads = [first_answer(browser, f"{server.url}/?cancellation_db={50 + run}") for run in range(RUNS)]
         verdict_ms, curve_ms = (median(times) for times in zip(*loads, strict=True))
@@ -69,6 +74,7 @@ def main() -> None:
         rounds = [
             [
                 bare_react_rate(browser, server.url),
+                pace(browser, f"{plugged.url}/?frame_ms={11 + run}&{_WITH_A_PLUGIN}", *_DRAGS[1]),
                 *(
                     pace(browser, f"{server.url}/?frame_ms={11 + run}&{more}", *drag)
                     for drag in _DRAGS
@@ -77,8 +83,12 @@ def main() -> None:
             ]
             for run in range(RUNS)
         ]
-    bare, *paces = np.transpose(rounds)
+    bare, with_a_plugin, *paces = np.transpose(rounds)
     figure("bare Plotly.react on two small charts, a second", f"{np.median(bare):.1f}")
+    share = np.median(with_a_plugin / bare)
+    figure(
+        "with a plugin's strategy / bare", f"{share:.2f} ({np.median(with_a_plugin):.1f} a second)", "0.5", share >= 0.5
+    )
     for (key, _), three, nine in zip(_DRAGS, paces[::2], paces[1::2], strict=True):
         for name, rates, against, least in (
             (f"{key} dragged at {LATENCY_MS} ms latency / bare", three, bare, 1),

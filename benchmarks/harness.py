@@ -20,6 +20,7 @@ import psutil
 from playwright.sync_api import Browser, Page, sync_playwright
 
 ROOT = Path(__file__).resolve().parents[1]
+LEAK = ROOT / "docs" / "examples" / "leak.py"  # a plugin
 FDTWR = (sys.executable, "-m", "fdtwr_core")
 _BROWSER_FLAGS = ["--disable-background-networking", "--disable-component-update", "--enable-unsafe-swiftshader"]
 # No proxy, whatever the environment says.

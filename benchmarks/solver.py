@@ -8,6 +8,7 @@ import warnings
 from collections import defaultdict
 from collections.abc import Callable
 from functools import partial
+from runpy import run_path
 from typing import Any
 
 import numpy as np
@@ -22,6 +23,7 @@ from fdtwr_core.studies.limit import both_limits
 from fdtwr_core.studies.sweeps import flattened
 
 from .general_solver import Problem
+from .harness import LEAK
 from .report import figure, heading
 
 POINTS = 10_000
@@ -141,6 +143,15 @@ def limits() -> None:
     )
 
 
+def own_strategy() -> None:
+    leak = run_path(str(LEAK))["LEAK"]
+    scenario = varied(POINTS).replace(leak_exponent=0.6)
+    works = [partial(solve, scenario, strategies=[each]) for each in (leak, "fd-2ts")]
+    times = np.array([[*map(seconds, works)] for _ in range(ROUNDS)])
+    ratio = float(np.median(times[:, 0] / times[:, 1]))
+    figure("fd-2ts-leak / fd-2ts", f"{ratio:.1f} ({np.median(times[:, 0]) / POINTS * 1e6:.1f} µs)", "10", ratio <= 10)
+
+
 def growth() -> tuple[float, float]:
     """The ratio of times, and the peak megabytes of the process that ran them."""
     small, large = varied(100_000), varied(1_000_000)
@@ -161,6 +172,7 @@ def main() -> None:
     small_calls()
     mixes()
     limits()
+    own_strategy()
     with multiprocessing.get_context("spawn").Pool(1) as pool:
         ratio, megabytes = pool.apply(growth)
     figure("time for 1,000,000 points / for 100,000", f"{ratio:.1f}", "11", ratio <= 11)

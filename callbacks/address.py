@@ -10,7 +10,7 @@ from fdtwr_core.errors import quoted
 from fdtwr_core.files.links import link_keys
 from fdtwr_core.files.scenarios import FORMAT_VERSION, SCENARIO_KEYS, salvage, to_query
 from fdtwr_core.inputs.parameters import Choice, Number
-from fdtwr_core.inputs.values import checked, number_text, refusal, unknown_key
+from fdtwr_core.inputs.values import checked, number_text, plain, refusal, unknown_key
 from fdtwr_core.lessons import Lesson, Step, all_lessons, find_lesson
 from fdtwr_core.physics.strategies import STRATEGIES, chosen_strategies
 from fdtwr_core.server.settings import Settings
@@ -122,8 +122,12 @@ def _view(keys: dict[str, str], problems: list[InputError]) -> dict[str, Any]:
             if key not in known:
                 raise unknown_key(key, [*SCENARIO_KEYS, *known])
             if key == "strategies":
+                if loaded := [id for id in text.split(",") if id in STRATEGIES]:  # these stay if another is not
+                    view[key] = listed(chosen_strategies(loaded))
                 view[key] = listed(chosen_strategies(text))
                 continue
+            if key == "strategy":
+                chosen_strategies([plain(text)], key)  # its refusal says that a plugin may be missing
             parameter = known[key].parameter
             value = checked(parameter, (key == "lesson" and find_lesson(text, lessons()[0])) or text)
             is_count = isinstance(parameter, Number) and parameter.whole

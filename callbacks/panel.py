@@ -13,6 +13,7 @@ from markupsafe import Markup
 
 import fdtwr_core
 import layouts
+from fdtwr_core.physics.strategies.plugins import SOURCES
 from layouts.base.markup import join
 from layouts.controls import widgets
 from layouts.figures.chart import Chart, Marks
@@ -119,8 +120,8 @@ def _named(name: str, context: Context) -> object:
 
 @cache
 def release() -> str:
-    """Changes with the code or the lessons, so that no cache or open page keeps another release's panels."""
-    digest = hashlib.blake2b(repr(lessons()).encode(), digest_size=8)
+    """Changes with the code, lessons or plugins, so that no cache or open page keeps another release's panels."""
+    digest = hashlib.blake2b(repr((lessons(), [*SOURCES.values()])).encode(), digest_size=8)
     for package in (fdtwr_core.__file__, layouts.__file__, __file__):
         for path in sorted(Path(package).parent.rglob("*.py")):
             digest.update(path.read_bytes())

@@ -10,12 +10,14 @@
 The names in `__all__` are the public API. The modules behind them may change.
 """
 
+from .drawing.plots import plot
 from .errors import InputError
 from .files.batch import solve_table
 from .inputs.scenario import Scenario
 from .optimum.result import Result
 from .optimum.solver import evaluate, solve
 from .optimum.status import Status
+from .physics.strategies.own import define_strategy
 from .radios import named_radios, radio_scenario
 from .radios.datasheet import fit_radio
 from .radios.fit import RadioFit
@@ -41,11 +43,13 @@ __all__ = [
     "best_distance_ar_m",
     "best_mix",
     "break_even_cancellation_db",
+    "define_strategy",
     "efficiency_limit",
     "evaluate",
     "fit_radio",
     "max_total_rate_mbps",
     "named_radios",
+    "plot",
     "radio_scenario",
     "sensitivities",
     "simulate_fading",

@@ -33,6 +33,11 @@ def between(values: Values, least: Values, most: Values) -> Floats:
     return np.asarray(np.fmin(np.fmax(values, least), most))
 
 
+def samples(size: int, most: int = 8) -> Indices:
+    """Evenly spread, with the first and the last."""
+    return np.linspace(0, size - 1, min(size, most)).astype(int)
+
+
 def select(record: Record, points: Any) -> Record:
     """The same record for some of its points."""
     return _mapped(record, itemgetter(points))

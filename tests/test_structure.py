@@ -25,6 +25,7 @@ CORE_LAYERS = (
     "physics",
     "optimum",
     "studies",
+    "drawing",
     "files",
     "radios",
     "lessons",

@@ -9,7 +9,7 @@ const SVG = `xmlns="http://www.w3.org/2000/svg" width="${WIDTH_PX}" height="${HE
 const AS_A_PICTURE = `
   :root { font-size: ${REM_PX}px; }
   * { animation: none !important; }
-  .picture { display: flex; height: ${HEIGHT_PX}px; padding: 0 16px; color: var(--ink); font: 0.875rem/1.45 var(--font); }
+  .picture { display: flex; height: ${HEIGHT_PX}px; padding: 0 16px 12px; color: var(--ink); font: 0.875rem/1.45 var(--font); }
   .picture :is(.chart-head, .cures, input) { display: none !important; }`;
 
 /** It is light, and holds the slot that is held on the screen. */

@@ -9,7 +9,6 @@ from fdtwr_core import simulate_fading, solve
 from fdtwr_core.arrays import Floats
 from fdtwr_core.inputs.parameters import NODES
 from fdtwr_core.physics.geometry import positions_m
-from fdtwr_core.physics.strategies import STRATEGIES
 from fdtwr_core.physics.system import suppression_db
 from fdtwr_core.studies import design
 from fdtwr_core.studies.plane import plane
@@ -80,7 +79,7 @@ def relay_map(context: Context) -> Chart:
 def best_place(context: Context) -> Chart:
     scenario, now = context.scenario, context.values["distance_ar_m"]
     best = design.best_places_m(scenario, context.strategies, context.dragging)
-    best = {id: place for id, place in best.items() if STRATEGIES[id].uses_relay}
+    best = {id: place for id, place in best.items() if context.results[id].definition.uses_relay}
     places = np.union1d(
         design.relay_places(scenario)[:: 5 if context.dragging else 1],
         [now, *(each for each in best.values() if each > 0)],

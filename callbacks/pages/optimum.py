@@ -7,7 +7,6 @@ from markupsafe import Markup
 
 from fdtwr_core import Result
 from fdtwr_core.inputs.parameters import CHOICES, NODES
-from fdtwr_core.physics.strategies import STRATEGIES
 from fdtwr_core.physics.system import amplifier_of
 from fdtwr_core.physics.units import dbm_to_watts
 from fdtwr_core.studies.schedules import naive_schedules, own_schedule
@@ -61,14 +60,15 @@ def own_controls(context: Context) -> dict[str, Any]:
     span = slot_span(context.landscape)
     used = {
         SLOT_KEYS[slot]: {"span": span, "value": float(f"{usual[slot]:.4g}")}
-        for slot in STRATEGIES[context.chosen.strategy].leaders
+        for slot in context.chosen.definition.leaders
     }
     return {"controls": {key: {"unused": True} for key in SLOT_KEYS} | used}
 
 
 @chart("naive", "What the optimisation is worth")
 def naive(context: Context) -> Chart:
-    return naive_chart(context.results, {id: naive_schedules(context.scenario, id) for id in context.results})
+    schedules = {id: naive_schedules(context.scenario, each.definition) for id, each in context.results.items()}
+    return naive_chart(context.results, schedules)
 
 
 def _amplifier_chart(context: Context, *, efficiency: bool) -> Chart:

@@ -7,6 +7,7 @@ import numpy as np
 from markupsafe import Markup
 
 from fdtwr_core import Scenario, solve
+from fdtwr_core.drawing.measures import MEASURES
 from fdtwr_core.files.scenarios import to_query
 from fdtwr_core.inputs.presets import PAPER_READINGS, PRESETS
 from fdtwr_core.physics.strategies import DEFAULT_STRATEGIES
@@ -20,7 +21,6 @@ from layouts.controls.widgets import row, view
 from layouts.documents.dashboard import Page
 from layouts.figures import curves, maps
 from layouts.figures.chart import Chart
-from layouts.figures.measures import MEASURES
 from layouts.fragments.claims import claims_table
 from layouts.fragments.limit import limit_in_words
 from layouts.fragments.what_if import what_if_note

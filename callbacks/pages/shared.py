@@ -5,19 +5,20 @@ from typing import Any
 
 from markupsafe import Markup
 
-from fdtwr_core.files.scenarios import to_python
-from fdtwr_core.inputs.parameters import NUMBERS, leaf_keys
+from fdtwr_core.drawing.units import suited
+from fdtwr_core.files.program import to_python
+from fdtwr_core.inputs.parameters import NUMBERS, OWN_DEFAULTS, leaf_keys
 from fdtwr_core.inputs.presets import PRESETS
 from fdtwr_core.radios.own import RADIO_KEYS, own_nodes, preset_note
 from fdtwr_core.studies.channels import cautions, links_of, unread_keys
 from fdtwr_core.studies.payloads import PAYLOAD_KEYS, payload_excess
 from fdtwr_core.studies.realism import is_real_radio
 from fdtwr_core.studies.relevance import inert_keys
-from fdtwr_core.studies.sweeps import position, slider_span, slider_stops
+from fdtwr_core.studies.sweeps import axis_span, moved_keys, position, slider_span, slider_stops
 from layouts.base import words
 from layouts.base.markup import tag
-from layouts.base.units import suited
 from layouts.base.vectorised import each
+from layouts.base.view_keys import VIEW_KEYS
 from layouts.controls.sidebar import SLIDER_KEYS
 from layouts.fragments import tables
 from layouts.fragments.channels import cautions_text, link_losses
@@ -110,6 +111,8 @@ def control_states(context: Context) -> dict[str, Any]:
         inert = {key: reason for key, reason in inert.items() if key in with_direct}
     for key in unread_keys(context.scenario):
         states.setdefault(key, {})["unused"] = key not in context.scenario.changes
+    for key in OWN_DEFAULTS:
+        states[key]["unused"] = key in inert
     for key, reason in inert.items():
         states.setdefault(key, {})["inert"] = reason
     return {"controls": states}
@@ -120,9 +123,21 @@ def handout(context: Context) -> Markup:
     return tables.scenario_table(context.scenario)
 
 
-@panel("python", reads=["scenario"])
+def _drawn(context: Context) -> tuple[list[str], str]:
+    """The keys and the measure of the present curve or surface."""
+    view = context.view
+    if context.page == "surfaces":
+        return [view["x"], view["y"]], view["z"]
+    has_chosen_an_axis = view["show"] == "ee-parameter" or view["against"] != VIEW_KEYS["against"].default
+    return [view["against"] if has_chosen_an_axis else "total_rate_mbps"], "ee"
+
+
+@panel("python", reads=["scenario", _drawn])
 def python(context: Context) -> Markup:
-    program = to_python(context.scenario, context.strategies)
+    keys, measure = _drawn(context)
+    axes = {key: axis_span(context.scenario, key) for key in keys if moved_keys(context.scenario, key)}
+    axes = axes or {"total_rate_mbps": axis_span(context.scenario, "total_rate_mbps")}
+    program = to_python(context.scenario, context.strategies, axes, measure)
     return tag("pre", program, tabindex=0, role="group", aria_label="Python program")
 
 

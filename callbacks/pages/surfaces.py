@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from fdtwr_core import Result, Scenario, solve
+from fdtwr_core.drawing.measures import MEASURES, Measure
 from fdtwr_core.inputs.parameters import NUMBERS
 from fdtwr_core.optimum.result import most_efficient
 from fdtwr_core.physics.strategies import DEFAULT_STRATEGIES, STRATEGIES
@@ -17,7 +18,6 @@ from layouts.controls.widgets import message, row, select, toggles, toolbar, vie
 from layouts.documents.dashboard import Page
 from layouts.figures import contours, maps, surfaces
 from layouts.figures.chart import Chart, Marks
-from layouts.figures.measures import MEASURES, Measure
 from layouts.figures.surfaces import FEW
 from layouts.sections.paper_figures import PAIRS
 

@@ -24,7 +24,7 @@ from ..studies.channels import channel_notes
 
 BAD_INPUT = 2
 _TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx", ".ods")
-_UNWRITTEN_SUFFIXES = (".json", ".xls", ".ods", ".tsv")
+_UNWRITTEN_SUFFIXES = (".json", ".xls", ".ods", ".tsv", ".pdf", ".svg", ".png", ".eps", ".jpg")
 
 
 def complain(message: str) -> None:
@@ -51,14 +51,23 @@ def add_set_argument(parser: ArgumentParser) -> None:
 
 
 def add_strategies_argument(parser: ArgumentParser) -> None:
-    """Gives `arguments.strategies`, a tuple of ids."""
+    """Gives `arguments.strategies`, a tuple of ids, and `strategies_given`."""
+    add_plugin_argument(parser)
+    parser.set_defaults(strategies_given=False)
     parser.add_argument(
         "--strategies",
         action=_ChooseStrategies,
         default=DEFAULT_STRATEGIES,
         metavar="IDS",
         help=f"all, or some of {', '.join(STRATEGIES)} with commas between "
-        f"(default: the scenario file's, or {','.join(DEFAULT_STRATEGIES)})",
+        f"(default: the scenario file's, or {','.join(DEFAULT_STRATEGIES)} and those of --plugin)",
+    )
+
+
+def add_plugin_argument(parser: ArgumentParser) -> None:
+    """`main` loads them before it reads the other arguments, which may name their strategies and keys."""
+    parser.add_argument(
+        "--plugin", action="append", default=[], metavar="FILE.py", help="your own strategy; may be repeated"
     )
 
 
@@ -66,7 +75,7 @@ class _ChooseStrategies(Action):
     """As a `type`, its refusal would be replaced by argparse's own words."""
 
     def __call__(self, parser: ArgumentParser, arguments: Namespace, text: Any, option: str | None = None) -> None:
-        arguments.strategies = chosen_strategies(text)
+        arguments.strategies, arguments.strategies_given = chosen_strategies(text), True
 
 
 def add_table_arguments(parser: ArgumentParser) -> None:
@@ -74,10 +83,8 @@ def add_table_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("--sheet", help="the sheet to read, if several hold such a table")
 
 
-def add_output_argument(parser: ArgumentParser) -> None:
-    parser.add_argument(
-        "-o", "--output", type=Path, metavar="OUT", help="a .csv or .xlsx file (default: CSV on standard output)"
-    )
+def add_output_argument(parser: ArgumentParser, kinds: str = "a .csv or .xlsx file") -> None:
+    parser.add_argument("-o", "--output", type=Path, metavar="OUT", help=f"{kinds} (default: CSV on standard output)")
 
 
 def key_and_value(text: str, option: str, form: str) -> tuple[str, str]:
@@ -95,8 +102,8 @@ def scenario_keys(arguments: Namespace) -> dict[str, Any]:
     if file.lower().endswith(_TABLE_SUFFIXES):
         raise InputError(f"{file} is a table, which `fdtwr batch` solves; this command reads a JSON scenario")
     keys, strategies, notes = read_keys(read_bytes(file, MAX_FILE_BYTES)) if file else ({}, None, [])
-    if strategies and getattr(arguments, "strategies", None) is DEFAULT_STRATEGIES:
-        arguments.strategies = strategies
+    if strategies and not getattr(arguments, "strategies_given", True):
+        arguments.strategies = chosen_strategies([*strategies, *arguments.plugged_in])
     for note in notes:
         complain(note)
     return keys | dict(key_and_value(text, "--set", "KEY=VALUE") for text in arguments.set)

@@ -8,7 +8,6 @@ from urllib.parse import urlencode
 from ..errors import InputError
 from ..files.scenarios import to_query
 from ..files.writing import whole_file
-from ..physics.strategies import DEFAULT_STRATEGIES
 from ..server.exports import ExportFailed, export_lines, percent_done
 from ..server.settings import Settings
 from .common import add_scenario_arguments, complain, read_scenario, unwinding_if_killed
@@ -68,12 +67,6 @@ def _request(arguments: Namespace) -> tuple[str, dict[str, object]]:
         query = to_query(read_scenario(arguments))  # its file may name the strategies
         view = {"strategies": ",".join(arguments.strategies), "page": arguments.page or "", "slider": arguments.slider}
         return "live", {**query, **view}
-    if (
-        arguments.file
-        or arguments.set
-        or arguments.page
-        or arguments.slider
-        or arguments.strategies is not DEFAULT_STRATEGIES
-    ):
+    if arguments.file or arguments.set or arguments.page or arguments.slider or arguments.strategies_given:
         raise InputError("--lessons takes no scenario, strategies, page or slider: each step has its own")
     return "lessons", {"lesson": arguments.lessons}

@@ -11,10 +11,11 @@ from ..files.writing import save_table, whole_file
 from ..lessons import Lesson, all_lessons, find_lesson, lesson_ids, read_lesson
 from ..lessons.sheets import assign, key_rows, sheets_html
 from ..server.settings import Settings
-from .common import add_table_arguments, complain, unwinding_if_killed
+from .common import add_plugin_argument, add_table_arguments, complain, unwinding_if_killed
 
 
 def add_arguments(parser: ArgumentParser) -> None:
+    add_plugin_argument(parser)
     parser.add_argument("lessons", nargs="+", metavar="LESSON", help="a lesson's id or number, or its .toml file")
     parser.add_argument("--students", required=True, metavar="TABLE", help="the class list: CSV, xlsx or ods")
     parser.add_argument(

@@ -5,10 +5,11 @@ from pathlib import Path
 
 from ..errors import InputError
 from ..lessons import BUILT_IN, load_lessons
-from .common import BAD_INPUT, complain
+from .common import BAD_INPUT, add_plugin_argument, complain
 
 
 def add_arguments(parser: ArgumentParser) -> None:
+    add_plugin_argument(parser)
     parser.add_argument("folder", nargs="?", type=Path, default=BUILT_IN, help="default: the built-in lessons")
 
 

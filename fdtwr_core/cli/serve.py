@@ -10,11 +10,13 @@ from ..errors import InputError
 from ..server.launch import dashboard_folder, server_command
 from ..server.machine import EVERY_INTERFACE, bracketed, default_workers, network_addresses
 from ..server.settings import Settings
+from .common import add_plugin_argument
 
 _MAX_WORKERS = 256
 
 
 def add_arguments(parser: ArgumentParser) -> None:
+    add_plugin_argument(parser)
     parser.add_argument("--host", help="0.0.0.0 lets the whole room in (default: $FDTWR_HOST, or 127.0.0.1)")
     parser.add_argument("--port", type=int, help="default: $PORT, or 8050")
     parser.add_argument("--workers", type=int, help="processes (default: $WEB_CONCURRENCY, or one a core, up to 4)")

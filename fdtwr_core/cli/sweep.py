@@ -1,16 +1,20 @@
-"""Solve a grid over one or two parameters, and write it as CSV."""
+"""Solve a grid over one or two parameters, and write it as a table or draw it."""
 
 import math
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from ..arrays import Floats
+from ..drawing.measures import MEASURES
+from ..drawing.plots import plot, require_matplotlib
 from ..errors import InputError, quoted
 from ..files.batch import result_rows
 from ..files.scenarios import SCENARIO_KEYS
+from ..files.writing import whole_file
 from ..inputs.parameters import NUMBERS, leaf_keys
 from ..inputs.scenario import Scenario
 from ..inputs.values import checked_number, unknown_key
@@ -24,11 +28,14 @@ from .common import (
     complain,
     key_and_value,
     scenario_keys,
+    unwinding_if_killed,
     warn_of_channels,
     write_rows,
 )
 
 MAX_POINTS = 4_000_000
+_FIGURE_SUFFIXES = (".pdf", ".svg", ".png")
+_FIGURE_OPTIONS = ("measure", "limits", "spectral", "surface")
 _FORM = "KEY=START:STOP:COUNT"
 
 
@@ -41,7 +48,14 @@ def add_arguments(parser: ArgumentParser) -> None:
         metavar=_FORM,
         help="an axis, such as cancellation_db=20:100:81; add :log for equal ratios; give it once or twice",
     )
-    add_output_argument(parser)
+    add_output_argument(parser, "a .csv or .xlsx table, or a .pdf, .svg or .png figure")
+    figure = parser.add_argument_group("for a figure")
+    figure.add_argument("--measure", choices=list(MEASURES), help="what is drawn (default: ee)")
+    figure.add_argument("--limits", action="store_true", help="add the limits that no relaying scheme can pass")
+    figure.add_argument("--spectral", action="store_true", help="show the rate as spectral efficiency")
+    figure.add_argument(
+        "--surface", action="store_true", help="over two keys, a surface in place of the map of winners"
+    )
 
 
 def run(arguments: Namespace) -> int:
@@ -65,8 +79,33 @@ def run(arguments: Namespace) -> int:
             kept = [f"It does not move what is set on its own: {', '.join(own)}."] * bool(own)
             reasons = " ".join([*kept, *dict.fromkeys(inert[leaf] for leaf in moved)])
             complain(f"--over {key} changes nothing for {', '.join(arguments.strategies)}. {reasons}")
-    write_rows(_rows(scenario, axes, arguments.strategies), arguments.output)
+    options = {name: value for name in _FIGURE_OPTIONS if (value := getattr(arguments, name))}
+    if arguments.output and arguments.output.suffix.lower() in _FIGURE_SUFFIXES:
+        _draw(
+            arguments.output,
+            scenario.replace(**{key: values[0] for key, values in axes.items()}),
+            axes,
+            strategies=arguments.strategies,
+            **options,
+        )
+    elif options:
+        raise InputError(f"--{next(iter(options))} is for a figure; add -o with a name that ends in .pdf, .svg or .png")
+    else:
+        write_rows(_rows(scenario, axes, arguments.strategies), arguments.output)
     return 0
+
+
+def _draw(path: Path, scenario: Scenario, axes: dict[str, Floats], **options: Any) -> None:
+    try:
+        require_matplotlib().use("agg")
+    except ImportError as error:
+        raise InputError(str(error)) from None
+    from matplotlib import pyplot
+
+    with unwinding_if_killed(), whole_file(path) as (file, _):
+        figure = plot(scenario, axes, **options).get_figure(root=True)
+        figure.savefig(file, format=path.suffix[1:].lower())
+        pyplot.close(figure)
 
 
 def _axis(text: str) -> tuple[str, Floats]:

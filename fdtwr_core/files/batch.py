@@ -15,7 +15,7 @@ from ..inputs.scenario import ORDERED_KEYS, Scenario
 from ..inputs.values import number_and_unit, plain_key
 from ..optimum.result import Result, result_fields
 from ..optimum.solver import CHUNK, solve
-from ..physics.strategies import DEFAULT_STRATEGIES, Chosen, chosen_strategies
+from ..physics.strategies import Chosen, strategies_of
 from ..studies.channels import cautions, links_of
 from .grid import COMMAND_LINE_LIMITS, Cell, cell_at, is_quantity, note_on
 from .header.columns import TEXT_HEADERS
@@ -67,7 +67,7 @@ class Batch:
             len(cell.encode(errors="replace")) for _, cells in self.scenarios for cell in cells if isinstance(cell, str)
         )
 
-    def rows(self, strategies: Sequence[str] = DEFAULT_STRATEGIES) -> Iterator[list[Any]]:
+    def rows(self, strategies: Chosen = None) -> Iterator[list[Any]]:
         """The header, then a row for each scenario and strategy, in the input's order."""
         own = ["strategy", *result_fields(strategies)]
         yield ["row", *(f"input_{name}" if name.lower() in ("row", *own) else name for name in self.columns), *own]
@@ -78,7 +78,7 @@ class Batch:
                 for outcome in outcomes:
                     yield [number, *cells, *outcome]
 
-    def _solve(self, rows: list[list[Cell]], strategies: Sequence[str]) -> list[Any]:
+    def _solve(self, rows: list[list[Cell]], strategies: Chosen) -> list[Any]:
         outcomes: list[Any] = [None] * len(rows)
         for members, scenario in self._groups(rows):
             for index, outcome in zip(members, result_rows(solve(scenario, strategies=strategies)), strict=True):
@@ -127,6 +127,7 @@ def solve_table(
         import pandas
     except ImportError:
         raise ImportError("solve_table needs pandas: pip install pandas, or fdtwr's extra `pandas`") from None
+    strategies = strategies_of(strategies)
     batch = Batch.check(read_table(table, COMMAND_LINE_LIMITS, encoding=encoding, sheet=sheet), strategies)
     if more := batch.problems[_PROBLEMS_SHOWN:]:
         batch.problems[_PROBLEMS_SHOWN:] = [f"and {len(more):,} more"]
@@ -134,7 +135,7 @@ def solve_table(
         raise InputError("\n".join(batch.problems))
     for note in batch.notes:
         warnings.warn(note, stacklevel=2)
-    header, *rows = batch.rows(chosen_strategies(strategies))
+    header, *rows = batch.rows(strategies)
     given = slice(1, 1 + len(batch.columns))
     for row in rows:  # so that a column of numbers with gaps stays one of numbers
         row[given] = [math.nan if cell == "" else cell for cell in row[given]]

@@ -1,6 +1,7 @@
 """Scenarios as JSON files, as the keys of a link, and as Python."""
 
 import json
+from collections import ChainMap
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -9,12 +10,12 @@ from ..inputs.parameters import PARAMETERS
 from ..inputs.presets import DEFAULT_PRESET
 from ..inputs.scenario import Scenario
 from ..inputs.values import number_text
-from ..physics.strategies import DEFAULT_STRATEGIES, chosen_strategies
+from ..physics.strategies import chosen_strategies
 from .formats.json_text import FORMAT_VERSION, read_json, unwrapped
 from .text import decode, size_text
 
 MAX_FILE_BYTES = 50_000
-SCENARIO_KEYS = ("preset", "name", *PARAMETERS)
+SCENARIO_KEYS = ChainMap[str, Any](PARAMETERS, {"preset": None, "name": None}).keys()  # a strategy may add some
 
 
 def read_keys(data: bytes) -> tuple[dict[str, Any], tuple[str, ...] | None, list[str]]:
@@ -55,16 +56,3 @@ def salvage(keys: Mapping[str, Any]) -> tuple[Scenario, list[InputError]]:
         except InputError as error:
             problems.append(error)
             del kept[next(key for key in error.keys if key in kept)]
-
-
-def to_python(scenario: Scenario, strategies: Sequence[str] = DEFAULT_STRATEGIES) -> str:
-    """A program that prints the scenario's results."""
-    arguments = "".join(f"    {key}={value!r},\n" for key, value in scenario.to_dict().items())
-    chosen = "" if tuple(strategies) == DEFAULT_STRATEGIES else f", strategies={list(strategies)!r}"
-    return (
-        "from fdtwr_core import Scenario, solve\n\n"
-        f"scenario = Scenario(\n{arguments})\n"
-        f"for strategy, result in solve(scenario{chosen}).items():\n"
-        '    efficiency = f"{result.ee_mbit_per_j:.6g} Mbit/J"\n'
-        "    print(strategy, result.reason or efficiency)\n"
-    )

@@ -186,6 +186,18 @@ NUMBERS: dict[str, Number] = {key: entry for key, entry in PARAMETERS.items() if
 CHOICES: dict[str, Choice] = {key: entry for key, entry in PARAMETERS.items() if isinstance(entry, Choice)}
 
 
+OWN_DEFAULTS: dict[str, float] = {}  # of the keys that users' strategies have declared, which no preset knows
+
+
+def declare(number: Number, default: float) -> None:
+    PARAMETERS[number.key] = NUMBERS[number.key] = number
+    OWN_DEFAULTS[number.key] = default
+
+
+def own_numbers() -> list[Number]:
+    return [NUMBERS[key] for key in OWN_DEFAULTS]
+
+
 def leaf_keys(key: str) -> tuple[str, ...]:
     """The keys that hold the values which `key` sets: its parts, or else itself."""
     return (PARAMETERS[key].part_keys if key in PARAMETERS else ()) or (key,)

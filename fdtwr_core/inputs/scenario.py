@@ -11,7 +11,7 @@ import numpy as np
 
 from ..errors import InputError, quoted
 from .display import html_table
-from .parameters import NODES, NUMBERS, PARAMETERS, leaf_keys
+from .parameters import NODES, NUMBERS, OWN_DEFAULTS, PARAMETERS, leaf_keys
 from .presets import DEFAULT_PRESET, PRESET, PRESETS
 from .values import checked, checked_choice, unknown_key
 
@@ -60,10 +60,18 @@ class Scenario:
         source = self.source_key(key)
         if source in self.changes:
             return self.changes[source]
-        values = {PRESETS[self.preset].values[leaf] for leaf in leaf_keys(key)}
+        values = set(self.preset_values(key))
         if len(values) > 1:
             raise InputError(f"{key} differs between its parts; ask for {', '.join(leaf_keys(key))}", (key,))
         return values.pop()
+
+    def preset_values(self, key: str) -> list[Any]:
+        """One for each of the key's parts, whatever the changes."""
+        return (
+            [OWN_DEFAULTS[key]]
+            if key in OWN_DEFAULTS
+            else [PRESETS[self.preset].values[leaf] for leaf in leaf_keys(key)]
+        )
 
     def source_key(self, key: str) -> str:
         """The general key where that is what sets `key`, else `key` itself."""
@@ -80,7 +88,7 @@ class Scenario:
 
     def resolved(self) -> dict[str, Any]:
         """Every value in force, with each node and link under its own key."""
-        values = dict(PRESETS[self.preset].values)
+        values = {**PRESETS[self.preset].values, **OWN_DEFAULTS}
         for key, value in self.changes.items():  # table order puts a general key before its parts
             values.update(dict.fromkeys(leaf_keys(key), value))
         return values

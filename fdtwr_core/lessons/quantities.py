@@ -53,7 +53,7 @@ class _Outcome:
         return 100 * sum(node[kind] for node in nodes for kind in kinds) / self.result.energy_mj
 
     def gain_percent(self) -> float:
-        twin = _Outcome(self.scenario, STRATEGIES[self.id].twin or self.id, self.mix)
+        twin = _Outcome(self.scenario, self.result.definition.twin or self.id, self.mix)
         return 100 * (self.result.ee_mbit_per_j / twin.result.ee_mbit_per_j - 1)
 
     def frames_percent(self) -> float:
@@ -63,8 +63,8 @@ class _Outcome:
 
 QUANTITIES: dict[str, Callable[[_Outcome], float]] = {
     "ee": lambda o: o.result.ee_mbit_per_j,
-    "slowest_ee": lambda o: naive_schedules(o.scenario, o.id)["slowest"].ee_mbit_per_j,
-    "fastest_ee": lambda o: naive_schedules(o.scenario, o.id)["fastest"].ee_mbit_per_j,
+    "slowest_ee": lambda o: naive_schedules(o.scenario, o.result.definition)["slowest"].ee_mbit_per_j,
+    "fastest_ee": lambda o: naive_schedules(o.scenario, o.result.definition)["fastest"].ee_mbit_per_j,
     "gain_percent": _Outcome.gain_percent,
     "time_ms": lambda o: sum(o.result.durations_ms),
     **{f"t{number}_ms": partial(_Outcome.slot_ms, number=number) for number in (1, 2, 3, 4)},

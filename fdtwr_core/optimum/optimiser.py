@@ -7,7 +7,7 @@ the slots then overrun the frame is time traded between them, all on the convex 
 optimum is global. Slots that must be equally long count as one. Arrays here are one-dimensional.
 
 Guards only take room from the frame and add a constant, and the slowest modulation only cuts a
-slot's range short, so neither changes that shape.
+slot's range short, so neither changes that shape. A user's law need not have it; see scans.py.
 """
 
 from collections.abc import Sequence
@@ -21,6 +21,7 @@ from ..physics.slots import LIMIT_MARGIN, PowerLaw, Stage, Strategy
 from ..physics.system import System
 from .costs import Cost, best_alone
 from .crowding import fit_frame
+from .scans import irregular, scanned_shares
 
 
 class Optimum(NamedTuple):
@@ -79,15 +80,35 @@ def optimise(strategy: Strategy, system: System, size: int) -> Optimum:
     if feasible.size < size:
         costs, shortest, longest, room = select((costs, shortest, longest, room), feasible)
 
+    shares = _best_shares(costs, shortest, longest, room)
+    for row, values in zip(spread, (*shares, reduce(np.add, map(Cost.mean_w, costs, shares))), strict=True):
+        row[feasible] = values
+    return Optimum(tuple(spread[:-1]), spread[-1] + _steady_w(strategy, system))
+
+
+def _best_shares(
+    costs: tuple[Cost, ...], shortest: tuple[Floats, ...], longest: tuple[Values, ...], room: Values
+) -> Sequence[Floats]:
+    problem = costs, shortest, longest, room
+    if all(cost.law.trusted for cost in costs):
+        return _searched_shares(*problem)
+    odd = reduce(np.logical_or, map(irregular, costs, shortest, longest))
+    shares = np.empty((len(costs), odd.size))
+    for points, method in ((odd, scanned_shares), (~odd, _searched_shares)):
+        if points.any():
+            shares[:, points] = method(*select(problem, points))
+    return [*shares]
+
+
+def _searched_shares(
+    costs: Sequence[Cost], shortest: Sequence[Floats], longest: Sequence[Values], room: Values
+) -> Sequence[Floats]:
     shares = tuple(map(best_alone, costs, shortest, longest))
     crowded = (reduce(np.add, shares) > room).nonzero()[0]
     if crowded.size:
         for share, fitted in zip(shares, fit_frame(*select((costs, shortest, shares, room), crowded)), strict=True):
             share[crowded] = fitted
-
-    for row, values in zip(spread, (*shares, reduce(np.add, map(Cost.mean_w, costs, shares))), strict=True):
-        row[feasible] = values
-    return Optimum(tuple(spread[:-1]), spread[-1] + _steady_w(strategy, system))
+    return shares
 
 
 @np.errstate(all="ignore")

@@ -14,18 +14,18 @@ from ..physics.budget import SlotBudget, slot_budgets
 from ..physics.reception import Reception
 from ..physics.schedule import Schedule
 from ..physics.slots import Link, Strategy
-from ..physics.strategies import DEFAULT_STRATEGIES, STRATEGIES
+from ..physics.strategies import DEFAULT_STRATEGIES, Chosen, strategies_of
 from ..physics.system import OVERHEADS, System, overheads_in_use
 from .status import Diagnosis
 
 _AT_LIMIT = 1 - 1e-5
 
 
-def _slot_columns(strategies: Iterable[str]) -> int:
-    return max(len(STRATEGIES[id].slots) for id in (*DEFAULT_STRATEGIES, *strategies))
+def _slot_columns(strategies: Chosen) -> int:
+    return max(len(each.slots) for each in (*strategies_of(DEFAULT_STRATEGIES), *strategies_of(strategies)))
 
 
-def result_fields(strategies: Iterable[str]) -> tuple[str, ...]:
+def result_fields(strategies: Chosen) -> tuple[str, ...]:
     """The columns of files: those of the paper's three, and more only for a strategy with more slots."""
     numbers = range(1, _slot_columns(strategies) + 1)
     lengths, relay_powers = (f"t{number}_ms" for number in numbers), (f"p_r{number}_w" for number in numbers)
@@ -44,7 +44,7 @@ class SlotResult:
 class Setting:
     """The values that results belong to. Their strategies share the system made from them, and their columns."""
 
-    def __init__(self, values: Mapping[str, Any], strategies: Iterable[str]) -> None:
+    def __init__(self, values: Mapping[str, Any], strategies: Iterable[Strategy]) -> None:
         self.values, self.strategies = values, tuple(strategies)
 
     @cached_property
@@ -226,7 +226,7 @@ class Results(dict[str, Result]):
 
     def _repr_html_(self) -> str:
         columns = [result.to_dict() for result in self.values()]
-        names = result_fields(result.strategy for result in self.values())
+        names = result_fields(result.definition for result in self.values())
         return html_table(["", *self], ([name, *(each.get(name, 0.0) for each in columns)] for name in names))
 
 

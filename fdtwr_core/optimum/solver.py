@@ -12,7 +12,7 @@ from ..inputs.parameters import Number
 from ..inputs.scenario import Scenario, checked_scenario
 from ..inputs.values import checked_number
 from ..physics.slots import Strategy
-from ..physics.strategies import STRATEGIES, Chosen, chosen_strategies
+from ..physics.strategies import Chosen, strategies_of
 from ..physics.system import System
 from .optimiser import least_load, optimise, shortest_shares
 from .result import Result, Results, Setting
@@ -32,7 +32,7 @@ def solve(scenario: Scenario | None = None, /, *, strategies: Chosen = None, **c
     It minimises the energy of one frame over all slot lengths and transmit powers, subject to both
     rates, each node's power limit and the frame's length: the paper's P1 and P2. Keywords change
     the scenario, which is the `paper` preset unless one is given. `strategies` is "all" or a list
-    of ids; without it, they are the paper's three.
+    of ids and of what `define_strategy` gives; without it, they are the paper's three.
 
     >>> solve(cancellation_db=[20, 40, 60])["fd-1ts"].ee_mbit_per_j.round(1)
     array([ nan, 46.2, 52.7])
@@ -49,14 +49,14 @@ def solve_values(values: Mapping[str, Any], shape: tuple[int, ...], strategies: 
         for plan, table in zip(plans, tables, strict=True):
             shares, mean_power_w = optimise(plan, system, points.stop - points.start)
             table[:, points] = (*shares, mean_power_w)
-    setting, results = Setting(values, [plan.id for plan in plans]), Results()
+    setting, results = Setting(values, plans), Results()
     for plan, table in zip(plans, tables, strict=True):
         *shaped_shares, power_w = table.reshape(len(table), *shape)
         results[plan.id] = Result(plan, setting, tuple(shaped_shares), power_w)
     return results
 
 
-def evaluate(scenario: Scenario, strategy: str, durations_ms: Sequence[Values]) -> Result:
+def evaluate(scenario: Scenario, strategy: str | Strategy, durations_ms: Sequence[Values]) -> Result:
     """A schedule of your own: one length per slot, each sender at its least power. Lengths may be arrays.
 
     >>> evaluate(Scenario(), "fd-1ts", [10])
@@ -79,10 +79,11 @@ def evaluate(scenario: Scenario, strategy: str, durations_ms: Sequence[Values]) 
     for stage in plan.stages:
         first, *others = (durations.pop(0) for _ in stage.slots)
         if not all(np.allclose(other, first, rtol=1e-9, atol=0) for other in others):
-            message = f"durations_ms: the slots of {plan.id} are equally long, as the relay repeats symbol for symbol"
+            why = ", as the relay repeats symbol for symbol" if plan.amplifies else " within each stage"
+            message = f"durations_ms: the slots of {plan.id} are equally long{why}"
             raise InputError(message, (_DURATION.key,))
         shares.append(np.broadcast_to(first * len(stage.slots) / scenario["frame_ms"], shape))
-    return Result(plan, Setting(scenario.resolved(), [plan.id]), tuple(shares))
+    return Result(plan, Setting(scenario.resolved(), [plan]), tuple(shares))
 
 
 def shortest_slots(scenario: Scenario, strategies: Chosen = None) -> dict[str, Floats]:
@@ -98,10 +99,10 @@ def shortest_slots(scenario: Scenario, strategies: Chosen = None) -> dict[str, F
     return {id: table.reshape(len(table), *scenario.shape) for id, table in tables.items()}
 
 
-def least_loads(scenario: Scenario, strategy: str) -> Floats:
+def least_loads(scenario: Scenario, strategy: str | Strategy) -> Floats:
     """The least share of the frame that slots and guards take. The strategy is feasible where that is at most 1."""
-    chunks = _chunks(scenario.resolved(), scenario.shape)
-    loads = [least_load(STRATEGIES[strategy], system, points.stop - points.start) for points, system in chunks]
+    (plan,), chunks = _strategies([strategy]), _chunks(scenario.resolved(), scenario.shape)
+    loads = [least_load(plan, system, points.stop - points.start) for points, system in chunks]
     return np.concatenate([[], *loads]).reshape(scenario.shape)
 
 
@@ -111,8 +112,8 @@ def _changed(scenario: Scenario | None, changes: Mapping[str, Any]) -> Scenario:
     return checked_scenario(scenario).replace(**changes) if changes else checked_scenario(scenario)
 
 
-def _strategies(ids: Chosen) -> list[Strategy]:
-    return [STRATEGIES[id] for id in chosen_strategies(ids, "strategy")]
+def _strategies(given: Chosen) -> tuple[Strategy, ...]:
+    return strategies_of(given, "strategy")
 
 
 def _chunks(values: Mapping[str, Any], shape: tuple[int, ...]) -> Iterator[tuple[slice, System]]:

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ..arrays import Mask, Values
-from ..physics.strategies import STRATEGIES, Chosen, chosen_strategies
+from ..physics.strategies import Chosen, strategies_of
 from ..physics.system import System
 from .optimiser import surely_feasible
 from .result import Result
@@ -36,4 +36,4 @@ class Stack:
     def feasible(self, strategies: Chosen = None) -> dict[str, Mask]:
         """Much cheaper than solving."""
         system = System.build(self._values)
-        return {id: surely_feasible(STRATEGIES[id], system, self._size) for id in chosen_strategies(strategies)}
+        return {each.id: surely_feasible(each, system, self._size) for each in strategies_of(strategies)}

@@ -9,6 +9,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property, reduce
+from itertools import accumulate
 from typing import ClassVar, Literal, NamedTuple
 
 import numpy as np
@@ -55,6 +56,7 @@ class PowerLaw(ABC):
 
     demand: Values  # nats/s/Hz, averaged over the frame
     kinked: ClassVar[bool] = False  # whether its powers can turn sharply, which takes a finer search
+    trusted: ClassVar[bool] = True  # whether its energy is known to have the shape that the optimiser assumes
 
     @abstractmethod
     def branches(self, pace: Values) -> tuple[Powers, ...]:
@@ -149,30 +151,38 @@ class Stage:
         """Each sends in just one of the slots."""
         return tuple(node for node in NODES if any(node in slot.senders for slot in self.slots))
 
+    def peak_bps(self, system: System) -> Values:
+        """The demand of its busiest link."""
+        return reduce(np.maximum, [slot.peak_bps(system) for slot in self.slots])
+
     def modulation_floor(self, system: System) -> Values:
         """The least share of the frame at the densest modulation."""
         densest_bps = system.bandwidth_hz * system.max_bits_per_hz
-        return self.slots[0].peak_bps(system) * (len(self.slots) * _JUST_ENOUGH / densest_bps)
+        return self.peak_bps(system) * (len(self.slots) * _JUST_ENOUGH / densest_bps)
 
     def modulation_ceiling(self, system: System) -> Values:
         """The greatest share at the slowest modulation; infinite without that limit, or without traffic."""
         if not in_use(system.min_bits_per_hz):
             return math.inf
-        needed = self.slots[0].peak_bps(system) * (len(self.slots) / system.bandwidth_hz)
+        needed = self.peak_bps(system) * (len(self.slots) / system.bandwidth_hz)
         with np.errstate(all="ignore"):
             return np.where(needed > 0, np.divide(needed, system.min_bits_per_hz), np.inf)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Strategy:
     id: str
     name: str
     short_name: str
     description: str
-    family: Literal["paper", "direct", "decode", "amplify"]
+    family: Literal["paper", "direct", "decode", "amplify", "own"]
     stages: tuple[Stage, ...]
     paper_name: str = ""
     twin: str | None = None  # of a full-duplex strategy: the id of its half-duplex counterpart
+    own_keys: tuple[str, ...] = ()
+
+    def __repr__(self) -> str:
+        return f"<Strategy {self.id}>"
 
     @cached_property
     def slots(self) -> tuple[Slot, ...]:
@@ -181,7 +191,8 @@ class Strategy:
     @cached_property
     def leaders(self) -> tuple[int, ...]:
         """For each slot, the index of the first in its stage. Only those have a length of their own."""
-        return tuple(self.slots.index(stage.slots[0]) for stage in self.stages for _ in stage.slots)
+        starts = accumulate((len(stage.slots) for stage in self.stages), initial=0)
+        return tuple(start for stage, start in zip(self.stages, starts, strict=False) for _ in stage.slots)
 
     @cached_property
     def nodes(self) -> tuple[str, ...]:

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ..arrays import Flags, Values, in_use
-from ..inputs.parameters import LINKS, NO_MODULATION_LIMIT, NODES, leaf_keys
+from ..inputs.parameters import LINKS, NO_MODULATION_LIMIT, NODES, OWN_DEFAULTS, leaf_keys
 from .amplifiers import Amplifier, Shape
 from .path_loss import link_loss_db
 from .units import dbm_to_watts, from_db
@@ -20,6 +20,7 @@ _LEAST_SHARE = 1e-100
 @dataclass(frozen=True)
 class Radio:
     amplifier: Amplifier
+    max_w: Values  # P_max
     leak: Values  # gain from its own transmitter to its receiver, after all suppression
     noise_w: Values
     base_w: Values
@@ -44,6 +45,7 @@ class System:
     max_bits_per_hz: Values  # infinite where there is no limit
     min_bits_per_hz: Values
     high_rate: bool
+    own_keys: dict[str, Values]  # those of users' strategies
 
     @classmethod
     def build(cls, values: Mapping[str, Any]) -> "System":
@@ -67,6 +69,7 @@ class System:
             max_bits_per_hz=np.where(densest < NO_MODULATION_LIMIT, densest, np.inf)[()],
             min_bits_per_hz=values["min_bits_per_hz"],
             high_rate=values["approximation"] == "high-rate",
+            own_keys={key: values[key] for key in OWN_DEFAULTS if key in values},
         )
 
     def gain(self, one: str, other: str) -> Values:
@@ -145,6 +148,7 @@ def _radio(values: Mapping[str, Any], node: str) -> Radio:
     noise_w_per_hz = dbm_to_watts(values["noise_density_dbm_hz"] + values[f"noise_figure_{node}_db"])
     return Radio(
         amplifier=amplifier_of(values, node),
+        max_w=dbm_to_watts(values[f"max_power_{node}_dbm"]),
         leak=from_db(-suppression_db(values, node)),
         noise_w=noise_w_per_hz * values["bandwidth_mhz"] * 1e6,
         base_w=values[f"base_power_{node}_mw"] * 1e-3,

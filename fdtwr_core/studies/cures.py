@@ -10,7 +10,8 @@ from ..arrays import Floats, Mask
 from ..inputs.parameters import NUMBERS, leaf_keys
 from ..inputs.scenario import Scenario
 from ..optimum.stacks import Stack
-from ..physics.strategies import STRATEGIES
+from ..physics.slots import Strategy
+from ..physics.strategies import strategies_of
 from ..physics.system import System
 from ..physics.units import to_db
 
@@ -48,7 +49,7 @@ def cures(scenario: Scenario, strategies: Sequence[str]) -> dict[str, list[Cure]
     Only round values are tried, so each cure is feasible just as it is shown.
     """
     found = _single_changes(scenario, strategies)
-    return {id: each or _last_resort(scenario, id) for id, each in found.items()}
+    return {each.id: found[each.id] or _last_resort(scenario, each) for each in strategies_of(strategies)}
 
 
 def _single_changes(scenario: Scenario, strategies: Sequence[str]) -> dict[str, list[Cure]]:
@@ -66,26 +67,26 @@ def _single_changes(scenario: Scenario, strategies: Sequence[str]) -> dict[str, 
     return found
 
 
-def _last_resort(scenario: Scenario, id: str) -> list[Cure]:
+def _last_resort(scenario: Scenario, strategy: Strategy) -> list[Cure]:
     """Where there are two faults, a lower rate mends one: first within the modulation limit, then by decades."""
     system = System.build(scenario.resolved())
-    needed = sum(stage.modulation_floor(system) for stage in STRATEGIES[id].stages)
-    if (room := STRATEGIES[id].room(system)) > 0:
+    needed = sum(stage.modulation_floor(system) for stage in strategy.stages)
+    if (room := strategy.room(system)) > 0:
         needed = needed / room
-    if needed <= 1 and (found := _less_loss(scenario, id)):
+    if needed <= 1 and (found := _less_loss(scenario, strategy)):
         return found
     highest = scenario[_RATE] / (needed if needed > 1 else 10)
     for rate in _RATES[highest >= _RATES][::-_RATES_A_DECADE].tolist():
         slower = scenario.replace(**{_RATE: rate})
-        if found := _single_changes(slower, [id])[id] or _less_loss(slower, id):
+        if found := _single_changes(slower, [strategy.id])[strategy.id] or _less_loss(slower, strategy):
             return [replace(cure, changes={_RATE: rate} | cure.changes, with_rate_mbps=rate) for cure in found]
     return []
 
 
-def _less_loss(scenario: Scenario, id: str) -> list[Cure]:
+def _less_loss(scenario: Scenario, strategy: Strategy) -> list[Cure]:
     """Each link in use that has more than a level comes down to it."""
-    values = scenario.resolved()
-    leaves = [NUMBERS[_LOSS].part_key(link) for link in STRATEGIES[id].channels]
+    values, id = scenario.resolved(), strategy.id
+    leaves = [NUMBERS[_LOSS].part_key(link) for link in strategy.channels]
     levels = np.arange(NUMBERS[_LOSS].accepted[0], np.ceil(max(values[leaf] for leaf in leaves)) + 1)
     trials = Stack([(values, {leaf: np.minimum(levels, values[leaf]) for leaf in leaves})])
     if not (enough := levels[trials.feasible([id])[id]]).size:

@@ -4,14 +4,14 @@ SciPy is imported where it is used, which keeps `import fdtwr_core` and the comm
 """
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
 
 from ..arrays import Floats, Indices, Shaped, Values, in_use
 from ..errors import InputError
-from ..inputs.parameters import NUMBERS, TABLE, Number, leaf_keys
+from ..inputs.parameters import NUMBERS, OWN_DEFAULTS, TABLE, Number, leaf_keys, own_numbers
 from ..inputs.presets import EXTENSIONS
 from ..inputs.scenario import Scenario, checked_scenario
 from ..inputs.values import checked_number
@@ -19,7 +19,8 @@ from ..optimum.result import Result
 from ..optimum.solver import least_loads, shortest_slots, solve
 from ..optimum.stacks import Stack
 from ..physics.path_loss import breakpoint_m
-from ..physics.strategies import STRATEGIES, Chosen, chosen_strategies
+from ..physics.slots import Strategy
+from ..physics.strategies import Chosen, strategies_of
 from ..physics.system import System
 from ..physics.units import from_db
 from .channels import MODEL_KEYS, unread_keys
@@ -54,23 +55,23 @@ def max_total_rate_mbps(scenario: Scenario, *, strategies: Chosen = None) -> dic
     """
     checked_scenario(scenario)
     rates = {}
-    for id in chosen_strategies(strategies):
-        rate = _rate_that_fills_the_frame(scenario, id)
+    for strategy in strategies_of(strategies):
+        rate = _rate_that_fills_the_frame(scenario, strategy)
         if in_use(scenario["min_bits_per_hz"]):  # a link that fails it there fails it at any lower rate too
             there = scenario.replace(total_rate_mbps=np.fmax(rate, _LEAST_RATE))
-            rate = np.where(np.isfinite(least_loads(there, id)), rate, np.nan)
-        rates[id] = _plain(rate)
+            rate = np.where(np.isfinite(least_loads(there, strategy)), rate, np.nan)
+        rates[strategy.id] = _plain(rate)
     return rates
 
 
-def _rate_that_fills_the_frame(scenario: Scenario, id: str) -> Floats:
+def _rate_that_fills_the_frame(scenario: Scenario, strategy: Strategy) -> Floats:
     """The shortest slots are proportional to the gross rates. Without overhead bits, one probe is enough."""
 
     def airtime(varied: Scenario, rate: Values) -> Floats:
-        return shortest_slots(varied.replace(total_rate_mbps=rate), [id])[id].sum(axis=0)
+        return shortest_slots(varied.replace(total_rate_mbps=rate), [strategy])[strategy.id].sum(axis=0)
 
     probe = np.full(scenario.shape, _LEAST_RATE)
-    room = np.full(scenario.shape, STRATEGIES[id].room(System.build(scenario.resolved())))
+    room = np.full(scenario.shape, strategy.room(System.build(scenario.resolved())))
     needed = airtime(scenario, probe)
     bare = airtime(scenario.replace(overhead_bits=0 * probe), probe) if in_use(scenario["overhead_bits"]) else needed
     rates = np.where(needed <= room, np.clip(_LEAST_RATE / bare * room * _SURELY, _LEAST_RATE, _MOST_RATE), np.nan)
@@ -95,20 +96,21 @@ def break_even_cancellation_db(scenario: Scenario, *, strategies: Chosen = None)
     >>> {id: round(db, 1) for id, db in break_even_cancellation_db(Scenario()).items()}
     {'fd-1ts': 41.3, 'fd-2ts': nan, 'hd-2ts': nan}
     """
-    return break_even_levels_db(checked_scenario(scenario), chosen_strategies(strategies))
+    return break_even_levels_db(checked_scenario(scenario), strategies)
 
 
-def break_even_levels_db(scenario: Scenario, ids: Sequence[str], rough: bool = False) -> dict[str, Shaped]:
+def break_even_levels_db(scenario: Scenario, strategies: Chosen, rough: bool = False) -> dict[str, Shaped]:
     """A `rough` answer comes from a second scan and not a search: it is up to 0.1 dB high, and five times as quick."""
     from scipy.optimize.elementwise import find_root
 
     points = np.arange(math.prod(scenario.shape))
-    twins = {id: twin for id in ids if (twin := STRATEGIES[id].twin)}
+    chosen = {strategy.id: strategy for strategy in strategies_of(strategies)}
+    twins = {id: strategy.twin for id, strategy in chosen.items() if strategy.twin}
     rivals = solve(scenario, strategies=twins.values())
     to_beat = {id: np.ravel(np.nan_to_num(rivals[twin].ee_mbit_per_j)) for id, twin in twins.items()}
     least, most = NUMBERS["cancellation_db"].accepted
     levels = np.arange(least, most + _SCAN_DB, _SCAN_DB)
-    answers = {id: np.full(points.shape, np.nan) for id in ids}
+    answers = {id: np.full(points.shape, np.nan) for id in chosen}
 
     for id in twins:
 
@@ -116,7 +118,7 @@ def break_even_levels_db(scenario: Scenario, ids: Sequence[str], rough: bool = F
             """Rises with cancellation, and jumps where the strategy turns feasible."""
             point = point.astype(int)
             trial = everywhere(flattened(scenario, point), cancellation_db=level)
-            efficiency = solve(trial, strategies=[id])[id].ee_mbit_per_j
+            efficiency = solve(trial, strategies=[chosen[id]])[id].ee_mbit_per_j
             return np.nan_to_num(1 - to_beat[id][point] / efficiency, nan=-1)
 
         enough = lead(levels[:, None], points) >= 0
@@ -153,24 +155,26 @@ def relay_at(scenario: Scenario, distance_ar_m: Floats) -> Scenario:
 
 def best_distance_ar_m(scenario: Scenario, *, strategies: Chosen = None) -> dict[str, float]:
     """The relay's best place, with the sum of the distances held; NaN if none is feasible, or there is no relay."""
-    return best_places_m(scenario, chosen_strategies(strategies))
+    return best_places_m(scenario, strategies)
 
 
-def best_places_m(scenario: Scenario, ids: Sequence[str], rough: bool = False) -> dict[str, float]:
+def best_places_m(scenario: Scenario, strategies: Chosen, rough: bool = False) -> dict[str, float]:
     """EE along the line can have several peaks. A scan brackets each, and unless `rough`, all are refined together."""
     from scipy.optimize.elementwise import find_minimum
 
     places = relay_places(scenario)
-    answers = dict.fromkeys(ids, math.nan)
-    for id in (id for id in answers if STRATEGIES[id].uses_relay):
+    chosen = {strategy.id: strategy for strategy in strategies_of(strategies)}
+    answers = dict.fromkeys(chosen, math.nan)
+    for id in (id for id in answers if chosen[id].uses_relay):
 
         def cost(distance: Floats, id: str = id) -> Floats:
             """−EE; where infeasible, the shortfall in rate, which leads into a gap that the scan missed."""
             moved = relay_at(scenario, distance)
-            efficiency = solve(moved, strategies=[id])[id].ee_mbit_per_j
+            efficiency = solve(moved, strategies=[chosen[id]])[id].ee_mbit_per_j
             if rough or not np.isnan(efficiency).any():
                 return -np.nan_to_num(efficiency)
-            shortfall = 1 - np.nan_to_num(max_total_rate_mbps(moved, strategies=[id])[id]) / scenario["total_rate_mbps"]
+            most_mbps = max_total_rate_mbps(moved, strategies=[chosen[id]])[id]
+            shortfall = 1 - np.nan_to_num(most_mbps) / scenario["total_rate_mbps"]
             return np.where(np.isnan(efficiency), np.abs(shortfall), -efficiency)
 
         costs = cost(places)
@@ -197,14 +201,16 @@ def sensitivities(scenario: Scenario, *, strategies: Chosen = None) -> dict[str,
     values = scenario.resolved()
     unused = {key for key, off in EXTENSIONS.items() if all(values[leaf] == off for leaf in leaf_keys(key))}
     unused = unused.difference(MODEL_KEYS) | (EXTENSIONS.keys() & unread_keys(scenario))
-    numbers = [row for row in TABLE if isinstance(row, Number) and row.key not in unused]
+    numbers = [row for row in TABLE if isinstance(row, Number) and row.key not in unused] + own_numbers()
     steps = [_step(number, values, step_db) for number in numbers for step_db in (-STEP_DB, STEP_DB)]
     ranked: dict[str, list[Sensitivity]] = {}
-    for id, result in Stack([(values, step) for step in ({}, *steps)]).solve(chosen_strategies(strategies)).items():
+    for id, result in Stack([(values, step) for step in ({}, *steps)]).solve(strategies_of(strategies)).items():
         efficiency = result.ee_mbit_per_j
         changes = (100 * (efficiency[1:] / efficiency[0] - 1)).reshape(-1, 2)
         sizes = np.abs(np.nan_to_num(changes, nan=-100)).max(axis=1)
         order = np.argsort(-sizes, kind="stable").tolist() if result.feasible[0] else []
+        foreign = OWN_DEFAULTS.keys() - result.definition.own_keys
+        order = [index for index in order if numbers[index].key not in foreign]
         ranked[id] = [Sensitivity(numbers[index].key, *changes[index].tolist()) for index in order]
     return ranked
 

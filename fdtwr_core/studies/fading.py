@@ -19,7 +19,8 @@ from ..inputs.parameters import LINKS, NODES, Choice, Number
 from ..inputs.scenario import Scenario
 from ..inputs.values import checked_choice, checked_number, refusal
 from ..optimum.optimiser import optimise
-from ..physics.strategies import STRATEGIES, Chosen, chosen_strategies
+from ..physics.slots import Strategy
+from ..physics.strategies import Chosen, strategies_of
 from ..physics.system import System
 from ..physics.units import from_db
 from .design import require_single
@@ -105,7 +106,7 @@ def simulate_fading(
     0.08
     """
     require_single(scenario)
-    if not (ids := chosen_strategies(strategies)):
+    if not (chosen := strategies_of(strategies)):
         raise InputError("strategies: the list is empty", ("strategies",))
     channel = _channel(model, k_factor_db, sigma_db)
     draws = _count("draws", draws, 2, MAX_DRAWS)
@@ -119,16 +120,16 @@ def simulate_fading(
         raise InputError("give workers or scheduler, not both", ("workers", "scheduler"))
 
     system = System.build(scenario.resolved())
-    task = partial(_tally, system, ids, channel, seed, draws)
+    task = partial(_tally, system, chosen, channel, seed, draws)
     starts = range(0, draws, _CHUNK * _CHUNKS_A_TASK)
-    total = np.zeros((len(ids) + 1, 3 + _BINS))
+    total = np.zeros((len(chosen) + 1, 3 + _BINS))
     with _mapper(workers, scheduler) as in_order:
         # Sums are added in the order of the draws, so even their rounding repeats.
         for start, tally in zip(starts, in_order(task, starts), strict=True):
             total = total + tally
             if progress:
                 progress(min(starts.step, draws - start))
-    nodes = {id: STRATEGIES[id].nodes for id in ids}
+    nodes = {strategy.id: strategy.nodes for strategy in chosen}
     nodes[ADAPTIVE] = tuple(node for node in NODES if any(node in each for each in nodes.values()))
     return {id: _summary(row, draws, system.among(nodes[id])) for id, row in zip(nodes, total, strict=True)}
 
@@ -158,10 +159,11 @@ def _count(key: str, value: Any, least: int, most: int) -> int:
     return int(value)
 
 
-def _tally(system: System, ids: tuple[str, ...], channel: _Channel, seed: int, draws: int, start: int) -> Floats:
+def _tally(
+    system: System, strategies: Sequence[Strategy], channel: _Channel, seed: int, draws: int, start: int
+) -> Floats:
     """A row per strategy, then adaptive: wins, Σ power and Σ power² of delivered frames, then a histogram."""
-    tally = np.zeros((len(ids) + 1, 3 + _BINS))
-    strategies = [STRATEGIES[id] for id in ids]
+    tally = np.zeros((len(strategies) + 1, 3 + _BINS))
     # The direct link draws last, so a seed gives the relay's links the same fades with it and without.
     links = LINKS if any("ab" in strategy.channels for strategy in strategies) else LINKS[:-1]
     for first in range(start, min(start + _CHUNK * _CHUNKS_A_TASK, draws), _CHUNK):

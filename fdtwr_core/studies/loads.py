@@ -4,7 +4,6 @@ The grid has a row for each split, and a column for each fraction of a strategy'
 that split. A *place* on it may lie between the lines, so it can be refined anywhere.
 """
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,7 +12,7 @@ from ..arrays import Floats, Indices, select
 from ..inputs.parameters import NUMBERS
 from ..inputs.scenario import Scenario
 from ..optimum.solver import solve_values
-from ..physics.strategies import STRATEGIES
+from ..physics.strategies import Chosen, strategies_of
 from ..physics.system import System
 from .design import max_total_rate_mbps
 from .payloads import most_rate_mbps
@@ -50,11 +49,13 @@ class Loads:
 class LoadGrid:
     """It serves any traffic, whatever the scenario's own. Its methods give only the loads that can be sent."""
 
-    def __init__(self, scenario: Scenario, ids: Sequence[str]) -> None:
-        self.ids, self.values, self._preset = ids, scenario.resolved(), scenario.preset
+    def __init__(self, scenario: Scenario, strategies: Chosen) -> None:
+        self._strategies, self.values, self._preset = strategies_of(strategies), scenario.resolved(), scenario.preset
+        self.ids = [strategy.id for strategy in self._strategies]
         # The slowest modulation only cuts holes in the rate region. The grid spans them, and so finds their edges.
-        most = max_total_rate_mbps(scenario.replace(forward_share=_REACH_SPLITS, min_bits_per_hz=0), strategies=ids)
-        self._most_mbps = [np.minimum(most[id], self._allowed_mbps(_REACH_SPLITS)) for id in ids]
+        over_splits = scenario.replace(forward_share=_REACH_SPLITS, min_bits_per_hz=0)
+        most = max_total_rate_mbps(over_splits, strategies=self._strategies)
+        self._most_mbps = [np.minimum(most[id], self._allowed_mbps(_REACH_SPLITS)) for id in self.ids]
         self._wholes: dict[int, Loads] = {}
 
     def whole(self, fineness: int = 1) -> Loads:
@@ -64,7 +65,7 @@ class LoadGrid:
         shape = len(self.ids), _ROWS[-1] * fineness + 1, _COLUMNS[-1] * fineness + 1
         strategy, rows, columns = np.indices(shape).reshape(3, -1)
         system = System.build(self.values)
-        idle_w = np.array([system.among(STRATEGIES[id].nodes).idle_w for id in self.ids])
+        idle_w = np.array([system.among(each.nodes).idle_w for each in self._strategies])
         empty = Loads(np.array([idle_w.argmin()]), np.zeros(1), np.full(1, 0.5), idle_w.min(keepdims=True))
         return self._wholes.setdefault(fineness, empty + self._at(strategy, rows / fineness, columns / fineness))
 
@@ -79,10 +80,10 @@ class LoadGrid:
     def solved(self, strategy: Indices, total_mbps: Floats, split: Floats) -> Loads:
         total_mbps = np.clip(total_mbps, *NUMBERS["total_rate_mbps"].accepted)
         power_w, allowed = np.full(strategy.shape, np.nan), total_mbps <= self._allowed_mbps(split) * (1 + 1e-9)
-        for index, id in enumerate(self.ids):
+        for index, each in enumerate(self._strategies):
             if (own := np.flatnonzero((strategy == index) & allowed)).size:
                 values = self.values | {"total_rate_mbps": total_mbps[own], "forward_share": split[own]}
-                power_w[own] = total_mbps[own] / solve_values(values, own.shape, [id])[id].ee_mbit_per_j
+                power_w[own] = total_mbps[own] / solve_values(values, own.shape, [each])[each.id].ee_mbit_per_j
         return select(Loads(strategy, total_mbps, split, power_w), ~np.isnan(power_w))
 
     def _allowed_mbps(self, split: Floats) -> Floats:

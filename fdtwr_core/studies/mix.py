@@ -12,7 +12,7 @@ import numpy as np
 
 from ..arrays import Floats, Indices, select
 from ..inputs.scenario import Scenario
-from ..physics.strategies import Chosen, chosen_strategies
+from ..physics.strategies import Chosen, strategies_of
 from .design import require_single
 from .loads import ZOOM, LoadGrid, Loads
 
@@ -57,9 +57,9 @@ def best_mix(scenario: Scenario, *, strategies: Chosen = None) -> Mix:
     (61.6, [('fd-2ts', 0.0), ('fd-1ts', 0.5)])
     """
     require_single(scenario)
-    if not (ids := chosen_strategies(strategies)):
+    if not (chosen := strategies_of(strategies)):
         return _INFEASIBLE
-    return search_mix(LoadGrid(scenario, ids), scenario["total_rate_mbps"], scenario["forward_share"], REFINEMENTS)
+    return search_mix(LoadGrid(scenario, chosen), scenario["total_rate_mbps"], scenario["forward_share"], REFINEMENTS)
 
 
 def search_mix(grid: LoadGrid, rate: float, split: float, refinements: int) -> Mix:

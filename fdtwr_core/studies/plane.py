@@ -9,7 +9,7 @@ from ..inputs.scenario import Scenario
 from ..optimum.result import Result, most_efficient
 from ..optimum.solver import solve
 from ..physics.geometry import positions_m, relay_keys
-from ..physics.strategies import STRATEGIES
+from ..physics.strategies import BUILT_IN, strategies_of
 from .design import best_places_m
 from .grids import Axis, Grid, score, winners
 from .meshes import Mesh
@@ -32,15 +32,15 @@ class Plane:
     direct: Result | None  # the best without a relay
 
 
+def _of_kind(ids: Sequence[str], relayed: bool) -> list[str]:
+    return [strategy.id for strategy in strategies_of(ids) if strategy.uses_relay == relayed]
+
+
 def plane(scenario: Scenario, strategies: Sequence[str], rough: bool = False) -> Plane:
     """If the strategies are all of one kind, with a relay or without, they are compared with all of the other."""
     places = positions_m(scenario.resolved())
     apart, (x, y) = float(places["b"][0]), map(float, places["r"])
-    directs, relays = (
-        [id for id in strategies if STRATEGIES[id].uses_relay == kind]
-        or [id for id in STRATEGIES if STRATEGIES[id].uses_relay == kind]
-        for kind in (False, True)
-    )
+    directs, relays = (_of_kind(strategies, relayed) or _of_kind(BUILT_IN, relayed) for relayed in (False, True))
 
     def at(x: Floats | float, y: Floats | float) -> Scenario:
         return scenario.replace(**relay_keys(apart, x, y))

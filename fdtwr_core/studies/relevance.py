@@ -4,10 +4,10 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from ..inputs.parameters import MEASURED, NODES, NUMBERS, PART_LABELS, TABLE, leaf_keys
+from ..inputs.parameters import MEASURED, NODES, NUMBERS, OWN_DEFAULTS, PART_LABELS, TABLE, leaf_keys
 from ..inputs.scenario import Scenario
 from ..physics.slots import Strategy
-from ..physics.strategies import STRATEGIES, Chosen, chosen_strategies
+from ..physics.strategies import Chosen, strategies_of
 from .channels import links_of, unread_keys
 
 _AMPLIFIER_KEYS = {
@@ -27,7 +27,7 @@ def inert_keys(scenario: Scenario, strategies: Chosen = None) -> dict[str, str]:
     'Only an envelope-tracking amplifier (ETPA) has this.'
     """
     inert: dict[str, str] = {}
-    for keys, reason in _rules(scenario, [STRATEGIES[id] for id in chosen_strategies(strategies)]):
+    for keys, reason in _rules(scenario, strategies_of(strategies)):
         for key in keys:
             inert = dict.fromkeys(leaf_keys(key), reason) | inert
     general = (number for number in NUMBERS.values() if number.parts and inert.keys() >= set(number.part_keys))
@@ -46,7 +46,10 @@ def _rules(scenario: Scenario, chosen: Sequence[Strategy]) -> Iterator[tuple[Seq
     if not np.any(scenario["etpa_u"]):
         yield ["papr_db"], "It acts through the ETPA overhead, which is 0."
 
-    links = links_of([strategy.id for strategy in chosen])
+    read = {key for strategy in chosen for key in strategy.own_keys}
+    yield [key for key in OWN_DEFAULTS if key not in read], "No chosen strategy has this key."
+
+    links = links_of(chosen)
     if "ab" not in links:
         yield ["relay_angle_deg", *_keys_of("ab")], "No chosen strategy uses the path from A to B."
     if not any(strategy.uses_relay for strategy in chosen):
@@ -64,7 +67,7 @@ def _rules(scenario: Scenario, chosen: Sequence[Strategy]) -> Iterator[tuple[Seq
         own = [NUMBERS[key].part_key(node) for key in _DUPLEX_KEYS]
         yield own, f"{PART_LABELS[node]} never sends while it receives in the chosen strategies."
 
-    if STRATEGIES[_APPROXIMATED] not in chosen:
+    if all(strategy.id != _APPROXIMATED for strategy in chosen):
         yield ["approximation"], "It changes only one-slot full duplex, which is not chosen."
     if np.all(np.isin(scenario["forward_share"], (0, 1))):
         yield ["approximation"], "One-way traffic needs no approximation."

@@ -9,32 +9,33 @@ from ..arrays import Floats
 from ..inputs.scenario import Scenario
 from ..optimum.result import Result
 from ..optimum.solver import evaluate, shortest_slots
-from ..physics.strategies import STRATEGIES
+from ..physics.slots import Strategy
+from ..physics.strategies import strategies_of
 from ..physics.system import System
 
 _POINTS, _ROUGH_POINTS = {1: 161, 2: 51}, {1: 81, 2: 21}  # along each axis, by the number of axes
 _FARTHEST = 12  # times the longest optimal slot
 
 
-def shortest_ms(scenario: Scenario, strategy: str) -> Floats:
+def shortest_ms(scenario: Scenario, strategy: Strategy) -> Floats:
     """Each slot's t_min; infinite where the whole frame is too short for it."""
-    shares = shortest_slots(scenario, [strategy])[strategy]
+    shares = shortest_slots(scenario, [strategy])[strategy.id]
     return np.where(shares <= 1, shares, np.inf) * scenario["frame_ms"]
 
 
-def _limits_ms(scenario: Scenario, strategy: str) -> tuple[float, Floats]:
+def _limits_ms(scenario: Scenario, strategy: Strategy) -> tuple[float, Floats]:
     """What the guards leave of the frame, and each slot's length at the slowest modulation."""
-    plan, system, frame_ms = STRATEGIES[strategy], System.build(scenario.resolved()), scenario["frame_ms"]
-    ceilings = plan.by_slot([stage.modulation_ceiling(system) for stage in plan.stages])
-    return max(float(plan.room(system)), 0) * frame_ms, np.array(ceilings) * frame_ms
+    system, frame_ms = System.build(scenario.resolved()), scenario["frame_ms"]
+    ceilings = strategy.by_slot([stage.modulation_ceiling(system) for stage in strategy.stages])
+    return max(float(strategy.room(system)), 0) * frame_ms, np.array(ceilings) * frame_ms
 
 
-def naive_schedules(scenario: Scenario, strategy: str) -> dict[str, Result]:
+def naive_schedules(scenario: Scenario, chosen: str | Strategy) -> dict[str, Result]:
     """The whole frame shared out by traffic, and the shortest slots. Both are feasible whenever anything is."""
+    (strategy,) = strategies_of([chosen])
     frame_ms, system = scenario["frame_ms"], System.build(scenario.resolved())
     shortest = np.minimum(shortest_ms(scenario, strategy), frame_ms)
-    plan = STRATEGIES[strategy]
-    traffic = np.array(plan.by_slot([stage.law(system).demand for stage in plan.stages]))
+    traffic = np.array(strategy.by_slot([stage.law(system).demand for stage in strategy.stages]))
     room_ms, longest = _limits_ms(scenario, strategy)
     return {
         "slowest": evaluate(scenario, strategy, list(np.minimum(_shared_out(room_ms, traffic, shortest), longest))),
@@ -73,11 +74,11 @@ def landscape(scenario: Scenario, best: Result, rough: bool = False) -> Landscap
 
     It ends sooner at the slowest modulation, so at a fixed rate it is one point.
     """
-    leaders = STRATEGIES[best.strategy].leaders
+    leaders = best.definition.leaders
     free = sorted(set(leaders))[:2]
-    shortest, optimal = shortest_ms(scenario, best.strategy)[free], np.nan_to_num(best.durations_ms)
+    shortest, optimal = shortest_ms(scenario, best.definition)[free], np.nan_to_num(best.durations_ms)
     held = [leader not in free for leader in leaders]
-    room_ms, longest = _limits_ms(scenario, best.strategy)
+    room_ms, longest = _limits_ms(scenario, best.definition)
     time_ms = (room_ms - optimal[held].sum()) / leaders.count(0)
     if not best.feasible:
         return Landscape(shortest, longest[free], time_ms or scenario["frame_ms"], [], None)
@@ -87,12 +88,12 @@ def landscape(scenario: Scenario, best: Result, rough: bool = False) -> Landscap
     axes = [low + min(spare_ms, high - low) * steps for low, high in zip(shortest, longest[free], strict=True)]
     varied = dict(zip(free, np.meshgrid(*axes), strict=True))
     durations = [varied.get(leader, optimal[leader]) for leader in leaders]
-    return Landscape(shortest, longest[free], time_ms, axes, evaluate(scenario, best.strategy, durations))
+    return Landscape(shortest, longest[free], time_ms, axes, evaluate(scenario, best.definition, durations))
 
 
 def own_schedule(scenario: Scenario, best: Result, chosen_ms: Sequence[float | None]) -> Result:
     """The user's slot lengths. One not chosen is the optimum's, or else an equal share of the frame."""
-    room_ms, longest = _limits_ms(scenario, best.strategy)
+    room_ms, longest = _limits_ms(scenario, best.definition)
     fallback = np.where(best.feasible, best.durations_ms, np.minimum(room_ms / len(longest), longest))
     durations = [usual if own is None else own for usual, own in zip(fallback, chosen_ms, strict=False)]
-    return evaluate(scenario, best.strategy, [durations[leader] for leader in STRATEGIES[best.strategy].leaders])
+    return evaluate(scenario, best.definition, [durations[leader] for leader in best.definition.leaders])

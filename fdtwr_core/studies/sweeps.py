@@ -63,7 +63,7 @@ def slider_span(scenario: Scenario, key: str) -> Span:
     density = min(PRESETS[scenario.preset].values["max_bits_per_hz"] / _SPAN_BITS_PER_HZ, 1)
     scale = round_up(scenario["bandwidth_mhz"] / _SPAN_BANDWIDTH_MHZ * density) if key == "total_rate_mbps" else 1.0
     low, high, step = (float(f"{value * scale:.6g}") for value in (*number.span, number.step))
-    usual = [PRESETS[scenario.preset].values[leaf] for leaf in leaf_keys(key)]
+    usual = scenario.preset_values(key)
     if number.unit.startswith("dB") or number.jumps_at_ends or min(usual) <= 0:
         return Span(low, high, step)
     least, most = number.accepted

@@ -3,9 +3,8 @@
 import math
 from collections.abc import Callable, Collection, Sequence
 
+from fdtwr_core.drawing.units import suited
 from fdtwr_core.inputs.parameters import PARAMETERS, Choice
-
-from .units import suited
 
 NONE = "–"
 _MOST_DIGITS = 6

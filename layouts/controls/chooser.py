@@ -2,7 +2,7 @@
 
 from markupsafe import Markup
 
-from fdtwr_core.physics.strategies import GROUPS, STRATEGIES
+from fdtwr_core.physics.strategies import BUILT_IN, DEFAULT_STRATEGIES, GROUPS, STRATEGIES
 
 from ..base.markup import tag
 from ..base.swatch import swatch
@@ -12,7 +12,8 @@ _ID = "field-strategies"
 
 def chooser() -> Markup:
     groups = {",".join(group.strategies): group.label for group in GROUPS.values()}
-    groups.pop(",".join(STRATEGIES), None)
+    if own := [id for id in STRATEGIES if id not in BUILT_IN]:
+        groups[",".join([*DEFAULT_STRATEGIES, *own])] = "Plugins and the paper's"
     options = [tag("option", label, value=ids) for ids, label in (groups | {"all": "All strategies"}).items()]
     options.append(tag("option", "Your own choice", value="", disabled=True))
     singles = (

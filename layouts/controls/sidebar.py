@@ -5,7 +5,7 @@ from typing import Any
 
 from markupsafe import Markup
 
-from fdtwr_core.inputs.parameters import CHOICES, NUMBERS, PARAMETERS, PART_LABELS, TABLE, Choice, Number
+from fdtwr_core.inputs.parameters import CHOICES, NUMBERS, OWN_DEFAULTS, PARAMETERS, PART_LABELS, TABLE, Choice, Number
 from fdtwr_core.inputs.presets import PRESET
 from fdtwr_core.studies.channels import MODEL_KEYS
 
@@ -16,7 +16,7 @@ from .chooser import chooser
 from .widgets import MAIN_SLIDERS
 
 _CHANNEL_KEYS = ("path_loss_model", *MODEL_KEYS, "extra_loss_db", "antenna_gain_dbi")
-SLIDER_KEYS = (*MAIN_SLIDERS, *SLOT_KEYS, "extra_loss_ab_db")  # on all pages together
+SLIDER_KEYS = (*MAIN_SLIDERS, *OWN_DEFAULTS, *SLOT_KEYS, "extra_loss_ab_db")  # on all pages together
 _MAIN_CHOICE = "pa_model"
 
 
@@ -37,10 +37,12 @@ def controls(lesson_sliders: Iterable[str]) -> Markup:
     further = (
         main_slider(NUMBERS[key], id=f"field-lesson-{key}", data_for_lessons=True)
         for key in lesson_sliders
-        if key not in MAIN_SLIDERS
+        if key not in (*MAIN_SLIDERS, *OWN_DEFAULTS)
     )
+    main = (main_slider(NUMBERS[key], data_changes=id) for key, id in MAIN_SLIDERS.items())
+    own = (main_slider(NUMBERS[key], data_changes="ee-rate") for key in OWN_DEFAULTS)
     return dock(
-        [*further, *(main_slider(NUMBERS[key], data_changes=id) for key, id in MAIN_SLIDERS.items())],
+        [*further, *main, *own],
         (
             chooser(),
             _choice(CHOICES[_MAIN_CHOICE]),

@@ -5,7 +5,7 @@ from typing import Any
 
 from markupsafe import Markup
 
-from fdtwr_core.inputs.parameters import LINKS, NODES, NUMBERS, PART_LABELS, Choice, Number
+from fdtwr_core.inputs.parameters import LINKS, NODES, NUMBERS, OWN_DEFAULTS, PART_LABELS, Choice, Number
 
 from ..base.markup import hole, join, set_button, tag
 from ..base.view_keys import AXES, VIEW_KEYS
@@ -115,7 +115,7 @@ def number_options() -> Markup:
         else:
             name = "All nodes" if number.parts == NODES else "Channel and modem"
         if key not in MAIN_SLIDERS:
-            groups[name][key] = number.label
+            groups["Common" if key in OWN_DEFAULTS else name][key] = number.label
     return join(tag("optgroup", _options(labels), label=name) for name, labels in groups.items())
 
 

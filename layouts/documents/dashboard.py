@@ -9,7 +9,7 @@ from markupsafe import Markup
 
 from fdtwr_core.files.grid import UPLOAD_LIMITS
 from fdtwr_core.files.scenarios import MAX_FILE_BYTES, SCENARIO_KEYS
-from fdtwr_core.inputs.parameters import PARAMETERS, Number, Parameter
+from fdtwr_core.inputs.parameters import OWN_DEFAULTS, PARAMETERS, Number, Parameter
 from fdtwr_core.inputs.presets import DEFAULT_PRESET, PRESET, PRESETS
 from fdtwr_core.inputs.units import SPELLINGS
 from fdtwr_core.physics.strategies import ORDINARY, STRATEGIES
@@ -87,10 +87,10 @@ def browser_settings(pages: Pages, prefix: str) -> dict[str, Any]:
         "readingPages": [page.path for page in pages if page.for_reading],
         "pages": {page.path: page.title for page in pages},
         "presets": {id: dict(each.values) for id, each in PRESETS.items()},
-        "defaults": view_defaults | {"preset": DEFAULT_PRESET},
+        "defaults": view_defaults | OWN_DEFAULTS | {"preset": DEFAULT_PRESET},
         "strategies": list(STRATEGIES),
         "slotKeys": SLOT_KEYS,
-        "scenarioKeys": SCENARIO_KEYS,
+        "scenarioKeys": [*SCENARIO_KEYS],
         "parts": {key: each.part_keys for key, each in PARAMETERS.items() if each.parts},
         "generalKeys": {key: each.general_key for key, each in PARAMETERS.items() if each.general_key},
         "limits": {"batch": UPLOAD_LIMITS.file_bytes, "scenario": MAX_FILE_BYTES},

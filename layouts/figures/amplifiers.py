@@ -7,15 +7,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from fdtwr_core import Result
+from fdtwr_core.drawing.looks import LIGHT
+from fdtwr_core.drawing.measures import Quantity
 from fdtwr_core.inputs.parameters import CHOICES, NODES
 from fdtwr_core.physics.amplifiers import Amplifier
-from fdtwr_core.physics.strategies import STRATEGIES
 from fdtwr_core.physics.units import from_db
 
 from ..base import words
-from ..base.theme import LIGHT
 from .axes import axis, decibel_axis, layout, steady_axis
-from .chart import Chart, Quantity, Series
+from .chart import Chart, Series
 from .traces import pointer, polyline, reading, shown
 
 _MODELS = CHOICES["pa_model"].options
@@ -61,7 +61,7 @@ def amplifier_chart(amplifiers: Amplifiers, result: Result, *, efficiency: bool)
         if model == "fitted" != amplifiers.model:  # it has a shape only once someone has given it one
             continue
         alike = defaultdict(list)
-        for node in STRATEGIES[result.strategy].nodes:
+        for node in result.definition.nodes:
             alike[tuple(height(model, node, from_db(output_db)))].append(node.upper())
         # Where nodes differ, the models that are not in use are shown for the first only.
         for heights, nodes in list(alike.items())[: None if model == amplifiers.model else 1]:
@@ -79,7 +79,7 @@ def amplifier_chart(amplifiers: Amplifiers, result: Result, *, efficiency: bool)
                 for v in y
             ]
             sentences.append(f"{node.upper()} {'reaches' if efficiency else 'draws'} {' and '.join(values)}")
-    where = f"{STRATEGIES[result.strategy].name}, with {words.in_sentence(_MODELS[amplifiers.model])} amplifiers"
+    where = f"{result.definition.name}, with {words.in_sentence(_MODELS[amplifiers.model])} amplifiers"
     return Chart(
         f"{where}: {'; '.join(sentences) or 'infeasible, so no operating points'}.",
         (_OUTPUT, _EFFICIENCY if efficiency else _DRAWN),

@@ -7,15 +7,15 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from fdtwr_core.arrays import Floats
+from fdtwr_core.drawing.looks import LIGHT
+from fdtwr_core.drawing.measures import EFFICIENCY, Quantity
 from fdtwr_core.inputs.parameters import NUMBERS
 from fdtwr_core.studies.sweeps import Span, round_up
 
-from ..base.theme import LIGHT
 from ..base.vectorised import varying
-from .chart import Quantity
 from .traces import shown
 
-EE = Quantity("Efficiency", "Mbit/J")
+EE = EFFICIENCY.quantity
 FORWARD, REVERSE = Quantity("Forward rate, A to B", "Mbps"), Quantity("Reverse rate, B to A", "Mbps")
 NOTHING_IN_RANGE = "Nothing is feasible in this range"
 _LADDER = (1, 1.2, 1.5, 2, 3, 4, 6, 8, 10)

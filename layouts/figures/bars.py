@@ -11,17 +11,18 @@ import numpy as np
 
 from fdtwr_core import Result
 from fdtwr_core.arrays import Floats, Values, in_use
+from fdtwr_core.drawing.looks import LIGHT
+from fdtwr_core.drawing.measures import Quantity
 from fdtwr_core.inputs.parameters import NODES
 from fdtwr_core.optimum.result import energy_by_kind, energy_with_overheads_mj, schedule_of
-from fdtwr_core.physics.strategies import STRATEGIES
 from fdtwr_core.physics.system import OVERHEADS
 from fdtwr_core.physics.units import watts_to_dbm
 
 from ..base import words
-from ..base.theme import LIGHT, LOOKS
+from ..base.theme import LOOKS
 from ..base.vectorised import varying
 from .axes import decibel_axis, steady_axis
-from .chart import Chart, Quantity
+from .chart import Chart
 from .groups import BAR, NONE_FEASIBLE, Groups, shades
 from .traces import shown
 
@@ -42,7 +43,7 @@ _FLOOR_DBM = -400  # decibels have no zero, so the bars rise from far below any 
 
 def slots_chart(results: Results, frame_ms: float) -> Chart:
     groups = Groups({id: [""] for id in results})
-    count = max(2, *(len(STRATEGIES[id].slots) for id in results))
+    count = max(2, *(len(results[id].definition.slots) for id in results))
     on_air_ms = np.transpose([sum(result.durations_ms) for result in results.values()])
     guards_ms = np.transpose([sum(result.guards_ms) for result in results.values()])
     busy_ms = on_air_ms + guards_ms
@@ -57,7 +58,7 @@ def slots_chart(results: Results, frame_ms: float) -> Chart:
             name,
             rows,
             marker=marker,
-            meta={"only": [id for id in results if n == count or n < len(STRATEGIES[id].slots)]},
+            meta={"only": [id for id in results if n == count or n < len(results[id].definition.slots)]},
             textposition="inside",
             insidetextanchor="middle",
             textangle=0,
@@ -68,7 +69,7 @@ def slots_chart(results: Results, frame_ms: float) -> Chart:
     if in_use(schedule_of(next(iter(results.values()))).system.guard_share):
         data.insert(0, groups.series("Guards", guards_ms, marker=_filling("guards")))
     frame = words.amount(frame_ms, "ms", words.exact)
-    used = " ".join(map(_time_used, results, on_air_ms[0], guards_ms[0]))
+    used = " ".join(map(_time_used, results.values(), on_air_ms[0], guards_ms[0]))
     return Chart(
         f"Time on the air, of a {frame} frame. {used}" if len(busy_ms) == 1 else "",
         (BAR, Quantity("Time", "ms")),
@@ -89,7 +90,7 @@ def powers_chart(results: Results, ceilings_w: Mapping[str, Values]) -> Chart:
     bars = []
     for id, result in results.items():
         for node in NODES:
-            turns = [n for n, slot in enumerate(STRATEGIES[id].slots) if node in slot.senders]
+            turns = [n for n, slot in enumerate(results[id].definition.slots) if node in slot.senders]
             for n in turns:
                 slot_number = str(n + 1).translate(_SUBSCRIPTS) if len(turns) > 1 else ""
                 ticks[id].append(node.upper() + slot_number)
@@ -110,8 +111,8 @@ def powers_chart(results: Results, ceilings_w: Mapping[str, Values]) -> Chart:
 
 
 def energy_chart(results: Results) -> Chart:
-    groups = Groups({id: [node.upper() for node in STRATEGIES[id].nodes] for id in results})
-    outline = {"color": [LOOKS[id].colour for id in results for _ in STRATEGIES[id].nodes], "width": 0.75}
+    groups = Groups({id: [node.upper() for node in results[id].definition.nodes] for id in results})
+    outline = {"color": [LOOKS[id].colour for id in results for _ in results[id].definition.nodes], "width": 0.75}
     nodes = [parts for result in results.values() for parts in energy_with_overheads_mj(result).values()]
     data = [
         groups.series(
@@ -139,10 +140,10 @@ def _filling(kind: str) -> dict[str, Any]:
     return {"color": LIGHT[colour], "pattern": hatching}
 
 
-def _time_used(id: str, on_air_ms: float, guards_ms: float) -> str:
+def _time_used(result: Result, on_air_ms: float, guards_ms: float) -> str:
     used = "infeasible" if np.isnan(on_air_ms) else words.amount(on_air_ms, "ms")
     guards = f", and {words.amount(guards_ms, 'ms')} of guards" if guards_ms > 0 else ""
-    return f"{STRATEGIES[id].short_name}: {used}{guards}."
+    return f"{result.definition.short_name}: {used}{guards}."
 
 
 def _time_axis(frame_ms: float, busy_ms: Floats) -> dict[str, Any]:
@@ -172,4 +173,4 @@ def _largest_part(result: Result) -> str:
     share = f"{words.percent(totals[most] / whole)} {words.in_sentence(ENERGY_STYLES[most][0])}"
     if overheads := [totals[cause] for cause in OVERHEADS if cause in totals]:
         share = f"{words.percent(sum(overheads) / whole)} overheads"
-    return f"{STRATEGIES[result.strategy].short_name}: {words.amount(whole, 'mJ')}, {share}."
+    return f"{result.definition.short_name}: {words.amount(whole, 'mJ')}, {share}."

@@ -7,18 +7,9 @@ from typing import Any, NamedTuple
 
 from markupsafe import Markup, escape
 
+from fdtwr_core.drawing.measures import Quantity
+
 Trace = dict[str, Any]  # as Plotly takes it
-
-
-class Quantity(NamedTuple):
-    """What an axis measures, in the unit of links and files. The browser may draw it in a larger or smaller one."""
-
-    label: str
-    unit: str = ""
-
-    @property
-    def title(self) -> str:
-        return f"{self.label} ({self.unit})" if self.unit else self.label
 
 
 @dataclass(frozen=True)

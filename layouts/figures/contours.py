@@ -4,11 +4,11 @@ import math
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from fdtwr_core.drawing.looks import LIGHT
 from fdtwr_core.physics.strategies import STRATEGIES
 from fdtwr_core.studies.meshes import Mesh
 from fdtwr_core.studies.sweeps import round_up
 
-from ..base.theme import LIGHT
 from .axes import note, span_axis
 from .chart import Chart, Marks, Series, Trace
 from .maps import HOVER_PLACE, area, map_point

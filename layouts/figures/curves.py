@@ -8,16 +8,16 @@ import numpy as np
 
 from fdtwr_core import Result
 from fdtwr_core.arrays import Floats, Values
+from fdtwr_core.drawing.looks import LIGHT
+from fdtwr_core.drawing.measures import EFFICIENCY, Measure
 from fdtwr_core.inputs.parameters import NUMBERS
-from fdtwr_core.physics.strategies import STRATEGIES
 from fdtwr_core.studies.curves import Curve
 
 from ..base import words
-from ..base.theme import LIGHT, LOOKS
+from ..base.theme import LOOKS
 from ..base.vectorised import varying
-from .axes import extent, extents, layout, note, nothing_feasible, quantity_of, span_axis
+from .axes import decibel_axis, extent, extents, layout, note, nothing_feasible, quantity_of, span_axis, steady_axis
 from .chart import Chart, Marks, Series
-from .measures import EFFICIENCY, Measure
 from .traces import dot, line, polyline, shown, upright
 
 _MOST_TIMES_OWN = 3
@@ -41,13 +41,15 @@ def curve_chart(
     x = np.atleast_2d(curve.x)
     empty = varying(np.isnan(np.hstack([*values.values()])).all(axis=1) & (not variant))
     return Chart(
-        " ".join(_describe(id, curve.key, x[0], y[0], measure) for id, y in values.items() if len(x) == 1),
+        " ".join(
+            _describe(curve.results[id], curve.key, x[0], y[0], measure) for id, y in values.items() if len(x) == 1
+        ),
         (quantity_of(curve.key), measure.quantity),
         data,
         layout(
             curve.key,
             xaxis=span_axis(curve.span),
-            yaxis=measure.axis(*heights) | extents(*heights),
+            yaxis=(decibel_axis if measure.quantity.unit == "dBm" else steady_axis)(*heights) | extents(*heights),
             hovermode="x unified",
             annotations=nothing_feasible(empty) + notes,
         ),
@@ -124,8 +126,8 @@ def _variant_key(label: str) -> Series:
     return polyline(name, [None], [None], mode="lines+markers", uid="variant", legendgroup="variant", **style)
 
 
-def _describe(id: str, key: str, x: Floats, y: Floats, measure: Measure) -> str:
-    name, finite = STRATEGIES[id].short_name, np.isfinite(y)
+def _describe(result: Result, key: str, x: Floats, y: Floats, measure: Measure) -> str:
+    name, finite = result.definition.short_name, np.isfinite(y)
     feasible = x[finite]
     if not feasible.size:
         return f"{name}: infeasible throughout."

@@ -8,10 +8,12 @@ from typing import Any, TypeVar
 import numpy as np
 from markupsafe import Markup
 
+from fdtwr_core.drawing.measures import Quantity
+from fdtwr_core.drawing.units import suited
+
 from ..base import words
 from ..base.markup import join, table, tag
-from ..base.units import suited
-from .chart import Chart, Quantity, Series, Table
+from .chart import Chart, Series, Table
 
 Item = TypeVar("Item")
 _MOST_ROWS, _MOST_COLUMNS = 41, 8

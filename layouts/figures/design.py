@@ -9,6 +9,8 @@ import numpy as np
 
 from fdtwr_core import Result
 from fdtwr_core.arrays import Floats
+from fdtwr_core.drawing.looks import LIGHT
+from fdtwr_core.drawing.measures import Quantity
 from fdtwr_core.inputs.parameters import NUMBERS
 from fdtwr_core.physics.strategies import STRATEGIES
 from fdtwr_core.studies.design import Sensitivity
@@ -18,10 +20,10 @@ from fdtwr_core.studies.sweeps import Span, round_up
 
 from ..base import words
 from ..base.markup import join, tag
-from ..base.theme import LIGHT, LOOKS
+from ..base.theme import LOOKS
 from ..fragments.tables import answers, fading_table
 from .axes import EE, FORWARD, REVERSE, axis, empty_note, extent, layout, note, quantity_of, span_axis, steady_axis
-from .chart import Chart, Quantity, Series, Table, Trace
+from .chart import Chart, Series, Table, Trace
 from .groups import BAR
 from .traces import BOTH_READINGS, dot, line, pointer, polyline, reading, shown, upright
 

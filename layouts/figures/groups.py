@@ -12,12 +12,14 @@ from numpy.typing import ArrayLike
 
 from fdtwr_core import Result
 from fdtwr_core.arrays import Floats
+from fdtwr_core.drawing.looks import LIGHT
+from fdtwr_core.drawing.measures import Quantity
 from fdtwr_core.physics.strategies import STRATEGIES
 
-from ..base.theme import LIGHT, LOOKS
+from ..base.theme import LOOKS
 from ..base.vectorised import varying
 from .axes import extents, layout, note
-from .chart import Quantity, Series
+from .chart import Series
 from .traces import in_two_lines, reading, shown
 
 BAR = Quantity("Bar")
@@ -69,7 +71,7 @@ class Groups:
         parts, notes, groups = yaxis.pop("parts", {}), [], []
         for id, (start, end) in self.cells.items():
             x, infeasible = (start + end) / 2, varying(~np.atleast_1d(results[id].feasible))
-            name = above + in_two_lines(STRATEGIES[id].short_name)
+            name = above + in_two_lines(results[id].definition.short_name)
             notes.append(note("infeasible", x, 0.02, xref="x", yanchor="bottom", textangle=-90, visible=infeasible))
             notes.append(note(name, x, 0, xref="x", yanchor="top", yshift=-1, font={"weight": 600}))
             if len(self.bars) > _ALWAYS_DRAWN:
@@ -82,6 +84,7 @@ class Groups:
 
 def shades(ids: Sequence[str], depth: int) -> dict[str, Any]:
     """Bars in their strategies' colours: solid, tinted, hollow or hatched."""
+    depth %= 4
     colours, tints = [LOOKS[id].colour for id in ids], [LOOKS[id].tint for id in ids]
     marker = {
         "color": (colours, tints, LIGHT["surface"], LIGHT["surface"])[depth],

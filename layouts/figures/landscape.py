@@ -8,17 +8,18 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from fdtwr_core import Result
+from fdtwr_core.drawing.looks import LIGHT
+from fdtwr_core.drawing.measures import Quantity
 from fdtwr_core.optimum.result import energy_by_kind
-from fdtwr_core.physics.strategies import STRATEGIES
 from fdtwr_core.physics.system import OVERHEADS
 from fdtwr_core.studies.schedules import Landscape
 from fdtwr_core.studies.sweeps import round_up
 
 from ..base import words
-from ..base.theme import LIGHT, LOOKS
+from ..base.theme import LOOKS
 from ..base.view_keys import SLOT_KEYS
 from .axes import axis, layout, note, steady_axis
-from .chart import Chart, Marks, Quantity, Series, Table, Trace
+from .chart import Chart, Marks, Series, Table, Trace
 from .data_table import contour_table
 from .traces import ABOVE_ANY_AXIS, colour_bar, contours, guide, pointer, polyline, reading, shown, upright
 
@@ -40,7 +41,7 @@ def slot_span(scape: Landscape) -> tuple[float, float, float]:
 
 
 def landscape_chart(scape: Landscape, best: Result) -> Chart:
-    strategy = STRATEGIES[best.strategy]
+    strategy = best.definition
     _, longest, step = slot_span(scape)
     free = len(scape.shortest_ms)
     clicks = {name: [key, step, 0, scape.time_ms] for name, key in zip("xy", SLOT_KEYS[:free], strict=False)}
@@ -69,7 +70,7 @@ def landscape_chart(scape: Landscape, best: Result) -> Chart:
 def own_point(own: Result, chosen: bool) -> Marks:
     """An infeasible choice on the curve has no energy, so it sits on the axis."""
     first, *others = own.durations_ms
-    y = others[0] if len(STRATEGIES[own.strategy].stages) > 1 else np.nan_to_num(own.energy_mj)
+    y = others[0] if len(own.definition.stages) > 1 else np.nan_to_num(own.energy_mj)
     outcome = words.amount(own.ee_mbit_per_j, "Mbit/J") if own.feasible else "infeasible"
     label: Trace = {"mode": "markers+text", "text": [outcome], "textposition": "top left"}
     label["textfont"] = {"weight": 600, "shadow": "auto"}

@@ -3,13 +3,13 @@
 import numpy as np
 
 from fdtwr_core.arrays import Floats
+from fdtwr_core.drawing.looks import LIGHT
 from fdtwr_core.studies.curves import Curve
 from fdtwr_core.studies.limit import Limit
 
 from ..base import words
-from ..base.theme import LIGHT
 from .axes import empty_note, layout, steady_axis
-from .chart import Chart
+from .chart import Chart, Trace
 from .curves import curve_chart
 from .traces import guide, polyline, shown
 
@@ -21,18 +21,14 @@ def limit_chart(curve: Curve, rates: Floats, limit: Limit, most_mbps: list[float
     ceiling = np.full(rates.shape, 10 * yaxis["range"][1])  # beyond the axis that a drag may keep
     top, half = (shown(np.nan_to_num(each)) for each in limit)
 
-    def area(name: str, lower: Floats, upper: Floats, **filling: object) -> dict[str, object]:
+    def area(name: str, lower: Floats, upper: Floats, colour: str) -> Trace:
         outline = np.append(x, x[::-1]), np.append(lower, upper[::-1])
-        return guide(name, *outline, uid=name, fill="toself", mode="none", legendrank=2000, **filling)
+        return guide(name, *outline, uid=colour, fill="toself", mode="none", fillcolor=LIGHT[colour], legendrank=2000)
 
-    hatching = {"shape": "/", "fgcolor": LIGHT["mist"], "bgcolor": LIGHT["surface"], "size": 7, "solidity": 0.3}
-    areas = (
-        area("Beyond half duplex", half, top, fillcolor=LIGHT["surface"], fillpattern=hatching),
-        area("Beyond any relaying", top, ceiling, fillcolor=LIGHT["rule"]),
-    )
+    areas = area("Beyond half duplex", half, top, "shade"), area("Beyond any relaying", top, ceiling, "mist")
     edge = {"line": {"color": LIGHT["edge"], "width": 1.25}, "showlegend": False}
     names = "Limit of any relaying", "Limit of half duplex"
-    edges = (polyline(name, x, shown(y), uid=name, **edge) for name, y in zip(names, limit, strict=True))
+    edges = (polyline(name, x, shown(y), **edge) for name, y in zip(names, limit, strict=True))
     any_mbps, half_mbps = (words.amount(rate, "Mbps", words.rough) for rate in most_mbps)
     summary = f"No relaying scheme carries more than about {any_mbps}, and no half-duplex one more than {half_mbps}."
     return Chart(

@@ -6,17 +6,18 @@ from typing import Any
 import numpy as np
 
 from fdtwr_core.arrays import Floats, Mask
+from fdtwr_core.drawing.looks import LIGHT
+from fdtwr_core.drawing.measures import EFFICIENCY, Measure, Quantity
 from fdtwr_core.inputs.parameters import NUMBERS
 from fdtwr_core.physics.strategies import STRATEGIES
 from fdtwr_core.studies.grids import NOBODY, Grid, score
 from fdtwr_core.studies.meshes import Mesh, paths
 
 from ..base import words
-from ..base.theme import LIGHT, LOOKS
+from ..base.theme import LOOKS
 from .axes import axis, empty_note, extent, layout, span_axis
-from .chart import Chart, Quantity, Series, Table, Trace
+from .chart import Chart, Series, Table, Trace
 from .data_table import contour_table
-from .measures import EFFICIENCY, Measure
 from .traces import BOTH_READINGS, colour_bar, contours, guide, in_two_lines, pointer, reading, shown
 
 NOTHING = "Nothing feasible"

@@ -6,15 +6,16 @@ from dataclasses import replace
 import numpy as np
 
 from fdtwr_core.arrays import Floats, Mask
+from fdtwr_core.drawing.looks import LIGHT
+from fdtwr_core.drawing.measures import Quantity
 from fdtwr_core.physics.strategies import STRATEGIES
 from fdtwr_core.studies.curves import Curve
 from fdtwr_core.studies.mix import LEAST_GAIN, Mix, Part
 
 from ..base import words
-from ..base.theme import LIGHT
 from ..fragments.mix import frames
 from .axes import FORWARD, REVERSE, empty_note, layout, steady_axis
-from .chart import Chart, Quantity, Series, Table
+from .chart import Chart, Series, Table
 from .curves import curve_chart
 from .traces import BOTH_READINGS, dot, guide, line, pointer, polyline, reading, shown
 

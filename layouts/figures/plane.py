@@ -4,14 +4,13 @@ import numpy as np
 
 from fdtwr_core import Result
 from fdtwr_core.arrays import Floats
-from fdtwr_core.physics.strategies import STRATEGIES
+from fdtwr_core.drawing.looks import LIGHT
 from fdtwr_core.studies.meshes import paths
 from fdtwr_core.studies.plane import Plane
 from fdtwr_core.studies.sweeps import round_up
 
 from ..base import words
 from ..base.markup import join, tag
-from ..base.theme import LIGHT
 from .chart import Chart, Marks, Series, Trace
 from .maps import map_chart, map_layout
 from .traces import guide, pointer, shown
@@ -74,7 +73,7 @@ def _border(plane: Plane) -> Floats:
 
 def _summary(plane: Plane) -> str:
     def outcome(result: Result) -> str:
-        return f"{words.amount(result.ee_mbit_per_j, 'Mbit/J')} ({STRATEGIES[result.strategy].short_name})"
+        return f"{words.amount(result.ee_mbit_per_j, 'Mbit/J')} ({result.definition.short_name})"
 
     best = plane.best and f"the best spot, {words.amount(plane.best_m, 'm')} from A, gives {outcome(plane.best)}"
     direct = f"a direct link gives {outcome(plane.direct)}" if plane.direct else "a direct link is infeasible"

@@ -4,6 +4,7 @@ import numpy as np
 
 from fdtwr_core import RadioFit
 from fdtwr_core.arrays import Floats, Values
+from fdtwr_core.drawing.measures import Quantity
 from fdtwr_core.inputs.parameters import CHOICES
 from fdtwr_core.physics.units import dbm_to_watts, watts_to_dbm
 from fdtwr_core.radios.fit import sending_w
@@ -11,7 +12,7 @@ from fdtwr_core.radios.fit import sending_w
 from ..base import words
 from .amplifiers import model_line
 from .axes import axis, layout, steady_axis
-from .chart import Chart, Quantity
+from .chart import Chart
 from .traces import pointer, shown
 
 _PAPERS_MODELS = ("etpa", "tpa", "ideal")

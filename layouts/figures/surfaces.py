@@ -9,16 +9,16 @@ import numpy as np
 
 from fdtwr_core import Result
 from fdtwr_core.arrays import Floats
-from fdtwr_core.physics.strategies import STRATEGIES
+from fdtwr_core.drawing.looks import LIGHT
+from fdtwr_core.drawing.measures import Measure
 from fdtwr_core.studies.grids import Grid, Surface
 from fdtwr_core.studies.meshes import Mesh, paths
 
 from ..base import words
-from ..base.theme import LIGHT, LOOKS
+from ..base.theme import LOOKS
 from .axes import NOTHING_IN_RANGE, axis, empty_note, extent, layout
 from .chart import Chart, Marks, Series, Trace
 from .maps import HOVER_PLACE, grid_quantities, grid_table, over
-from .measures import Measure
 from .traces import guide, reading, shown
 from .viewpoint import viewpoint
 
@@ -51,7 +51,7 @@ class Relief:
 
         alike: dict[str, list[str]] = {}
         for id in self.grid.strategies:
-            alike.setdefault(reach(id), []).append(STRATEGIES[id].short_name)
+            alike.setdefault(reach(id), []).append(self.grid.results[id].definition.short_name)
         reaches = (f"{'; '.join(names)}: {text}." for text, names in alike.items())
         return Chart(
             " ".join([remark, *reaches]).strip() if extent(*self.heights.values()) else f"{NOTHING_IN_RANGE}.",
@@ -70,8 +70,8 @@ def solid_chart(relief: Relief, parts: Mapping[str, Surface], clicks: dict[str, 
     meshes = {id: each.winning for id, each in parts.items() if each.winning.triangles.size}
     data: list[Series | Trace] = []
     for id, mesh in meshes.items():
-        name, own = STRATEGIES[id].short_name, {"legendgroup": id}
-        data += [_film(id, mesh).styled(uid=id, showlegend=True), _walls(id, mesh, zaxis["range"][0])]
+        name, own = relief.grid.results[id].definition.short_name, {"legendgroup": id}
+        data += [_film(id, name, mesh).styled(uid=id, showlegend=True), _walls(id, name, mesh, zaxis["range"][0])]
         if not dragging:
             lines = _grid_lines(mesh, relief.grid) + lift
             data.append(_lines(f"{name}, grid", lines, LOOKS[id].tint, 1.5, uid=f"{id}-grid", **own))
@@ -91,13 +91,13 @@ def layered_chart(
     few = len(surfaces) <= FEW
     data: list[Series | Trace] = []
     for id, surface in surfaces.items():
-        name, colour, own = STRATEGIES[id].short_name, LOOKS[id].colour, {"legendgroup": id}
+        name, colour, own = relief.grid.results[id].definition.short_name, LOOKS[id].colour, {"legendgroup": id}
         if surface.beaten.triangles.size and not dragging:
             # Opaque, it would flicker through the winner where the two nearly touch.
             pale = {"color": LOOKS[id].tint, "lighting": _PALE, "opacity": 0.6 if few else 0.1}
-            data.insert(0, _film(id, surface.beaten).styled(uid=f"{id}-beaten", **pale))
+            data.insert(0, _film(id, name, surface.beaten).styled(uid=f"{id}-beaten", **pale))
         if surface.winning.triangles.size:
-            data.append(_film(id, surface.winning).styled(uid=id, opacity=0.66))
+            data.append(_film(id, name, surface.winning).styled(uid=id, opacity=0.66))
         if few and not dragging:
             lines = _grid_lines(surface.whole, relief.grid) + lift
             data.append(_lines(f"{name}, grid", lines, colour, 1.5, uid=f"{id}-grid", **own))
@@ -145,7 +145,7 @@ def surface_point(x: float | None, y: float | None, results: Mapping[str, Result
         marker = {"size": 9, "color": colour, "line": {"color": LIGHT["surface"], "width": 2}}
         style = {"type": "scatter3d", "mode": "markers", "z": z, "marker": marker, "opacity": _ON_TOP}
         style |= {"uid": f"{id}-now", "legendgroup": id, "showlegend": False, "hovertemplate": reading("z")}
-        return Series(f"{STRATEGIES[id].short_name}, now", [x], [y], z, style)
+        return Series(f"{results[id].definition.short_name}, now", [x], [y], z, style)
 
     beads = (bead(id, shown(height)) for id, height in heights.items())
     return [_lines("Now", thread, LIGHT["ink"], 4, uid="now", opacity=_ON_TOP), *beads]
@@ -163,15 +163,15 @@ def _height_axis(relief: Relief, dragging: bool) -> dict[str, Any]:
     return axis(*span, extent=(max(low, span[0]), high)) if dragging else axis(*span)
 
 
-def _film(id: str, part: Mesh) -> Series:
+def _film(id: str, name: str, part: Mesh) -> Series:
     mesh = part.compact()
     x, y, z = shown(mesh.points[:, 0]), shown(mesh.points[:, 1]), shown(mesh.points[:, 2], 4)
     style = {"type": "mesh3d", "z": z, "legendgroup": id, "color": LOOKS[id].colour, "lighting": _LIGHTING}
     style |= dict(zip("ijk", np.ascontiguousarray(mesh.triangles.T), strict=True))
-    return Series(STRATEGIES[id].short_name, x, y, z, style | {"hovertemplate": f"{HOVER_PLACE}<br>{reading('z')}"})
+    return Series(name, x, y, z, style | {"hovertemplate": f"{HOVER_PLACE}<br>{reading('z')}"})
 
 
-def _walls(id: str, mesh: Mesh, floor: float) -> Trace:
+def _walls(id: str, name: str, mesh: Mesh, floor: float) -> Trace:
     """Two triangles from each edge of the rim down to the floor."""
     top = mesh.points[mesh.rim]
     foot = top * [1, 1, 0] + [0, 0, floor]
@@ -179,8 +179,7 @@ def _walls(id: str, mesh: Mesh, floor: float) -> Trace:
     triangles = 4 * np.arange(len(top))[:, None, None] + [[0, 2, 1], [1, 2, 3]]
     style = {"type": "mesh3d", "color": LOOKS[id].tint, "lighting": _PALE, "flatshading": True, "hoverinfo": "skip"}
     style |= dict(zip("ijk", np.ascontiguousarray(triangles.reshape(-1, 3).T), strict=True))
-    name = f"{STRATEGIES[id].short_name}, walls"
-    return {"name": name, "uid": f"{id}-walls", "legendgroup": id, "x": x, "y": y, "z": z} | style
+    return {"name": f"{name}, walls", "uid": f"{id}-walls", "legendgroup": id, "x": x, "y": y, "z": z} | style
 
 
 def _name_on(id: str, region: Mesh, grid: Grid) -> dict[str, Any] | None:
@@ -193,17 +192,17 @@ def _name_on(id: str, region: Mesh, grid: Grid) -> dict[str, Any] | None:
     x, y, z = region.points[own[room.argmax()]].tolist()
     x, y = (math.log10(at) if each.span.log else at for at, each in ((x, grid.x), (y, grid.y)))
     look = {"bgcolor": LIGHT["surface"], "bordercolor": LOOKS[id].colour, "borderwidth": 1.5, "borderpad": 2}
-    words = {"name": id, "text": STRATEGIES[id].short_name, "font": {"weight": 600}, "showarrow": False}
+    words = {"name": id, "text": grid.results[id].definition.short_name, "font": {"weight": 600}, "showarrow": False}
     return dict(zip("xyz", shown([x, y, z]).tolist(), strict=True)) | look | words
 
 
 def _beaten_points(relief: Relief) -> list[Series]:
     grid = relief.grid
     winners, found = grid.winner_at(grid.mesh.points), []
-    for place, (id, result) in enumerate(grid.results.items()):
+    for place, result in enumerate(grid.results.values()):
         beaten = result.feasible & (winners != place)
         x, y = shown(grid.mesh.points[beaten].T)
-        found.append(Series(STRATEGIES[id].short_name, x, y, shown(relief.measure.of(result)[beaten], 4)))
+        found.append(Series(result.definition.short_name, x, y, shown(relief.measure.of(result)[beaten], 4)))
     return found
 
 

@@ -6,9 +6,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from fdtwr_core.arrays import Floats
+from fdtwr_core.drawing.looks import LIGHT
 from fdtwr_core.physics.strategies import STRATEGIES
 
-from ..base.theme import LIGHT, LOOKS
+from ..base.theme import LOOKS
 from .chart import Series, Trace
 
 BOTH_READINGS = "%{x:.4~r} and %{y:.4~r} [y unit]"  # where x and y have one unit

@@ -6,11 +6,11 @@ It follows from the keys alone, since a view that followed the heights could swi
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
+from fdtwr_core.drawing.measures import EFFICIENCY, Measure
 from fdtwr_core.inputs.parameters import NUMBERS
 from fdtwr_core.studies.grids import Grid
 
 from .axes import span_axis
-from .measures import EFFICIENCY, Measure
 
 _ROOM = 0.015  # of an axis: a scene clips what lies on its walls, such as a rim
 _WITH_A_PEAK = ("forward_share", "total_rate_mbps")

@@ -13,6 +13,7 @@ from markupsafe import Markup
 
 from fdtwr_core import Result
 from fdtwr_core.arrays import Floats
+from fdtwr_core.drawing.units import suited
 from fdtwr_core.inputs.parameters import NODES, NUMBERS, leaf_keys
 from fdtwr_core.inputs.values import number_text
 from fdtwr_core.physics.strategies import STRATEGIES
@@ -23,7 +24,6 @@ from fdtwr_core.studies.design import hours_on_battery
 from ..base import words
 from ..base.markup import join, set_button, tag
 from ..base.swatch import own_colours, swatch
-from ..base.units import suited
 from ..base.vectorised import each, texts
 from ..base.view_keys import SLOT_KEYS
 from .verdict import Results, ranking
@@ -51,7 +51,7 @@ def strategy_cards(
     details = _details(results, values, battery_wh)
 
     def card(id: str, figure: Any) -> Markup:
-        strategy, ee, mark = STRATEGIES[id], results[id].ee_mbit_per_j, what_if(values, id)
+        strategy, ee, mark = results[id].definition, results[id].ee_mbit_per_j, what_if(values, id)
         return tag(
             "article.card",
             tag("h2", _chooser(id, chosen), " ", mark or tag("small", strategy.paper_name)),

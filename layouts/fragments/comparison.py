@@ -8,7 +8,7 @@ import numpy as np
 from markupsafe import Markup
 
 from fdtwr_core import Scenario
-from fdtwr_core.inputs.parameters import PARAMETERS, TABLE, leaf_keys
+from fdtwr_core.inputs.parameters import PARAMETERS, TABLE, leaf_keys, own_numbers
 
 from ..base import words
 from ..base.markup import tag
@@ -20,7 +20,7 @@ def changes_since_pin(now: Mapping[str, Any], pinned: Scenario | None) -> Markup
     if pinned is None:
         return Markup()
     before, items = pinned.resolved(), []
-    for row in TABLE:
+    for row in (*TABLE, *own_numbers()):
         leaves = leaf_keys(row.key)
         changed = {leaf: leaf for leaf in leaves if np.any(before[leaf] != now[leaf])}
         alike = all(before[leaf] == before[leaves[0]] and np.all(now[leaf] == now[leaves[0]]) for leaf in leaves)

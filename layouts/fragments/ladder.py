@@ -10,7 +10,6 @@ from markupsafe import Markup
 from fdtwr_core import Result
 from fdtwr_core.arrays import Values
 from fdtwr_core.optimum.result import link_budget
-from fdtwr_core.physics.strategies import STRATEGIES
 
 from ..base import words
 from ..base.markup import set_button, tag
@@ -19,6 +18,7 @@ from ..base.vectorised import each
 from .what_if import what_if
 
 _LOW_DBM, _HIGH_DBM = -150, 50  # the same for every scenario, so that nothing but the bars moves
+_OWN_LAW = "This is the link alone, with the usual leak. The plugin may count them otherwise."
 _TICKS_DBM = (-150, -100, -50, 0, 50)
 
 
@@ -26,7 +26,7 @@ def budget_ladder(result: Result, wanted: str | None, values: Mapping[str, Any])
     """`wanted` names a link, such as `ar`. If the strategy has no such link, its first is shown."""
     links = {link.sender + link.receiver: link for slot in link_budget(result) for link in slot.links}
     shown = wanted if wanted and wanted in links else next(iter(links))
-    link, strategy = links[shown], STRATEGIES[result.strategy]
+    link, strategy = links[shown], result.definition
     sender, receiver = link.sender.upper(), link.receiver.upper()
     buttons = (set_button(_title(name), {"link": name}, "", aria_pressed=str(name == shown).lower()) for name in links)
     with np.errstate(invalid="ignore"):
@@ -54,7 +54,7 @@ def budget_ladder(result: Result, wanted: str | None, values: Mapping[str, Any])
         ),
         tag("dl", rungs),
         scale,
-        tag("p.note", reading),
+        tag("p.note", _OWN_LAW if strategy.family == "own" else reading),
         style=own_colours(strategy.id),
     )
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from markupsafe import Markup
 
-from fdtwr_core.physics.strategies import STRATEGIES
+from fdtwr_core.physics.strategies import BUILT_IN, STRATEGIES
 
 from ..base.markup import join, tag
 from ..base.swatch import swatch
@@ -145,7 +145,7 @@ def reference() -> Markup:
 def _section(heading: str, remark: str, blocks: Sequence[tuple[str, str, Sequence[str]]], from_paper: bool) -> Markup:
     from latex2mathml.converter import convert
 
-    ids = (id for id, strategy in STRATEGIES.items() if strategy.from_paper == from_paper)
+    ids = (id for id, strategy in STRATEGIES.items() if strategy.from_paper == from_paper and id in BUILT_IN)
     names = (tag("span", swatch(id), STRATEGIES[id].name, style="display:inline-block;margin-left:1em") for id in ids)
     columns = (
         tag(

@@ -18,7 +18,6 @@ from fdtwr_core.inputs.parameters import NODES
 from fdtwr_core.optimum.result import link_budget
 from fdtwr_core.physics.geometry import direct_distance_m, positions_m
 from fdtwr_core.physics.slots import Link, Slot, Strategy
-from fdtwr_core.physics.strategies import STRATEGIES
 from fdtwr_core.physics.system import suppression_db
 from fdtwr_core.studies.cures import Cure
 from fdtwr_core.studies.realism import lacks
@@ -39,7 +38,7 @@ _SAVE = tag("span.chart-tools", action("PNG", "scene-image", "", aria_label="Sav
 
 def relay_scene(result: Result, values: Mapping[str, Any], cures: Sequence[Cure]) -> Markup:
     """To scale, with the optimum's powers and lengths."""
-    strategy, places = STRATEGIES[result.strategy], positions_m(values)
+    strategy, places = result.definition, positions_m(values)
     powers = {
         Link(link.sender, link.receiver): each(_power, link.sent_dbm, result.feasible)
         for slot in link_budget(result)

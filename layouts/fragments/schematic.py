@@ -31,7 +31,7 @@ def schematic(ids: Sequence[str]) -> Markup:
 
 
 def _slot(number: int, slot: Slot, nodes: Sequence[str]) -> Markup:
-    shapes = [_arrow(link, Link(link.receiver, link.sender) in slot.links) for link in slot.links]
+    shapes = [_arrow(link, Link(link.receiver, link.sender) in slot.links, "r" in nodes) for link in slot.links]
     for node in nodes:
         x = _X[node]
         if node in slot.duplex_nodes:
@@ -42,8 +42,10 @@ def _slot(number: int, slot: Slot, nodes: Sequence[str]) -> Markup:
     return tag("svg", shapes, caption, viewBox="0 0 160 70", role="img", aria_label=f"Slot {number}: {spoken(slot)}")
 
 
-def _arrow(link: Link, shared: bool) -> Markup:
+def _arrow(link: Link, shared: bool, has_relay: bool) -> Markup:
     way = 1 if _X[link.receiver] > _X[link.sender] else -1
     start, end = _X[link.sender] + way * (_RADIUS + 3), _X[link.receiver] - way * (_RADIUS + 3)
     y = _Y - 5.5 * way * shared
+    if has_relay and "r" not in link:  # it passes the relay: above it one way, and below it the other
+        start, end, y = _X[link.sender], _X[link.receiver], _Y - way * (_RADIUS + 5)
     return tag("path.arrow", d=f"M{start} {y}H{end}m{-6 * way} -4l{6 * way} 4l{-6 * way} 4")

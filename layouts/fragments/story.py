@@ -21,6 +21,8 @@ def deed(slot: Slot) -> str:
 
 
 def story(slot: Slot) -> str:
+    if len({"r" in link for link in slot.links}) > 1:  # both the relay and the direct path
+        return f"{spoken(slot)}."
     ends = [node.upper() for node in slot.senders if node != "r"]
     they_send = f"{ends[0]} sends" if len(ends) == 1 else "A and B send"
     source, goal = "AB" if slot.links[-1].forward else "BA"

@@ -8,7 +8,8 @@ import numpy as np
 from markupsafe import Markup
 
 from fdtwr_core import Result, Scenario
-from fdtwr_core.inputs.parameters import NODES, PARAMETERS, TABLE, leaf_keys
+from fdtwr_core.drawing.units import suited
+from fdtwr_core.inputs.parameters import NODES, PARAMETERS, TABLE, leaf_keys, own_numbers
 from fdtwr_core.inputs.presets import PRESETS
 from fdtwr_core.physics.strategies import STRATEGIES
 from fdtwr_core.physics.units import watts_to_dbm
@@ -18,7 +19,6 @@ from fdtwr_core.studies.sweeps import moved_keys
 from ..base import words
 from ..base.markup import join, table, tag
 from ..base.swatch import swatch
-from ..base.units import suited
 from ..controls.widgets import MAIN_SLIDERS
 from .what_if import what_if
 
@@ -47,7 +47,7 @@ def own_schedule(own: Result, best: Result, ceilings_w: Mapping[str, float], val
             ".",
         )
     powers, links = [], []
-    for number, (plan, slot) in enumerate(zip(STRATEGIES[own.strategy].slots, own.slots, strict=True), 1):
+    for number, (plan, slot) in enumerate(zip(own.definition.slots, own.slots, strict=True), 1):
         where = f", slot {number}" if len(own.slots) > 1 else ""
         for node in plan.senders:
             power, limit = (watts_to_dbm(max(each, 0.0)) for each in (slot.powers_w[node], ceilings_w[node]))
@@ -78,7 +78,7 @@ def battery_table(
     results: Mapping[str, Result], lives_h: Mapping[str, Mapping[str, float]], values: Mapping[str, Any]
 ) -> Markup:
     def cell(id: str, node: str) -> Any:
-        if node not in STRATEGIES[id].nodes:
+        if node not in results[id].definition.nodes:
             return words.NONE
         if not results[id].feasible:
             return "infeasible"
@@ -116,7 +116,7 @@ def fading_table(results: Mapping[str, FadingResult]) -> Markup:
 
 
 def parameter_table(scenario: Scenario, live: Collection[str] = ()) -> Markup:
-    rows = [[row.label, tag("code", row.key), _setting(scenario, row.key, live)] for row in TABLE]
+    rows = [[row.label, tag("code", row.key), _setting(scenario, row.key, live)] for row in (*TABLE, *own_numbers())]
     return table(["Parameter", "Key", "Value (A / R / B, or A–R / R–B / A–B)"], rows, "Parameters")
 
 

@@ -59,7 +59,7 @@ def verdict_of(results: Results, subject: str | None, ordinary: Results, *, besi
     # These three hold a strategy's row for each position.
     best = order[0]
     own = best if subject is None else np.full_like(best, list(results).index(subject))
-    rival = np.where(own == best, _rivals(ids, efficiencies, order), best)
+    rival = np.where(own == best, _rivals(results, efficiencies, order), best)
 
     own_ee, rival_ee = _pick(efficiencies, own), np.where(rival == own, np.nan, _pick(efficiencies, rival))
     if subject is None:
@@ -96,10 +96,10 @@ def _pick(table: Any, rows: Indices) -> Any:
     return np.asarray(table)[rows, np.arange(len(rows))]
 
 
-def _rivals(ids: Any, efficiencies: Floats, order: Indices) -> Indices:
+def _rivals(results: Results, efficiencies: Floats, order: Indices) -> Indices:
     """Whom the winner is compared with: the best relay if it has none, or else half duplex, or else the runner-up."""
-    best, rival = order[0], order[min(1, len(ids) - 1)]
-    relayed = np.array([STRATEGIES[id].uses_relay for id in ids])
+    ids, best, rival = np.array(list(results)), order[0], order[min(1, len(results) - 1)]
+    relayed = np.array([result.definition.uses_relay for result in results.values()])
     for is_wanted, applies in ((ids == BASELINE, ids[best] != BASELINE), (relayed, ~relayed[best])):
         best_wanted = _pick(order, np.argmax(is_wanted[order], axis=0))
         is_feasible = ~np.isnan(_pick(efficiencies, best_wanted))

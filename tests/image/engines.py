@@ -73,8 +73,16 @@ class Buildah(Docker):
         # It has no --read-only, but these are all that the image's user could write to.
         (empty := self.folder / "empty").mkdir(mode=0o555, exist_ok=True)
         mounts = [f"--volume={empty}:{place}:ro" for place in ("/tmp", "/var/tmp", "/run/lock")]
-        mounts.append(f"--mount=type=tmpfs,target=/dev/shm,tmpfs-size={SHARED_MEMORY},tmpfs-mode=1777")
-        return [*self.tool, "run", "--isolation", "chroot", *mounts, *options, "test", "--"]
+        # Its containers also share /dev/shm, so it is started with a small one of its own.
+        small = [
+            "unshare",
+            "--mount",
+            "sh",
+            "-ec",
+            f'mount -t tmpfs -o size={SHARED_MEMORY} none /dev/shm; exec "$@"',
+            "sh",
+        ]
+        return [*small, *self.tool, "run", "--isolation", "chroot", *mounts, *options, "test", "--"]
 
     def service(self, port, *options):
         serve = [*self.settings()["Cmd"], "--host", "127.0.0.1"]  # the later one counts

@@ -2,11 +2,12 @@
 
 import difflib
 import re
+from collections import ChainMap
 from collections.abc import Callable, Iterator
 from functools import lru_cache
 
 from ...errors import InputError, quoted
-from ...inputs.parameters import NUMBERS, PARAMETERS, Number, leaf_keys
+from ...inputs.parameters import NUMBERS, OWN_DEFAULTS, PARAMETERS, Number, Parameter, leaf_keys
 from ...inputs.presets import PACKET_KEYS, PRESET, STANDARD_CHANNELS
 from ...inputs.units import find_unit
 from ...inputs.values import FULL_WIDTH, plain_key
@@ -14,7 +15,7 @@ from ..grid import AROUND_UNITS, LONGEST_HEADER, NO_UNIT
 from .columns import Column, as_first_written
 from .vocabulary import Vocabulary
 
-COLUMNS = {PRESET.key: PRESET} | PARAMETERS
+COLUMNS = ChainMap[str, Parameter](PARAMETERS, {PRESET.key: PRESET})  # a strategy may add some
 # Only a near miss of these is refused. Stored files may pass through a column that is near a later key.
 _FIRST_RELEASE = re.compile(
     r"preset|total_rate_mbps|forward_share|distance_(ar|rb)_m|bandwidth_mhz|frame_ms|noise_density_dbm_hz"
@@ -76,7 +77,8 @@ class ScenarioHeaders(Vocabulary):
     wanted = "keys, such as total_rate_mbps"
 
     def column(self, header: str) -> Column:
-        return _column(header)
+        own = OWN_DEFAULTS and plain_key(header) in OWN_DEFAULTS  # these may come after a header was cached
+        return Column(header, NUMBERS[plain_key(header)]) if own else _column(header)
 
     def is_exact(self, header: str) -> bool:
         return plain_key(header) in COLUMNS

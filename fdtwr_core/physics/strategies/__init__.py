@@ -9,7 +9,9 @@ from ..slots import Strategy
 from . import af_fd, af_hd, direct_fd, direct_hd, fd_1ts, fd_2ts, hd_2ts, hd_3ts, hd_4ts
 
 _MODULES = (fd_1ts, fd_2ts, hd_2ts, direct_hd, direct_fd, hd_4ts, hd_3ts, af_hd, af_fd)
+# By id: what a link, a file or a command may name. Loading a plugin adds to it.
 STRATEGIES = {module.STRATEGY.id: module.STRATEGY for module in _MODULES}
+BUILT_IN = tuple(STRATEGIES)
 # Whoever names no strategies gets these, and released scripts count on that.
 DEFAULT_STRATEGIES = tuple(id for id, strategy in STRATEGIES.items() if strategy.from_paper)
 # What the paper measures full duplex against.
@@ -32,24 +34,29 @@ GROUPS = {
     "ordinary": Group("What ordinary radios can do", ORDINARY),
 }
 
-Chosen = str | Iterable[str] | None
-
-
-def chosen_strategies(given: Chosen, key: str = "strategies") -> tuple[str, ...]:
-    """The ids in `all`, in a list, or in a text such as `fd-1ts,hd-2ts`; each once, in the order given."""
-    if given is None:
-        return DEFAULT_STRATEGIES
-    names = list(given) if isinstance(given, Iterable) else [given]
-    if isinstance(given, str):
-        names = re.findall(r"[^\s,;]+", given.lower()) or [""]
-    if names == ["all"]:
-        return tuple(STRATEGIES)
-    for name in names:
-        if not isinstance(name, str) or name not in STRATEGIES:
-            accepts = f"one of {', '.join(STRATEGIES)}" + ", several of them, or all" * (key == "strategies")
-            raise InputError(f"{key}: {quoted(name)} is not accepted; give {accepts}", (key,))
-    return tuple(dict.fromkeys(names))
+Chosen = str | Strategy | Iterable[str | Strategy] | None
 
 
 def strategies_of(given: Chosen, key: str = "strategies") -> tuple[Strategy, ...]:
-    return tuple(STRATEGIES[id] for id in chosen_strategies(given, key))
+    """Those in `all`, in a list, or in a text such as `fd-1ts,hd-2ts`; each once, in the order given."""
+    given = DEFAULT_STRATEGIES if given is None else given
+    names: list[object] = list(given) if isinstance(given, Iterable) else [given]
+    if isinstance(given, str):
+        names = re.findall(r"[^\s,;]+", given.lower()) or [""]
+    if names == ["all"]:
+        return tuple(STRATEGIES.values())
+    found: dict[str, Strategy] = {}
+    for name in names:
+        strategy = STRATEGIES.get(name) if isinstance(name, str) else name
+        if not isinstance(strategy, Strategy):
+            accepts = f"one of {', '.join(STRATEGIES)}" + (", several of them, or all" if key == "strategies" else "")
+            fault = f"{quoted(name)} is not accepted; give {accepts}. No plugin that is loaded here defines it"
+            raise InputError(f"{key}: {fault}", (key,))
+        if found.setdefault(strategy.id, strategy) is not strategy:
+            raise InputError(f"{key}: two different ones have the id {quoted(strategy.id)}", (key,))
+    return tuple(found.values())
+
+
+def chosen_strategies(given: Chosen, key: str = "strategies") -> tuple[str, ...]:
+    """Their ids."""
+    return tuple(strategy.id for strategy in strategies_of(given, key))

@@ -1,0 +1,135 @@
+"""A user's own strategy, from its slots and a function for the powers. docs/own-strategies.md is its manual."""
+
+import math
+import re
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
+from numbers import Real
+from typing import Any
+
+import numpy as np
+
+from ...errors import InputError, quoted
+from ...inputs.parameters import OWN_DEFAULTS, PARAMETERS, Number, declare
+from ...inputs.scenario import Scenario
+from ..slots import Link, Slot, Stage, Strategy
+from ..system import System
+from . import BASELINE, BUILT_IN
+from .own_law import CheckedFunction, OwnLaw
+
+MOST_SLOTS = 6  # the scene can play no more; see assets/styles/playing.css
+_LONGEST_NAME = 40
+_TAKEN_IDS = (*BUILT_IN, "all", "best", "adaptive", "mix", "limit", "half-duplex-limit")
+# Links and tables have these words for other things.
+TAKEN_KEYS = re.compile(
+    r"preset|name|notes|id|row|version|pin|page|slider|strateg(y|ies)|against|[xyz]|surface|link|show|t\d+_ms|reading"
+    r"|paper_pa|battery_wh|fading|shadowed|k_factor_db|sigma_db|draws|seed|lesson|step|guess|reply|present"
+)
+_LINK = re.compile(r"([arb])(?:->|>|→)(?!\1)([arb])")
+_KEY_FIELDS = {"default", "range", "label", "unit"}
+
+
+def define_strategy(
+    id: str,
+    name: str,
+    stages: Sequence[tuple[Sequence[str], Callable[..., Mapping[str, Any]]]],
+    *,
+    keys: Mapping[str, Mapping[str, Any]] | None = None,
+) -> Strategy:
+    """A strategy of your own, which `strategies=` takes beside ids.
+
+    A stage is a pair: one slot or several equally long ones, each as its links; and `powers(snr, channel)`, which gives
+    each sender's least watts. `snr["a"]` is the ratio that A's data needs. `keys` become keys of every `Scenario`.
+
+    >>> from fdtwr_core import solve
+    >>> def there(snr, channel): return {"a": snr["a"] * channel.noise_w["b"] / channel.gain["ab"]}
+    >>> def back(snr, channel): return {"b": snr["b"] * channel.noise_w["a"] / channel.gain["ba"]}
+    >>> turns = define_strategy("turns", "Taking turns", [(["a>b"], there), (["b>a"], back)])
+    >>> results = solve(total_rate_mbps=30, strategies=[turns, "direct-hd"])
+    >>> round(results["turns"].ee_mbit_per_j / results["direct-hd"].ee_mbit_per_j, 6)
+    1.0
+    """
+    if not (isinstance(id, str) and re.fullmatch(r"[a-z][a-z\d-]{0,29}", id)) or id in _TAKEN_IDS:
+        raise InputError(f"id: {quoted(id)} is not accepted; give a new one of small letters, digits and hyphens")
+    _check_text("name", name)
+    if not isinstance(keys or {}, Mapping):
+        raise InputError(f"keys: {quoted(keys)} is not a dict")
+    numbers = [_number(key, fields) for key, fields in (keys or {}).items()]
+    own_keys = tuple(number.key for number, _ in numbers)
+    if not isinstance(stages, list | tuple):
+        raise InputError(f"stages: {quoted(stages)} is not a list")
+    built = tuple(_stage(stage, id, own_keys) for stage in stages)
+    slots = [slot for stage in built for slot in stage.slots]
+    _check_links(slots)
+    for number, default in numbers:
+        declare(number, default)
+    relayed = any("r" in slot.senders for slot in slots)
+    twin = (BASELINE if relayed else "direct-hd") if any(slot.duplex_nodes for slot in slots) else None
+    strategy = Strategy(id, name, name, "A strategy from a plugin.", "own", built, twin=twin, own_keys=own_keys)
+    system = System.build(Scenario().resolved()).among(strategy.nodes)
+    with np.errstate(all="ignore"):
+        for stage in built:  # so that most mistakes show now, and not in the middle of a page
+            stage.law(system).least_w(np.append(0, np.geomspace(1e-6, 100, 40)))
+    return strategy
+
+
+def _check_text(field: str, text: object) -> None:
+    if not (isinstance(text, str) and text.isprintable() and re.fullmatch(f"[^<>$]{{1,{_LONGEST_NAME}}}", text)):
+        raise InputError(
+            f"{field}: {quoted(text)} is not accepted; give up to {_LONGEST_NAME} characters, with no <, > or $"
+        )
+
+
+def _stage(given: Any, id: str, keys: tuple[str, ...]) -> Stage:
+    is_pair = isinstance(given, list | tuple) and len(given) == 2
+    if not (is_pair and isinstance(given[0], list | tuple) and given[0] and callable(given[1])):
+        raise InputError(
+            f'stages: {quoted(given)} is not a list of slots and a function, as in (["a>r", "r>b"], powers)'
+        )
+    slots = tuple(map(_slot, given[0]))
+    senders = [node for slot in slots for node in slot.senders]
+    if twice := next((node for node in senders if senders.count(node) > 1), None):
+        raise InputError(f"stages: {twice.upper()} sends in two slots of {quoted(given[0])}, but has one power a stage")
+    function = CheckedFunction(given[1], id, tuple(node for node in "arb" if node in senders))
+    return Stage(slots, partial(OwnLaw.build, function, slots, keys))
+
+
+def _slot(text: object) -> Slot:
+    links = [_LINK.fullmatch(each) for each in re.findall(r"[^\s,]+", text.lower())] if isinstance(text, str) else []
+    if not links or not all(links):
+        raise InputError(f'stages: {quoted(text)} is not a slot; give its links between a, r and b, as in "a>r r>b"')
+    return Slot(tuple(dict.fromkeys(Link(*link.groups()) for link in links if link)))
+
+
+def _check_links(slots: Sequence[Slot]) -> None:
+    if len(slots) > MOST_SLOTS:
+        raise InputError(f"stages: they have {len(slots)} slots, and the limit is {MOST_SLOTS}")
+    links = {link for slot in slots for link in slot.links}
+    for source, goal in ("ab", "ba"):
+        hops = {Link(source, "r"), Link("r", goal)}
+        if not (hops <= links or (Link(source, goal) in links and hops.isdisjoint(links))):
+            raise InputError(
+                f"stages: the data of {source.upper()} needs {source}>{goal}, or both {source}>r and r>{goal}"
+            )
+
+
+def _number(key: object, fields: Any) -> tuple[Number, float]:
+    """With its default."""
+    if not (isinstance(key, str) and re.fullmatch(r"[a-z][a-z\d]*(_[a-z\d]+)*", key)):
+        raise InputError(f"keys: {quoted(key)} is not accepted; give small letters, digits and underscores")
+    if TAKEN_KEYS.fullmatch(key) or (key in PARAMETERS and key not in OWN_DEFAULTS):
+        raise InputError(f"keys: fdtwr has a key {quoted(key)} already")
+    try:
+        (low, high), default = fields["range"], fields["default"]
+        is_good = all(isinstance(each, Real) and math.isfinite(each) for each in (low, high, default))
+        is_good = is_good and low <= default <= high and low < high and fields.keys() <= _KEY_FIELDS
+    except (KeyError, TypeError, ValueError):
+        is_good = False
+    if not is_good:
+        form = '{"default": 1, "range": (0, 2)}, and perhaps a "label" and a "unit"'
+        raise InputError(f"keys: {key} needs a default within its range, as in {form}")
+    label, unit = fields.get("label", key.replace("_", " ").capitalize()), fields.get("unit", "")
+    _check_text("label", label)
+    _check_text("unit", unit or "none")
+    ends, step = (float(low), float(high)), 10.0 ** math.floor(math.log10((high - low) / 20))
+    return Number(key, label, "", unit, ends, ends, step, ""), float(default)
