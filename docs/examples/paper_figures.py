@@ -41,7 +41,7 @@ def approximation(scenario: Scenario, most_mbps: float) -> None:
     forward, reverse = np.meshgrid(rates, rates)
     grid = scenario.replace(total_rate_mbps=forward + reverse, forward_share=forward / (forward + reverse))
     exact, rough = (solve(grid, approximation=each, strategies="fd-1ts")["fd-1ts"] for each in ("none", "high-rate"))
-    bits_per_mbps = scenario["frame_ms"] / rough.durations_ms[0] / scenario["bandwidth_mhz"]
+    bits_per_mbps = scenario["frame_ms"] / exact.durations_ms[0] / scenario["bandwidth_mhz"]
     left_out = 1 / (2 ** (forward * bits_per_mbps) + 2 ** (reverse * bits_per_mbps) - 1)
     lost = 1 - rough.ee_mbit_per_j / exact.ee_mbit_per_j
     with pyplot.rc_context({"font.size": 8, "pdf.fonttype": 42}):

@@ -97,6 +97,7 @@ def draw_surface(ax: Any, axes: list[Axis], layers: list[Layer], height_title: s
         edges.append(to_rgba(look.colour, 1 if wins else 0.3))
     if rows.size:
         ax.add_collection3d(Poly3DCollection(tiles[is_whole], facecolors=faces, edgecolors=edges, linewidths=0.15))
+    ax.locator_params(nbins=5)
     for way, each, places in zip("xy", axes, floor, strict=True):
         ax.set(**{f"{way}label": each.title, f"{way}lim": (places.min(), places.max())})
         if each.is_log:  # 3D axes have no such scale
@@ -108,7 +109,7 @@ def draw_surface(ax: Any, axes: list[Axis], layers: list[Layer], height_title: s
         axis.labelpad = -2
         axis.set_pane_color("white")
     ax.view_init(elev=28, azim=-128)
-    ax.set_box_aspect((4, 4, 3), zoom=0.92)
+    ax.set_box_aspect((4, 4, 3), zoom=0.88)
     _legend(
         ax, [Patch(label=name, facecolor=_surface_colour(look), edgecolor=look.colour) for name, look, *_ in layers]
     )
