@@ -18,7 +18,7 @@ COMMANDS = (serve, export, solve, batch, sweep, design, mix, limit, fading, fit,
 
 def _load_plugins(argv: Sequence[str] | None) -> tuple[str, ...]:
     """Gives the ids of those that `--plugin` names."""
-    early = argparse.ArgumentParser(prog="fdtwr", add_help=False, allow_abbrev=False)
+    early = argparse.ArgumentParser(prog="fdtwr", add_help=False)
     add_plugin_argument(early)
     plugins.load_from_environment()
     return tuple(dict.fromkeys(plugins.load(early.parse_known_args(argv)[0].plugin)))

@@ -23,8 +23,13 @@ ASSUMPTIONS = (
 def limit_in_words(limit: Limit, results: Mapping[str, Result], values: Mapping[str, Any]) -> Markup:
     if math.isnan(limit.any):
         return tag("strong", "No relaying scheme can carry this traffic, whatever its code.")
-    half = "can carry this traffic" if math.isnan(limit.half_duplex) else f"can pass {_ee(limit.half_duplex)}"
-    bounds = tag("strong", f"No relaying scheme can pass {_ee(limit.any)}, and no half-duplex one {half}")
+    if math.isnan(limit.half_duplex):
+        half = "and no half-duplex one can carry this traffic"
+    elif _ee(limit.half_duplex) == _ee(limit.any):
+        half = "in half duplex or full"
+    else:
+        half = f"and no half-duplex one can pass {_ee(limit.half_duplex)}"
+    bounds = tag("strong", f"No relaying scheme can pass {_ee(limit.any)}, {half}")
     best = most_efficient({id: each for id, each in results.items() if "ab" not in each.definition.channels})
     if best is None:
         return join(bounds, ".")
