@@ -1,6 +1,6 @@
 """The query of an address: a scenario, a view, and perhaps a pinned scenario."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from typing import Any
 from urllib.parse import urlencode
@@ -12,7 +12,7 @@ from fdtwr_core.files.scenarios import FORMAT_VERSION, SCENARIO_KEYS, salvage, t
 from fdtwr_core.inputs.parameters import Choice, Number
 from fdtwr_core.inputs.values import checked, number_text, plain, refusal, unknown_key
 from fdtwr_core.lessons import Lesson, Step, all_lessons, find_lesson
-from fdtwr_core.physics.strategies import STRATEGIES, chosen_strategies
+from fdtwr_core.physics.strategies import BUILT_IN, DEFAULT_STRATEGIES, STRATEGIES, chosen_strategies
 from fdtwr_core.server.settings import Settings
 from layouts.base.view_keys import VIEW_KEYS, ViewKey
 
@@ -67,6 +67,11 @@ class Address:
         """Of the lesson that is open."""
         is_open = self.page == "learn" and self.view["lesson"]
         return lessons()[0][self.view["lesson"]].steps[self.view["step"] - 1] if is_open else None
+
+    def without_plugins(self, problem: InputError) -> "Address":
+        kept = tuple(id for id in self.strategies if id in BUILT_IN) or DEFAULT_STRATEGIES
+        view = self.view | {"strategies": listed(kept), "strategy": None}
+        return replace(self, view=view, problems=[*self.problems, problem])
 
     def numbers(self) -> dict[str, float]:
         """Each number that the address sets, as it was understood."""

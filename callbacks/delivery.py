@@ -9,6 +9,7 @@ import orjson
 from dash import ClientsideFunction, Dash, Input, Output
 
 from fdtwr_core import InputError
+from fdtwr_core.errors import PowersError
 from layouts.controls.sidebar import SLIDER_KEYS
 
 from .address import Address
@@ -67,6 +68,9 @@ class Delivery:
                 panels = self.deliver(context, request.panels)
         except Busy:
             return answer | {"busy": True}
+        except PowersError as error:  # at a position that the user may never reach, it is no cause to refuse
+            problem = {"keys": error.keys, "message": in_labels(str(error))}
+            return answer | ({"busy": True} if request.positions else {"problems": [problem]})
         return answer | {"panels": panels, "costs": costs, "numbers": address.numbers()}
 
     def _start_pools(self, page: str) -> None:

@@ -7,6 +7,7 @@ from urllib.parse import urlsplit
 from flask import Flask, Response, request
 from markupsafe import Markup
 
+from fdtwr_core.errors import PowersError
 from fdtwr_core.files.links import page_name
 from fdtwr_core.inputs.values import number_text
 from fdtwr_core.server.machine import network_addresses
@@ -52,7 +53,11 @@ def install(server: Flask, delivery: Delivery, bundles: Bundles, settings: Setti
         query = "&".join(filter(None, [encoded_query, request.query_string.decode(errors="replace")]))
         hosts = network_addresses(settings.host) if _from_this_computer() else []
         address = Address.parse(query, page, opening=True)
-        response = Response(filled(documents[page], _contents(delivery, address, hosts)))
+        try:
+            contents = _contents(delivery, address, hosts)
+        except PowersError as error:
+            contents = _contents(delivery, address.without_plugins(error), hosts)
+        response = Response(filled(documents[page], contents))
         response.cache_control.no_cache = True
         response.add_etag(weak=True)
         response.make_conditional(request)

@@ -1,4 +1,4 @@
-"""The one exception that bad input raises."""
+"""What bad input raises."""
 
 SHOWN_CHARACTERS = 60
 
@@ -9,6 +9,10 @@ class InputError(ValueError):
     def __init__(self, message: str, keys: tuple[str, ...] = ()) -> None:
         super().__init__(message)
         self.keys = keys
+
+
+class PowersError(InputError):
+    """A user's function for the powers has failed, or has given what cannot be a power."""
 
 
 def quoted(value: object) -> str:

@@ -26,11 +26,18 @@ export function pressInLesson(/** @type {KeyboardEvent} */ event) {
   // A clicker's page keys always count. Other keys belong to the control that has the focus, if it uses them.
   const keepers = key in CLICKER ? ".entry, select, [type=range]" : ".entry, select";
   if (!key.startsWith("Page") && around(event, keepers)) return;
+  if (/^[\d.,-]$/.test(key) && first("#reply")) return beginReply(one("input#reply"));
   if (key in CLICKER) pressed.push(`[data-clicker="${CLICKER[key]}"]`);
   else if (/^[1-9]$/.test(key)) pressed.push(`.choice:nth-child(${key})`);
   else return;
   event.preventDefault();
   followClicker();
+}
+
+/** The key that was pressed then types into the field. */
+function beginReply(/** @type {HTMLElement & {select: () => void}} */ field) {
+  field.focus();
+  field.select();
 }
 
 function followClicker() {
@@ -49,6 +56,7 @@ export function checkReply() {
   const fault = text.trim() ? `“${text}” is not understood. ` : "";
   one("#reply-message").textContent = isNumber ? "" : `${fault}Give a number${takes.name && `, in ${takes.name}`}.`;
   if (!isNumber) return;
+  if (isSlide()) one("#reply").blur(); // so that the arrow keys turn the slides again
   expectAnswer();
   change({ guess: "0", reply: tidy(value) });
 }

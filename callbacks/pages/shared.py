@@ -10,7 +10,7 @@ from fdtwr_core.files.program import to_python
 from fdtwr_core.inputs.parameters import NUMBERS, OWN_DEFAULTS, leaf_keys
 from fdtwr_core.inputs.presets import PRESETS
 from fdtwr_core.radios.own import RADIO_KEYS, own_nodes, preset_note
-from fdtwr_core.studies.channels import cautions, links_of, unread_keys
+from fdtwr_core.studies.channels import cautions, cleared_losses, links_of, unread_keys
 from fdtwr_core.studies.payloads import PAYLOAD_KEYS, payload_excess
 from fdtwr_core.studies.realism import is_real_radio
 from fdtwr_core.studies.relevance import inert_keys
@@ -44,7 +44,8 @@ def _cautions(context: Context, most: int | None = None) -> str:
 
 @panel("link-losses", cost=Cost.INSTANT)
 def losses(context: Context) -> Markup:
-    return link_losses(context.values_by_position, _cautions(context))
+    values = context.values_by_position
+    return link_losses(values, cleared_losses(context.scenario.preset, values), _cautions(context))
 
 
 def _verdict(context: Context) -> Verdict:

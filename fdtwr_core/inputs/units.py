@@ -71,7 +71,7 @@ _UNITS = {
     **_units("a length", "mi mile miles", "1609.344"),
     **_units("a time", "s", 1, "nano micro milli"),
     **_units("a time", "min", 60),
-    **_units("a ratio", "db db/decade db/dec"),
+    **_units("a ratio", "db dbi db/decade db/dec"),
     **_units("an angle", "° º deg degree degrees"),
     **_units("an angle", "rad radian radians", 180 / math.pi),
     **_units("a current", "a", 1, "nano micro milli"),

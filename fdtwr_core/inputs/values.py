@@ -55,7 +55,11 @@ def unknown_key(key: str, known: Iterable[str]) -> InputError:
 
 def _advice(key: str, known: Iterable[str]) -> str:
     matches = difflib.get_close_matches(plain(key)[:80], list(known), n=1, cutoff=0.7)
-    return f"did you mean {matches[0]}?" if matches else "the parameter reference lists every key"
+    return (
+        f"did you mean {matches[0]}?"
+        if matches
+        else "the parameter reference lists every key, but for those of plugins"
+    )
 
 
 def number_and_unit(text: str) -> tuple[str, str]:

@@ -85,12 +85,13 @@ def inputs_text(scenario: Scenario) -> str:
 
 
 def _task_html(assigned: Assigned) -> str:
-    lesson, number, _, task = assigned
+    lesson, number, step, task = assigned
     heading = f"<h2>{escape(lesson.title)}</h2>\n" if number == 1 else ""
+    within = "" if task.choices else f" (to within {step.tolerance_percent:g} %)"
     choices = "".join(f"<li>{escape(text)}</li>" for text in task.choices)
     return (
         f"{heading}<section><p><b>{number}.</b> {escape(task.setup)}</p>"
         f'<p class="inputs">{escape(inputs_text(task.scenario))}</p>'
         f"<p><b>{escape(task.question)}</b></p>{choices and f'<ol>{choices}</ol>'}"
-        f'<p>Answer: <span class="blank"></span> {escape(task.unit)}</p></section>\n'
+        f'<p>Answer: <span class="blank"></span> {escape(task.unit)}{within}</p></section>\n'
     )

@@ -73,6 +73,10 @@ class Step:
     def schematic(self) -> bool:
         return self.table.get("schematic", False)
 
+    @property
+    def tolerance_percent(self) -> float:
+        return self.table.get("tolerance_percent", _DEFAULT_TOLERANCE_PERCENT)
+
     @cached_property
     def task(self) -> Task:
         return self.task_at({})
@@ -97,7 +101,7 @@ class Step:
         if "ask" in table:
             if not math.isfinite(answer := quantities.value(table["ask"])):
                 raise NoAnswer(f"ask: {table['ask']} has no value here")
-            tolerance = abs(answer) * table.get("tolerance_percent", _DEFAULT_TOLERANCE_PERCENT) / 100
+            tolerance = abs(answer) * self.tolerance_percent / 100
             return Task(*texts, (), answer, unit_of(table["ask"]), tolerance)
         true = [number for number, choice in enumerate(table["choices"], 1) if holds(choice["when"], quantities)]
         if len(true) != 1:

@@ -16,8 +16,8 @@ MODEL_KEYS = ("carrier_ghz", "antenna_height_m", "measured_loss_db", "path_loss_
 _RANGES = {
     "ground_m": "{} m along the ground",
     "length_m": "{} m",
-    "higher_m": "a higher antenna at {} m",
-    "lower_m": "a lower antenna at {} m",
+    "higher_m": "an antenna_height_m of {} m at the higher end",
+    "lower_m": "an antenna_height_m of {} m at the lower end",
     "ghz": "{} GHz",
 }
 
@@ -36,7 +36,16 @@ def unread_keys(scenario: Scenario, links: Iterable[str] = LINKS) -> list[str]:
 
 def channel_notes(scenario: Scenario, strategies: Chosen) -> list[str]:
     found = cautions(scenario.preset, scenario.resolved(), links_of(strategies))
-    return [note for note, applies in found if np.any(applies)]
+    unread = [key for key in unread_keys(scenario) if key in scenario.changes]
+    idle = [f"{key} changes nothing, as no link has a path_loss_model that reads it." for key in unread]
+    return [note for note, applies in found if np.any(applies)] + idle
+
+
+def cleared_losses(preset: str, values: Mapping[str, Any]) -> list[str]:
+    """The links that have another model than the preset's, and none of its extra loss."""
+    usual = PRESETS[preset].values
+    changed = (link for link in LINKS if model_of(values, link) != model_of(usual, link))
+    return [link for link in changed if usual[f"extra_loss_{link}_db"] and not np.any(values[f"extra_loss_{link}_db"])]
 
 
 def cautions(preset: str, values: Mapping[str, Any], links: Iterable[str]) -> Iterator[tuple[str, Flags]]:

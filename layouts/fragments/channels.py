@@ -1,6 +1,6 @@
 """The links' losses, and cautions about their models. These builders are vectorised."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from markupsafe import Markup
@@ -9,16 +9,21 @@ from fdtwr_core.arrays import Flags
 from fdtwr_core.inputs.parameters import LINKS, PART_LABELS
 from fdtwr_core.physics.path_loss import link_loss_db
 
+from ..base import words
 from ..base.markup import join, tag
 from ..base.vectorised import each
 
 
-def link_losses(values: Mapping[str, Any], cautions: str) -> Markup:
+def link_losses(values: Mapping[str, Any], cleared: Sequence[str], cautions: str) -> Markup:
     losses = (
         tag("div", tag("dt", PART_LABELS[link]), tag("dd", each("{:.1f}\u00a0dB".format, link_loss_db(values, link))))
         for link in LINKS
     )
-    return join(tag("p", "Loss, with extra loss and gains:"), tag("dl.losses", losses), tag("p.caution", cautions))
+    links = words.listed([PART_LABELS[link] for link in cleared])
+    remark = bool(cleared) and tag("p", f"The preset's extra loss was for its own model, and is left out on {links}.")
+    return join(
+        tag("p", "Loss, with extra loss and gains:"), tag("dl.losses", losses), remark, tag("p.caution", cautions)
+    )
 
 
 def cautions_text(cautions: Iterable[tuple[str, Flags]], most: int | None = None) -> str:

@@ -18,7 +18,7 @@ from ..base.vectorised import each
 from .what_if import what_if
 
 _LOW_DBM, _HIGH_DBM = -150, 50  # the same for every scenario, so that nothing but the bars moves
-_OWN_LAW = "This is the link alone, with the usual leak. The plugin may count them otherwise."
+_OWN_LAW = "The plain link: the plugin's own law may differ."
 _TICKS_DBM = (-150, -100, -50, 0, 50)
 
 

@@ -13,6 +13,7 @@ from tests.own_strategies import COOPERATIVE, LEAK, examples
 from tests.server.client import ask
 
 OWN = "strategies=hd-2ts,cooperative,fd-2ts-leak&total_rate_mbps=20&cancellation_db=40"
+FLAW = '"r": relay_w}', '"r": relay_w * (channel.keys["leak_exponent"] - 0.5)}'
 LESSON = """
 title = "Leaks"
 summary = "A try."
@@ -33,20 +34,29 @@ def folder(tmp_path_factory):
     folder = tmp_path_factory.mktemp("plugins")
     for file in (COOPERATIVE, LEAK):
         shutil.copy(file, folder)
+    (folder / "flaky.py").write_text(LEAK.read_text("utf-8").replace("fd-2ts-leak", "flaky").replace(*FLAW), "utf-8")
     (folder / "leaks.toml").write_text(LESSON)
     return folder
 
 
 @pytest.fixture(scope="module")
 def plugged(folder):
-    files = os.pathsep.join(str(folder / each.name) for each in (COOPERATIVE, LEAK))
+    files = os.pathsep.join(str(folder / name) for name in (COOPERATIVE.name, LEAK.name, "flaky.py"))
     with dashboard("--workers", 1, env={"FDTWR_PLUGINS": files, "FDTWR_LESSONS": str(folder)}) as served:
         (folder / LEAK.name).write_text("an edit, which the server's further processes must not see")
         yield served
         assert "Traceback" not in served.log()
 
 
-def test_a_plugin_has_its_card_scene_slider_and_every_page(plugged, new_user, tmp_path):
+def test_a_fault_at_some_values_is_named_on_the_page(plugged, new_user):
+    user = new_user(plugged.url).open("/?strategies=flaky").drag("leak_exponent", 0.2)
+    assert "flaky.py, line" in user.text("#stale") and "a negative power" in user.text("#stale")
+    assert user.text("#offline") == "" and float(user.field("leak_exponent")) >= 0.5
+    user.open("/?strategies=flaky&leak_exponent=0.2")
+    assert "a negative power" in user.text("#notices") and "wins" in user.text("#verdict")
+
+
+def test_a_plugin_has_its_card_scene_slider_and_every_page(plugged, folder, new_user, tmp_path):
     user = new_user(plugged.url).open()
     assert user.page.is_hidden("#slider-leak_exponent")
     user.open(f"/?{OWN}&strategy=cooperative").drag("leak_exponent", 0.3)
@@ -57,7 +67,7 @@ def test_a_plugin_has_its_card_scene_slider_and_every_page(plugged, new_user, tm
     assert user.page.locator("#scene .hop").count() == 3 and "Full, slow leak" in user.traces("ee-rate")
 
     program = user.press("Save").page.text_content("#python")
-    for file in (COOPERATIVE, LEAK):
+    for file in (COOPERATIVE, LEAK, folder / "flaky.py"):
         shutil.copy(file, tmp_path)
     printed = subprocess.run([sys.executable, "-c", program], cwd=tmp_path, capture_output=True, text=True, check=True)
     assert "cooperative" in printed.stdout and (tmp_path / "fdtwr-figure.pdf").exists()

@@ -36,7 +36,8 @@ def test_a_clicker_goes_through_every_step_and_each_fits(new_user, size):
 
 
 def test_digits_choose_and_a_slider_keeps_its_arrows(new_user):
-    user = new_user(size=(1366, 650)).open("/learn?lesson=three-ways&present=on")
+    user = new_user(size=(1366, 650)).open("/learn?lesson=three-ways").press("Present")
+    assert user.page.locator("#lesson").evaluate("box => parseFloat(getComputedStyle(box).fontSize)") >= 18
     assert user.key("3").text(".reveal").startswith("Not so.")
     user.page.focus("#slider-total_rate_mbps")
     assert place(user.key("ArrowRight")) == "three-ways 1 3" and user.field("total_rate_mbps") == "66"
@@ -58,6 +59,12 @@ def test_a_typed_answer_is_judged_in_any_unit(user):
     assert user.reload().text(".reveal").startswith("Right.")
     user.page.fill("#reply", "5 kg")
     assert user.key("Enter").text("#reply-message") == "“5 kg” is not understood. Give a number, in ms."
+
+
+def test_on_a_slide_an_answer_is_simply_typed(user):
+    user.open("/learn?lesson=your-own-numbers").press("Present").page.keyboard.type("48.5")
+    assert user.key("Enter").text(".reveal").startswith("Right.")
+    assert place(user.key("ArrowRight")) == "your-own-numbers 2"
 
 
 def test_present_keeps_the_what_if_line_and_the_pinned_legend(new_user):

@@ -125,8 +125,10 @@ def sheet_with_a_slider_for(key, page):
     """In a scenario where the key matters, and where its parts agree."""
     settings = {"pa_exponent": "pa_model=fitted", "pa_standing": "pa_model=fitted", "max_power_dbm": f"{key}=30"}
     settings |= {"base_power_mw": f"{key}=100", "idle_power_mw": f"{key}=5"}
+    settings |= {"carrier": "path_loss_model=free-space", "measured": "path_loss_model=measured&extra_loss_db=0"}
+    settings["antenna_height"] = f"path_loss_model=free-space&{key}=10"
     more = next((setting for start, setting in settings.items() if key.startswith(start)), "")
-    strategies = "direct-hd" if key in ("relay_angle_deg", "extra_loss_ab_db") else "fd-1ts"
+    strategies = "direct-hd" if key == "relay_angle_deg" or "_ab_" in key else "fd-1ts"
     (sheet,) = sheets_of("live", f"page={page}&slider={key}&strategies={strategies}&draws=100&{more}")
     return sheet
 

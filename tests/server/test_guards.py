@@ -50,7 +50,7 @@ BAD_BODIES = [
         callback_body("", {"verdict": ""}, positions=positions)
         for positions in (
             [40],
-            {"frame_ms": [1]},
+            {"bandwidth_mhz": [1]},  # it has no slider
             {"t1_ms": [-1]},
             {"battery_wh": [1]},
             {"cancellation_db": 40},

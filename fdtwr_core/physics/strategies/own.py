@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from numbers import Real
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
@@ -68,8 +68,8 @@ def define_strategy(
     strategy = Strategy(id, name, name, "A strategy from a plugin.", "own", built, twin=twin, own_keys=own_keys)
     system = System.build(Scenario().resolved()).among(strategy.nodes)
     with np.errstate(all="ignore"):
-        for stage in built:  # so that most mistakes show now, and not in the middle of a page
-            stage.law(system).least_w(np.append(0, np.geomspace(1e-6, 100, 40)))
+        for stage in built:
+            cast(OwnLaw, stage.law(system)).try_out()
     return strategy
 
 

@@ -7,12 +7,13 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from functools import partial, reduce
 from itertools import permutations
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from ...arrays import TINY, Flags, Floats, Values, flat, samples, select
-from ...errors import InputError, quoted
+from ...errors import PowersError, quoted
 from ...roots import find_crossing
 from ..slots import PowerLaw, Powers, Slot, demand_of
 from ..system import System
@@ -44,25 +45,32 @@ class CheckedFunction:
         try:
             powers = self.function(snr, channel)
         except Exception as error:
-            raise self._fault(f"failed with {type(error).__name__}: {error}", error) from error
+            raise self.fault(
+                f"failed with {type(error).__name__}: {error}{_hint(error, snr, channel)}", error
+            ) from error
         if not isinstance(powers, Mapping) or powers.keys() != set(self.senders):
             given = f"has the keys {[*powers]}" if isinstance(powers, Mapping) else f"is {type(powers).__name__}"
-            raise self._fault(f"must give a dict with the watts of {[*self.senders]}, but its answer {given}")
-        return tuple(self._watts(node, powers[node], snr, shape) for node in self.senders)
+            raise self.fault(f"must give a dict with the watts of {[*self.senders]}, but its answer {given}")
+        return tuple(self._watts(node, powers[node], snr, channel, shape) for node in self.senders)
 
-    def _watts(self, node: str, given: Any, snr: Mapping[str, Floats], shape: tuple[int, ...]) -> Floats:
+    def _watts(
+        self, node: str, given: Any, snr: Mapping[str, Floats], channel: Channel, shape: tuple[int, ...]
+    ) -> Floats:
         watts = np.asarray(given)
         if watts.dtype.kind not in "iuf":
-            raise self._fault(f"gave {quoted(given)} for {node!r}, which is not a real number of watts")
+            raise self.fault(f"gave {quoted(given)} for {node!r}, which is not a real number of watts")
         try:
             watts = watts if watts.shape == shape else np.broadcast_to(watts, shape)
         except ValueError:
-            raise self._fault(f"gave the shape {watts.shape} for {node!r}, where the ratios have {shape}") from None
+            raise self.fault(f"gave the shape {watts.shape} for {node!r}, where the ratios have {shape}") from None
         if watts.size and not watts.min() >= 0:
             at = np.argmin(watts >= 0)
             kind = "NaN" if np.isnan(watts.flat[at]) else f"a negative power, {watts.flat[at]:.3g} W,"
-            ratios = " and ".join(f"snr[{end!r}] = {each.flat[at]:.3g}" for end, each in snr.items())
-            raise self._fault(f"gave {kind} for {node!r} at {ratios}. Where no power is enough, give numpy.inf")
+            given_values = {**channel.keys, **{f"snr[{end!r}]": each for end, each in snr.items()}}
+            place = ", ".join(
+                f"{name} = {np.broadcast_to(each, shape).flat[at]:.3g}" for name, each in given_values.items()
+            )
+            raise self.fault(f"gave {kind} for {node!r} at {place}. Where no power is enough, give numpy.inf")
         return watts.astype(float, copy=False)
 
     @property
@@ -72,12 +80,12 @@ class CheckedFunction:
             function = function.func
         return inspect.unwrap(function)
 
-    def _fault(self, cause: str, error: Exception | None = None) -> InputError:
+    def fault(self, cause: str, error: Exception | None = None) -> PowersError:
         place = ""
         if code := getattr(self._inner, "__code__", None):
             line = line_in(code.co_filename, error) or code.co_firstlineno
-            place = f"{code.co_filename}, line {line}: "
-        return InputError(f"{place}the function for the powers of {self.strategy_id} {cause}")
+            place = f"{Path(code.co_filename).name}, line {line}: "
+        return PowersError(f"{place}the function for the powers of {self.strategy_id} {cause}", ("strategies",))
 
     def __reduce__(self) -> tuple[Any, ...]:
         import cloudpickle
@@ -90,6 +98,15 @@ class CheckedFunction:
         finally:
             if module:
                 cloudpickle.unregister_pickle_by_value(module)
+
+
+def _hint(error: Exception, snr: Mapping[str, Floats], channel: Channel) -> str:
+    if "truth value of an array" in str(error):
+        return " Here, use numpy.where in place of if, and numpy.maximum in place of max"
+    if isinstance(error, KeyError | AttributeError):
+        tables = {"snr": snr} | {f"channel.{name}": table for name, table in vars(channel).items()}
+        return ". It is given " + ", ".join(f"{name}[{' | '.join(table)}]" for name, table in tables.items() if table)
+    return ""
 
 
 def _unpickled(function: bytes, strategy_id: str, senders: tuple[str, ...]) -> CheckedFunction:
@@ -110,6 +127,7 @@ class OwnLaw(PowerLaw):
     channel: Channel
     gap: Values
     parts: dict[str, Values]  # by the end whose data it is: its pace, as a share of the stage's
+    has_echo: bool
     kinked = True
     trusted = False
 
@@ -127,7 +145,14 @@ class OwnLaw(PowerLaw):
             keys={key: system.own_keys[key] for key in keys},
         )
         parts = {end: 1.0 if len(rates) == 1 else rate / peak_bps for end, rate in rates.items()}
-        return cls(demand_of(system, peak_bps) * len(slots), function, channel, system.gap, parts)
+        return cls(
+            demand_of(system, peak_bps) * len(slots),
+            function,
+            channel,
+            system.gap,
+            parts,
+            any(slot.duplex_nodes for slot in slots),
+        )
 
     def least_w(self, pace: Values) -> tuple[Values, ...]:
         """A pace of NaN, as an infeasible point has, gives NaN. The function never sees it."""
@@ -165,6 +190,16 @@ class OwnLaw(PowerLaw):
             bounds = _SCAN[last], _SCAN[last + 1]
         found = find_crossing(_excess, record, bounds=bounds, start=np.full(size, 5.0), slope=1.0, tolerance=1e-9)
         return np.logaddexp(0, found).reshape(shape)
+
+    def diverges(self, pace: Values) -> Flags:
+        return self.has_echo and reduce(np.logical_or, map(np.isinf, self.least_w(pace)))
+
+    def try_out(self) -> None:
+        """So that most mistakes show at once, and not in the middle of a page."""
+        paces = np.append(0, np.geomspace(1e-6, _TOP_PACE, 40))
+        together, apart = np.array(self.least_w(paces)), np.hstack([*map(self.least_w, np.array_split(paces, 3))])
+        if not np.allclose(together, apart, rtol=1e-6, atol=0):
+            raise self.function.fault("mixes up the points of an array; numpy.max, for one, should be numpy.maximum")
 
     def allows(self, pace: Values, ceilings_w: tuple[Values, ...]) -> Flags:
         return pace <= self.top_pace(tuple(np.broadcast_arrays(*ceilings_w, pace)[:-1]))

@@ -11,7 +11,7 @@ from pathlib import Path
 from types import ModuleType
 from typing import NamedTuple
 
-from ...errors import InputError
+from ...errors import InputError, PowersError
 from ...inputs.parameters import NUMBERS, OWN_DEFAULTS
 from ..slots import Strategy
 from . import STRATEGIES
@@ -72,9 +72,11 @@ def _run(path: str, source: str) -> None:
         exec(compile(source, path, "exec"), vars(module))
     except SyntaxError as error:
         raise InputError(f"{path}, line {error.lineno}: {error.msg}") from None
+    except PowersError:  # it has its place already
+        raise
     except Exception as error:
         cause = str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
-        raise InputError(cause if cause.startswith(path) else f"{path}, line {line_in(path, error)}: {cause}") from None
+        raise InputError(f"{path}, line {line_in(path, error)}: {cause}") from None
     found = {each: name for name, each in vars(module).items() if isinstance(each, Strategy) and each.family == "own"}
     if not found:
         raise InputError(f"{path}: it defines no strategy; give one a name, as in STRATEGY = define_strategy(…)")

@@ -44,9 +44,11 @@ def test_a_scenario_file_loads_no_code(fdtwr):
     [
         ("LEAK = define", "LEAK = = define", "LEAK = =", "invalid syntax"),
         ("import partial", "import partly", "import partly", "ImportError"),
-        ('gain["r" + goal]', 'gain["rr"]', 'gain["rr"]', "KeyError: 'rr'"),
+        ('gain["r" + goal]', 'gain["rr"]', 'gain["rr"]', "KeyError: 'rr'. It is given snr[a], channel.gain[ar |"),
         ('"r": relay_w}', '"r": relay_w - 1}', "def powers", "a negative power, -1 W, for 'r'"),
-        ('"r": relay_w}', '"r": relay_w / needed}', "def powers", "gave NaN for 'r' at snr['a'] = 0"),
+        ('"r": relay_w}', '"r": relay_w / needed}', "def powers", "NaN for 'r' at leak_exponent = 1, snr['a'] = 0"),
+        ('"r": relay_w}', '"r": relay_w.max()}', "def powers", "mixes up the points"),
+        ('"r": relay_w}', '"r": max(relay_w, 1)}', "max(relay_w", "numpy.maximum in place of max"),
         ('"r": relay_w}', '"r": relay_w[:3]}', "def powers", "gave the shape (3,) for 'r'"),
         (', "r": relay_w}', "}", "def powers", "must give a dict with the watts of ['a', 'r']"),
         ('"a>r r>b"', '"a>r r>c"', "LEAK = ", "'a>r r>c' is not a slot"),
