@@ -11,7 +11,7 @@ from pathlib import Path
 import psutil
 
 _MOST_DEFAULT_WORKERS = 4
-_WORKER_BYTES = 500_000_000  # with its process for long jobs, during the largest download
+_WORKER_BYTES = 500_000_000  # with its process for long jobs, or with an export
 EVERY_INTERFACE = ("0.0.0.0", "::")
 # Bridges and tunnels lead to containers, virtual machines and VPNs, and seldom to the room.
 _VIRTUAL = ("docker", "br-", "bridge", "veth", "virbr", "vmnet", "vmware", "vbox", "tun", "utun", "wg", "tailscale")

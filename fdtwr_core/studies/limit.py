@@ -2,7 +2,7 @@
 
 It is a linear programme over shares of time, each with a sender at one rung of a ladder of powers. Any prices on the
 four hops' rates give a true bound, and the dual simplex method finds the best ones. It runs on many points at once,
-as SciPy's `linprog` takes as long for one point as this does for ten.
+which SciPy's `linprog` cannot.
 """
 
 import math

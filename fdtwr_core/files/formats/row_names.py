@@ -23,9 +23,8 @@ def with_row_names_headed(text: str, vocabulary: Vocabulary) -> str:
         if not (rows and vocabulary.score(names).known and all(len(row) == len(names) + 1 for row in rows)):
             continue
         firsts = [row[0] for row in rows]
-        are_quoted = all(
-            line[0] == '"' and line.count('"') < 2 * sum(map(bool, row)) for line, row in zip(lines, rows, strict=False)
-        )
+        only_some_quoted = (line.count('"') < 2 * sum(map(bool, row)) for line, row in zip(lines, rows, strict=False))
+        are_quoted = all(line[0] == '"' for line in (header, *lines)) and all(only_some_quoted)
         are_counted = firsts == [str(n + 1) for n in range(len(rows))] and separator in "\t;"
         under_a_number = isinstance(vocabulary.column(names[0]).parameter, Number)
         cannot_be_values = under_a_number and (are_quoted or not any(map(is_quantity, firsts)))

@@ -197,8 +197,8 @@ class OwnLaw(PowerLaw):
     def try_out(self) -> None:
         """So that most mistakes show at once, and not in the middle of a page."""
         paces = np.append(0, np.geomspace(1e-6, _TOP_PACE, 40))
-        together, apart = np.array(self.least_w(paces)), np.hstack([*map(self.least_w, np.array_split(paces, 3))])
-        if not np.allclose(together, apart, rtol=1e-6, atol=0):
+        apart = np.hstack([np.array(self.least_w(part)) for part in np.array_split(paces, 3)])
+        if not np.allclose(np.array(self.least_w(paces)), apart, rtol=1e-6, atol=0):
             raise self.function.fault("mixes up the points of an array; numpy.max, for one, should be numpy.maximum")
 
     def allows(self, pace: Values, ceilings_w: tuple[Values, ...]) -> Flags:

@@ -57,6 +57,7 @@ def test_a_file_gives_its_results(name, efficiencies):
         b"TotalRate_Mbps_,Cancellation_dB_\n65,10\n30,15\n",
         b"total_rate_mbps,cancellation_db,frame_ms\n-,[-],\xe2\x80\x93\n65,10,NaN\n30,15,nan\n",
         # These only end each row in a separator.
+        b'total_rate_mbps,cancellation_db\n"65,0",10,\n"30,0",15,\n',
         b'"name","total_rate_mbps","cancellation_db"\n"a",65,10,\n"b",30,15,\n',
         b"id\ttotal_rate_mbps\tcancellation_db\n1\t65\t10\t\n2\t30\t15\t\n",
         b'"total_rate_mbps","cancellation_db"\n"65","10",\n"30","15",\n',
