@@ -156,3 +156,15 @@ def test_a_break_even_chart_without_curves_says_why():
     assert "No amount is enough" in notes("preset=packets-lora")
     assert "None of the chosen" in notes("strategies=hd-2ts")
     assert "No amount" not in notes("")
+
+
+def test_a_figure_of_the_paper_names_its_reading_and_says_only_what_is_true_of_it():
+    calibrated, printed = (built("fig4a", f"reading={reading}") for reading in ("paper", "table-i"))
+    assert calibrated["title"].endswith("Paper (calibrated)") and printed["title"].endswith("Table I as printed")
+    assert "Light traffic leaves the idle power" in calibrated["summary"]
+    assert "Light traffic" not in built("fig4a", "reading=own&idle_power_mw=0")["summary"]
+
+    own = built("fig3a", "reading=own&distance_ar_m=80&cancellation_r_db=20&total_rate_mbps=5")
+    half_duplex = next(trace for trace in own["data"] if trace["name"] == "Half duplex")
+    assert own["title"].endswith("Your scenario")
+    assert half_duplex["y"][0] == pytest.approx(solve(distance_ar_m=80)["hd-2ts"].ee_mbit_per_j, rel=1e-4)

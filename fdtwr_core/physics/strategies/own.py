@@ -15,7 +15,8 @@ from ...inputs.scenario import Scenario
 from ..slots import Link, Slot, Stage, Strategy
 from ..system import System
 from . import BASELINE, BUILT_IN
-from .own_law import CheckedFunction, OwnLaw
+from .own_function import CheckedFunction
+from .own_law import OwnLaw
 
 MOST_SLOTS = 6  # the scene can play no more; see assets/styles/playing.css
 _LONGEST_NAME = 40

@@ -15,7 +15,7 @@ from ...errors import InputError, PowersError
 from ...inputs.parameters import NUMBERS, OWN_DEFAULTS
 from ..slots import Strategy
 from . import STRATEGIES
-from .own_law import line_in
+from .own_function import line_in
 
 # The processes that this one starts run what it read, even if a file is edited meanwhile.
 _HANDED_DOWN = "FDTWR_LOADED_PLUGINS"
