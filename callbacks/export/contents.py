@@ -30,7 +30,7 @@ class Contents:
 
     def __init__(self, sheets: Sequence[Sheet]) -> None:
         self._sheets = sheets
-        self._lines: dict[str, int] = {}
+        self._lines: dict[bytes, int] = {}  # as text, one sign such as → would double a line's size
         self._index: list[dict[str, Any]] = []
 
     def build(self) -> Iterator[float]:
@@ -54,8 +54,8 @@ class Contents:
                 for _ in self._build(_context(sheet, when, sheet.positions), when, panels):
                     yield (done := done + 1) / work
 
-    def lines(self) -> str:
-        return "\n".join([orjson.dumps(self._index).decode(), *self._lines])
+    def lines(self) -> bytes:
+        return b"\n".join([orjson.dumps(self._index), *self._lines])
 
     def _build(self, context: Context, when: When, panels: Sequence[Panel]) -> Iterator[None]:
         """Pauses after each panel that it has built at one position."""
@@ -72,7 +72,7 @@ class Contents:
     def _keep(self, id: str, when: When, encoded: str) -> None:
         choices = {key: "" if value is None else str(value) for key, value in when}
         self._index[-1]["panels"][id].append(
-            {"when": choices, "line": self._lines.setdefault(encoded, len(self._lines))}
+            {"when": choices, "line": self._lines.setdefault(encoded.encode(), len(self._lines))}
         )
 
 

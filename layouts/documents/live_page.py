@@ -66,14 +66,14 @@ def document(
     return f"{before}\n", f"{after}\n"
 
 
-def payload(contents: str) -> str:
+def payload(contents: bytes) -> str:
     """assets/file/payload.mjs reads it."""
 
-    def packed(id: str, text: str) -> Markup:
-        data = base64.b64encode(deflate.gzip_compress(text.encode(), _LEVEL)).decode()
+    def packed(id: str, text: bytes) -> Markup:
+        data = base64.b64encode(deflate.gzip_compress(text, _LEVEL)).decode()
         return tag("script", Markup(data), id=id, type="application/gzip")
 
-    return str(join(packed("contents", contents), packed("plotly", get_plotlyjs())))
+    return str(join(packed("contents", contents), packed("plotly", get_plotlyjs().encode())))
 
 
 def fixed_settings(scenario: Scenario, view: Mapping[str, Any], live: Collection[str]) -> Markup:

@@ -84,7 +84,7 @@ def in_the_file(sheet, chosen):
     """Each panel's content at every position, under these choices."""
     contents = Contents([sheet])
     assert list(contents.build())[-1] == 1
-    first, *lines = contents.lines().split("\n")
+    first, *lines = contents.lines().decode().split("\n")
     (index,), panels = json.loads(first), {}
     for panel in exported_panels(sheet.address.page):
         (variant,) = (each for each in index["panels"][panel.id] if each["when"].items() <= chosen.items())
@@ -118,7 +118,7 @@ def test_long_curves_are_kept_as_differences_and_lose_nothing():
     curves = in_the_file(sheet, {"strategy": "hd-2ts", "link": ""})["ee-rate"]
     assert curves == [served("ee-rate", Context(Address.parse(f"distance_rb_m={m}"))) for m in range(20, 200, 10)]
     contents = Contents([sheet])
-    assert [*contents.build()] and '"differences"' in contents.lines()
+    assert [*contents.build()] and '"differences"' in contents.lines().decode()
 
 
 def sheet_with_a_slider_for(key, page):
@@ -157,5 +157,5 @@ def test_any_number_can_be_another_pages_slider(key, page):
     first, *_, last = sheet.sliders[key]
     contents = Contents([replace(sheet, sliders={key: [first, last]})])
     assert list(contents.build())[-1] == 1
-    (index,) = json.loads(contents.lines().partition("\n")[0])
+    (index,) = json.loads(contents.lines().decode().partition("\n")[0])
     assert index["panels"].keys() > {panel.id for panel in exported_panels(page)}
