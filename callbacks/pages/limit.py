@@ -15,7 +15,7 @@ from ..context import Context
 from ..panel import Cost, chart, panel
 
 _RATE = "total_rate_mbps"
-_RATES, _ROUGH_RATES = 56, 24
+_RATES, _ROUGH_RATES = 56, 16
 _AROUND_AN_END = np.array([0.99, 1 - 1e-7, 1 + 1e-7])
 
 

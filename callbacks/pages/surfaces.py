@@ -38,7 +38,7 @@ def relief_chart(
     strategies, rough = (_drawn(context), context.dragging) if clicks else (DEFAULT_STRATEGIES, False)
     layered = not clicks or context.view["surface"] == "all"
     cells = _COARSE if rough else _MEDIUM if layered and len(strategies) > FEW else _FINE
-    grid = _grid(scenario, keys, cells, strategies, rough)
+    grid = _grid(scenario, keys, cells, strategies, rough, _is_interpolated(strategies, rough) and not layered)
     found = (grids.surfaces if layered else grids.best_surface)(grid, measure.of)
     heights = {id: each.whole.points[:, 2] for id, each in found.items()}
     if not context.webgl:
@@ -49,6 +49,11 @@ def relief_chart(
     if not context.webgl:
         return contours.contour_chart(relief, {id: grid.by_feasibility(id).get(0) for id in strategies}, clicks)
     return (surfaces.layered_chart if layered else surfaces.solid_chart)(relief, found, clicks, rough)
+
+
+def _is_interpolated(strategies: tuple[str, ...], dragging: bool) -> bool:
+    """With many strategies, a drag has no time to search for the borders."""
+    return dragging and len(strategies) > FEW
 
 
 def _drawn(context: Context) -> tuple[str, ...]:
@@ -128,7 +133,8 @@ def winners_now(context: Context) -> Marks:
 @chart("winners", "Who wins where", reads=[_grid_inputs], cost=Cost.SLOW, marks=winners_now)
 def winners(context: Context) -> Chart:
     keys, cells = _keys(context), _COARSE if context.dragging else _FINE
-    grid = _grid(context.scenario, keys, cells, context.strategies, context.dragging)
+    interpolated = _is_interpolated(context.strategies, context.dragging)
+    grid = _grid(context.scenario, keys, cells, context.strategies, context.dragging, interpolated)
     return maps.winner_map(grid, keys, grids.winners(grid), _clicks(context))
 
 

@@ -96,7 +96,7 @@ def _start_process(for_drags: bool) -> None:
 
 def _load_code() -> None:
     """So that the first job does not wait for imports, or for the lessons' check."""
-    for module in ("callbacks.delivery", "scipy.optimize.elementwise", "scipy.stats"):
+    for module in ("callbacks.delivery", "scipy.optimize.elementwise", "scipy.ndimage", "scipy.stats"):
         import_module(module)
     release()
 

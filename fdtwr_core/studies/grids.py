@@ -51,6 +51,7 @@ class Grid:
     at: Callable[[Floats, Floats], Scenario]
     strategies: Sequence[str]
     rough: bool = False  # its borders are placed less closely, and sooner
+    interpolated: bool = False  # and sooner still: between its points, nothing is solved
 
     def __post_init__(self) -> None:
         _ = self.results  # solved now, so that whoever draws the grid only reads
@@ -75,14 +76,31 @@ class Grid:
         firsts = _first(self.table(self.mesh.points, score, self.strategies))
         return [id for row, id in enumerate(self.strategies) if row in firsts]
 
+    @cached_property
+    def regions(self) -> dict[int, Mesh]:
+        """By the winner's place in `strategies`. Each ends on its own side of a border."""
+        return self.mesh.regions(self.winner_at, self.rounds + 1, apart=True)
+
     def table(self, points: Floats, quantity: Quantity, ids: Sequence[str]) -> Floats:
         """A row for each strategy and a column for each point. Those of the mesh are not solved again."""
         x, y = points.T[:2]
         index = np.searchsorted(self.y.values, y) * self.x.values.size + np.searchsorted(self.x.values, x)
         found = np.array([quantity(self.results[id]) for id in ids]).take(index, axis=1, mode="clip")
         if (new := ~(np.isin(x, self.x.values) & np.isin(y, self.y.values))).any():
-            found[:, new] = [quantity(result) for result in solve(self.at(x[new], y[new]), strategies=ids).values()]
+            if self.interpolated:
+                found[:, new] = [self._between(self.results[id], quantity, x[new], y[new]) for id in ids]
+            else:
+                found[:, new] = [quantity(each) for each in solve(self.at(x[new], y[new]), strategies=ids).values()]
         return found
+
+    def _between(self, result: Result, quantity: Quantity, x: Floats, y: Floats) -> Floats:
+        """From the feasible corners of the cell. Where those weigh under half, it is as at an infeasible one."""
+        from scipy.ndimage import map_coordinates
+
+        places = [np.interp(at, axis.values, np.arange(axis.values.size)) for at, axis in ((y, self.y), (x, self.x))]
+        feasible, values = (each.reshape(self.y.values.size, -1) for each in (result.feasible, quantity(result)))
+        weight, total = (map_coordinates(np.where(feasible, each, 0.0), places, order=1) for each in (1.0, values))
+        return np.where(weight >= 0.5, total / np.maximum(weight, 0.5), values.flat[feasible.argmin()])
 
     def winner_at(self, points: Floats) -> Indices:
         """The place in `strategies` of the most efficient; −1 where none is feasible."""
@@ -122,7 +140,12 @@ class Surface:
 
 
 def parameter_grid(
-    scenario: Scenario, keys: Sequence[str], cells: int, strategies: Sequence[str], rough: bool = False
+    scenario: Scenario,
+    keys: Sequence[str],
+    cells: int,
+    strategies: Sequence[str],
+    rough: bool = False,
+    interpolated: bool = False,
 ) -> Grid:
     """It holds the ridges where the two directions balance, and unless it is `rough`, the scenario's own point."""
     axes = []
@@ -133,7 +156,9 @@ def parameter_grid(
         number = NUMBERS[key]
         inset = _INSET if number.jumps_at_ends else 0
         axes.append(Axis.through(number.label, number.unit, axis_span(scenario, key), cells, marks, inset))
-    return Grid(axes[0], axes[1], lambda x, y: scenario.replace(**{keys[0]: x, keys[1]: y}), strategies, rough)
+    return Grid(
+        axes[0], axes[1], lambda x, y: scenario.replace(**{keys[0]: x, keys[1]: y}), strategies, rough, interpolated
+    )
 
 
 def score(result: Result) -> Floats:
@@ -143,14 +168,14 @@ def score(result: Result) -> Floats:
 
 def winners(grid: Grid) -> dict[str, Mesh]:
     """Where each strategy is the most efficient, for those that are anywhere."""
-    regions = grid.mesh.regions(grid.winner_at, grid.rounds)
+    regions = grid.regions
     ids = dict(enumerate(grid.strategies)) | {-1: NOBODY}
     return {id: regions[place] for place, id in ids.items() if place in regions}
 
 
 def best_surface(grid: Grid, height: Quantity) -> dict[str, Surface]:
     """Each winner's surface, only where it wins. It takes far fewer solves than `surfaces`."""
-    regions = grid.mesh.regions(grid.winner_at, grid.rounds + 1, apart=True)
+    regions = grid.regions
     found = {}
     for place, id in enumerate(grid.strategies):
         if place in regions:

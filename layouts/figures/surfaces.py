@@ -64,21 +64,23 @@ class Relief:
 
 
 def solid_chart(relief: Relief, parts: Mapping[str, Surface], clicks: dict[str, Any] | None, dragging: bool) -> Chart:
-    """One opaque surface, in the colour of each part's strategy. Walls down to the floor show where each part lies."""
+    """One opaque surface, in the colour of each part's strategy. At rest it has walls, lines and names too."""
     zaxis = _height_axis(relief, dragging)
     lift = np.array([0, 0, _LIFT * np.ptp(zaxis["range"])])
     meshes = {id: each.winning for id, each in parts.items() if each.winning.triangles.size}
     data: list[Series | Trace] = []
-    for id, mesh in meshes.items():
+    for place, (id, mesh) in enumerate(meshes.items()):
         name, own = relief.grid.results[id].definition.short_name, {"legendgroup": id}
-        data += [_film(id, name, mesh).styled(uid=id, showlegend=True), _walls(id, name, mesh, zaxis["range"][0])]
+        # In a drag winners come and go, and Plotly is slow to make a new trace. So each takes over another's.
+        data.append(_film(id, name, mesh).styled(uid=f"part-{place}", showlegend=True))
         if not dragging:
+            data.append(_walls(id, name, mesh, zaxis["range"][0]))
             lines = _grid_lines(mesh, relief.grid) + lift
             data.append(_lines(f"{name}, grid", lines, LOOKS[id].tint, 1.5, uid=f"{id}-grid", **own))
             rim = paths(mesh.points, mesh.rim) + lift
             data.append(_lines(f"{name}, border", rim, LIGHT["ink"], 2.5, uid=f"{id}-rim", **own))
     remark = "The surface has the winner's colour." if len(relief.grid.strategies) > 1 else ""
-    chart = _scene_chart(relief, data, remark, clicks, zaxis, meshes)
+    chart = _scene_chart(relief, data, remark, clicks, zaxis, {} if dragging else meshes)
     return chart if dragging else replace(chart, undrawn=_beaten_points(relief))
 
 
@@ -144,7 +146,12 @@ def surface_point(x: float | None, y: float | None, results: Mapping[str, Result
         colour = LOOKS[id].colour if len(results) > 1 else LIGHT["ink"]  # alone, it lies on its own colour
         marker = {"size": 9, "color": colour, "line": {"color": LIGHT["surface"], "width": 2}}
         style = {"type": "scatter3d", "mode": "markers", "z": z, "marker": marker, "opacity": _ON_TOP}
-        style |= {"uid": f"{id}-now", "legendgroup": id, "showlegend": False, "hovertemplate": reading("z")}
+        style |= {
+            "uid": f"{id}-now" if len(results) > 1 else "bead",
+            "legendgroup": id,
+            "showlegend": False,
+            "hovertemplate": reading("z"),
+        }
         return Series(f"{results[id].definition.short_name}, now", [x], [y], z, style)
 
     beads = (bead(id, shown(height)) for id, height in heights.items())

@@ -67,6 +67,14 @@ def test_the_best_surface_is_the_greatest_efficiency_and_has_no_holes(changes):
     assert floors == pytest.approx({id: grid.share(each) for id, each in winners(grid).items() if id}, abs=2e-3)
 
 
+def test_an_interpolated_grid_has_nearly_the_same_winners_and_no_holes():
+    keys = ("total_rate_mbps", "cancellation_db")
+    exact, quick = (parameter_grid(Scenario(), keys, 20, DEFAULT_STRATEGIES, each, each) for each in (False, True))
+    shares = [{id: grid.share(region) for id, region in winners(grid).items()} for grid in (exact, quick)]
+    assert shares[1] == pytest.approx(shares[0], abs=0.025)
+    assert all(np.isfinite(each.winning.points).all() for each in best_surface(quick, efficiency).values())
+
+
 def test_the_winner_changes_where_two_surfaces_cross():
     surface = surfaces(grid_over("forward_share", "cancellation_db"), efficiency)["fd-1ts"]
     share, cancellation, _ = surface.winning.points[surface.winning.border_with(surface.beaten)[:, 0]].T
