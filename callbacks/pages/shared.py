@@ -9,8 +9,8 @@ from fdtwr_core.drawing.units import suited
 from fdtwr_core.files.program import to_python
 from fdtwr_core.inputs.parameters import NUMBERS, OWN_DEFAULTS, leaf_keys
 from fdtwr_core.inputs.presets import PRESETS
+from fdtwr_core.physics.channels import cautions, cleared_losses, links_of, unread_keys
 from fdtwr_core.radios.own import RADIO_KEYS, own_nodes, preset_note
-from fdtwr_core.studies.channels import cautions, cleared_losses, links_of, unread_keys
 from fdtwr_core.studies.payloads import PAYLOAD_KEYS, payload_excess
 from fdtwr_core.studies.realism import is_real_radio
 from fdtwr_core.studies.relevance import inert_keys

@@ -19,8 +19,8 @@ from ..files.writing import save_table
 from ..inputs.scenario import Scenario
 from ..inputs.values import plain_key
 from ..optimum.result import Result
+from ..physics.channels import channel_notes
 from ..physics.strategies import DEFAULT_STRATEGIES, STRATEGIES, Chosen, chosen_strategies
-from ..studies.channels import channel_notes
 
 BAD_INPUT = 2
 _TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx", ".ods")

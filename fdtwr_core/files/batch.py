@@ -15,8 +15,8 @@ from ..inputs.scenario import ORDERED_KEYS, Scenario
 from ..inputs.values import number_and_unit, plain_key
 from ..optimum.result import Result, result_fields
 from ..optimum.solver import CHUNK, solve
+from ..physics.channels import cautions, links_of
 from ..physics.strategies import Chosen, strategies_of
-from ..studies.channels import cautions, links_of
 from .grid import COMMAND_LINE_LIMITS, Cell, cell_at, is_quantity, note_on
 from .header.columns import TEXT_HEADERS
 from .header.keys import COLUMNS, near_key

@@ -11,6 +11,7 @@ import numpy as np
 from ..arrays import Flags, Shaped, Values, select, spread
 from ..inputs.display import html_table
 from ..physics.budget import SlotBudget, slot_budgets
+from ..physics.channels import cautions, links_of
 from ..physics.reception import Reception
 from ..physics.schedule import Schedule
 from ..physics.slots import Link, Strategy
@@ -44,8 +45,9 @@ class SlotResult:
 class Setting:
     """The values that results belong to. Their strategies share the system made from them, and their columns."""
 
-    def __init__(self, values: Mapping[str, Any], strategies: Iterable[Strategy]) -> None:
-        self.values, self.strategies = values, tuple(strategies)
+    def __init__(self, values: Mapping[str, Any], strategies: Iterable[Strategy], preset: str | None) -> None:
+        """`preset` is the one that the values began as, if that is known."""
+        self.values, self.strategies, self.preset = values, tuple(strategies), preset
 
     @cached_property
     def system(self) -> System:
@@ -53,7 +55,7 @@ class Setting:
 
     def at(self, shape: tuple[int, ...], index: Any) -> "Setting":
         arrays = {key: spread(each, shape)[index] for key, each in self.values.items() if isinstance(each, np.ndarray)}
-        return Setting({**self.values, **arrays}, self.strategies)
+        return Setting({**self.values, **arrays}, self.strategies, self.preset)
 
 
 class Result:
@@ -77,9 +79,11 @@ class Result:
 
     def __repr__(self) -> str:
         if self._shape:
-            return f"<Result {self.strategy}: {np.count_nonzero(self.feasible)} of {self._shape} feasible>"
-        outcome = f"{self.ee_mbit_per_j:.4g} Mbit/J" if self.feasible else self.reason
-        return f"<Result {self.strategy}: {outcome}>"
+            outcome = f"{np.count_nonzero(self.feasible)} of {self._shape} feasible"
+        else:
+            outcome = f"{self.ee_mbit_per_j:.4g} Mbit/J" if self.feasible else self.reason
+        notes = f" ({' '.join(self.notes)})" if self.notes else ""
+        return f"<Result {self.strategy}: {outcome}{notes}>"
 
     def _repr_html_(self) -> str:
         return Results({self.strategy: self})._repr_html_()
@@ -177,6 +181,12 @@ class Result:
         """Why a point is infeasible, in a sentence; empty where it is feasible."""
         return self._diagnosis.reason
 
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What to know about the path loss of its links, at any point: a model out of range, or inherited loss."""
+        found = cautions(self._setting.preset, self._values, links_of([self.definition]))
+        return tuple(note for note, applies in found if np.any(applies))
+
     def to_dict(self) -> dict[str, Any]:
         """The fields that files carry: `t1_ms`, `p_a_w` and so on. A slot that it lacks has zeros."""
         beside, powers_w = self._setting.strategies, self._schedule.powers_w
@@ -227,7 +237,9 @@ class Results(dict[str, Result]):
     def _repr_html_(self) -> str:
         columns = [result.to_dict() for result in self.values()]
         names = result_fields(result.definition for result in self.values())
-        return html_table(["", *self], ([name, *(each.get(name, 0.0) for each in columns)] for name in names))
+        notes = dict.fromkeys(note for result in self.values() for note in result.notes)
+        rows = ([name, *(each.get(name, 0.0) for each in columns)] for name in names)
+        return html_table(["", *self], rows, " ".join(notes))
 
 
 def most_efficient(results: Mapping[str, Result]) -> Result | None:

@@ -18,12 +18,12 @@ from ..inputs.values import checked_number
 from ..optimum.result import Result
 from ..optimum.solver import least_loads, shortest_slots, solve
 from ..optimum.stacks import Stack
+from ..physics.channels import MODEL_KEYS, unread_keys
 from ..physics.path_loss import breakpoint_m
 from ..physics.slots import Strategy
 from ..physics.strategies import Chosen, strategies_of
 from ..physics.system import System
 from ..physics.units import from_db
-from .channels import MODEL_KEYS, unread_keys
 from .sweeps import everywhere, flattened
 
 BATTERY = Number("battery_wh", "Battery", "", "Wh", (1e-6, 1e6), (1, 100), 1, "The capacity of each node's battery.")

@@ -6,9 +6,9 @@ import numpy as np
 
 from ..inputs.parameters import MEASURED, NODES, NUMBERS, OWN_DEFAULTS, PART_LABELS, TABLE, leaf_keys
 from ..inputs.scenario import Scenario
+from ..physics.channels import links_of, unread_keys
 from ..physics.slots import Strategy
 from ..physics.strategies import Chosen, strategies_of
-from .channels import links_of, unread_keys
 
 _AMPLIFIER_KEYS = {
     "etpa": (("etpa_u", "papr_db"), "Only an envelope-tracking amplifier (ETPA) has this."),

@@ -7,7 +7,7 @@ from markupsafe import Markup
 
 from fdtwr_core.inputs.parameters import CHOICES, NUMBERS, OWN_DEFAULTS, PARAMETERS, PART_LABELS, TABLE, Choice, Number
 from fdtwr_core.inputs.presets import PRESET
-from fdtwr_core.studies.channels import MODEL_KEYS
+from fdtwr_core.physics.channels import MODEL_KEYS
 
 from ..base.markup import tag
 from ..base.view_keys import SLOT_KEYS

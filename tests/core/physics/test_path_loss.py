@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 from fdtwr_core import InputError, Scenario, best_distance_ar_m, sensitivities, simulate_fading, solve, solve_table
+from fdtwr_core.physics.channels import channel_notes
 from fdtwr_core.physics.path_loss import link_loss_db
-from fdtwr_core.studies.channels import channel_notes
 from fdtwr_core.studies.relevance import inert_keys
 
 CASES = json.loads((Path(__file__).parents[2] / "data" / "channels.json").read_text())
@@ -61,6 +61,16 @@ def test_notes_on_the_range_and_on_inherited_loss(fdtwr):
     assert "outside" in fdtwr("sweep", "--set", "preset=street-relay", "--over", "carrier_ghz=0.2:2:3").err
     with pytest.warns(UserWarning, match="row 2: The preset's 30 dB"):
         solve_table({"path_loss_model_ar": ["free-space"] * 2, "extra_loss_db": [0, None]})
+
+
+def test_a_result_in_python_has_the_notes_of_its_own_links():
+    results = solve(path_loss_model_ab="free-space", strategies=["fd-1ts", "direct-hd"])
+    (note,) = results["direct-hd"].notes
+    assert "30 dB of extra loss still adds to the model on A–B" in note and not results["fd-1ts"].notes
+    assert note in repr(results) and "30 dB of extra loss" in results._repr_html_()
+    assert not solve(path_loss_model="free-space", extra_loss_db=0)["fd-1ts"].notes
+    along = solve(Scenario("street-relay"), distance_rb_m=[9, 50])["hd-2ts"]
+    assert "R–B is outside" in repr(along) and along[0].notes == along.notes and not along[1].notes
 
 
 @pytest.mark.parametrize("header", ["carrier", "height", "Carrier frequency (GHz)", "Antenna gain (dBi)", "gain"])

@@ -9,8 +9,8 @@ from ..arrays import Flags
 from ..inputs.parameters import CHOICES, LINKS, PART_LABELS, leaf_keys
 from ..inputs.presets import PRESETS
 from ..inputs.scenario import Scenario
-from ..physics.path_loss import Path, model_keys, model_of, valid_ranges
-from ..physics.strategies import Chosen, strategies_of
+from .path_loss import Path, model_keys, model_of, valid_ranges
+from .strategies import Chosen, strategies_of
 
 MODEL_KEYS = ("carrier_ghz", "antenna_height_m", "measured_loss_db", "path_loss_1km_db", "path_loss_slope_db")
 _RANGES = {
@@ -48,12 +48,12 @@ def cleared_losses(preset: str, values: Mapping[str, Any]) -> list[str]:
     return [link for link in changed if usual[f"extra_loss_{link}_db"] and not np.any(values[f"extra_loss_{link}_db"])]
 
 
-def cautions(preset: str, values: Mapping[str, Any], links: Iterable[str]) -> Iterator[tuple[str, Flags]]:
+def cautions(preset: str | None, values: Mapping[str, Any], links: Iterable[str]) -> Iterator[tuple[str, Flags]]:
     """Each sentence that may apply, and where it does. Some of the `values` may be arrays."""
-    usual = PRESETS[preset].values
+    usual = PRESETS[preset].values if preset else None
     for link in links:
         model, extra, name = model_of(values, link), f"extra_loss_{link}_db", PART_LABELS[link]
-        if model != model_of(usual, link) and usual[extra]:
+        if usual and model != model_of(usual, link) and usual[extra]:
             note = f"The preset's {usual[extra]:g} dB of extra loss still adds to the model on {name}"
             yield f"{note}; set {extra} to 0 for the model alone.", values[extra] == usual[extra]
         for attribute, (least, most) in valid_ranges(model).items():
