@@ -10,9 +10,11 @@ from .assets import asset
 
 _LINES = (line.strip() for line in asset("start-check.js").splitlines())
 _SCRIPT = "\n".join(line for line in _LINES if not line.startswith("//"))
+_CUT_SHORT = "This file has not arrived whole. If this stays, it was cut short: download it, or post it, again. "
 _STYLE = (
     "[data-starting] #trouble{display:none}#trouble{position:relative;z-index:99;margin:0;border-radius:0}"
     "body:has(#end-of-file) #cut-short{display:none}"
+    f'body:empty::before{{content:"{_CUT_SHORT}"}}'  # it ends before its body begins
     "html:not([data-starting]) .loading,html:not([data-starting]) ._dash-loading{visibility:hidden}"
 )
 # By which the content security policy knows the script.
@@ -32,10 +34,9 @@ def notice(*, in_a_file: bool = False) -> Markup:
     )
     if not in_a_file:
         return tag("p.banner", words, id="trouble", role="alert")
-    cut = "This file has not arrived whole. If this stays, it was cut short: download it, or post it, again. "
     return tag(
         "p.banner",
-        tag("span", cut, id="cut-short"),
+        tag("span", _CUT_SHORT, id="cut-short"),
         f"{words} A preview of a file runs no scripts.",
         id="trouble",
         role="alert",

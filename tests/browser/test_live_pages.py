@@ -148,6 +148,14 @@ def test_a_file_that_cannot_start_says_why(overview, new_user, share, policy, ca
     visitor.complaints.clear()
 
 
+def test_a_file_that_ends_within_its_styles_says_so(overview, new_user):
+    body = overview.read_bytes()
+    visitor = posted(new_user, body[: body.index(b"</head>") - 1000])
+    assert "cut short" in visitor.page.evaluate("getComputedStyle(document.body, '::before').content")
+    assert visitor.box("body")["height"] > 0
+    visitor.page.close()
+
+
 def test_save_makes_the_page_in_view_and_its_surface_turns(user, from_disk, folder):
     user.open("/surfaces?z=time&pa_model=tpa&surface=all").press("Save")
     assert user.page.input_value("#live-page") == "surfaces" and user.page.is_hidden("#live-second")
