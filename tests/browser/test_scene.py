@@ -68,6 +68,14 @@ def test_they_stay_in_the_scene_while_the_hand_holds_the_view_still(new_user, si
         assert_words_stand_clear(user, hop, (hop, up))
 
 
+def test_they_stand_clear_where_the_relay_is_beyond_an_end(user):
+    user.open("/?total_rate_mbps=30&relay_angle_deg=0")
+    for metres in (50, 30, 5, 200):
+        user.type("distance_ar_m", str(metres))
+        for hop in ("ar", "rb"):
+            assert_words_stand_clear(user, hop, (hop, metres))
+
+
 def test_nodes_move_by_mouse_and_keys(user):
     user.open()
     metre = math.dist(centre(user, "a"), centre(user, "b")) / 100
