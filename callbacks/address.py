@@ -46,7 +46,7 @@ class Address:
         if opening and page == "learn" and view["lesson"] and not own:
             step = lessons()[0][view["lesson"]].steps[view["step"] - 1]
             scenario = step.scenario
-            view |= {} if "strategies" in keys else {"strategies": listed(step.strategies)}
+            view |= {} if "strategies" in keys else {"strategies": strategies_text(step.strategies)}
         return cls(scenario, view, pinned, problems, notes, page)
 
     @classmethod
@@ -70,7 +70,7 @@ class Address:
 
     def without_plugins(self, problem: InputError) -> "Address":
         kept = tuple(id for id in self.strategies if id in BUILT_IN) or DEFAULT_STRATEGIES
-        view = self.view | {"strategies": listed(kept), "strategy": None}
+        view = self.view | {"strategies": strategies_text(kept), "strategy": None}
         return replace(self, view=view, problems=[*self.problems, problem])
 
     def numbers(self) -> dict[str, float]:
@@ -115,7 +115,7 @@ def _pinned(query: str) -> tuple[Scenario | None, list[InputError]]:
         return None, [error]
 
 
-def listed(ids: tuple[str, ...]) -> str:
+def strategies_text(ids: tuple[str, ...]) -> str:
     return "all" if ids == tuple(STRATEGIES) else ",".join(ids)
 
 
@@ -128,8 +128,8 @@ def _view(keys: dict[str, str], problems: list[InputError]) -> dict[str, Any]:
                 raise unknown_key(key, [*SCENARIO_KEYS, *known])
             if key == "strategies":
                 if loaded := [id for id in text.split(",") if id in STRATEGIES]:  # these stay if another is not
-                    view[key] = listed(chosen_strategies(loaded))
-                view[key] = listed(chosen_strategies(text))
+                    view[key] = strategies_text(chosen_strategies(loaded))
+                view[key] = strategies_text(chosen_strategies(text))
                 continue
             if key == "strategy":
                 chosen_strategies([plain(text)], key)  # its refusal says that a plugin may be missing

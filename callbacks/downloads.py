@@ -26,7 +26,7 @@ from layouts.documents.report import CHARTS, FRAGMENTS, report
 from layouts.figures.data_table import csv_rows
 from layouts.fragments.tables import batch_table
 
-from .address import Address, listed
+from .address import Address, strategies_text
 from .context import Context
 from .delivery import Delivery
 from .export.plan import sheets_of
@@ -98,7 +98,8 @@ def routes(delivery: Delivery, pool: Pool) -> Blueprint:
     @files.post("/upload/scenario")
     def load_scenario() -> Response:
         keys, strategies, notes = read_keys(request.get_data())
-        response = jsonify(to_query(Scenario(**keys)) | ({"strategies": listed(strategies)} if strategies else {}))
+        choice = {"strategies": strategies_text(strategies)} if strategies else {}
+        response = jsonify(to_query(Scenario(**keys)) | choice)
         response.headers["X-Notes"] = json.dumps(notes)  # the body is the keys alone, as released
         return response
 

@@ -1,4 +1,6 @@
-"""What bad input raises."""
+"""What bad input raises, and the wording that messages share."""
+
+from collections.abc import Sequence
 
 SHOWN_CHARACTERS = 60
 
@@ -19,3 +21,8 @@ def quoted(value: object) -> str:
     """A user's value for a message: on one line, and cut short if it is long."""
     text = repr(value)
     return text if len(text) <= SHOWN_CHARACTERS else text[: SHOWN_CHARACTERS - 1] + "…"
+
+
+def listed(items: Sequence[str]) -> str:
+    """As in “A, R and B”."""
+    return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))

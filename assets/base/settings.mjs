@@ -9,6 +9,7 @@
  * @property {Record<string, number | string>} defaults of the view's keys
  * @property {string[]} strategies
  * @property {string[]} scenarioKeys
+ * @property {string[]} radioKeys those that a fitted radio sets
  * @property {string[]} slotKeys of one's own slot lengths
  * @property {Record<string, string[]>} parts the keys of single nodes, by the key for all
  * @property {Record<string, string>} generalKeys the other way round

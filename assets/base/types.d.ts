@@ -53,7 +53,7 @@ interface ControlState {
   accepted?: [least: number, most: number];
   /** Of the preset: its description, and any radio of the user's own in place of its radios. */
   note?: string;
-  radio?: { label: string; keys: string[] };
+  radio?: string;
 }
 
 /** A field's unit, and the size in it of each unit that may be typed. A unit in decibels counts them above its size. */

@@ -5,7 +5,7 @@ import { opened, settings } from "../base/settings.mjs";
 import { change, inForce, lastingView, replaceScenario, state, strategies, tidy } from "../base/state.mjs";
 import { commit, preview, refuse, withdraw } from "../base/typing.mjs";
 import { readable } from "../charts/caption.mjs";
-import { chooseModel, isModel } from "./path-loss.mjs";
+import { clearedKeys, isModel, modelChoice, withExtraLosses } from "./path-loss.mjs";
 
 /** @type {Record<string, Record<string, ControlState>>} by the panel that sent them */
 const sent = { "control-states": opened.controls };
@@ -61,8 +61,9 @@ function renderFields() {
     if (box) box.ariaLabel = box.ariaLabel?.replace(`(${label.textContent})`, `(${name})`) ?? null;
     label.textContent = name;
   }
+  const cleared = clearedKeys();
   for (const reset of fixed("[data-resets]")) {
-    const changed = reset.dataset.resets.split(" ").some((key) => key in state.query);
+    const changed = reset.dataset.resets.split(" ").some((key) => key in state.query && !cleared.includes(key));
     reset.closest(".field")?.classList.toggle("changed", changed);
   }
   for (const note of fixed("[data-inert]")) set(note, { textContent: stateOf(note.dataset.inert).inert ?? "" });
@@ -92,7 +93,7 @@ function type(/** @type {HTMLElement & {value: string}} */ field) {
   typed[key] = { field, unit: unitOf(key) };
   if (!text.trim()) preview(key, null);
   else if (zero === undefined) preview(key, inKeyUnit(key, text));
-  else typeFromZero(key, text, zero);
+  else typeFromZero(field, zero);
 }
 
 /** What is no plain number goes to the server, with the field's unit unless it has its own. @type {(key: string, text: string) => string} */
@@ -102,21 +103,26 @@ function inKeyUnit(key, text) {
   return Number(text) ? tidy(Number(text) * unit[0]) : `${text} ${unit[1]}`;
 }
 
-/** The server knows only the key's own value, so this field's text is read here. @type {(key: string, text: string, zero: number) => void} */
-function typeFromZero(key, text, zero) {
+/** The server knows only the key's own value, so this field's text is read here. @type {(field: HTMLElement & {value: string}, zero: number) => void} */
+function typeFromZero({ dataset: { key }, value: text, ariaLabel }, zero) {
   const [least, most] = stateOf(key).accepted ?? [];
   const value = readNumber(text, { name: "dB", decibels: false, sizes: {} }) + zero;
   const isAccepted = Number(least) <= value && value <= Number(most);
   preview(key, isAccepted ? tidy(value) : `${text} (refused)`);
   const range = [least, most].map((end) => tidy(Number(end) - zero)).join(" to ");
-  if (!isAccepted) refuse([{ keys: [key], message: `'${text}' is not accepted; give a number from ${range} dB` }]);
+  const label = ariaLabel?.replace(" (dB)", "");
+  if (!isAccepted)
+    refuse([{ keys: [key], message: `${label}: '${text}' is not accepted; give a number from ${range} dB` }]);
 }
 
-/** Enter commits a field, and tries a refused value again. Escape takes the value back. */
+/** Enter commits a field, and tries a refused value again. Escape and Ctrl+Z take the value back. */
 export function pressInField(/** @type {KeyboardEvent} */ event) {
   const field = around(event, "input[data-key]");
+  // The browser's own undo would bring back a half-typed value.
+  const undoes = field && (event.ctrlKey || event.metaKey) && event.key.toLowerCase() === "z";
+  if (undoes) event.preventDefault();
   if (!field || typed[field.dataset.key]?.field !== field) return;
-  if (event.key === "Escape") withdraw();
+  if (event.key === "Escape" || undoes) withdraw();
   if (event.key !== "Enter") return;
   if (field.dataset.key in state.refusals) type(field);
   commit();
@@ -161,7 +167,7 @@ export function edit(/** @type {HTMLInputElement | HTMLSelectElement} */ field) 
   } else if (key === "preset") {
     const preset = field.value === settings.defaults.preset ? {} : { preset: field.value };
     replaceScenario(state.page, { .../** @type {Query} */ (preset), ...lastingView() }, field);
-  } else if (isModel(key)) chooseModel(key, field.value);
+  } else if (isModel(key)) change(withExtraLosses(modelChoice(key, field.value)));
   else if (field instanceof HTMLSelectElement && key) {
     // Choosing the other axis's parameter swaps the two.
     const other = key === "x" ? "y" : key === "y" ? "x" : null;

@@ -1,23 +1,46 @@
-// Choosing a path-loss model. A preset's extra loss belongs to its own model: on top of another, it could flip the winner.
+// A preset's extra loss belongs to its own path-loss model: on top of another, it could flip the winner. So on the page,
+// a link has that loss only while it has that model.
 import { settings } from "../base/settings.mjs";
-import { change, inForce, pick, state } from "../base/state.mjs";
+import { inForce, pick, state, tidy, withValue } from "../base/state.mjs";
 
 const [MODEL, EXTRA] = ["path_loss_model", "extra_loss_db"];
+export const WALL = "extra_loss_ab_db"; // set as what it adds to the inherited loss
+const LINKS = settings.parts[MODEL].map((model, index) => ({ model, extra: settings.parts[EXTRA][index] }));
 
 export const isModel = (key = "") => key.startsWith(MODEL);
+const inPreset = (/** @type {string} */ key) =>
+  inForce(
+    key,
+    pick(state.query, (each) => each === "preset"),
+  );
+/** @type {(model: string, query: Query) => boolean} */
+const isOther = (model, query) => inForce(model, query) !== inPreset(model);
 
-/** Clears the inherited extra loss in the same action; and with the preset's own model, brings it back. @type {(key: string, model: string) => void} */
-export function chooseModel(key, model) {
-  const preset = pick(state.query, (each) => each === "preset");
-  const [models, extras] = [settings.parts[MODEL], settings.parts[EXTRA]];
-  /** @type {Changes} */
-  const changes = { ...(key === MODEL && Object.fromEntries(models.map((each) => [each, null]))), [key]: model };
-  models.forEach((link, index) => {
-    const extra = extras[index];
-    if ((key !== MODEL && key !== link) || EXTRA in state.query || !inForce(extra, preset)) return;
-    const usual = inForce(link, preset);
-    if (model !== usual && !(extra in state.query)) changes[extra] = "0";
-    if (model === usual && state.query[extra] === "0") changes[extra] = null;
-  });
-  change(changes);
+/** The extra losses that are 0 only because their links have another model. They are no changes of the user's own. */
+export const clearedKeys = (query = state.query) =>
+  LINKS.filter(({ model, extra }) => isOther(model, query) && query[extra] === "0").map(({ extra }) => extra);
+
+/** A choice for all links overrides those for single ones. @type {(key: string, model: string) => Changes} */
+export const modelChoice = (key, model) => ({
+  ...(key === MODEL && Object.fromEntries(LINKS.map((link) => [link.model, null]))),
+  [key]: model,
+});
+
+/** These changes, and those that follow for the extra losses. @type {(changes: Changes) => Changes} */
+export function withExtraLosses(changes) {
+  const after = Object.entries(changes).reduce(
+    (query, [key, value]) => withValue(query, key, value ?? undefined),
+    state.query,
+  );
+  const all = { ...changes };
+  for (const { model, extra } of LINKS) {
+    const inherited = Number(inPreset(extra));
+    if (!inherited || EXTRA in after || ![MODEL, EXTRA, model, extra].some((key) => key in changes)) continue;
+    const [was, is, own] = [isOther(model, state.query), isOther(model, after), after[extra]];
+    if (is && own === undefined) all[extra] = "0";
+    else if (was && !is && own === "0") all[extra] = null;
+    else if (was !== is && extra === WALL && Number(own) > (is ? inherited : 0))
+      all[extra] = tidy(Number(own) + (is ? -inherited : inherited));
+  }
+  return all;
 }

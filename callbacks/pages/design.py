@@ -20,6 +20,7 @@ from layouts.figures import design as figures
 from layouts.figures.chart import Chart, Marks
 from layouts.figures.plane import plane_chart, relay_point
 from layouts.fragments import tables
+from layouts.fragments.channels import measured_hops
 from layouts.sections.design import batch_upload, fading_settings, wall_slider
 
 from ..context import Context
@@ -58,6 +59,10 @@ def rate_region(context: Context) -> Chart:
     return figures.rate_region_chart(axis_span(context.scenario, "total_rate_mbps"), shares, most, rate, share)
 
 
+def _noting_measured_hops(chart: Chart, context: Context) -> Chart:
+    return replace(chart, summary=join(chart.summary, measured_hops(context.values)))
+
+
 @panel("plane.now")
 def relay_now(context: Context) -> Marks:
     return relay_point(*map(float, positions_m(context.values)["r"]))
@@ -72,7 +77,7 @@ def relay_now(context: Context) -> Marks:
     control=wall_slider(),
 )
 def relay_map(context: Context) -> Chart:
-    return plane_chart(plane(context.scenario, context.strategies, context.dragging))
+    return _noting_measured_hops(plane_chart(plane(context.scenario, context.strategies, context.dragging)), context)
 
 
 @chart("place", "How to divide the two hops", reads=["physics", "dragging"], cost=Cost.SLOW)
@@ -84,9 +89,8 @@ def best_place(context: Context) -> Chart:
         design.relay_places(scenario)[:: 5 if context.dragging else 1],
         [now, *(each for each in best.values() if each > 0)],
     )
-    return figures.place_chart(
-        places, solve(design.relay_at(scenario, places), strategies=context.strategies), best, now
-    )
+    results = solve(design.relay_at(scenario, places), strategies=context.strategies)
+    return _noting_measured_hops(figures.place_chart(places, results, best, now), context)
 
 
 @chart(

@@ -9,19 +9,20 @@ from fdtwr_core.drawing.units import suited
 from fdtwr_core.files.program import to_python
 from fdtwr_core.inputs.parameters import NUMBERS, OWN_DEFAULTS, leaf_keys
 from fdtwr_core.inputs.presets import PRESETS
-from fdtwr_core.physics.channels import cautions, cleared_losses, links_of, unread_keys
-from fdtwr_core.radios.own import RADIO_KEYS, own_nodes, preset_note
+from fdtwr_core.physics.channels import cautions, cleared_losses, links_of, loss_without_a_wall_db, unread_keys
+from fdtwr_core.radios import named_radios
+from fdtwr_core.radios.own import own_nodes, preset_note
 from fdtwr_core.studies.payloads import PAYLOAD_KEYS, payload_excess
 from fdtwr_core.studies.realism import is_real_radio
 from fdtwr_core.studies.relevance import inert_keys
 from fdtwr_core.studies.sweeps import axis_span, moved_keys, position, slider_span, slider_stops
-from layouts.base import words
 from layouts.base.markup import tag
 from layouts.base.vectorised import each
 from layouts.base.view_keys import VIEW_KEYS
 from layouts.controls.sidebar import SLIDER_KEYS
 from layouts.fragments import tables
 from layouts.fragments.channels import cautions_text, link_losses
+from layouts.fragments.radios import radios_label
 from layouts.fragments.verdict import Verdict, total_suppression, verdict_of
 
 from ..context import Context
@@ -96,7 +97,7 @@ def control_states(context: Context) -> dict[str, Any]:
             states[key]["unit"] = suited(span.low, NUMBERS[key].unit)
         elif here and 0 < here < _TOO_SMALL_TO_READ / 10:
             states[key]["unit"] = suited(here, NUMBERS[key].unit)
-    hops_db = min(context.values["extra_loss_ar_db"], context.values["extra_loss_rb_db"])
+    hops_db = loss_without_a_wall_db(context.scenario)
     least_db, most_db = NUMBERS[_WALL].accepted
     wall_span = max(hops_db + _WALLS_DB[0], least_db), min(hops_db + _WALLS_DB[1], most_db), NUMBERS[_WALL].step
     states[_WALL] |= {"span": wall_span, "zero": hops_db, "accepted": (least_db, most_db)}
@@ -104,8 +105,7 @@ def control_states(context: Context) -> dict[str, Any]:
         states[own]["own"] = True
     states["preset"] = {"note": preset_note(context.scenario)}
     if nodes := own_nodes(context.scenario):
-        label = f"Your radio at {words.listed([node.upper() for node in nodes])}"
-        states["preset"]["radio"] = {"label": label, "keys": RADIO_KEYS}
+        states["preset"]["radio"] = radios_label(named_radios(), context.scenario, nodes)
     inert = inert_keys(context.scenario, context.strategies)
     if context.page == "design":  # its map always compares with a direct link
         with_direct = inert_keys(context.scenario, [*context.strategies, "direct-hd"])

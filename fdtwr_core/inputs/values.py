@@ -131,7 +131,9 @@ def _battery_wh(parameter: Number, text: str, decimal_mark: str | None) -> float
     charge, volts = (pattern.search(text[:MAX_NUMBER_CHARACTERS]) for pattern in (_CHARGE, _VOLTS))
     if not (charge and volts and _BETWEEN.fullmatch(text.replace(charge[0], "", 1).replace(volts[0], "", 1))):
         raise InputError(f"{parameter.key}: {quoted(text)} needs a voltage; write 2000 mAh at 3.7 V", (parameter.key,))
-    amount, voltage = (Decimal(_with_point(parameter, text, each[1], decimal_mark)) for each in (charge, volts))
+    # No battery has 2.400 mAh, so that comma is between thousands.
+    digits = charge[1].replace(",", "") if charge[2] and MARK_MAY_GROUP.fullmatch(charge[1]) else charge[1]
+    amount, voltage = (Decimal(_with_point(parameter, text, each, decimal_mark)) for each in (digits, volts[1]))
     return float(amount * voltage / (1000 if charge[2] else 1))
 
 

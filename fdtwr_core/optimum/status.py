@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from ..arrays import Flags, Indices, Mask, Values, flat, in_use
+from ..errors import listed
 from ..inputs.parameters import NODES
 from ..physics.schedule import Schedule
 from .optimiser import shortest_shares
@@ -143,5 +144,5 @@ def _bits(over: dict[str, Flags]) -> Indices:
 
 def _excess(nodes: list[str]) -> str:
     if len(nodes) > 1:
-        return f"Nodes {', '.join(nodes[:-1])} and {nodes[-1]} would exceed their power limits"
+        return f"Nodes {listed(nodes)} would exceed their power limits"
     return f"Node {''.join(nodes)} would exceed its power limit"

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Collection, Sequence
 
 from fdtwr_core.drawing.units import suited
+from fdtwr_core.errors import listed
 from fdtwr_core.inputs.parameters import PARAMETERS, Choice
 
 NONE = "–"
@@ -123,7 +124,3 @@ def counted(count: int, noun: str) -> str:
 def in_sentence(label: str) -> str:
     """Lower case at the start, except for an abbreviation."""
     return label if label[:2].isupper() else label[0].lower() + label[1:]
-
-
-def listed(items: Sequence[str]) -> str:
-    return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))

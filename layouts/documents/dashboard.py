@@ -13,6 +13,7 @@ from fdtwr_core.inputs.parameters import OWN_DEFAULTS, PARAMETERS, Number, Param
 from fdtwr_core.inputs.presets import DEFAULT_PRESET, PRESET, PRESETS
 from fdtwr_core.inputs.units import SPELLINGS
 from fdtwr_core.physics.strategies import ORDINARY, STRATEGIES
+from fdtwr_core.radios.own import RADIO_KEYS
 
 from ..base import theme
 from ..base.markup import hole, join, tag
@@ -89,6 +90,7 @@ def browser_settings(pages: Pages, prefix: str) -> dict[str, Any]:
         "presets": {id: dict(each.values) for id, each in PRESETS.items()},
         "defaults": view_defaults | OWN_DEFAULTS | {"preset": DEFAULT_PRESET},
         "strategies": list(STRATEGIES),
+        "radioKeys": RADIO_KEYS,
         "slotKeys": SLOT_KEYS,
         "scenarioKeys": [*SCENARIO_KEYS],
         "parts": {key: each.part_keys for key, each in PARAMETERS.items() if each.parts},

@@ -11,6 +11,7 @@ from fdtwr_core import Result
 from fdtwr_core.arrays import Floats
 from fdtwr_core.drawing.looks import LIGHT
 from fdtwr_core.drawing.measures import Quantity
+from fdtwr_core.errors import listed
 from fdtwr_core.inputs.parameters import NUMBERS
 from fdtwr_core.physics.strategies import STRATEGIES
 from fdtwr_core.studies.design import Sensitivity
@@ -181,7 +182,7 @@ def sensitivity_chart(id: str, ranked: Sequence[Sensitivity]) -> Chart:
     summary = f"{STRATEGIES[id].name} is infeasible here, so there is nothing to compare."
     if top:
         summary = (
-            f"{words.listed([labels[0], *map(words.in_sentence, labels[1:3])])} matter most. A step is 1\u00a0dB: "
+            f"{listed([labels[0], *map(words.in_sentence, labels[1:3])])} matter most. A step is 1\u00a0dB: "
             "one unit of a value in dB, a factor of 1.26 for any other, at all nodes together."
         )
         if any(each.key == "path_loss_slope_db" and each.up_percent > 0 for each in top):

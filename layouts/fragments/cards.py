@@ -14,6 +14,7 @@ from markupsafe import Markup
 from fdtwr_core import Result
 from fdtwr_core.arrays import Floats
 from fdtwr_core.drawing.units import suited
+from fdtwr_core.errors import listed
 from fdtwr_core.inputs.parameters import NODES, NUMBERS, leaf_keys
 from fdtwr_core.inputs.values import number_text
 from fdtwr_core.physics.strategies import STRATEGIES
@@ -187,8 +188,8 @@ def _limits(reached: tuple[bool, ...]) -> str:
     names = list(compress(_LIMITS, reached))
     limits = [f"the {name}" for name in names if name not in NODES]
     if nodes := [name.upper() for name in names if name in NODES]:
-        limits.append(f"the power of {words.listed(nodes)}")
-    return f"Limited by {words.listed(limits)}." if limits else "No limit is reached."
+        limits.append(f"the power of {listed(nodes)}")
+    return f"Limited by {listed(limits)}." if limits else "No limit is reached."
 
 
 def _cure_button(cure: Cure) -> Markup:

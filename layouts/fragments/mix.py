@@ -7,6 +7,7 @@ from typing import Any
 from markupsafe import Markup
 
 from fdtwr_core import Result
+from fdtwr_core.errors import listed
 from fdtwr_core.optimum.result import most_efficient
 from fdtwr_core.physics.strategies import STRATEGIES
 from fdtwr_core.studies.mix import LEAST_GAIN, Mix, Part, longest_wait_ms
@@ -48,7 +49,7 @@ def mix_in_words(mix: Mix, alone: Mapping[str, Result], values: Mapping[str, Any
             "p.lead",
             "On average that is exactly your traffic. The price is delay: data waits for its kind of frame, ",
             f"and the rarest comes once in {words.duration(longest_wait_ms(mix, values['frame_ms']))}.",
-            bool(needs) and f" It is only a “what if” for these radios, as it needs {words.listed(needs)}.",
+            bool(needs) and f" It is only a “what if” for these radios, as it needs {listed(needs)}.",
         ),
     )
 
@@ -74,5 +75,5 @@ def _action(part: Part, values: Mapping[str, Any]) -> Markup:
         traffic = f"{words.amount(total / 2, 'Mbps')} each way"
     else:
         ways = {"from A to B": total * split, "from B to A": total * (1 - split)}
-        traffic = words.listed([f"{words.amount(rate, 'Mbps')} {way}" for way, rate in ways.items() if rate])
+        traffic = listed([f"{words.amount(rate, 'Mbps')} {way}" for way, rate in ways.items() if rate])
     return join(f"send {traffic}, using ", _name(part.strategy, values))

@@ -1,11 +1,13 @@
 """Radios in words and tables: a fit, the named ones, and what each node draws."""
 
-from collections.abc import Collection, Mapping
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Mapping
 from functools import cache
 
 from markupsafe import Markup
 
 from fdtwr_core import RadioFit, Scenario, radio_scenario
+from fdtwr_core.errors import listed
 from fdtwr_core.files.scenarios import to_query
 from fdtwr_core.inputs.parameters import CHOICES, NODES
 from fdtwr_core.physics.strategies import ORDINARY
@@ -60,13 +62,25 @@ def _start(id: str) -> dict[str, str]:
     return to_query(radio_scenario(id)) | {"strategies": ",".join(ORDINARY)}
 
 
+def _name_at(radios: Mapping[str, RadioFit], scenario: Scenario, node: str, otherwise: str) -> str:
+    return next((radio.name for radio in radios.values() if sends_as(radio, scenario, node)), otherwise)
+
+
+def radios_label(radios: Mapping[str, RadioFit], scenario: Scenario, nodes: Iterable[str]) -> str:
+    """Which radios these nodes have, as in “Your radio at A and B”."""
+    places = defaultdict(list)
+    for node in nodes:
+        places[_name_at(radios, scenario, node, "Your radio")].append(node.upper())
+    return "; ".join(f"{name} at {listed(where)}" for name, where in places.items())
+
+
 def in_use(radios: Mapping[str, RadioFit], scenario: Scenario) -> Markup:
     values = scenario.resolved()
     model = f"{CHOICES['pa_model'].options[values['pa_model']]} amplifier"
 
     def cells(node: str) -> list[str]:
         limit_dbm, base_mw = values[f"max_power_{node}_dbm"], values[f"base_power_{node}_mw"]
-        name = next((radio.name for radio in radios.values() if sends_as(radio, scenario, node)), model)
+        name = _name_at(radios, scenario, node, model)
         return [
             f"{node.upper()}: {name}",
             f"{limit_dbm:.3g}\u00a0dBm",

@@ -14,6 +14,7 @@ from markupsafe import Markup
 
 from fdtwr_core import Result
 from fdtwr_core.arrays import Values, in_use
+from fdtwr_core.errors import listed
 from fdtwr_core.inputs.parameters import NODES
 from fdtwr_core.optimum.result import link_budget
 from fdtwr_core.physics.geometry import direct_distance_m, positions_m
@@ -156,7 +157,7 @@ def _pace(densest: float, *lengths_then_densities: float) -> str:
     if len(set(densities)) == 1:
         del densities[1:]
     lengths = words.amounts(lengths_ms, "ms")
-    return f"On the air for {lengths}, at {words.listed(densities)}\u00a0bit/s/Hz{limit}."
+    return f"On the air for {lengths}, at {listed(densities)}\u00a0bit/s/Hz{limit}."
 
 
 def _metres(length_m: float) -> str:

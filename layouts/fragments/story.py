@@ -2,14 +2,14 @@
 
 from markupsafe import Markup
 
+from fdtwr_core.errors import listed
 from fdtwr_core.physics.slots import Link, Slot
 
-from ..base import words
 from ..base.markup import tag
 
 
 def spoken(slot: Slot) -> str:
-    return words.listed([f"{link.sender.upper()} sends to {link.receiver.upper()}" for link in slot.links])
+    return listed([f"{link.sender.upper()} sends to {link.receiver.upper()}" for link in slot.links])
 
 
 def deed(slot: Slot) -> str:

@@ -9,6 +9,7 @@ from markupsafe import Markup
 
 from fdtwr_core import Result
 from fdtwr_core.arrays import Floats, Indices
+from fdtwr_core.errors import listed
 from fdtwr_core.inputs.parameters import NODES
 from fdtwr_core.optimum.result import energy_by_kind
 from fdtwr_core.physics.strategies import BASELINE, STRATEGIES
@@ -195,7 +196,7 @@ def _on_real_radios(why: str, id: str, ee: float, is_subject: bool, best: str, b
     if math.isnan(ee):
         return why if is_subject or math.isnan(best_ee) else runs
     if needs := STRATEGIES[id].needs:
-        return f"It needs {words.listed(needs)}. {runs}"
+        return f"It needs {listed(needs)}. {runs}"
     return f"{why} These radios can run it." if id == best else runs
 
 
@@ -206,4 +207,4 @@ def _caveat(other: str, suppression_db: float, bits_per_hz: float) -> str:
     if not math.isnan(bits_per_hz):
         needs.append(f"{bits_per_hz:.1f}\u00a0bit/s/Hz (Wi-Fi 7 has {MODULATION_RECORD.value:.1f})")
     who = words.in_sentence(_as_subject(other)) if other else "this"
-    return f"Optimistic: {who} counts on {words.listed(needs)}." if needs else ""
+    return f"Optimistic: {who} counts on {listed(needs)}." if needs else ""

@@ -5,10 +5,10 @@ from typing import Any
 
 from markupsafe import Markup
 
+from fdtwr_core.errors import listed
 from fdtwr_core.physics.strategies import STRATEGIES
 from fdtwr_core.studies.realism import is_real_radio, lacks
 
-from ..base import words
 from ..base.markup import tag
 from ..base.vectorised import each
 
@@ -17,7 +17,7 @@ def what_if(values: Mapping[str, Any], ids: Any) -> Markup:
     """For a strategy's id, or for one at each position. It is empty where the radios can run the strategy."""
     if not is_real_radio(values):
         return Markup()
-    needs = each(lambda id: words.listed(lacks(values, id)) and f"It needs {words.listed(lacks(values, id))}.", ids)
+    needs = each(lambda id: listed(lacks(values, id)) and f"It needs {listed(lacks(values, id))}.", ids)
     return tag("span.what-if", each(lambda id: "what if" if lacks(values, id) else "", ids), title=needs)
 
 

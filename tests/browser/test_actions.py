@@ -92,11 +92,25 @@ def test_a_change_that_has_no_slider_stays_in_view_with_its_own_reset(user, size
     assert user.press("Reset Angle at the relay 0°").query() == {"cancellation_db": "70", "strategies": "all"}
 
 
+def test_a_long_list_of_changes_is_folded(user):
+    user.open("/?cancellation_db=70&distance_ar_m=9&distance_rb_m=9&frame_ms=9&bandwidth_mhz=9&guard_us=9")
+    shown = [text.split()[0] for text in user.page.locator("#changes .chip").all_inner_texts()]
+    assert len(shown) == 4 and set(shown[:3]) == {"Frame", "Bandwidth", "Guard"}, "what has no slider in view is first"
+    assert user.press("2 more").page.locator("#changes .chip").count() == 6
+
+
+def test_the_keyboards_undo_takes_back_a_whole_typed_value(user):
+    user.open().type_slowly("forward_share", "1.5").key("Control+z")
+    assert user.field("forward_share") == "0.5" and user.key("Tab").query() == {}
+    assert user.cards() == expected_cards()
+
+
 def test_the_wall_is_what_the_direct_path_loses_beyond_the_hops(user):
     assert user.open("/design").field("wall") == "0"
     assert user.type("wall", "12").query() == {"extra_loss_ab_db": "42"}
     assert user.type("wall", "0").query() == {"extra_loss_ab_db": "30"}
     assert "give a number from" in user.type("wall", "thick").text(".field:has(#field-wall) .message")
+    assert "Wall between A and B: 'thick'" in user.text("#stale")
     assert user.open("/design?extra_loss_ab_db=0").field("wall") == "-30"
 
 

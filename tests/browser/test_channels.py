@@ -27,6 +27,21 @@ def test_choosing_a_model_clears_the_inherited_loss_in_one_step(user):
     assert "30 dB of extra loss still adds" in user.open("/?path_loss_model=free-space").text("#verdict")
 
 
+def test_a_wall_stays_through_a_change_of_model_and_a_reset_undoes_all_that_the_choice_did(user):
+    user.open("/design").type("wall", "20").page.click("#channel summary")
+    assert user.text("#changes .chip") == "Extra loss of A–B 50 dB, a wall of 20 dB"
+    user.page.focus("#field-path_loss_model")
+    place = user.box("#field-path_loss_model")["y"]
+    assert user.choose("path_loss_model", "umi-los").field("wall") == "20"
+    assert abs(user.box("#field-path_loss_model")["y"] - place) < 2, "the menu stays under the pointer"
+    assert user.page.locator("#changes .chip").count() == 2
+    assert user.press("Reset Path-loss model").query() == {"extra_loss_ab_db": "50"}
+    assert user.back().press("Reset Wall between A and B").field("wall") == "0"
+    assert user.press("Reset Path-loss model Street (UMi), LOS, no extra loss").query() == {}
+    assert user.choose("path_loss_model_ab", "measured").field("wall") == "0"
+    assert "measured loss of A–R stays" in user.choose("path_loss_model_ar", "measured").text("#plane .summary")
+
+
 def test_the_limit_follows_a_drag(user):
     said = user.open("/optimum").see("limit").text("#limit-words")
     assert "no half-duplex one can pass 47.8 Mbit/J" in said and "90 %" in said

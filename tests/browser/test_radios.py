@@ -47,13 +47,13 @@ def test_a_pasted_table_survives_a_reload_and_a_look_at_a_named_radio(user):
 
 
 def test_a_preset_says_that_it_replaced_the_users_radio_and_offers_to_keep_it(user):
-    fill(fill(user.open("/radios"), "Table of output against draw", PASTED), "Supply (V)", "3.3")
+    fill(fill(user.open("/radios"), "Table of output against draw", PASTED), "Supply (V)", "3")  # a named radio at 3.3
     user.press("All: use this radio").press("Overview", "link")
     assert user.text("#changes .chip") == "Your radio at A, R and B"
     assert "Your radio was replaced" in user.choose("preset", "packets-802154").text(".field > .offer")
     assert "CC2420" in user.text("#preset-note") and user.out_of_view(".field > .offer") == []
     kept = Scenario(**user.press("Keep my radio").query())
-    assert (kept.preset, kept["max_power_b_dbm"], round(kept["base_power_b_mw"], 2)) == ("packets-802154", 20, 29.66)
+    assert (kept.preset, kept["max_power_b_dbm"], round(kept["base_power_b_mw"], 2)) == ("packets-802154", 20, 26.96)
     assert "CC2420" not in user.text("#preset-note") and user.text(".field > .offer") == ""
     assert user.back().choose("preset", "packets-lora").text(".field > .offer") == "", "that was the preset's radio"
 
@@ -65,6 +65,17 @@ def test_an_uploaded_workbook_and_a_bad_table(user):
     assert user.press("All: use this radio").query()["max_power_dbm"] == "20"
     fill(user, "Table of output against draw", "dBm,mW\n0,20\n5,<b>x</b>")
     assert "Line 3, column 2: draw: '<b>x</b>' is not a number" in user.text("#fit-status")
+
+
+def test_the_offer_to_keep_a_radio_outlasts_other_steps(user):
+    user.open("/radios").page.click("[data-radio=cc1000][data-nodes=r]")
+    before = Scenario(**user.settle().press("Overview", "link").query())
+    assert user.text("#changes .chip").startswith("CC1000")
+    user.choose("preset", "packets-802154").choose("preset", "packets-lora").type("distance_ar_m", "700")
+    kept = Scenario(**user.press("Keep my radio").query())
+    assert (kept.preset, kept["distance_ar_m"]) == ("packets-lora", 700) and user.text(".field > .offer") == ""
+    assert kept["base_power_r_mw"] == before["base_power_r_mw"]
+    assert user.choose("preset", "paper").press("Dismiss").text(".field > .offer") == ""
 
 
 def test_named_radios_go_to_their_nodes_however_fast_they_are_pressed(user):

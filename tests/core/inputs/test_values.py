@@ -22,6 +22,7 @@ PARAMETERS = {**NUMBERS, **{key: each.parameter for key, each in VIEW_KEYS.items
         ("draws", "20,000", 20_000),
         ("draws", "20,000 frames", 20_000),
         ("battery_wh", "2000 mAh at 3.7 V", 7.4),
+        ("battery_wh", "2,400 mAh @ 3.6 V", 8.64),
         ("battery_wh", "3 V, 225 mAh", 0.675),
         ("battery_wh", "2,4Ah@1,5V", 3.6),
         ("battery_wh", "2 400 mAh × 3 V", 7.2),

@@ -53,7 +53,7 @@ def test_a_key_counts_only_under_a_model_that_reads_it():
 def test_notes_on_the_range_and_on_inherited_loss(fdtwr):
     assert channel_notes(Scenario("street-relay"), "all") == []
     (note,) = channel_notes(Scenario("street-relay", distance_rb_m=9), None)
-    assert note == "R–B is outside its model's range: Street (UMi), LOS holds for 10 to 5,000 m along the ground."
+    assert note == "R–B is outside its model's range: Street (UMi), LOS holds for 10 to 5000 m along the ground."
     assert (
         "30 dB of extra loss still adds to the model on A–R" in fdtwr("solve", "--set", "path_loss_model=inh-los").err
     )
@@ -61,6 +61,13 @@ def test_notes_on_the_range_and_on_inherited_loss(fdtwr):
     assert "outside" in fdtwr("sweep", "--set", "preset=street-relay", "--over", "carrier_ghz=0.2:2:3").err
     with pytest.warns(UserWarning, match="row 2: The preset's 30 dB"):
         solve_table({"path_loss_model_ar": ["free-space"] * 2, "extra_loss_db": [0, None]})
+
+
+def test_links_with_the_same_fault_share_a_note():
+    (note,) = channel_notes(Scenario(path_loss_model="free-space"), "all")
+    assert "on A–R, R–B and A–B; set extra_loss_db to 0" in note
+    notes = channel_notes(Scenario("street-relay", distance_ar_m=3, distance_rb_m=[4, 40]), None)
+    assert [note.split(" model")[0] for note in notes] == ["A–R is outside its", "A–R and R–B are outside their"]
 
 
 def test_a_result_in_python_has_the_notes_of_its_own_links():
