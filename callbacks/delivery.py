@@ -25,7 +25,8 @@ from .web.pools import Busy, Pool
 Value = TypeVar("Value")
 # How long a prefetch builds position by position. The first answer should come soon; later ones save round trips.
 _FIRST_PREFETCH_S, _LATER_PREFETCH_S = 0.1, 0.3
-
+# The worker builds the first two itself. In one turn, a page that needs both waits in line only once.
+_BUILT_TOGETHER = (Cost.INSTANT, Cost.QUICK), (Cost.SLOW,), (Cost.LONG,)
 
 Delivered = dict[str, Any]  # as in assets/base/types.d.ts: a panel's encoded content, and its keys
 
@@ -85,9 +86,9 @@ class Delivery:
         keys = {id: PANELS[id].key(context) for id in wanted}
         changed = [id for id in wanted if keys[id] != wanted[id]]
         encoded = dict(zip(changed, self._cache.get_many([keys[id] for id in changed]), strict=True))
-        for cost in Cost:
-            if ids := [id for id in changed if encoded[id] is None and PANELS[id].cost_in(context) is cost]:
-                built = self.run(cost, _build, context, ids)
+        for costs in _BUILT_TOGETHER:
+            if ids := [id for id in changed if encoded[id] is None and PANELS[id].cost_in(context) in costs]:
+                built = self.run(costs[0], _build, context, ids)
                 self._cache.set_many({keys[id]: built[id] for id in ids})
                 encoded |= built
         return {id: {"keys": None if context.positions else [keys[id]], "encoded": encoded.get(id)} for id in wanted}
