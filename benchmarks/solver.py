@@ -13,7 +13,7 @@ from typing import Any
 
 import numpy as np
 
-from fdtwr_core import Scenario, best_mix, simulate_fading, solve
+from fdtwr_core import Scenario, best_mix, define_strategy, simulate_fading, solve
 from fdtwr_core.optimum.optimiser import mean_power_w
 from fdtwr_core.optimum.result import schedule_of
 from fdtwr_core.optimum.solver import shortest_slots
@@ -143,13 +143,24 @@ def limits() -> None:
     )
 
 
-def own_strategy() -> None:
-    leak = run_path(str(LEAK))["LEAK"]
+def own_strategies() -> None:
+    example = run_path(str(LEAK))
+
+    def in_steps(source: str, goal: str, snr: dict[str, Any], channel: Any) -> Any:
+        """Whole bits a symbol only, so that the energy has a minimum at each step."""
+        needed = 2 ** np.ceil(np.log2(1 + snr[source])) - 1
+        return example["powers"](source, goal, {source: needed}, channel)
+
+    stages = [([f"{source}>r r>{goal}"], partial(in_steps, source, goal)) for source, goal in ("ab", "ba")]
+    keys = {"leak_exponent": {"default": 1, "range": (0, 1), "label": "Leak exponent"}}
+    stepped = define_strategy("fd-2ts-steps", "Full, in steps", stages=stages, keys=keys)
     scenario = varied(POINTS).replace(leak_exponent=0.6)
-    works = [partial(solve, scenario, strategies=[each]) for each in (leak, "fd-2ts")]
-    times = np.array([[*map(seconds, works)] for _ in range(ROUNDS)])
-    ratio = float(np.median(times[:, 0] / times[:, 1]))
-    figure("fd-2ts-leak / fd-2ts", f"{ratio:.1f} ({np.median(times[:, 0]) / POINTS * 1e6:.1f} µs)", "10", ratio <= 10)
+    works = [partial(solve, scenario, strategies=[each]) for each in ("fd-2ts", example["LEAK"], stepped)]
+    built_in, smooth, awkward = np.transpose([[*map(seconds, works)] for _ in range(ROUNDS)]) / POINTS
+    ratio = float(np.median(smooth / built_in))
+    figure("fd-2ts-leak / fd-2ts", f"{ratio:.1f} ({np.median(smooth) * 1e6:.1f} µs)", "10", ratio <= 10)
+    ratio = float(np.median(awkward / built_in))
+    figure("the same law in steps of whole bits / fd-2ts", f"{ratio:.0f} ({np.median(awkward) * 1e6:.0f} µs)")
 
 
 def growth() -> tuple[float, float]:
@@ -172,7 +183,7 @@ def main() -> None:
     small_calls()
     mixes()
     limits()
-    own_strategy()
+    own_strategies()
     with multiprocessing.get_context("spawn").Pool(1) as pool:
         ratio, megabytes = pool.apply(growth)
     figure("time for 1,000,000 points / for 100,000", f"{ratio:.1f}", "11", ratio <= 11)
