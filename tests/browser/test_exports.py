@@ -69,7 +69,7 @@ def test_the_scenario_as_json_and_as_python(new_user, tmp_path):
         "strategies": "fd-1ts,fd-2ts,hd-2ts",
     }
     program = user.press("Copy as Python").page.evaluate("navigator.clipboard.readText()")
-    printed = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, check=True).stdout
+    printed = subprocess.check_output([sys.executable, "-c", program], cwd=tmp_path, text=True)
     assert [f"{float(line.split()[1]):#.3g}" for line in printed.splitlines()] == user.cards()
 
     other = new_user().open("/?distance_ar_m=20").press("Save")
