@@ -88,9 +88,9 @@ def dashboard(*options: Any, env: Mapping[str, str] | None = None) -> Service:
 
 
 @contextmanager
-def chromium(*flags: str) -> Iterator[Browser]:
+def chromium(*flags: str, preferred: str = "chromium") -> Iterator[Browser]:
     """The one in $CHROMIUM or on the PATH, or else Playwright's own."""
-    path = os.environ.get("CHROMIUM") or shutil.which("chromium")
+    path = os.environ.get("CHROMIUM") or shutil.which(preferred) or shutil.which("chromium")
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=path, args=[*_BROWSER_FLAGS, *flags])
         try:

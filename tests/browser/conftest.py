@@ -21,7 +21,8 @@ def server():
 @pytest.fixture(scope="package")
 def browser():
     flags = [f"--host-resolver-rules=MAP {ROOM_HOST} 127.0.0.1", "--no-proxy-server", "--process-per-site"]
-    with chromium(*flags) as launched:
+    # The shell is the same engine, but builds no toolbar for each new tab, which makes these tests a sixth quicker.
+    with chromium(*flags, preferred="chromium-headless-shell") as launched:
         yield launched
 
 
