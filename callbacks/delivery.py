@@ -60,7 +60,7 @@ class Delivery:
             raise InputError("panels that take long are asked for one at a time, and are not prefetched")
         if any(len(values) * len(context.strategies) > MOST_OPTIMA for values in request.positions.values()):
             raise InputError(f"a prefetch takes up to {MOST_OPTIMA} positions, divided by the number of strategies")
-        self._start_pools(address.page)
+        self.start_pools(address.page)
         try:
             if request.positions and set(costs.values()) != {Cost.INSTANT}:
                 seconds = _FIRST_PREFETCH_S if request.first else _LATER_PREFETCH_S
@@ -74,7 +74,7 @@ class Delivery:
             return answer | ({"busy": True} if request.positions else {"problems": [problem]})
         return answer | {"panels": panels, "costs": costs, "numbers": address.numbers()}
 
-    def _start_pools(self, page: str) -> None:
+    def start_pools(self, page: str) -> None:
         """Only those that the page will need, as a process that is starting slows the first drag."""
         if page:  # the overview needs neither
             self._drags.start()

@@ -70,6 +70,7 @@ def install(server: Flask, delivery: Delivery, bundles: Bundles, settings: Setti
 def _contents(delivery: Delivery, address: Address, hosts: list[str]) -> dict[str, str]:
     """What fills the document's holes."""
     first = delivery.contents(address, *(panel.id for panel in (_ON_EVERY_PAGE if address.page else _ON_THE_OVERVIEW)))
+    delivery.start_pools(address.page)  # now, so that they get ready while the browser loads the scripts
     states = first.pop("control-states")["controls"]
     opened = {"page": address.page, "query": address.to_query(), "hosts": hosts, "controls": states}
     # A field in another unit than its key's waits for the scripts.

@@ -42,7 +42,7 @@ class Pool:
             if self._process is None:
                 spawn = multiprocessing.get_context("spawn")
                 executor = ProcessPoolExecutor(1, spawn, _start_process, (self._for_drags,))
-                self._process = executor, executor.submit(_load_code)
+                self._process = executor, executor.submit(_load_code, self._for_drags)
             return self._process
 
     def run(self, job: Callable[..., Value], *arguments: Any) -> Value:
@@ -94,10 +94,12 @@ def _start_process(for_drags: bool) -> None:
     threading.Thread(target=_exit_with_parent, daemon=True).start()
 
 
-def _load_code() -> None:
+def _load_code(for_drags: bool) -> None:
     """So that the first job does not wait for imports, or for the lessons' check."""
-    for module in ("callbacks.delivery", "scipy.optimize.elementwise", "scipy.ndimage", "scipy.stats"):
+    for module in ("callbacks.delivery", "scipy.optimize.elementwise", "scipy.ndimage"):
         import_module(module)
+    if not for_drags:
+        import_module("scipy.stats")  # only fading needs it
     release()
 
 

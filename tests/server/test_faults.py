@@ -46,6 +46,14 @@ def test_heavy_jobs_cannot_take_every_thread_and_their_process_is_replaced():
         assert "panels" in ask(own.url, "draws=101", "fading")
 
 
+def test_a_pool_starts_with_the_document_of_a_page_that_needs_it():
+    with dashboard("--workers", 1) as own:
+        call(own.url)
+        assert own.workers()[0].children() == []
+        call(f"{own.url}/optimum")
+        assert own.workers()[0].children() != []
+
+
 def test_a_drag_does_not_wait_for_its_pool_to_start():
     with dashboard("--workers", 1) as own:
 
