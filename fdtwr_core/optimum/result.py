@@ -272,7 +272,7 @@ def energy_with_overheads_mj(result: Result) -> dict[str, dict[str, Shaped]]:
 def energy_by_kind(result: Result) -> dict[str, Shaped]:
     """In mJ, of all nodes together. Overheads that are in use are kinds of their own."""
     nodes = list(energy_with_overheads_mj(result).values())
-    return {kind: np.sum([node[kind] for node in nodes], axis=0) for kind in nodes[0]}
+    return {kind: reduce(np.add, [node[kind] for node in nodes]) for kind in nodes[0]}
 
 
 def link_budget(result: Result) -> tuple[SlotBudget, ...]:

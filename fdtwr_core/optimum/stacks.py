@@ -23,8 +23,10 @@ class Stack:
         sizes = [max(map(np.size, changes.values()), default=1) for _, changes in variations]
         self.places = [slice(*ends) for ends in pairwise(accumulate(sizes, initial=0))]
         self._size = sum(sizes)
-        self._values = first = dict(variations[0][0])
-        varied = {key for values, changes in variations for key in (*changes, *dict(values.items() - first.items()))}
+        first = variations[0][0]
+        varied = {key for _, changes in variations for key in changes}
+        varied |= {key for values, _ in variations if values is not first for key, _ in values.items() - first.items()}
+        self._values = dict(first)
         for key in varied:
             self._values[key] = column = np.empty(self._size)
             for place, (values, changes) in zip(self.places, variations, strict=True):

@@ -6,6 +6,7 @@ between the positions with these helpers, and callbacks/encoding.py turns the ma
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import starmap
 from typing import Any
 
 import numpy as np
@@ -32,9 +33,10 @@ def varying(rows: ArrayLike) -> Any:
 
 
 def texts(text: Callable[..., str], *columns: ArrayLike) -> list[str]:
-    """`text` of the values at each position."""
-    arrays = np.broadcast_arrays(*map(np.atleast_1d, columns)) if len(columns) > 1 else [np.atleast_1d(columns[0])]
-    return list(map(text, *(array.tolist() for array in arrays)))
+    """`text` of the values at each position. A column with a single value holds for all positions."""
+    lists = [column if isinstance(column, list) else np.array(column, ndmin=1).tolist() for column in columns]
+    count = max(map(len, lists))
+    return [*starmap(text, zip(*(values * count if len(values) == 1 else values for values in lists), strict=True))]
 
 
 def each(text: Callable[..., str], *columns: ArrayLike) -> str:

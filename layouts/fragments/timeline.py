@@ -3,6 +3,7 @@
 A *turn* is a slot's number, or 0 for the idle rest. Parts of the scene name their turns in `data-turn`.
 """
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -80,7 +81,7 @@ def _switch(turn: int, label: str) -> Markup:
 
 
 def _length(ms: Floats) -> Markup:
-    return tag("span.lasts", each(lambda value: "" if np.isnan(value) else words.amount(value, "ms"), ms))
+    return tag("span.lasts", each(lambda value: "" if math.isnan(value) else words.amount(value, "ms"), ms))
 
 
 def _grow(width: Floats) -> str:
