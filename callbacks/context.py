@@ -36,6 +36,7 @@ class Context:
         self.address, self.scenario, self.strategies = address, address.scenario, address.strategies
         self.view: dict[str, Any] = address.view | {"strategy": address.view["strategy"] or self.strategies[0]}
         self.positions, self.dragging, self.webgl = dict(positions or {}), dragging, webgl
+        self.count = max(map(len, self.positions.values()), default=1)  # of the positions
         self.page, self.pinned, self.values = address.page, address.pinned, self.scenario.resolved()
         self.physics = self.scenario.preset, [*self.scenario.changes.items()]  # the scenario but for its name
         self.choice: str | None = address.view["strategy"]  # None until the user has chosen a strategy
@@ -96,8 +97,7 @@ class Context:
 
     @cached_property
     def results_by_position(self) -> dict[str, Result]:
-        count = max(map(len, self.positions.values()), default=1)
-        return solve_values(self.values_by_position, (count,), self.strategies)
+        return solve_values(self.values_by_position, (self.count,), self.strategies)
 
     @cached_property
     def ordinary_by_position(self) -> dict[str, Result]:
@@ -105,8 +105,8 @@ class Context:
         if not is_real_radio(self.values):
             return {}
         compared = self.results_by_position
-        shape = np.shape(compared[self.strategies[0]].feasible)
-        solved = compared | solve_values(self.values_by_position, shape, [id for id in ORDINARY if id not in compared])
+        others = [id for id in ORDINARY if id not in compared]
+        solved = compared | solve_values(self.values_by_position, (self.count,), others)
         return {id: solved[id] for id in ORDINARY}
 
     def coordinate_by_position(self, key: str) -> Values:

@@ -91,7 +91,8 @@ class Delivery:
                 built = self.run(costs[0], _build, context, ids)
                 self._cache.set_many({keys[id]: built[id] for id in ids})
                 encoded |= built
-        return {id: {"keys": None if context.positions else [keys[id]], "encoded": encoded.get(id)} for id in wanted}
+        by_position = {id: [keys[id]] * context.count for id in wanted if not PANELS[id].moves_with(context)}
+        return {id: {"keys": by_position.get(id), "encoded": encoded.get(id)} for id in wanted}
 
     def contents(self, address: Address, *ids: str) -> dict[str, dict[str, Any]]:
         """For a document that the server puts together itself."""

@@ -47,6 +47,7 @@ class Panel:
     html: Markup  # its empty place on a page
     is_chart: bool = False
     marks: "Panel | None" = None  # of a chart
+    along: Callable[[Context], str] | None = None  # the key on a chart's axis; a drag of it moves only the marks
 
     def __html__(self) -> Markup:
         return self.html
@@ -59,11 +60,17 @@ class Panel:
     def cost_in(self, context: Context) -> Cost:
         return self.cost(context) if callable(self.cost) else self.cost
 
+    def moves_with(self, context: Context) -> bool:
+        """Whether it may differ between the positions of a prefetch."""
+        axis = self.along(context) if self.along else None
+        return any(key != axis for key in context.positions)
+
     def key(self, context: Context) -> str:
         """Its cache key. The browser names the content that it has by it too."""
         inputs = [each(context) if callable(each) else _named(each, context) for each in self.reads]
         identity = repr((release(), self.id, context.strategies, inputs)).encode()
-        return hashlib.blake2b(identity + orjson.dumps(context.positions), digest_size=16).hexdigest()
+        positions = orjson.dumps(context.positions) if self.moves_with(context) else b""
+        return hashlib.blake2b(identity + positions, digest_size=16).hexdigest()
 
     def _table(self) -> "Panel":
         def cost(context: Context) -> Cost:
@@ -91,6 +98,7 @@ def chart(
     reads: Sequence[Input] = ("physics",),
     cost: Cost | Callable[[Context], Cost] = Cost.QUICK,
     marks: Panel | None = None,
+    along: Callable[[Context], str] | None = None,
     size: str = "",
     control: Markup | None = None,
     of_the_scenario: bool = True,
@@ -109,7 +117,7 @@ def chart(
             note = what_if_note(context.values, ids) if of_the_scenario and built.summary else ""
             return replace(built, title=built.title or title, summary=join(built.summary, note))
 
-        return Panel(id, completed, reads, cost, html, is_chart=True, marks=marks)
+        return Panel(id, completed, reads, cost, html, is_chart=True, marks=marks, along=along)
 
     return declare
 

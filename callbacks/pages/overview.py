@@ -74,7 +74,7 @@ def _curves(id: str, title: str, key_of: Callable[[Context], str], *more_reads: 
 
     reads: list[Input] = [lambda context: context.physics_apart_from(key_of(context)), "pinned", *more_reads]
 
-    @chart(id, title, reads=reads, cost=Cost.INSTANT, marks=marks, **look)
+    @chart(id, title, reads=reads, cost=Cost.INSTANT, marks=marks, along=key_of, **look)
     def curves(context: Context) -> Chart:
         key, pin = key_of(context), context.pinned
         label = f"Pinned: {pin.name}" if pin and pin.name else "Pinned"

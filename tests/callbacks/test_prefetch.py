@@ -98,6 +98,17 @@ def test_what_positions_share_is_sent_once_and_what_the_browser_has_not_at_all()
     assert (again["keys"], contents(again)) == (made["winners"]["keys"], [])
 
 
+@pytest.mark.parametrize(("id", "key"), [("ee-rate", "total_rate_mbps"), ("ee-parameter", "cancellation_db")])
+def test_a_drag_along_a_curve_does_not_fetch_the_curve_again(id, key):
+    def deliver(query, known, **positions):
+        return new_delivery().deliver(Context(Address.parse(query), positions=positions), {id: known})[id]
+
+    (shown,) = deliver(f"{key}=44", "")["keys"]
+    assert deliver("", shown, **{key: [30, 50, 70]}) == {"keys": [shown] * 3, "encoded": None}
+    for query, positions in (("pa_efficiency=0.2", {key: [30, 50]}), ("", {key: [30, 50], "distance_rb_m": [20, 90]})):
+        assert deliver(query, shown, **positions)["encoded"]
+
+
 def test_a_prefetch_stops_when_the_time_is_up():
     assert len(one_by_one("", {"total_rate_mbps": [10, 20, 30]}, {"naive": ""}, seconds=0)["naive"]["keys"]) == 1
 
