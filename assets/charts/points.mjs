@@ -57,7 +57,8 @@ function moveScatter(group, { x, y, text, mode }, to, pointsDrawn) {
   const path = places.map((place, n) => place && (places[n - 1] ? "L" : "M") + place).join("");
   line?.setAttribute("d", path);
   for (const piece of otherPieces) piece.setAttribute("d", "");
-  first(".js-fill", group)?.setAttribute("d", path);
+  const area = first(".js-fill", group);
+  area?.setAttribute("d", path);
   for (const [label, was] of labels) {
     label.setAttribute("transform", `translate(${places[was.i] ?? "0,0"}) translate(${-to.x(was.x)},${-to.y(was.y)})`);
   }
@@ -67,7 +68,7 @@ function moveScatter(group, { x, y, text, mode }, to, pointsDrawn) {
     // The markers of a curve's two ends stay at its ends, however many points it has.
     marker.setAttribute("transform", `translate(${places.at(i === pointsDrawn - 1 ? -1 : i) || `${FAR_PX},0`})`);
   }
-  if (!mode?.startsWith("markers")) return Boolean(line) || !path.includes("L");
+  if (!mode?.startsWith("markers")) return Boolean(mode === "none" ? area : line) || !path.includes("L");
   return places.every((place, n) => !place || markers.some(([, { i }]) => i === n));
 }
 

@@ -52,6 +52,23 @@ def test_the_optimum_follows_a_scenarios_slider_and_a_slots(user):
     user.settle()
 
 
+def test_a_chart_with_shaded_areas_moves_its_marks_without_being_drawn_anew(user):
+    user.open("/optimum").see("limit")
+    move, release = lead_on(user, "total_rate_mbps", 0.2), hold_back(user)
+    user.page.evaluate("""() => {
+        window.redraws = 0;
+        document.querySelector("#limit .plot").on("plotly_react", () => redraws++);
+    }""")
+    for share in (0.1, 0.3):
+        move(share)
+        best = solve(total_rate_mbps=value(user, "total_rate_mbps"))["hd-2ts"]
+        shows(user, "limit", "Half duplex, now", best.ee_mbit_per_j)
+    assert user.page.evaluate("redraws") == 0
+    release()
+    user.page.mouse.up()
+    assert user.settle().page.evaluate("redraws") > 0
+
+
 def test_a_lessons_figure_follows(user):
     user.open("/learn?lesson=3&guess=1").page.focus("#slider-distance_rb_m")
     before = len(user.settle().requests)
