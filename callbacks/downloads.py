@@ -36,6 +36,7 @@ from .web.pools import Busy, Pool
 _SCENARIOS_SHOWN = 50
 _MOST_TEXT_BYTES = 50_000_000  # in an upload's results, which are held in memory
 _MAX_QR_CHARACTERS = 2900  # the largest code that there is
+_EXPORT_WAIT_S = 1  # a reader may ask again just before the server has closed the last export
 _TYPES = {
     "csv": "text/csv",
     "html": "text/html",
@@ -69,7 +70,7 @@ def routes(delivery: Delivery, pool: Pool) -> Blueprint:
         """Sent as it is made, one at a time. If the reader leaves, the work stops."""
         query = request.query_string.decode(errors="replace")
         sheets_of(kind, query)
-        if not exporting.acquire(blocking=False):
+        if not exporting.acquire(timeout=_EXPORT_WAIT_S):
             raise Busy
         response = _attachment(f"{kind}.html", _exported(kind, query, for_the_page="X-Labels" in request.headers))
         response.headers["X-Accel-Buffering"] = "no"  # or nginx would hold the progress back

@@ -4,13 +4,16 @@ import http.client
 import re
 import signal
 import subprocess
+import threading
 import urllib.request
 from contextlib import nullcontext
 
 import psutil
 import pytest
+from flask import Flask
 
 from benchmarks.harness import FDTWR, ROOT, fetch, wait_until
+from callbacks.downloads import routes
 from fdtwr_core.server.exports import export_lines
 from tests.server.client import call, verdict
 
@@ -55,6 +58,15 @@ def test_a_killed_export_ends_in_its_cause(server, headers):
         assert b"failed: the export was ended by SIGKILL" in next(line for line in response if b"<!-- f" in line)
         with nullcontext() if headers else pytest.raises(http.client.IncompleteRead):
             assert response.read() == b""
+
+
+def test_an_export_waits_for_one_that_is_just_ending():
+    app = Flask(__name__)
+    app.register_blueprint(routes(delivery=None, pool=None))
+    first = app.test_client().get(f"/download/live.html?{LONG}")
+    threading.Timer(0.2, first.close).start()
+    with app.test_client().get(f"/download/live.html?{LONG}") as second:
+        assert (first.status_code, second.status_code) == (200, 200)
 
 
 def test_the_first_byte_does_not_wait_for_the_process(monkeypatch):
