@@ -92,6 +92,15 @@ def test_a_change_that_has_no_slider_stays_in_view_with_its_own_reset(user, size
     assert user.press("Reset Angle at the relay 0°").query() == {"cancellation_db": "70", "strategies": "all"}
 
 
+def test_the_line_of_changes_keeps_its_place_during_a_drag_on_a_phone(user):
+    at_rest = user.resize((390, 844)).open("/?cancellation_db=70").box("#changes")
+    user.grab("total_rate_mbps")(0.6)
+    user.page.wait_for_selector(".controls-body.waiting")
+    assert user.box("#changes") == at_rest
+    user.page.mouse.up()
+    user.settle()
+
+
 def test_a_long_list_of_changes_is_folded(user):
     user.open("/?cancellation_db=70&distance_ar_m=9&distance_rb_m=9&frame_ms=9&bandwidth_mhz=9&guard_us=9")
     shown = [text.split()[0] for text in user.page.locator("#changes .chip").all_inner_texts()]
