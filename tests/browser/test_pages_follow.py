@@ -55,10 +55,8 @@ def test_the_optimum_follows_a_scenarios_slider_and_a_slots(user):
 def test_a_chart_with_shaded_areas_moves_its_marks_without_being_drawn_anew(user):
     user.open("/optimum").see("limit")
     move, release = lead_on(user, "total_rate_mbps", 0.2), hold_back(user)
-    user.page.evaluate("""() => {
-        window.redraws = 0;
-        document.querySelector("#limit .plot").on("plotly_react", () => redraws++);
-    }""")
+    user.page.evaluate("window.redraws = 0")
+    user.plot("limit", "on('plotly_react', () => redraws++) && null")
     for share in (0.1, 0.3):
         move(share)
         best = solve(total_rate_mbps=value(user, "total_rate_mbps"))["hd-2ts"]
