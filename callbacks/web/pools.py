@@ -137,5 +137,5 @@ def _load_code(catalogue: Catalogue, for_drags: bool) -> None:
     """Loads the code and the catalogue, so that the first job does not wait for them."""
     import_module("callbacks.delivery")
     if not for_drags and has_scipy():
-        import_module("scipy.stats")  # for fading's intervals; it brings what fits a datasheet
+        import_module("scipy.optimize")  # it fits a datasheet, and brings what fading needs
     release(catalogue)

@@ -11,6 +11,7 @@ from ..errors import require_scipy
 from ..physics.system import System
 
 CONFIDENCE = 0.95
+_TAIL = (1 - CONFIDENCE) / 2  # on each side of an interval
 _BINS_A_DECADE = 200
 _LEAST_DECADE = -15
 _BINS = 40 * _BINS_A_DECADE
@@ -76,23 +77,22 @@ class Estimate:
     def outage_interval(self) -> tuple[float, float]:
         """The Clopper–Pearson interval."""
         require_scipy("a confidence interval")
-        from scipy import stats
+        from scipy.special import betaincinv  # scipy.stats takes far longer to import
 
-        if math.isnan(self.lost):
-            return math.nan, math.nan
-        test = stats.binomtest(int(self.lost), self.draws)
-        interval = test.proportion_ci(CONFIDENCE, method="exact")
-        return float(interval.low), float(interval.high)
+        lost, delivered = self.lost, self.draws - self.lost
+        low = 0.0 if lost == 0 else betaincinv(lost, delivered + 1, _TAIL)
+        high = 1.0 if delivered == 0 else betaincinv(lost + 1, delivered, 1 - _TAIL)
+        return float(low), float(high)
 
     def ee_interval(self) -> tuple[float, float]:
         """Student's interval. With no frame delivered, the most that the outage's allows."""
         require_scipy("a confidence interval")
-        from scipy import stats
+        from scipy.special import stdtrit
 
         if self.lost == self.draws:
             least_outage, _ = self.outage_interval()
             return 0.0, (1 - least_outage) * self.ee_at_idle_power
-        quantile = float(stats.t.ppf((1 + CONFIDENCE) / 2, self.draws - 1))
+        quantile = float(stdtrit(self.draws - 1, 1 - _TAIL))
         margin = quantile * self.ee_standard_error
         return float(np.maximum(self.ee_mbit_per_j - margin, 0)), self.ee_mbit_per_j + margin
 

@@ -4,6 +4,7 @@ from scipy import stats
 
 from fdtwr_core import InputError, Scenario, simulate_fading, solve
 from fdtwr_core.studies.fading import SUMMARY_FIELDS
+from fdtwr_core.studies.tallies import Estimate
 from tests.paper_formulas import Paper
 
 ONE_WAY = Scenario(
@@ -43,6 +44,13 @@ def test_outage_matches_its_closed_form(model, options, survives):
     assert low < 1 - survives(least_factors()).prod() < high
     # The widest that a binomial interval gets.
     assert high - low < 2 * 1.97 * (0.25 / 100_000) ** 0.5
+
+
+@pytest.mark.parametrize("draws", [10**7, 10**13])
+def test_one_outage_in_many_draws_has_the_limits_of_a_poisson_count(draws):
+    estimate = Estimate(draws, 1, 1.0, 50.0, 0.0, 100.0, range(0), np.empty(0))
+    counts = np.multiply(estimate.outage_interval(), draws)
+    assert counts == pytest.approx([0.025318, 5.5716], rel=1e-4)
 
 
 def test_efficiency_matches_integration_over_the_shadowing():
