@@ -75,12 +75,10 @@ class Delivery:
             panels, failed = self._all_that_can_be_built(deliver, request.panels)
         except Busy:
             return answer | {"busy": True}
-        except (
-            PowersError
-        ) as error:  # at a position that the user may never reach, it is no cause to refuse
-            return answer | (
-                {"busy": True} if request.positions else {"problems": [self._problem(error)]}
-            )
+        except PowersError as error:
+            if request.positions:  # the user may never reach the one at fault, so none is refused
+                return answer | {"busy": True}
+            return answer | {"problems": [self._problem(error)]}
         return answer | {
             "panels": panels,
             "failed": failed,

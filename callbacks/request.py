@@ -2,6 +2,9 @@
 
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
+from typing import Any
+
+import msgspec
 
 from fdtwr_core import InputError
 from fdtwr_core.catalogue import Catalogue
@@ -30,8 +33,16 @@ class PanelRequest:
     positions: dict[str, list[float]] = field(default_factory=dict)  # only in a prefetch
     first: bool = False  # of the prefetches for this drag
 
+    @classmethod
+    def parse(cls, fields: Any) -> "PanelRequest":
+        """The request in this decoded JSON, if each of its fields has the right type."""
+        try:
+            return msgspec.convert(fields, cls)
+        except (msgspec.ValidationError, UnicodeError) as error:
+            raise InputError(f"request: {error}") from None
+
     def check(self, catalogue: Catalogue) -> None:
-        """Refuses what the page never asks for. The types of the fields are taken on trust."""
+        """Refuses what the page never asks for."""
         if not (0 <= self.serial < _MOST_SERIAL and self.query.isascii()):
             raise InputError(
                 "request: its serial is out of range, or its query is not percent-encoded"

@@ -32,10 +32,7 @@ class Worker:
 
     def answer(self, request: str) -> str:
         """The answer to a request for panels. Both are JSON."""
-        fields = json.loads(request)
-        # A script writes 65.0 as 65, and the model takes floats.
-        positions = {key: [*map(float, row)] for key, row in fields.pop("positions", {}).items()}
-        answer = self.delivery.answer(PanelRequest(**fields, positions=positions))
+        answer = self.delivery.answer(PanelRequest.parse(json.loads(request)))
         return json_bytes(answer).decode()
 
     def route(self, path: str, method: str, headers: str, body: Any) -> tuple[int, str, bytes]:

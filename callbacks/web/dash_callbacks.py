@@ -2,19 +2,13 @@
 
 from typing import Any
 
-import orjson
 from dash import ClientsideFunction, Dash, Input, Output, dcc
-from pydantic import TypeAdapter, ValidationError
 
-from fdtwr_core import InputError
-from fdtwr_core.errors import quoted
 from layouts.controls.sidebar import slider_keys
 
 from ..delivery import Delivery
 from ..panel import Cost
 from ..request import PanelRequest
-
-_REQUEST = TypeAdapter(PanelRequest)
 
 
 def install(app: Dash, delivery: Delivery) -> None:
@@ -26,7 +20,7 @@ def install(app: Dash, delivery: Delivery) -> None:
     app.layout = [*sliders, *stores]
 
     def answer(value: Any) -> dict[str, Any]:
-        return delivery.answer(parse_request(value))
+        return delivery.answer(PanelRequest.parse(value))
 
     app.clientside_callback(ClientsideFunction("fdtwr", "start"), Input(sliders[0], "id"))
     for cost in Cost:
@@ -35,14 +29,3 @@ def install(app: Dash, delivery: Delivery) -> None:
         app.clientside_callback(
             ClientsideFunction("fdtwr", "receive"), Input(*answered), prevent_initial_call=True
         )
-
-
-def parse_request(value: Any) -> PanelRequest:
-    """The request, if each of its fields has the right type."""
-    try:
-        return _REQUEST.validate_json(orjson.dumps(value), strict=True)
-    except orjson.JSONEncodeError as error:
-        raise InputError(f"request: {error}") from None
-    except ValidationError as error:
-        fault = error.errors()[0]
-        raise InputError(f"request: {quoted(fault['loc'][:2])}: {fault['msg']}") from None
