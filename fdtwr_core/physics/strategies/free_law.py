@@ -2,17 +2,20 @@
 
 Few values may work near the top pace, and a scan would miss them. But the *safest* value, which
 reaches the highest pace, works at every lower one too. So it is found once, and joins each scan.
-Searches move a *position*, which runs over the range from 0 to `_STEPS`.
+Likewise, a value that fails at the slowest pace fails at every higher one, so scans keep to the
+*window* of those that work there. Searches move a *position*, which runs over the range from 0 to
+`_STEPS`.
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import reduce
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...arrays import TINY, Flags, Floats, Values, between, flat, select
+from ...arrays import TINY, Flags, Floats, Mask, Values, amended, between, flat, select, taken
 from ...roots import find_crossing
 from ..amplifiers import Amplifier
 from ..slots import PowerLaw, Powers
@@ -21,12 +24,14 @@ from .own_law import LOG_SNRS, TRIAL_PACES, OwnLaw, log_load, nudged
 
 _STEPS = 32
 _SCAN = np.arange(_STEPS + 1.0)[:, None]
-_AROUND = np.linspace(-1, 1, 9)[:, None]  # a zoom's, between the neighbours of the best so far
+_AROUND = np.array([-3, -2, -1, 1, 2, 3])[:, None] / 4  # a zoom's, in the last one's steps
 _ZOOMS = 10  # each four times as fine as the last
 _NUDGE = 1e-5  # of the position, for the draw's slope
 _SPARE = 1e-10  # of a ceiling, so that what error a search leaves takes no power over it
 _NO_LIMIT_W = 1e12
-_POINTS_A_PASS = 2048
+_POINTS_A_PASS = 6000  # half a chunk of the solver; more would be quicker, but take more memory
+_SLOWEST = 0.99  # of the pace at which the stage takes the whole frame
+_USUAL_LOG_SNR = 5.0
 
 
 @dataclass(frozen=True)
@@ -49,8 +54,10 @@ class FreeRange:
 class FreeLaw(PowerLaw):
     fixed: OwnLaw  # with the free number at its safest value
     range: FreeRange
-    safest: Values  # that value's position
     amplifiers: tuple[Amplifier, ...]  # of the senders
+    safest: Values = 0.0  # that value's position
+    slowest_pace: Values = 0.0
+    window: tuple[Values, Values] = (0.0, _STEPS)  # its first and last position
     kinked = True
     trusted = False
 
@@ -61,9 +68,12 @@ class FreeLaw(PowerLaw):
     ) -> "FreeLaw":
         fixed = build_fixed(system)
         amplifiers = tuple(system.radios[node].amplifier for node in fixed.function.senders)
-        law = cls(fixed.demand, fixed, free, 0.0, amplifiers)
+        law = cls(fixed.demand, fixed, free, amplifiers)
         safest = law._in_passes(_safest_position, 0.0)
-        return replace(law, fixed=law.fixed_at(safest), safest=safest)
+        slowest_pace = fixed.demand * _SLOWEST
+        first, last = law._in_passes(_window, slowest_pace)
+        fixed = law.fixed_at(safest)
+        return cls(fixed.demand, fixed, free, amplifiers, safest, slowest_pace, (first, last))
 
     def fixed_at(self, position: Values) -> OwnLaw:
         return replace(self.fixed, free=self.range.value_at(position))
@@ -89,10 +99,10 @@ class FreeLaw(PowerLaw):
         return (Powers(watts, tuple(np.where(draw_rises, slope, 0) for slope in slopes)),)
 
     def top_pace(self, ceilings_w: tuple[Values, ...]) -> Values:
-        return self.fixed.top_pace(ceilings_w)
+        return self.fixed.top_pace(_lowered(ceilings_w))
 
     def allows(self, pace: Values, ceilings_w: tuple[Values, ...]) -> Flags:
-        return self.fixed.allows(pace, ceilings_w)
+        return self.fixed.allows(pace, _lowered(ceilings_w))
 
     def diverges(self, pace: Values) -> Flags:
         return self.fixed.has_echo and reduce(np.logical_or, map(np.isinf, self.least_w(pace)))
@@ -107,38 +117,65 @@ class FreeLaw(PowerLaw):
         return log_load(watts, ceilings_w) + _SPARE
 
     def _in_passes(self, search: Callable[["FreeLaw", Floats], Floats], pace: Values) -> Floats:
-        """The position that the search finds for each point. Passes keep its scans small."""
+        """The positions that the search finds for each point. Passes keep its scans small."""
         of_amplifiers = [value for each in self.amplifiers for value in vars(each).values()]
-        shape = np.broadcast_shapes(self.fixed.shape_at(pace), *map(np.shape, of_amplifiers))
+        shapes = map(np.shape, [self.slowest_pace, *of_amplifiers])
+        shape = np.broadcast_shapes(self.fixed.shape_at(pace), *shapes)
         without_demand = replace(self, demand=0.0, fixed=replace(self.fixed, demand=0.0))
         record = flat((without_demand, np.full(shape or (1,), pace)), shape or (1,))
-        positions = np.empty(math.prod(shape))
-        for start in range(0, positions.size, _POINTS_A_PASS):
-            points = slice(start, start + _POINTS_A_PASS)
-            positions[points] = search(*select(record, points))
-        return positions.reshape(shape)
+        starts = range(0, max(math.prod(shape), 1), _POINTS_A_PASS)
+        found = [search(*select(record, slice(start, start + _POINTS_A_PASS))) for start in starts]
+        positions = np.hstack(found)
+        return positions.reshape(positions.shape[:-1] + shape)
+
+
+def _lowered(ceilings_w: tuple[Values, ...]) -> tuple[Values, ...]:
+    """Ceilings for the top pace, at which the safest value must still have no excess.
+
+    A margin on the pace is not enough, as a power may hardly depend on it.
+    """
+    return tuple(ceiling_w * (1 - 1.1 * _SPARE) for ceiling_w in ceilings_w)
+
+
+def _window(law: FreeLaw, pace: Floats) -> Floats:
+    """The first and the last position of the scan that keep the limits; crossed if none does."""
+    is_within = law.excess(law.fixed_at(_SCAN).least_w(pace)) <= 0
+    first = np.where(is_within, _SCAN, _STEPS).min(axis=0)
+    last = np.where(is_within, _SCAN, 0).max(axis=0)
+    return np.stack([first, last])
 
 
 def _safest_position(law: FreeLaw, pace: Floats) -> Floats:
     """Where the highest ratio is within the limits: a scan, and then zooms around its best."""
     points = np.arange(pace.size)
-    best, reached = np.zeros(pace.size), np.full(pace.size, LOG_SNRS[0])
-    grid, step = best + _SCAN, 1.0
+    # A good guess spares most of the scan its search.
+    usual = np.full(pace.size, _USUAL_LOG_SNR)
+    best = _SCAN[_excess_at_ratio((law, _SCAN), usual).argmin(axis=0), 0]
+    reached = _top_log_snrs(law, best, LOG_SNRS[0], start=usual)
+
+    grid, step = np.tile(_SCAN, pace.size), 1.0
     for _ in range(_ZOOMS + 1):
-        least = np.tile(reached, len(grid))  # only what beats the best so far is of interest
-        log_snrs = find_crossing(
-            _excess_at_ratio,
-            flat((law, grid), grid.shape),
-            bounds=(least, LOG_SNRS[1]),
-            start=np.where(least > LOG_SNRS[0], least, 5.0),
-            slope=1.0,
-            tolerance=step * 1e-3,
-        ).reshape(grid.shape)
+        # Only what beats the best so far is searched.
+        excess = _excess_at_ratio((law, grid), reached)
+        rows, columns = np.nonzero(excess < 0)
+        start = reached[columns] - excess[rows, columns]
+        log_snrs = np.full(grid.shape, -np.inf)
+        log_snrs[rows, columns] = _top_log_snrs(
+            taken(law, columns), grid[rows, columns], reached[columns], start
+        )
         rows = log_snrs.argmax(axis=0)
         best = np.where(log_snrs[rows, points] > reached, grid[rows, points], best)
-        reached = log_snrs[rows, points] - step * 1e-2
+        reached = np.maximum(log_snrs[rows, points], reached)
         grid, step = np.clip(best + step * _AROUND, 0, _STEPS), step / 4
     return best
+
+
+def _top_log_snrs(law: FreeLaw, positions: Floats, least: Values, start: Floats) -> Floats:
+    """The logarithm of the highest ratio that each position reaches within the limits."""
+    bounds = least, LOG_SNRS[1]
+    return find_crossing(
+        _excess_at_ratio, (law, positions), bounds=bounds, start=start, slope=1.0, tolerance=1e-7
+    )
 
 
 def _excess_at_ratio(record: tuple[FreeLaw, Floats], log_snr: Floats) -> Floats:
@@ -146,26 +183,53 @@ def _excess_at_ratio(record: tuple[FreeLaw, Floats], log_snr: Floats) -> Floats:
     return law.excess(law.fixed_at(position).least_w(np.log1p(np.exp(log_snr))))
 
 
-def _best_position(law: FreeLaw, pace: Floats) -> Floats:
-    """Where the draw is least within the limits; if nothing is within them, where it is least."""
-    points = np.arange(pace.size)
-    grid = np.vstack([np.full(pace.size, law.safest), np.tile(_SCAN, pace.size)])
+class _Scanned(NamedTuple):
+    """The best of a scan, at each point."""
+
+    position: Floats
+    draw_w: Floats
+    has_limits: Mask  # false where nothing keeps them, so that they are left aside
+
+
+def _scan(law: FreeLaw, pace: Floats, safest: Values, others: Floats) -> _Scanned:
+    """The position with the least draw among these, which have a row each."""
+    grid = np.empty((1 + len(others), pace.size))
+    grid[0], grid[1:] = safest, others
     watts = law.fixed_at(grid).least_w(pace)
-    # Past the top pace, the scan may miss the few values that keep an echo's loop stable.
-    unstable = np.flatnonzero(np.isinf(law.draw_w(watts)).all(axis=0))
-    if unstable.size and law.fixed.has_echo:
-        grid[0, unstable] = _safest_position(*select((law.without_limits(), pace), unstable))
-        watts = law.fixed_at(grid).least_w(pace)
     is_within = law.excess(watts) <= 0
     has_limits = is_within.any(axis=0)
     draws_w = np.where(is_within | ~has_limits, law.draw_w(watts), np.inf)
-    rows = draws_w.argmin(axis=0)
-    scanned = grid[rows, points]
+    best = draws_w.argmin(axis=0), np.arange(pace.size)
+    return _Scanned(grid[best], draws_w[best], has_limits)
+
+
+def _scan_of_window(law: FreeLaw, pace: Floats) -> _Scanned:
+    first, last = law.window
+    widest = int(np.max(last - first, initial=-1)) + 1
+    return _scan(law, pace, law.safest, np.minimum(first + _SCAN[:widest], _STEPS))
+
+
+def _scan_of_range(law: FreeLaw, pace: Floats) -> Sequence[Any]:
+    scanned = _scan(law, pace, law.safest, _SCAN)
+    # Past the top pace, the scan may miss the few values that keep an echo's loop stable.
+    is_unstable = np.isinf(scanned.draw_w) & law.fixed.has_echo
+    return amended(scanned, is_unstable, _scan_with_most_stable, (law, pace))
+
+
+def _scan_with_most_stable(law: FreeLaw, pace: Floats) -> _Scanned:
+    return _scan(law, pace, _safest_position(law.without_limits(), pace), _SCAN)
+
+
+def _best_position(law: FreeLaw, pace: Floats) -> Floats:
+    """Where the draw is least within the limits; if nothing is within them, where it is least."""
+    in_window = _scan_of_window(law, pace)
+    needs_more = ~in_window.has_limits | (pace < law.slowest_pace)
+    scanned, scanned_w, has_limits = amended(in_window, needs_more, _scan_of_range, (law, pace))
 
     # Downhill from the best of the scan, to the bottom...
     neighbours = np.maximum(scanned - 1, 0), np.minimum(scanned + 1, _STEPS)
     found = find_crossing(
-        _rise, (law, pace, scanned), bounds=neighbours, start=scanned, slope=1.0, tolerance=1e-7
+        _rise, (law, pace, scanned), bounds=neighbours, start=scanned, slope=1.0, tolerance=1e-4
     )
     # ...or to the limit that lies in the way.
     is_over = law.excess(law.fixed_at(found).least_w(pace)) > 0
@@ -184,7 +248,7 @@ def _best_position(law: FreeLaw, pace: Floats) -> Floats:
     # A law with steps or gaps can mislead those searches.
     watts = law.fixed_at(found).least_w(pace)
     is_allowed = (law.excess(watts) <= _SPARE) | ~has_limits
-    return np.where(is_allowed & (law.draw_w(watts) <= draws_w[rows, points]), found, scanned)
+    return np.where(is_allowed & (law.draw_w(watts) <= scanned_w), found, scanned)
 
 
 def _rise(record: tuple[FreeLaw, Floats, Floats], position: Floats) -> Floats:

@@ -72,9 +72,12 @@ class OwnLaw(PowerLaw):
     def least_w(self, pace: Values) -> tuple[Values, ...]:
         """Each sender's watts. A pace of NaN gives NaN, and the function never sees it."""
         shape = self.shape_at(pace)
-        known = np.fmin(np.broadcast_to(pace, shape or (1,)), _TOP_PACE)
-        snr = {end: self.gap * np.expm1(known * part) for end, part in self.parts.items()}
-        watts = self.function(snr, self.channel, self.free, known.shape)
+        known = np.fmin(pace, _TOP_PACE)
+        snr = {
+            end: np.full(shape or (1,), self.gap * np.expm1(known * part))
+            for end, part in self.parts.items()
+        }
+        watts = self.function(snr, self.channel, self.free, shape or (1,))
         if np.isnan(pace).any():
             watts = tuple(np.where(np.isnan(pace), np.nan, each) for each in watts)
         return watts if shape else tuple(each[0] for each in watts)

@@ -16,6 +16,7 @@ from fdtwr_core import (
     simulate_fading,
     solve,
 )
+from fdtwr_core.studies.sweeps import flattened
 from tests.harness import ROOT
 from tests.scenarios import COVERING, anywhere_with_packets, plausible_with_packets, variant_id
 
@@ -45,6 +46,15 @@ def test_it_is_the_same_in_every_study(id):
         assert slot == pytest.approx(expected, rel=1e-4)
     mine, theirs, _ = simulate_fading(scenario, strategies=both, draws=300).values()
     assert 0 < mine.outage == theirs.outage
+
+
+def test_a_power_that_hardly_depends_on_the_rate_keeps_its_limit():
+    """Here the relay sends mostly its own noise, and the best slot is the shortest."""
+    among = anywhere_with_packets(11, 2500, **COVERING[1])
+    scenario = flattened(among, np.array(1764))
+    mine, theirs = solve(scenario, strategies=[RESTATED["af-fd"], "af-fd"]).values()
+    assert mine.powers_w[0]["r"] <= 10 ** (scenario["max_power_r_dbm"] / 10) / 1000
+    assert mine.ee_mbit_per_j / theirs.ee_mbit_per_j == pytest.approx(1, rel=1e-4)
 
 
 def test_an_echo_is_blamed_only_where_no_gain_tames_it():
