@@ -15,6 +15,7 @@ from fdtwr_core.inputs.values import checked, number_text, plain, refusal, unkno
 from fdtwr_core.lessons import Step, find_lesson
 from fdtwr_core.physics.slots import Strategy
 from fdtwr_core.physics.strategies import DEFAULT_STRATEGIES, STRATEGIES
+from fdtwr_core.studies.relevance import inert_keys
 from layouts.base.view_keys import view_keys
 
 
@@ -81,6 +82,12 @@ class Address:
         if self.page != "learn" or not self.view["lesson"]:
             return None
         return self.catalogue.lessons[self.view["lesson"]].steps[self.view["step"] - 1]
+
+    def inert_keys(self) -> dict[str, str]:
+        """The keys that change nothing on this page, each with the reason."""
+        if self.page == "design":  # its map always compares with a direct link
+            return inert_keys(self.scenario, [*self.strategies, "direct-hd"])
+        return inert_keys(self.scenario, self.strategies)
 
     def without_plugins(self, problem: InputError) -> "Address":
         kept = [each.id for each in self.strategies if each.id in STRATEGIES] or DEFAULT_STRATEGIES

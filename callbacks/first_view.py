@@ -62,7 +62,6 @@ def _fillings(address: Address, panels: Contents, hosts: list[str]) -> dict[str,
     name = address.scenario.name
     states = panels.pop("control-states", {}).get("controls", {})
     sentences = panels.pop("link-preview", {"headline": ""})
-    opened = {"page": address.page, "query": address.to_query(), "hosts": hosts, "controls": states}
     fillings: dict[str, str] = {id: Markup(content["html"]) for id, content in panels.items()}
     for key in MAIN_SLIDERS:
         value = position(address.scenario, key)
@@ -72,12 +71,12 @@ def _fillings(address: Address, panels: Contents, hosts: list[str]) -> dict[str,
     if address.view["present"] == "on":
         fillings["mode"] = "presenting slide" if address.step else "presenting"
     return fillings | {
-        "title": " · ".join(filter(None, [name, PAGES[address.page].title, "fdtwr"])),
+        "title": PAGES[address.page].tab_title(name),
         "preview-title": ": ".join(filter(None, [name, sentences["headline"]])),
         "description": " ".join(sentences.values()).strip(),
         "notices": notices_of(address),
         "show": address.view["show"],
-        "opened": json_script("opened", opened),
+        "opened": dashboard.opened_script(address.page, address.to_query(), states, hosts),
     }
 
 

@@ -128,7 +128,6 @@ interface Layout {
     remark?: string;
   };
   annotations?: Record<string, unknown>[];
-  shapes?: Record<string, unknown>[];
   coloraxis?: { colorbar: Titled };
   uirevision: string;
   width?: number;

@@ -76,10 +76,6 @@ export function inUnits({ data, layout }, units) {
     for (const name of size === 1 ? [] : (layout.scene?.annotations ?? [])) name[way] = placed(name[way]);
     if (size === 1 || way === "z") continue;
     for (const note of layout.annotations ?? []) if (note[`${way}ref`] === way) note[way] = placed(Number(note[way]));
-    for (const shape of layout.shapes ?? []) {
-      for (const end of shape[`${way}ref`] === "paper" ? [] : [`${way}0`, `${way}1`])
-        shape[end] = divided(shape[end], size);
-    }
   }
   if (layout.hovermode === "x unified") layout.xaxis.unifiedhovertitle = { text: filled("%{x:.4~r} [x unit]") };
   if (layout.coloraxis) layout.coloraxis.colorbar = retitled(layout.coloraxis.colorbar);

@@ -167,7 +167,7 @@ export function edit(/** @type {HTMLInputElement | HTMLSelectElement} */ field) 
     // A choice for all links replaces those for single ones.
     const parts = Object.fromEntries((settings.parts[key] ?? []).map((part) => [part, null]));
     // Choosing the other axis's parameter swaps the two.
-    const other = key === "x" ? "y" : key === "y" ? "x" : null;
+    const other = { x: "y", y: "x" }[key];
     const swap = other && inForce(other) === field.value ? { [other]: String(inForce(key)) } : {};
     change({ ...parts, [key]: field.value, ...swap });
   } else if (key) type(field);

@@ -9,6 +9,7 @@ from fdtwr_core import InputError
 from fdtwr_core.catalogue import catalogue_from_json
 from fdtwr_core.server.exports import FIRST_LINE, PROGRESS_LINE, failure_line
 from layouts.documents import live_page
+from layouts.documents.dashboard import opened_script
 
 from ..context import Context
 from ..pages import PAGES, shared
@@ -23,7 +24,7 @@ def live_file(sheets: list[Sheet]) -> Iterator[str]:
     """
     address = sheets[0].address
     page, verdict = PAGES[address.page], shared.verdict.build(Context(address))
-    opened = {"query": address.to_query(), "controls": control_states(sheets[0], sheets)}
+    opened = opened_script(page.path, address.to_query(), control_states(sheets[0], sheets))
     keys = dict.fromkeys(key for sheet in sheets for key in sheet.sliders)
     in_3d = any("webgl" in panel.reads for panel in page.panels)
     before, after = live_page.document(

@@ -12,8 +12,7 @@ from fdtwr_core.errors import quoted
 from fdtwr_core.inputs.parameters import leaf_keys
 from fdtwr_core.inputs.values import plain_key, unknown_key
 from fdtwr_core.lessons import Lesson
-from fdtwr_core.physics.strategies import STRATEGIES, ids_of
-from fdtwr_core.studies.relevance import inert_keys
+from fdtwr_core.physics.strategies import ids_of
 from layouts.base.view_keys import SLOT_KEYS
 from layouts.controls.dialogs import LIVE_PAGES
 from layouts.controls.widgets import view
@@ -97,10 +96,7 @@ def _page(catalogue: Catalogue, query: str, name: str, keys: list[str]) -> Sheet
 def _sheet(
     address: Address, keys: Sequence[str], *, fine: bool = False, guesses: Sequence[int] = ()
 ) -> Sheet:
-    strategies = [*address.strategies]
-    if address.page == "design":  # its map always compares with a direct link
-        strategies.append(STRATEGIES["direct-hd"])
-    inert = inert_keys(address.scenario, strategies)
+    inert = address.inert_keys()
     for key in keys:
         if key in inert:
             reason = inert[key].removesuffix(".")

@@ -18,7 +18,6 @@ from fdtwr_core.radios import named_radios
 from fdtwr_core.radios.own import own_nodes, preset_note
 from fdtwr_core.studies.ranges import slider_stretches
 from fdtwr_core.studies.realism import is_real_radio
-from fdtwr_core.studies.relevance import inert_keys
 from fdtwr_core.studies.sweeps import MAIN_KEYS, axis_span, moved_keys, position, slider_span
 from layouts.base.markup import tag
 from layouts.base.view_keys import view_keys
@@ -114,10 +113,7 @@ def control_states(context: Context) -> dict[str, Any]:
     states["preset"] = {"note": preset_note(context.scenario)}
     if nodes := own_nodes(context.scenario):
         states["preset"]["radio"] = radios_label(named_radios(), context.scenario, nodes)
-    inert = inert_keys(context.scenario, context.strategies)
-    if context.page == "design":  # its map always compares with a direct link
-        with_direct = inert_keys(context.scenario, [*context.strategies, "direct-hd"])
-        inert = {key: reason for key, reason in inert.items() if key in with_direct}
+    inert = context.address.inert_keys()
     for key in unread_keys(context.scenario):
         states.setdefault(key, {})["unused"] = key not in context.scenario.changes
     for key in context.catalogue.keys.defaults:

@@ -23,7 +23,7 @@ from .runtime import prepared_runtime
 
 Files = dict[str, bytes]  # by name
 # A preview of a link cannot know the link's scenario, so it has no numbers.
-_DESCRIPTION = "Which two-way radio relay needs least energy? Move the sliders, and see why."
+_DESCRIPTION = f"{dashboard.QUESTION} Move the sliders, and see why."
 _NEEDED_TO_START = ("pyodide.asm.bin", "python_stdlib.bin", "panels.bin", "fdtwr.bin")
 
 
@@ -84,7 +84,6 @@ def _document(catalogue: Catalogue, page: dashboard.Page, site: Mapping[str, Any
     runtime, own = prefix + site["runtime"], prefix + site["own"]
     address = Address.parse(catalogue, "", page.path)
     controls = shared.control_states.build(Context(address))["controls"]
-    opened = {"page": page.path, "query": {}, "hosts": [], "controls": controls}
     links = join(
         tag("link", rel="icon", href=f"{own}icon.svg"),
         tag("link", rel="stylesheet", href=f"{own}styles/all.css"),
@@ -92,11 +91,11 @@ def _document(catalogue: Catalogue, page: dashboard.Page, site: Mapping[str, Any
     )
     scripts = join(
         json_script("settings", browser_settings(catalogue, prefix) | {"site": site}),
-        json_script("opened", opened),
+        dashboard.opened_script(page.path, {}, controls),
         tag("script", src=f"{own}main.js", type="module"),
         tag("script", src=f"{runtime}plotly.min.js", id="plotly", async_=True),
     )
     document = dashboard.document(catalogue, page, PAGES.values(), prefix, links, scripts)
-    title = f"{page.title} · fdtwr"
+    title = page.tab_title()
     fillings = {"title": title, "preview-title": title, "description": _DESCRIPTION}
     return filled(document, fillings | {"show": address.view["show"]})

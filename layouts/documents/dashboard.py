@@ -1,6 +1,6 @@
 """The whole document around the pages, with holes for what depends on the link."""
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 from urllib.parse import urlencode
@@ -18,7 +18,7 @@ from fdtwr_core.radios.own import RADIO_KEYS
 
 from ..base import theme
 from ..base.glossary import GLOSSARY
-from ..base.markup import hole, join, tag
+from ..base.markup import hole, join, json_script, tag
 from ..base.view_keys import SLOT_KEYS, view_keys
 from ..controls.dialogs import dialogs
 from ..controls.sidebar import controls
@@ -28,6 +28,10 @@ from .skeleton import html_page
 
 # What these are while unset depends on the path-loss model, so the controls' states tell it.
 KEYS_THAT_FOLLOW_THE_MODEL = ("extra_loss_db", *leaf_keys("extra_loss_db"))
+# A live page in one file has these too.
+QUESTION = "Which two-way radio relay needs least energy?"
+PRESENT = action("Present", "present", aria_pressed="false", title="Large type, for a projector")
+VERDICT = panel("verdict", role="status", aria_live="polite")
 
 
 @dataclass(frozen=True)
@@ -37,6 +41,9 @@ class Page:
     arranged: Callable[[Catalogue], Markup]  # gives its HTML
     panels: Sequence[Any]  # those that have their places in the HTML; see callbacks/panel.py
     for_reading: bool = False  # a phone then starts with the controls folded away
+
+    def tab_title(self, scenario_name: str = "") -> str:
+        return " · ".join(filter(None, [scenario_name, self.title, "fdtwr"]))
 
 
 Pages = Collection[Page]
@@ -118,6 +125,14 @@ def browser_settings(catalogue: Catalogue, pages: Pages, prefix: str) -> dict[st
     }
 
 
+def opened_script(
+    page: str, query: Mapping[str, str], controls: Mapping[str, Any], hosts: Sequence[str] = ()
+) -> Markup:
+    """The link that a document opens on: `opened` in assets/base/settings.mjs."""
+    opened = {"page": page, "query": query, "hosts": hosts, "controls": controls}
+    return json_script("opened", opened)
+
+
 def _fixed_values(preset: Preset) -> dict[str, Any]:
     return {
         key: value for key, value in preset.values.items() if key not in KEYS_THAT_FOLLOW_THE_MODEL
@@ -143,7 +158,7 @@ def _shell(catalogue: Catalogue, shown: Page, pages: Pages, prefix: str) -> Mark
             tag("p.banner.calm.offer", id="replaced", role="status"),
         ),
         tag("div", hole("notices"), id="notices", role="alert"),
-        panel("verdict", role="status", aria_live="polite"),
+        VERDICT,
         panel("handout", hidden=True),
         (
             tag("div.page", page.arranged(catalogue), hidden=page is not shown, data_page=page.path)
@@ -174,7 +189,7 @@ def _header(catalogue: Catalogue, shown: Page, pages: Pages, prefix: str) -> Mar
         action("Pin", "pin", aria_pressed="false", title="Keep this scenario, to compare with"),
         action("Share", "share"),
         action("Save", "save", title="Save, load or export this scenario"),
-        action("Present", "present", aria_pressed="false", title="Large type, for a projector"),
+        PRESENT,
     )
     first_id = next(iter(catalogue.lessons), "1")
     href = f"{prefix}learn?{urlencode({'lesson': first_id})}"
@@ -184,6 +199,6 @@ def _header(catalogue: Catalogue, shown: Page, pages: Pages, prefix: str) -> Mar
         action("Skip to the results", "skip", "button.skip"),
         tag("span.brand", "fdtwr"),
         tag("nav", links, aria_label="Pages"),
-        tag("p.about", "Which two-way radio relay needs least energy? ", first_lesson),
+        tag("p.about", QUESTION, " ", first_lesson),
         tag("div.actions", buttons),
     )

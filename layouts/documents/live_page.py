@@ -9,18 +9,18 @@ from markupsafe import Markup
 
 from fdtwr_core import Scenario
 from fdtwr_core.catalogue import Catalogue
-from fdtwr_core.inputs.parameters import Choice, Number
+from fdtwr_core.inputs.parameters import Number
 from fdtwr_core.radios.own import preset_note
 
 from ..base import words
 from ..base.markup import filled, hole, join, json_script, tag
 from ..base.view_keys import view_keys
 from ..controls.sidebar import dock, main_slider
-from ..controls.widgets import MAIN_SLIDERS, action, panel
+from ..controls.widgets import MAIN_SLIDERS, panel
 from ..fragments.tables import parameter_table, scenario_table
 from . import start_check
 from .assets import SHEETS, plotly_script, script
-from .dashboard import Page, browser_settings
+from .dashboard import PRESENT, QUESTION, VERDICT, Page, browser_settings
 from .skeleton import MADE_WITH, whole_file
 
 _POLICY = (
@@ -35,7 +35,7 @@ def document(
     name: str,
     keys: Sequence[str],
     verdict: Markup,
-    opened: Mapping[str, Any],
+    opened: Markup,
     *,
     in_3d: bool,
 ) -> tuple[str, str]:
@@ -43,16 +43,13 @@ def document(
     header = tag(
         "header",
         tag("span.brand", "fdtwr"),
-        tag("span.about", "Which two-way radio relay needs least energy?"),
-        tag(
-            "div.actions",
-            action("Present", "present", aria_pressed="false", title="Large type, for a projector"),
-        ),
+        tag("span.about", QUESTION),
+        tag("div.actions", PRESENT),
     )
     main = tag(
         "main",
         tag("h1.unseen", page.title, id="page-title"),
-        panel("verdict", role="status", aria_live="polite"),
+        VERDICT,
         tag("div", id="handout", hidden=True),
         tag("div.page", page.arranged(catalogue), data_page=page.path),
         id="main",
@@ -71,7 +68,7 @@ def document(
         start_check.notice(in_a_file=True),
         Markup(filled(shell, {"verdict": verdict})),
         json_script("settings", browser_settings(catalogue, [page], "/") | {"readingPages": []}),
-        json_script("opened", {"page": page.path, "hosts": [], **opened}),
+        opened,
         hole("payload"),
         tag("script", Markup(script("file/main.mjs")), type="module"),
         start_check.end_of_file(),
@@ -79,7 +76,7 @@ def document(
         data_settled="false",
     )
     policy = tag("meta", http_equiv="Content-Security-Policy", content=_POLICY)
-    title = " · ".join(filter(None, [name, page.title, "fdtwr"]))
+    title = page.tab_title(name)
     whole = whole_file(
         catalogue, title, [*SHEETS, "file/file.css"], body, policy, start_check.watcher()
     )
@@ -103,15 +100,11 @@ def fixed_settings(
     """The scenario but for its `live` keys, and these settings of the view."""
     if not live:
         return Markup()
+    parameters = (view_key.parameter for view_key in view_keys(catalogue).values())
     rows = [
-        [
-            each.label,
-            each.options[value]
-            if isinstance(each, Choice)
-            else words.amount(value, each.unit, words.exact),
-        ]
-        for each in (view_key.parameter for view_key in view_keys(catalogue).values())
-        if (value := view.get(each.key)) is not None
+        [each.label, words.setting(each, view[each.key])]
+        for each in parameters
+        if view.get(each.key) is not None
     ]
     return join(
         tag("h2", "Held fixed"),
