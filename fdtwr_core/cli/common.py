@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 
 from ..errors import InputError, quoted
-from ..files.formats.delimited import write_csv
+from ..files.formats.csv_writer import write_csv
 from ..files.grid import Rows
 from ..files.scenarios import FORMAT_VERSION, MAX_FILE_BYTES, read_keys
 from ..files.text import read_bytes

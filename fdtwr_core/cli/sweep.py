@@ -1,8 +1,9 @@
 """Solve a grid over one or two parameters, and write it as a table or draw it."""
 
 from argparse import ArgumentParser, Namespace
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import partial
+from itertools import chain, repeat
 from typing import Any
 
 import numpy as np
@@ -11,7 +12,6 @@ from ..arrays import Floats
 from ..drawing.measures import MEASURES
 from ..drawing.plots import plot
 from ..errors import InputError
-from ..files.batch import result_rows
 from ..inputs.scenario import Scenario
 from ..optimum.result import result_fields
 from ..optimum.solver import CHUNK, solve
@@ -68,7 +68,9 @@ def run(arguments: Namespace) -> int:
     return 0
 
 
-def _rows(scenario: Scenario, axes: dict[str, Floats], strategies: Chosen) -> Iterator[list[Any]]:
+def _rows(
+    scenario: Scenario, axes: dict[str, Floats], strategies: Chosen
+) -> Iterator[Sequence[Any]]:
     yield [*axes, "strategy", *result_fields(strategies)]
     columns = [mesh.ravel() for mesh in np.meshgrid(*axes.values(), indexing="ij")]
     for start in range(0, columns[0].size, CHUNK):
@@ -76,6 +78,9 @@ def _rows(scenario: Scenario, axes: dict[str, Floats], strategies: Chosen) -> It
         results = solve(
             scenario.replace(**dict(zip(axes, block, strict=True))), strategies=strategies
         )
-        for point, outcomes in zip(np.transpose(block).tolist(), result_rows(results), strict=True):
-            for outcome in outcomes:
-                yield [*point, *outcome]
+        point_cells = [column.tolist() for column in block]
+        tables = []
+        for id, result in results.items():
+            fields = [column.tolist() for column in result.to_dict().values()]
+            tables.append(zip(*point_cells, repeat(id), *fields, strict=False))
+        yield from chain.from_iterable(zip(*tables, strict=True))  # point by point

@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import IO
 
 from ..errors import InputError
-from .formats.delimited import write_csv
+from .formats.csv_writer import write_csv
 from .formats.xlsx_writer import write_workbook
 from .grid import Rows
 

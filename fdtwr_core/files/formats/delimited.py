@@ -2,13 +2,11 @@
 
 import csv
 import io
-import math
 import re
 from collections.abc import Iterator
 from enum import IntEnum
 from itertools import chain, islice, pairwise
 from statistics import mode
-from typing import IO, Any
 
 from ...errors import InputError, quoted
 from ..grid import (
@@ -17,7 +15,6 @@ from ..grid import (
     Alone,
     Cell,
     Row,
-    Rows,
     is_marked,
     is_quantity,
     is_unit,
@@ -26,7 +23,6 @@ from ..grid import (
 )
 
 SEPARATORS = ";\t,|"  # on a tie the first wins, so a lone column may hold decimal commas
-_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 
 class Evenness(IntEnum):
@@ -112,24 +108,3 @@ def refuse_torn_header(headers: list[str], rows: list[Row], text: str) -> None:
             raise InputError(
                 f"the header has more cells than any row; if {torn} is one, put it in quotes"
             )
-
-
-def write_csv(rows: Rows, file: IO[bytes]) -> bool:
-    """Write UTF-8 without a byte-order mark, and return whether all of it is ASCII."""
-    remaining, only_ascii = iter(rows), True
-    while block := list(islice(remaining, 5000)):
-        buffer = io.StringIO()
-        csv.writer(buffer).writerows([map(_csv_cell, row) for row in block])
-        text = buffer.getvalue()
-        only_ascii = only_ascii and text.isascii()
-        file.write(text.encode(errors="replace"))
-    return only_ascii
-
-
-def _csv_cell(value: Any) -> Any:
-    if isinstance(value, float):
-        return "" if math.isnan(value) else repr(value).removesuffix(".0")
-    if isinstance(value, str):
-        # A leading apostrophe keeps a spreadsheet from running the text as a formula.
-        return "'" + value if value.lstrip(" ").startswith(_FORMULA_STARTS) else value
-    return str(value).lower() if isinstance(value, bool) else value

@@ -1,4 +1,4 @@
-"""One sheet of plain values as an Excel workbook (ECMA-376), compressed row by row.
+"""One sheet of plain values as an Excel workbook (ECMA-376), compressed as it is written.
 
 XlsxWriter and openpyxl either hold all rows in memory, or keep them in named files, which outlive
 a killed process.
@@ -7,15 +7,18 @@ a killed process.
 import math
 import re
 import zipfile
+from collections.abc import Sequence
+from html import escape
 from itertools import product
 from string import ascii_uppercase
 from typing import IO, Any
-from xml.sax.saxutils import escape
 
 from ...errors import InputError
 from ..grid import EXCEL_ROWS, Rows
+from .columnwise import blocks_of_columns, float_texts, holds_floats, texts_of
 
 _LONGEST_TEXT = 32_767  # that a cell holds
+_QUICK_LEVEL = 2  # of compression
 _COLUMNS = [
     "".join(letters) for count in (1, 2) for letters in product(ascii_uppercase, repeat=count)
 ]
@@ -49,33 +52,48 @@ _OTHER_PARTS = {
 
 
 def write_workbook(rows: Rows, file: IO[bytes]) -> None:
-    with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as book:
+    with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED, compresslevel=_QUICK_LEVEL) as book:
         for name, content in _OTHER_PARTS.items():
             book.writestr(name, _DECLARATION + content)
         with book.open(_SHEET, "w") as sheet:
             size = sheet.write(f"{_DECLARATION}<worksheet {_MAIN}><sheetData>".encode())
-            for line, row in enumerate(rows, 1):
-                if line > EXCEL_ROWS or size > 0.95 * zipfile.ZIP64_LIMIT:
+            last_line = 0
+            for columns in blocks_of_columns(rows):
+                lines = range(last_line + 1, last_line + 1 + len(columns[0]))
+                last_line = lines[-1]
+                block = _rows_xml(columns, list(map(str, lines))).encode()
+                if last_line > EXCEL_ROWS or size + len(block) > 0.95 * zipfile.ZIP64_LIMIT:
                     raise InputError(
                         f"a workbook holds at most {EXCEL_ROWS:,} rows and 2 GB; write CSV instead"
                     )
-                cells = "".join(
-                    _cell(f"{_COLUMNS[at]}{line}", value) for at, value in enumerate(row)
-                )
-                size += sheet.write(f'<row r="{line}">{cells}</row>'.encode())
+                size += sheet.write(block)
             sheet.write(b"</sheetData></worksheet>")
 
 
-def _cell(place: str, value: Any) -> str:
-    """The XML of one cell; nothing for an empty one."""
+def _rows_xml(columns: list[Sequence[Any]], lines: list[str]) -> str:
+    parts = [[f'<row r="{line}">' for line in lines]]
+    for letters, cells in zip(_COLUMNS, columns, strict=False):
+        placed = zip(lines, _contents(cells), strict=True)
+        parts.append([content and f'<c r="{letters}{line}"{content}' for line, content in placed])
+    return "</row>".join(map("".join, zip(*parts, strict=True))) + "</row>"
+
+
+def _contents(cells: Sequence[Any]) -> list[str]:
+    if not holds_floats(cells) or math.inf in cells or -math.inf in cells:
+        return texts_of(cells, _content)
+    return [text and f"><v>{text}</v></c>" for text in float_texts(cells)]
+
+
+def _content(value: Any) -> str:
+    """The XML of a cell, from after its place; nothing for an empty one."""
     if isinstance(value, float):
-        return f'<c r="{place}"><v>{float(value)!r}</v></c>' if math.isfinite(value) else ""
+        return f"><v>{float(value)!r}</v></c>" if math.isfinite(value) else ""
     if isinstance(value, bool):
-        return f'<c r="{place}" t="b"><v>{value:d}</v></c>'
+        return f' t="b"><v>{value:d}</v></c>'
     if isinstance(value, int) and abs(value) < 10**15:  # a longer one would lose digits
-        return f'<c r="{place}"><v>{value}</v></c>'
+        return f"><v>{value}</v></c>"
     text = _UNPRINTABLE.sub(" ", str(value)[:_LONGEST_TEXT])
-    text = escape(_READ_AS_AN_ESCAPE.sub(lambda found: f"_x{ord(found[0]):04X}_", text))
+    text = _READ_AS_AN_ESCAPE.sub(lambda found: f"_x{ord(found[0]):04X}_", text)
     if not text:
         return ""
-    return f'<c r="{place}" t="inlineStr"><is><t xml:space="preserve">{text}</t></is></c>'
+    return f' t="inlineStr"><is><t xml:space="preserve">{escape(text, quote=False)}</t></is></c>'
