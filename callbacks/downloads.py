@@ -6,7 +6,6 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import Any
 
-import segno
 from flask import Blueprint, Response, jsonify, request
 
 from fdtwr_core import InputError
@@ -14,6 +13,7 @@ from fdtwr_core.catalogue import Catalogue
 from fdtwr_core.errors import quoted
 from fdtwr_core.files.batch import TEMPLATE, Batch
 from fdtwr_core.files.grid import UPLOAD_LIMITS
+from fdtwr_core.files.qr import qr_code
 from fdtwr_core.files.reading import read_table
 from fdtwr_core.files.scenarios import read_keys, to_json, to_query
 from fdtwr_core.files.text import size_text
@@ -31,7 +31,6 @@ from .panel import Cost
 
 _SCENARIOS_SHOWN = 50
 _MOST_TEXT_BYTES = 50_000_000  # in an upload's results, which are held in memory
-_MAX_QR_CHARACTERS = 2900  # the largest code that there is
 _TYPES = {
     "csv": "text/csv",
     "html": "text/html",
@@ -72,12 +71,9 @@ def routes(delivery: Delivery) -> Blueprint:
         return attachment(f"{id}.csv", table_bytes(table))
 
     @files.post("/qr.svg")
-    def qr_code() -> Response:
-        address = request.get_data()
-        if not 0 < len(address) <= _MAX_QR_CHARACTERS:
-            raise InputError(f"a QR code holds up to {_MAX_QR_CHARACTERS:,} characters")
+    def qr_image() -> Response:
         image = io.BytesIO()
-        code = segno.make_qr(address, error="l")
+        code = qr_code(request.get_data())
         code.save(image, kind="svg", light="white", omitsize=True, xmldecl=False)
         return Response(image.getvalue(), mimetype="image/svg+xml")
 

@@ -6,10 +6,9 @@ from functools import lru_cache
 from html import escape, unescape
 from typing import Any, NamedTuple
 
-import segno
-
 from ..errors import InputError
 from ..files.class_list import same_name
+from ..files.qr import qr_code
 from . import Lesson
 from .homework import drawn_tasks
 from .steps import Step, Task
@@ -33,7 +32,6 @@ p, ol { margin: 0.25em 0; }
 _SHEET = re.compile(r"<article><h1>(.*?)</h1>.*?</article>", re.DOTALL)
 _FINGERPRINT = re.compile(r'<meta name="lessons" content="(\w+)">')
 _DIRECTIONS = re.compile(r'<p class="(inputs|link)">.*?</p>', re.DOTALL)
-_MOST_QR_CHARACTERS = 2000
 _QR_PIXELS = 2  # to a module, which is then 0.53 mm wide on paper
 
 
@@ -110,8 +108,8 @@ def _task_html(assigned: Assigned) -> str:
     within = "" if task.choices else f" (to within {step.tolerance_percent:g} %)"
     choices = "".join(f"<li>{escape(text)}</li>" for text in task.choices)
     links = "".join(
-        f'<p class="link"><span>{sentence}</span>{_qr_code(link)}</p>'
-        for link, sentence in directions.links_html(task)
+        f'<p class="link"><span>{sentence}</span>{_qr_image(link)}</p>'
+        for link, sentence in directions.links_html
     )
     return (
         f"{heading}<section><p><b>{number}.</b> {escape(task.setup)}</p>"
@@ -122,10 +120,8 @@ def _task_html(assigned: Assigned) -> str:
 
 
 @lru_cache(maxsize=1000)  # all students have the same links
-def _qr_code(link: str) -> str:
-    if len(link) > _MOST_QR_CHARACTERS:
-        raise InputError(f"a link is longer than a QR code's {_MOST_QR_CHARACTERS:,} characters")
-    code = segno.make_qr(link, error="l")
+def _qr_image(link: str) -> str:
+    code = qr_code(link.encode(errors="replace"))
     width, _ = code.symbol_size(scale=_QR_PIXELS)
     picture = code.png_data_uri(scale=3 * _QR_PIXELS)  # finer, so that it prints sharply
     return f'<img src="{picture}" width="{width}" alt="The link as a QR code">'

@@ -1,13 +1,15 @@
-"""What a sheet or a quiz adds to a step: all its inputs, and where to find the answer."""
+"""What homework adds to a step: the inputs it leaves unsaid, and where to find the answer."""
 
 from collections.abc import Iterable
 from html import escape
 
+from ..errors import listed
 from ..inputs.parameters import CHOICES
 from ..inputs.presets import PRESETS
 from ..inputs.scenario import Scenario
 from ..inputs.values import number_text
 from .places import Place, deciding_names, places_of
+from .quantities import names_in
 from .steps import Step, Task
 
 
@@ -18,35 +20,31 @@ class Directions:
         self._step = step
         deciding = dict.fromkeys(name.variant for name in deciding_names(step))
         self._variants = [variant for variant in deciding if variant]
-        self._places = places_of(step) if address else []
-        self._links = [place.link(address or "") for place in self._places]
+        self._stated = {*names_in(step.table["setup"]), *names_in(step.table["question"])}
+        self.links_html: list[tuple[str, str]] = []  # each link, and a sentence that holds it
+        if address:
+            for place in places_of(step):
+                link = place.link(address)
+                self.links_html.append((link, _way_html(place, link, step)))
 
     def inputs(self, task: Task) -> str:
-        """All that decides the task's answer, as text."""
+        """All else that decides the task's answer, besides what its own text states."""
+        unsaid = [key for key in task.scenario.to_dict() if key not in self._stated]
         names = "; ".join(strategy.name for strategy in self._step.strategies)
-        sentences = [inputs_text(task.scenario), f"Strategies: {names}."]
+        sentences = [_settings(task.scenario, unsaid), f"Strategies: {names}."]
         for variant in self._variants:
             scenario = task.quantities.scenarios[variant]
             changes = _settings(scenario, self._step.table["variants"][variant])
             sentences.append(f"The case “{variant}” differs in: {changes}")
         return " ".join(sentences)
 
-    def links_html(self, task: Task) -> list[tuple[str, str]]:
-        """For each place: its link, and a sentence in HTML that holds the link."""
-        pairs = zip(self._places, self._links, strict=True)
-        return [(link, _way_html(place, link, task)) for place, link in pairs]
-
-
-def inputs_text(scenario: Scenario) -> str:
-    """All that someone needs to set the scenario up.
-
-    >>> inputs_text(Scenario(frame_ms=5, pa_model="tpa"))
-    'Preset: Paper (calibrated). Frame length: 5 ms. Amplifier model: TPA.'
-    """
-    return _settings(scenario, ["preset", *scenario.changes])
-
 
 def _settings(scenario: Scenario, keys: Iterable[str]) -> str:
+    """These keys and their values, in words.
+
+    >>> _settings(Scenario(frame_ms=5, pa_model="tpa"), ["preset", "frame_ms", "pa_model"])
+    'Preset: Paper (calibrated). Frame length: 5 ms. Amplifier model: TPA.'
+    """
     return " ".join(f"{_setting(scenario, key)}." for key in keys if key != "name")
 
 
@@ -60,9 +58,9 @@ def _setting(scenario: Scenario, key: str) -> str:
     return f"{number.label}: {number_text(value)} {number.unit}".rstrip()
 
 
-def _way_html(place: Place, link: str, task: Task) -> str:
+def _way_html(place: Place, link: str, step: Step) -> str:
     opening = f"For the case “{place.variant}”, open" if place.variant else "Open"
     anchor = f'<a href="{escape(link)}" target="_blank" rel="noopener">{escape(link)}</a>'
-    numbers = _settings(task.scenario, place.own_keys)
-    typing = f"Type in your own numbers. {numbers} Then see" if numbers else "See"
+    fields = [f"“{step.scenario.key_table.numbers[key].label}”" for key in place.own_keys]
+    typing = f"Set {listed(fields)} as above. Then see" if fields else "See"
     return f"{escape(opening)} {anchor}<br>{escape(f'{typing} {place.parts}.')}"

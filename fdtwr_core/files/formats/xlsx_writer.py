@@ -22,7 +22,7 @@ _QUICK_LEVEL = 2  # of compression
 _COLUMNS = [
     "".join(letters) for count in (1, 2) for letters in product(ascii_uppercase, repeat=count)
 ]
-_UNPRINTABLE = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+NOT_IN_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _READ_AS_AN_ESCAPE = re.compile(r"_(?=x[0-9A-Fa-f]{4}_)|\r")
 _SCHEMAS = "http://schemas.openxmlformats.org"
 _MAIN = f'xmlns="{_SCHEMAS}/spreadsheetml/2006/main"'
@@ -92,7 +92,7 @@ def _content(value: Any) -> str:
         return f' t="b"><v>{value:d}</v></c>'
     if isinstance(value, int) and abs(value) < 10**15:  # a longer one would lose digits
         return f"><v>{value}</v></c>"
-    text = _UNPRINTABLE.sub(" ", str(value)[:_LONGEST_TEXT])
+    text = NOT_IN_XML.sub(" ", str(value)[:_LONGEST_TEXT])
     text = _READ_AS_AN_ESCAPE.sub(lambda found: f"_x{ord(found[0]):04X}_", text)
     if not text:
         return ""

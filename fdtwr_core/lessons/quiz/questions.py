@@ -1,6 +1,5 @@
 """A step's variants, as a course site asks them."""
 
-import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
@@ -10,13 +9,13 @@ from xml.etree import ElementTree
 
 from ...drawing.units import LADDERS, Unit
 from ...errors import InputError
+from ...files.formats.xlsx_writer import NOT_IN_XML
 from .. import Lesson
 from ..homework import distinct_tasks
 from ..quantities import result_text
 from ..steps import Step, Task
 from ..wording import Directions
 
-_NOT_IN_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 _FRACTIONS = ((1e-3, "thousandths"), (1e-6, "millionths"), (1e-9, "billionths"))
 
 
@@ -69,7 +68,7 @@ def add(
 
 def xml_bytes(root: ElementTree.Element) -> bytes:
     ElementTree.indent(root)
-    text = _NOT_IN_XML.sub(" ", ElementTree.tostring(root, encoding="unicode"))
+    text = NOT_IN_XML.sub(" ", ElementTree.tostring(root, encoding="unicode"))
     return f'<?xml version="1.0" encoding="UTF-8"?>\n{text}\n'.encode()
 
 
@@ -89,7 +88,7 @@ def _question(name: str, step: Step, task: Task, directions: Directions, unit: U
     paragraphs = [
         escape(task.setup),
         escape(directions.inputs(task)),
-        *(sentence for _, sentence in directions.links_html(task)),
+        *(sentence for _, sentence in directions.links_html),
         f"<strong>{escape(task.question)}</strong>",
     ]
     feedback = step.explanation_of(task)

@@ -86,6 +86,14 @@ def test_the_key_has_the_solvers_answer_to_each_sheet(homework):
     assert len({row["answer"] for row in key[::2]}) > 18
 
 
+def test_a_task_states_each_number_once(homework):
+    (asked, _), sheets = homework(["A One"], "--url", "https://example.org/")
+    task = re.sub("<[^>]*>", " ", re.search("<section>.*?</section>", sheets)[0])
+    numbers = re.findall(r"\d+(?:\.\d+)?", html.unescape(task))
+    assert [numbers.count(asked[key]) for key in ("distance_ar_m", "pa_efficiency")] == [1, 1]
+    assert "“PA efficiency” as above" in html.unescape(task)
+
+
 def test_values_depend_on_the_seed_and_the_name_alone(homework):
     first, _ = homework(CLASS[:5])
     later, _ = homework(["Student 0", *reversed(CLASS[:5])])
