@@ -1,21 +1,20 @@
 """A folder of homework. What it holds has been handed out, so a later run only adds to it."""
 
-import csv
 import hashlib
-import io
 import json
-import math
 import re
 import shutil
 import tempfile
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from itertools import zip_longest
 from pathlib import Path
 from typing import Any
 
 from ..errors import InputError, quoted
 from ..files.class_list import Student
+from ..files.formats.delimited import SEPARATORS, separated
 from ..files.text import decode, read_bytes
 from ..files.writing import table_bytes, whole_file
 from ..inputs.presets import PRESETS
@@ -35,6 +34,9 @@ from .sheets import (
 KEY, SHEETS = "key.csv", "sheets.html"
 _MOST_BYTES = 500_000_000
 _FIRST_COLUMNS, _LAST_COLUMNS = ("student", "lesson", "step"), ("answer", "tolerance")
+_TEXT_COLUMNS = ("student", "lesson", "id", "email")
+_NUMBER = re.compile(r"-?(0|[1-9]\d{0,14})(\.\d+)?([eE][+-]\d+)?")
+_ROUNDED_NUMBER = re.compile(r"[\d.,]+E\+\d+")  # as Excel saves a student's long number
 _NOT_HANDED_OUT = ("explanation", "figure", "against", "strategy", "schematic")  # a step's keys
 _FORMULA_GUARD = re.compile(r"^'(?=[=+@-])")  # what a CSV file puts before such a name
 _SAME_ANSWER = 0.05  # of the tolerance; a spreadsheet rounds, and the solver may be refined
@@ -90,24 +92,23 @@ class Folder:
         file = self.path / name
         if not file.is_file():
             return ""
-        data = read_bytes(str(file), _MOST_BYTES)
-        return data.decode() if data.isascii() else decode(data)[0]
+        text, _ = decode(read_bytes(str(file), _MOST_BYTES))
+        return text
 
     def _read_key(self, text: str) -> None:
-        """Keeps any columns that the lecturer has added."""
-        reader = csv.DictReader(io.StringIO(text, newline=""), restval="")
+        """Takes the key as a spreadsheet may have saved it, with any columns that were added."""
         try:
-            self._columns = [*(reader.fieldnames or ())]
-            for row in reader:
-                if any(row.values()):
-                    row["student"] = _FORMULA_GUARD.sub("", row["student"])
-                    row.update({column: float(row[column]) for column in ("step", *_LAST_COLUMNS)})
-                    self._rows.setdefault(row["student"], []).append(row)
-            if "lesson" not in self._columns:
-                raise KeyError("lesson")
-        except (KeyError, ValueError, csv.Error):
-            fault = f"line {reader.line_num} of its {KEY} is not as this command writes it"
-            raise self._refusal(fault) from None
+            self._columns, rows = _key_cells(text)
+        except InputError as error:
+            raise self._refusal(f"its {KEY} cannot be read: {error}") from None
+        has_decimal_commas = any("," in row[key] for row in rows.values() for key in _LAST_COLUMNS)
+        for line, cells in rows.items():
+            row = {key: _value(key, cell, has_decimal_commas) for key, cell in cells.items()}
+            for key in ("step", *_LAST_COLUMNS):
+                if isinstance(row[key], str):
+                    fault = f"the {key} {quoted(row[key])} is no number"
+                    raise self._refusal(f"in line {line} of its {KEY}, {fault}")
+            self._rows.setdefault(row["student"], []).append(row)
         if strangers := self._sheets.keys() - self._rows.keys():
             raise self._refusal(f"{quoted(min(strangers))} has a sheet, but is not in its {KEY}")
 
@@ -127,11 +128,10 @@ class Folder:
         for each in tasks:
             row, due = rows[each.lesson.id, each.number], key_row(name, each)
             task = f"{quoted(name)} in step {each.number} of {each.lesson.id}"
-            if any(_number(row.get(key, "")) != due[key] for key in each.step.vary):
+            if any(row.get(key) != due[key] for key in each.step.vary):
                 raise self._refusal(
                     f"{task} has other numbers, so the --seed or the lesson differs"
                 )
-            row.update({key: due[key] for key in each.step.vary})
             if abs(row["answer"] - due["answer"]) <= _SAME_ANSWER * due["tolerance"]:
                 continue
             answers = f"{task} has the answer {row['answer']:g}, and now {due['answer']:g}"
@@ -185,16 +185,37 @@ def _restore(copies: Mapping[Path, Any], new: Sequence[Path]) -> None:
             Path(copy).replace(file.resolve())
 
 
+def _key_cells(text: str) -> tuple[list[str], dict[int, dict[str, str]]]:
+    """A key's columns, and the cells of each line by column. Each column gets a name of its own."""
+    first_line, _, _ = text.partition("\n")
+    separator = max(SEPARATORS, key=first_line.count)
+    lines = {line: [*map(str, cells)] for line, cells in separated(text, separator)}
+    width = max(map(len, lines.values()), default=0)
+    header = lines.pop(min(lines)) if lines else []
+    if missing := [each for each in (*_FIRST_COLUMNS, *_LAST_COLUMNS) if each not in header]:
+        raise InputError(f"it has no column {quoted(missing[0])}")
+    columns: list[str] = []
+    for number, name in enumerate(header + [""] * (width - len(header)), 1):
+        if not name or name in columns:
+            name = f"{name} column {number}".strip()
+        columns.append(name)
+    rows = {line: dict(zip_longest(columns, cells, fillvalue="")) for line, cells in lines.items()}
+    return columns, rows
+
+
+def _value(column: str, cell: str, has_decimal_commas: bool) -> str | float:
+    """What a cell of the key stands for. Text that only resembles a number, as 007 does, stays."""
+    if column in _TEXT_COLUMNS:
+        return _FORMULA_GUARD.sub("", cell)
+    with_point = cell.replace(",", ".") if has_decimal_commas else cell
+    return float(with_point) if _NUMBER.fullmatch(with_point) else cell
+
+
 def _student_of(row: Row) -> Student:
-    number, email = (_FORMULA_GUARD.sub("", row.get(column, "")) for column in ("id", "email"))
-    return Student(row["student"], number, email)
-
-
-def _number(cell: str) -> float:
-    try:
-        return float(cell)
-    except ValueError:
-        return math.nan
+    number = row.get("id", "")
+    if _ROUNDED_NUMBER.fullmatch(number):
+        number = ""  # the class list gives it again
+    return Student(row["student"], number, row.get("email", ""))
 
 
 def _fingerprint(lessons: Sequence[Lesson]) -> str:

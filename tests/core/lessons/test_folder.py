@@ -102,6 +102,50 @@ def test_a_sorted_key_keeps_its_marks_and_lost_sheets_come_back(course):
     assert course.sheets()[:3] == sheets[::-1]
 
 
+@pytest.mark.parametrize(
+    ("separator", "mark", "encoding"),
+    [(";", ",", "cp1252"), (";", ".", "utf-8-sig"), ("\t", ",", "utf-16"), (",", ",", "utf-8")],
+)
+def test_a_key_saved_by_a_spreadsheet_is_as_good_as_a_clean_one(course, separator, mark, encoding):
+    def after_saving(separator, mark, encoding):
+        shutil.rmtree(course.out, ignore_errors=True)
+        assert course.run(FIRST) == 0
+        key = course.key()
+        with (course.out / "key.csv").open("w", encoding=encoding, newline="") as file:
+            writer = csv.writer(file, delimiter=separator)
+            writer.writerow([*key[0], "mark", "mark", "", ""])
+            for row in key:
+                cells = [cell.replace(".", mark) for cell in [*row.values(), "-1.5"]]
+                writer.writerow([*cells, "007", "late, again", "seen"])
+        assert course.run(LATER) == 0
+        return course.files()
+
+    assert after_saving(separator, mark, encoding) == after_saving(",", ".", "utf-8")
+    assert [*course.key()[0].values()][-4:] == ["-1.5", "007", "late, again", "seen"]
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "words"),
+    [("answer", "result", "no column 'answer'"), (",2,", ",two,", "line 3 of its key.csv, the")],
+)
+def test_a_damaged_key_is_refused_with_its_cause(course, capsys, old, new, words):
+    assert course.run(FIRST) == 0
+    key = course.out / "key.csv"
+    key.write_text(key.read_text("utf-8").replace(old, new), "utf-8")
+    assert course.run(LATER) == 2
+    assert words in capsys.readouterr().err
+
+
+def test_a_number_that_excel_has_rounded_makes_no_second_student(course):
+    students = "Name,ID\nA One,202612345678\n"
+    assert course.run(students) == 0
+    files = course.files()
+    rounded = files["key.csv"].replace(b"202612345678", b"2.02612E+11")
+    (course.out / "key.csv").write_bytes(rounded)
+    assert course.run(students) == 0
+    assert course.files() == files
+
+
 def test_a_released_folder_is_taken_up(course, capsys):
     shutil.copytree(RELEASED, course.out)
     key, sheets = course.key(), course.sheets()
