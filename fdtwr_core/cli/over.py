@@ -1,6 +1,7 @@
 """`--over`: reading its axes, and writing a figure along them."""
 
 import math
+import re
 from argparse import ArgumentParser, Namespace
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
@@ -28,6 +29,7 @@ from .common import (
 )
 
 _FORM = "KEY=START:STOP:COUNT"
+_RANGE = re.compile(r"(?P<start>[^:]*):(?P<stop>[^:]*):(?P<count>\d{1,9})(?P<log>:log)?")
 
 
 def add_over_arguments(parser: ArgumentParser, *, required: bool) -> None:
@@ -67,15 +69,15 @@ def read_axes(
 
 
 def _values(number: Number, text: str, most_points: int, place: str) -> Floats:
-    parts = text.removesuffix(":log").split(":")
-    if len(parts) != 3 or not parts[2].isdecimal() or not 2 <= int(parts[2][:9]) <= most_points:
+    found = _RANGE.fullmatch(text)
+    if not found or not 2 <= int(found["count"]) <= most_points:
         raise InputError(f"{place}: give {_FORM}, with a count from 2 to {most_points:,}")
-    ends = [checked_number(number, part) for part in parts[:2]]
-    if text.endswith(":log") and min(ends) <= 0:
+    ends = [checked_number(number, found[end]) for end in ("start", "stop")]
+    if found["log"] and min(ends) <= 0:
         raise InputError(f"{place}: equal ratios need positive ends")
-    spaced: Any = np.geomspace if text.endswith(":log") else np.linspace
+    spaced: Any = np.geomspace if found["log"] else np.linspace
     # Twelve digits make 0.3 of 0.30000000000000004.
-    values = [float(f"{each:.12g}") for each in spaced(*ends, int(parts[2])).tolist()]
+    values = [float(f"{each:.12g}") for each in spaced(*ends, int(found["count"])).tolist()]
     return np.clip(values, min(ends), max(ends))
 
 
