@@ -11,8 +11,8 @@ from matplotlib.patches import PathPatch
 from matplotlib.path import Path
 from mpl_toolkits.mplot3d.art3d import Poly3DCollection
 
-from ..arrays import Floats
-from ..optimum.ranking import best_rows
+from ..arrays import Floats, Indices
+from ..studies.grids import Surface
 from .journal import JournalFigure
 from .layers import ANY_LIMIT, HALF_DUPLEX_LIMIT, INFEASIBLE, Axis, Series
 from .looks import LIGHT, Look
@@ -65,7 +65,7 @@ def set_range(ax: Any, way: str, axis: Axis) -> None:
         getattr(ax, f"set_{way}scale")("log" if axis.is_log else "linear")
         getattr(ax, f"set_{way}lim")(axis.low, axis.high)
         return
-    low, high = on_floor(np.array([axis.low, axis.high]), axis)
+    low, high = in_3d(np.array([axis.low, axis.high]), axis)
     ax.set(**{f"{way}lim": (low, high)})
     if axis.is_log:
         decades = np.arange(math.ceil(low), math.floor(high) + 1)
@@ -74,7 +74,7 @@ def set_range(ax: Any, way: str, axis: Axis) -> None:
         ax.locator_params(way, nbins=5)
 
 
-def on_floor(values: Floats, axis: Axis) -> Floats:
+def in_3d(values: Floats, axis: Axis) -> Floats:
     """Where values lie in 3D axes, which have no logarithmic scale."""
     return np.log10(values) if axis.is_log else values
 
@@ -149,32 +149,23 @@ def draw_contour(ax: Any, path: Floats, label: str, place: Floats) -> None:
     ax.text(*place, label, bbox=backing, clip_on=True, in_layout=False, **style)
 
 
-def draw_surfaces(
-    ax: Any,
-    x: Floats,
-    y: Floats,
-    surfaces: Sequence[tuple[Series, Floats]],
-    efficiencies: Sequence[Floats],
-) -> None:
-    """Draws surfaces as tiles, of which a beaten one is a faint net.
+def draw_surfaces(ax: Any, surfaces: Sequence[tuple[Series, Surface | None]]) -> None:
+    """Draws surfaces as tiles, of which the beaten ones are a faint net. None is infeasible.
 
     All are one collection, as Matplotlib sorts by depth only within one.
     """
-    floor = [_corners(each) for each in np.meshgrid(x, y)]
-    tiles = np.array([np.stack([*floor, _corners(heights)], axis=-1) for _, heights in surfaces])
-    is_whole = ~np.isnan(tiles).any(axis=(2, 3))
-    mean_efficiencies = [_corners(each).mean(axis=1) for each in efficiencies]
-    winners = best_rows(np.where(is_whole, mean_efficiencies, np.nan))
-    rows, places = is_whole.nonzero()
-    faces, edges = [], []
-    for row, wins in zip(rows, rows == winners[places], strict=True):
-        look = surfaces[row][0].look
-        faces.append(to_rgba(_surface_colour(look), 1 if wins else 0.12))
-        edges.append(to_rgba(look.colour, 1 if wins else 0.3))
-    if rows.size:
-        ax.add_collection3d(
-            Poly3DCollection(tiles[is_whole], facecolors=faces, edgecolors=edges, linewidths=0.15)
-        )
+    tiles, faces, edges = [], [], []
+    for (_, look), surface in surfaces:
+        if surface is None:
+            continue
+        for mesh, face_alpha, edge_alpha in ((surface.winning, 1, 1), (surface.beaten, 0.12, 0.3)):
+            own = mesh.points[_tiles(mesh.triangles)]
+            tiles.append(own)
+            faces.append(np.tile(to_rgba(_surface_colour(look), face_alpha), (len(own), 1)))
+            edges.append(np.tile(to_rgba(look.colour, edge_alpha), (len(own), 1)))
+    if any(map(len, tiles)):
+        paint = {"facecolors": np.vstack(faces), "edgecolors": np.vstack(edges), "linewidths": 0.15}
+        ax.add_collection3d(Poly3DCollection(np.vstack(tiles), **paint))
     for (label, look), _ in surfaces:  # empty lines stand for the surfaces in the legend
         swatch = {"marker": "s", "markersize": 6, "markeredgewidth": 0.8, "linestyle": ""}
         ax.plot(
@@ -196,10 +187,18 @@ def draw_surfaces(
     ax.set_box_aspect((4, 4, 3), zoom=0.88)
 
 
-def _corners(table: Floats) -> Floats:
-    """A row for each cell of the table, with its four corners."""
-    corners = [table[:-1, :-1], table[:-1, 1:], table[1:, 1:], table[1:, :-1]]
-    return np.stack(corners, axis=-1).reshape(-1, 4)
+def _tiles(triangles: Indices) -> Indices:
+    """Four corners for each tile. The halves of a cell are joined, so that no diagonal shows.
+
+    >>> _tiles(np.array([[0, 1, 2], [0, 2, 3], [1, 4, 2]])).tolist()
+    [[0, 1, 2, 3], [1, 4, 2, 2]]
+    """
+    first, second = triangles[:-1], triangles[1:]
+    joined = np.flatnonzero((first[:, 0] == second[:, 0]) & (first[:, 2] == second[:, 1]))
+    tiles = triangles[:, [0, 1, 2, 2]]
+    tiles[joined, 3] = second[joined, 2]
+    covered = np.setdiff1d(joined + 1, joined)  # second halves, unless one is a first half too
+    return np.delete(tiles, covered, axis=0)
 
 
 def _surface_colour(look: Look) -> Any:

@@ -14,13 +14,12 @@ import numpy as np
 from ..arrays import Floats
 from ..errors import InputError
 from ..inputs.scenario import Scenario
-from ..optimum.result import Result
 from ..optimum.solver import solve
 from ..physics.slots import Strategy
 from ..studies.grids import Axis as GridAxis
-from ..studies.grids import grid_through, winners
+from ..studies.grids import Surface, grid_through, surfaces, winners
 from ..studies.limit import both_limits
-from ..studies.meshes import paths
+from ..studies.meshes import Mesh, paths
 from ..studies.targets import efficiency_contours, labelled
 from . import artists, records
 from .journal import new_axes, style_for
@@ -37,6 +36,13 @@ def _as_drawn(axis: GridAxis, drawn: Axis) -> GridAxis:
     return replace(axis, span=replace(axis.span, log=drawn.is_log))
 
 
+def _placed(surface: Surface, axes: Mapping[str, Axis]) -> Surface:
+    """The surface, with its points where 3D axes draw them."""
+    pairs = zip(surface.winning.points.T, axes.values(), strict=True)
+    points = np.column_stack([artists.in_3d(values / axis.size, axis) for values, axis in pairs])
+    return Surface(Mesh(points, surface.winning.triangles), Mesh(points, surface.beaten.triangles))
+
+
 @dataclass(frozen=True)
 class Picture:
     """What one call of `plot` asks for. Each kind returns the Axes that it drew into."""
@@ -49,10 +55,14 @@ class Picture:
 
     def curves(self, measure: Measure, *, limits: bool) -> Any:
         (key,) = self.over
-        x_axis = self._key_axis(key, "x")
-        y_axis, heights = self._heights(measure, "y")
+        swept = self.scenario.replace(**self.over)
+        results = solve(swept, strategies=self.strategies)
+        values = np.array([measure.of(result) for result in results.values()])
+        values[~np.isfinite(values)] = np.nan  # a silent node has −∞ dBm
+        x_axis, y_axis = self._key_axis(key, "x"), self._measure_axis(measure, values, "y")
         x = self.over[key] / x_axis.size
-        bounds = [each / y_axis.size for each in both_limits(self._swept)] if limits else []
+        heights = list(zip(self._series.values(), values / y_axis.size, strict=True))
+        bounds = [each / y_axis.size for each in both_limits(swept)] if limits else []
         with self._drawing({"x": x_axis, "y": y_axis}) as ax:
             if limits:
                 artists.draw_limits(ax, x, *bounds)
@@ -77,32 +87,25 @@ class Picture:
         return ax
 
     def surfaces(self, measure: Measure) -> Any:
-        axes, floor = {}, []
-        for way, (key, values) in zip("xy", self.over.items(), strict=True):
+        axes = {}
+        for way, key in zip("xy", self.over, strict=True):
             axis = axes[way] = self._key_axis(key, way)
             if any(earlier.is_log != axis.is_log for earlier in records.shared_axes(self.ax, way)):
                 raise InputError(
                     f"{key}: this axis is logarithmic already, so give positive values", (key,)
                 )
-            floor.append(artists.on_floor(values / axis.size, axis))
-        axes["z"], heights = self._heights(measure, "z")
-        efficiencies = [result.ee_mbit_per_j for result in self._results]
+        grid = grid_through(self.scenario, self.over, self.strategies)
+        values = np.array([measure.of(result) for result in grid.results.values()])
+        axes["z"] = self._measure_axis(measure, values, "z")
+        drawn = {id: _placed(each, axes) for id, each in surfaces(grid, measure.of).items()}
+        in_order = [(series, drawn.get(id)) for (id, _), series in self._series.items()]
         with self._drawing(axes) as ax:
-            artists.draw_surfaces(ax, floor[0], floor[1], heights, efficiencies)
+            artists.draw_surfaces(ax, in_order)
         return ax
 
     @cached_property
     def _series(self) -> dict[Identity, Series]:
         return series_of(self.strategies, records.series_in_figure(self.ax))
-
-    @cached_property
-    def _swept(self) -> Scenario:
-        places = np.meshgrid(*self.over.values(), sparse=True)
-        return self.scenario.replace(**dict(zip(self.over, places, strict=True)))
-
-    @cached_property
-    def _results(self) -> list[Result]:
-        return list(solve(self._swept, strategies=self.strategies).values())
 
     def _key_axis(self, key: str, way: str) -> Axis:
         values, earlier = self.over[key], records.shared_axes(self.ax, way)
@@ -113,13 +116,9 @@ class Picture:
         number = self.scenario.key_table.numbers[key]
         return axis_of_key(Quantity(number.label, number.unit), values, earlier)
 
-    def _heights(self, measure: Measure, way: str) -> tuple[Axis, list[tuple[Series, Floats]]]:
-        """The measure's axis, and each strategy's values in its unit."""
-        values = np.array([measure.of(result) for result in self._results])
-        values[~np.isfinite(values)] = np.nan  # a silent node has −∞ dBm
+    def _measure_axis(self, measure: Measure, values: Floats, way: str) -> Axis:
         greatest = np.fmax.reduce(values, axis=None)
-        axis = axis_of_measure(measure.quantity, greatest, records.shared_axes(self.ax, way))
-        return axis, list(zip(self._series.values(), values / axis.size, strict=True))
+        return axis_of_measure(measure.quantity, greatest, records.shared_axes(self.ax, way))
 
     @contextmanager
     def _drawing(self, axes: Mapping[str, Axis]) -> Iterator[Any]:

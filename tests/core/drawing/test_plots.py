@@ -9,7 +9,7 @@ import pytest
 from matplotlib import pyplot
 from PIL import Image
 
-from fdtwr_core import InputError, Scenario, plot
+from fdtwr_core import InputError, Scenario, max_total_rate_mbps, plot
 from fdtwr_core.drawing.looks import look_of
 from fdtwr_core.physics.strategies import STRATEGIES
 
@@ -113,3 +113,10 @@ def test_without_matplotlib(fdtwr, monkeypatch):
     status, _, err = fdtwr("sweep", "--over", "frame_ms=1:2:2", "-o", "a.pdf")
     assert status == 2 and "needs Matplotlib" in err and not Path("a.pdf").exists()
     assert "is for a figure" in fdtwr("sweep", "--over", "frame_ms=1:2:2", "--limits").err
+
+
+def test_a_surface_ends_where_its_strategy_does():
+    over = {"total_rate_mbps": [10, 50, 200], "frame_ms": [5, 10]}
+    ax = plot(Scenario(), over, strategies="hd-2ts", surface=True)
+    most = max_total_rate_mbps(Scenario(), strategies="hd-2ts")["hd-2ts"]
+    assert ax.xy_dataLim.x1 == pytest.approx(most, rel=1e-3)
