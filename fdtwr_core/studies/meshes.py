@@ -37,8 +37,19 @@ class Mesh:
 
     def compact(self) -> "Mesh":
         """The mesh without the points that no triangle uses."""
-        used, triangles = np.unique(self.triangles, return_inverse=True)
-        return Mesh(self.points[used], triangles)
+        is_used = np.zeros(len(self.points), bool)
+        is_used[self.triangles] = True
+        new_indices = np.cumsum(is_used) - 1
+        return Mesh(self.points[is_used], new_indices[self.triangles])
+
+    def is_mixed(self, labels: Indices) -> Mask:
+        """Whether each triangle's corners differ in these labels of the points."""
+        first, second, third = labels[self.triangles].T
+        return (first != second) | (first != third)
+
+    def at_borders(self, labels: Indices) -> "Mesh":
+        """The part through which a border between these labels runs."""
+        return Mesh(self.points, self.triangles[self.is_mixed(labels)]).compact()
 
     def with_column(self, values: Values) -> "Mesh":
         column = np.broadcast_to(values, len(self.points))
@@ -72,8 +83,7 @@ class Mesh:
         closely. Regions that are `apart` do not share those points: each ends on its own side.
         """
         labels = label_at(self.points)
-        corner_labels = labels[self.triangles]
-        mixed = np.ptp(corner_labels, axis=1) > 0
+        mixed = self.is_mixed(labels)
 
         # The three edges of each mixed triangle, and a border's point on each edge that is cut.
         start = self.triangles[mixed]
@@ -102,7 +112,7 @@ class Mesh:
         has_area = (fans != np.roll(fans, 1, axis=1)).all(axis=1)
 
         triangles = np.vstack([self.triangles[~mixed], fans[has_area]])
-        owners = np.append(corner_labels[~mixed, 0], fan_labels[has_area])
+        owners = np.append(labels[self.triangles[:, 0]][~mixed], fan_labels[has_area])
 
         def own_points(label: int) -> Floats:
             on_far_side = np.flatnonzero(greater != label)

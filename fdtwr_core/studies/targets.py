@@ -34,7 +34,10 @@ def efficiency_contours(grid: Grid) -> list[Contour]:
         return []
     whole = Mesh.joined([surface.winning for surface in surfaces.values()])
     best = np.fmax.reduce([result.ee_mbit_per_j for result in grid.results.values()])
-    found = (Contour(level, _path(whole, level)) for level in _levels(best))
+    levels = _levels(best)
+    bands = np.searchsorted(levels, whole.points[:, 2], side="right")
+    near_contours = whole.at_borders(bands)  # a small part, so that each level is quick
+    found = (Contour(level, _path(near_contours, level)) for level in levels)
     return [contour for contour in found if contour.path.size]
 
 
@@ -80,11 +83,10 @@ def _path(surface: Mesh, level: float) -> Floats:
     def is_above(points: Floats) -> Indices:
         return (points[:, 2] >= level).astype(int)
 
-    heights = surface.points[surface.triangles, 2]
-    is_crossed = (heights.min(axis=1) < level) & (level <= heights.max(axis=1))
-    if not is_crossed.any():
+    crossed = surface.at_borders(is_above(surface.points))
+    if not crossed.triangles.size:
         return np.empty((0, 2))
-    sides = Mesh(surface.points, surface.triangles[is_crossed]).compact().regions(is_above, _ROUNDS)
+    sides = crossed.regions(is_above, _ROUNDS)
     return paths(sides[1].points[:, :2], sides[1].border_with(sides[0]))
 
 
