@@ -11,9 +11,10 @@ from operator import itemgetter, methodcaller
 from typing import Any, TypeVar
 
 import numpy as np
+from numpy import float64, ndarray  # looking them up in `np` would slow each call by a fifth
 from numpy.typing import NDArray
 
-Floats = NDArray[np.float64]
+Floats = NDArray[float64]
 Indices = NDArray[np.intp]
 Mask = NDArray[np.bool_]
 Values = float | Floats  # one for all points, or one for each
@@ -27,38 +28,38 @@ _PLAIN = (float, int)
 
 def maximum(one: Values, other: Values) -> Shaped:
     if isinstance(one, float) and isinstance(other, float):
-        return np.float64(one if one > other or isnan(one) else other)
+        return float64(one if one > other or isnan(one) else other)
     return np.maximum(one, other)
 
 
 def minimum(one: Values, other: Values) -> Shaped:
     if isinstance(one, float) and isinstance(other, float):
-        return np.float64(one if one < other or isnan(one) else other)
+        return float64(one if one < other or isnan(one) else other)
     return np.minimum(one, other)
 
 
 def fmax(one: Values, other: Values) -> Shaped:
     """The maximum, which ignores a NaN."""
     if isinstance(one, float) and isinstance(other, float):
-        return np.float64(one if one > other or isnan(other) else other)
+        return float64(one if one > other or isnan(other) else other)
     return np.fmax(one, other)
 
 
 def fmin(one: Values, other: Values) -> Shaped:
     """The minimum, which ignores a NaN."""
     if isinstance(one, float) and isinstance(other, float):
-        return np.float64(one if one < other or isnan(other) else other)
+        return float64(one if one < other or isnan(other) else other)
     return np.fmin(one, other)
 
 
 def where(flags: Flags, one: Values, other: Values) -> Shaped:
-    if isinstance(one, float) and isinstance(other, float) and not isinstance(flags, np.ndarray):
-        return np.float64(one if flags else other)
+    if isinstance(one, float) and isinstance(other, float) and not isinstance(flags, ndarray):
+        return float64(one if flags else other)
     return np.where(flags, one, other)
 
 
 def anywhere(flags: Flags) -> bool:
-    return bool(np.count_nonzero(flags) if isinstance(flags, np.ndarray) else flags)
+    return bool(np.count_nonzero(flags) if isinstance(flags, ndarray) else flags)
 
 
 def spread(values: Floats, shape: tuple[int, ...]) -> Floats:
@@ -67,7 +68,7 @@ def spread(values: Floats, shape: tuple[int, ...]) -> Floats:
 
 def filled(shape: int | tuple[int, ...], values: Values) -> Shaped:
     """A value for each point: `np.full`, but a scalar for the shape ()."""
-    return np.float64(values) if shape == () else np.full(shape, values, dtype=float)
+    return float64(values) if shape == () else np.full(shape, values, dtype=float)
 
 
 def in_use(values: Values) -> bool:
@@ -102,7 +103,7 @@ def amended(
 
     Arrays are written into, so the columns must be the caller's own.
     """
-    if not isinstance(flags, np.ndarray):
+    if not isinstance(flags, ndarray):
         return function(*arguments) if flags else columns
     (points,) = flags.nonzero()
     if points.size == 0:
@@ -123,7 +124,7 @@ def flat(record: Record, shape: tuple[int, ...]) -> Record:
 
 def _mapped(source: Any, change: Callable[[Floats], Floats]) -> Any:
     """A record with each of its arrays changed. It may nest dataclasses, tuples and dicts."""
-    if isinstance(source, np.ndarray):
+    if isinstance(source, ndarray):
         return change(source) if source.ndim else source
     if isinstance(source, _PLAIN):
         return source

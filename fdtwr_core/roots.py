@@ -51,7 +51,7 @@ def find_crossing(
     point's answer is fixed when it converges, so it does not depend on the other points.
     """
     x = between(start, *bounds)
-    lower, upper = (filled(x.shape, bound) for bound in bounds)
+    lower, upper = filled(x.shape, bounds[0]), filled(x.shape, bounds[1])
     # The bracket starts just outside the bounds, so that a step may land on a bound itself.
     outside = tolerance * _NARROWEST / 4
     search = _Search(x, lower, upper, lower - outside, upper + outside, tolerance, run=1 / slope)
@@ -142,7 +142,7 @@ def _bisected(
 
 def _roots(function: Callable[[Record, Floats], Floats], record: Record, search: _Search) -> Floats:
     roots = search.x
-    searching = np.full(roots.shape, True)[()]
+    searching = np.full(roots.shape, True) if roots.ndim else np.True_
     while search.steps < _ALL_STEPS:
         finished = searching & search.advance(function(record, search.x), searching)
         if not anywhere(finished):

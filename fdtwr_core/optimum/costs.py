@@ -35,22 +35,25 @@ class Cost:
     @classmethod
     def build(cls, stage: Stage, system: System) -> "Cost":
         amplifiers = tuple(system.radios[node].amplifier for node in stage.senders)
-        fixed_w: Values = 0.0
-        for slot in stage.slots:
-            for node, radio in system.radios.items():
-                fixed_w = fixed_w + (slot.circuit_w(system, node) - radio.idle_w)
-        fixed_w = fixed_w + sum(each.standing_w for each in amplifiers)
+        circuits_w = sum(slot.above_idle_w(system) for slot in stage.slots)
+        fixed_w = circuits_w + sum(each.standing_w for each in amplifiers)
         count = len(stage.slots)
         if count > 1:  # each sender is on for one of them
             amplifiers = tuple(replace(each, weight=each.weight / count) for each in amplifiers)
         return cls(stage.law(system), amplifiers, fixed_w / count)
 
+    @property
+    def tolerance(self) -> float:
+        """That of a search for the slot's length."""
+        return _KINK_TOLERANCE if self.law.kinked else _SMOOTH_TOLERANCE
+
     def draws(self, pace: Floats) -> list[Draw]:
         """What the amplifiers draw at this pace, for each branch of the power law."""
         draws = []
-        for branch in self.law.branches(pace):
-            (watts, slope), *others = map(Amplifier.above_standing, self.amplifiers, *branch)
-            for more_watts, more_slope in others:
+        for powers_w, slopes in self.law.branches(pace):
+            watts, slope = self.amplifiers[0].above_standing(powers_w[0], slopes[0])
+            for k in range(1, len(powers_w)):
+                more_watts, more_slope = self.amplifiers[k].above_standing(powers_w[k], slopes[k])
                 watts, slope = watts + more_watts, slope + more_slope
             draws.append(Draw(watts, slope))
         return draws
@@ -59,10 +62,6 @@ class Cost:
         """The slot's power above idle, averaged over the frame."""
         watts = self.law.least_w(self.law.demand / maximum(share, TINY))
         return share * sum(map(Amplifier.rise_w, self.amplifiers, watts), self.fixed_w)
-
-
-def search_tolerance(*costs: Cost) -> float:
-    return _KINK_TOLERANCE if any(cost.law.kinked for cost in costs) else _SMOOTH_TOLERANCE
 
 
 def best_alone(cost: Cost, shortest: Floats, longest: Values) -> Floats:
@@ -80,7 +79,7 @@ def best_share(
     used = shortest > 0
     bounds = (least_speed_up, -np.log(where(used, shortest, 1.0)))
     speed_up = find_crossing(
-        _haste, cost, bounds=bounds, start=start, slope=slope, tolerance=search_tolerance(cost)
+        _haste, cost, bounds=bounds, start=start, slope=slope, tolerance=cost.tolerance
     )
     return where(used, maximum(np.exp(-speed_up), shortest), 0.0)
 

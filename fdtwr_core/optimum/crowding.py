@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from copy import copy
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import reduce
 from operator import add
 
@@ -10,7 +10,7 @@ import numpy as np
 
 from ..arrays import TINY, Floats, Values, between, fmax, fmin, maximum, minimum, where
 from ..roots import find_crossing
-from .costs import TYPICAL_PACE, Cost, Draw, across_kink, best_share, search_tolerance
+from .costs import TYPICAL_PACE, Cost, Draw, across_kink, best_share
 
 _PRICE_TOLERANCE = 1e-5  # of the last step in its logarithm
 _NEGLIGIBLE = 1e-100
@@ -52,7 +52,7 @@ def _trade(
         bounds=(np.log(least[0] / most[1]), np.log(most[0] / least[1])),
         start=np.log(maximum(shares[0], TINY) / maximum(shares[1], TINY)),
         slope=TYPICAL_PACE,
-        tolerance=search_tolerance(*costs),
+        tolerance=min(cost.tolerance for cost in costs),
     )
     odds = np.exp(log_odds)
     second = room / (1 + odds)
@@ -110,7 +110,7 @@ class _Bidder:
     def share_at(self, price_w: Floats) -> Floats:
         dearer = (self.watts + price_w) / (self.watts + self.worth_w)
         start = self.speed_up + np.log(dearer) / self.steepness
-        priced = replace(self.cost, fixed_w=self.cost.fixed_w + price_w)
+        priced = Cost(self.cost.law, self.cost.amplifiers, self.cost.fixed_w + price_w)
         share = best_share(
             priced, self.shortest, self.least_speed_up, start=start, slope=self.steepness
         )

@@ -147,10 +147,7 @@ def _steady_w(strategy: Strategy, system: System) -> Values:
     """What no slot's length changes: idling, waking up, and the guards' circuits above idle."""
     steady_w = system.idle_w + sum(radio.wake_w for radio in system.radios.values())
     for slot in strategy.slots if in_use(system.guard_share) else ():
-        above_w = sum(
-            slot.circuit_w(system, node) - radio.idle_w for node, radio in system.radios.items()
-        )
-        steady_w = steady_w + slot.guard_share(system) * above_w
+        steady_w = steady_w + slot.guard_share(system) * slot.above_idle_w(system)
     return steady_w
 
 

@@ -40,6 +40,16 @@ class Link(NamedTuple):
         return system.forward_bps if self.forward else system.reverse_bps
 
 
+def _peak_bps(links: Sequence[Link], system: System) -> Values:
+    """The demand of the busiest of these links; 0 without any."""
+    if not links:
+        return 0.0
+    peak_bps = links[0].demand_bps(system)
+    for link in links[1:]:
+        peak_bps = maximum(peak_bps, link.demand_bps(system))
+    return peak_bps
+
+
 UPLINKS = (Link("a", "r"), Link("b", "r"))
 DOWNLINKS = (Link("r", "a"), Link("r", "b"))
 
@@ -97,13 +107,25 @@ class Slot:
         )
 
     @cached_property
+    def _links_by_node(self) -> dict[str, tuple[list[Link], list[Link]]]:
+        """For each node that takes part, the links on which it sends and on which it receives."""
+        return {
+            node: (
+                [link for link in self.links if link.sender == node],
+                [link for link in self.links if link.receiver == node],
+            )
+            for node in NODES
+            if any(node in link for link in self.links)
+        }
+
+    @cached_property
     def decodes_a_sum(self) -> bool:
         """Whether the relay hears both ends at once, through a lattice code."""
         return self.decodes and set(UPLINKS) <= set(self.links)
 
     def peak_bps(self, system: System) -> Values:
         """The demand of its busiest link."""
-        return reduce(maximum, [link.demand_bps(system) for link in self.links])
+        return _peak_bps(self.links, system)
 
     def guard_share(self, system: System) -> Values:
         """The share of the frame for the guard before the slot. One without traffic has none."""
@@ -127,17 +149,23 @@ class Slot:
         amplifies them and pays no ε.
         """
         radio = system.radios[node]
-        sent = [link.demand_bps(system) for link in self.links if link.sender == node]
-        received = [link.demand_bps(system) for link in self.links if link.receiver == node]
-        if not (sent or received):
+        if node not in self._links_by_node:
             return radio.idle_w
-        roles = [reduce(maximum, rates) for rates in (sent, received) if rates]
-        steady_w = len(roles) * radio.base_w
+        sent, received = self._links_by_node[node]
+        steady_w = 2 * radio.base_w if sent and received else radio.base_w
         if received:
             steady_w = steady_w + radio.receive_w + (radio.canceller_w if sent else 0.0)
         if node == "r" and not self.decodes:
             return steady_w
-        return steady_w + system.joules_per_bit * sum(roles)
+        handled_bps = _peak_bps(sent, system) + _peak_bps(received, system)
+        return steady_w + system.joules_per_bit * handled_bps
+
+    def above_idle_w(self, system: System) -> Values:
+        """What the circuits of all nodes draw beyond their idle power."""
+        above_w: Values = 0.0
+        for node in self._links_by_node:
+            above_w = above_w + (self.circuit_w(system, node) - system.radios[node].idle_w)
+        return above_w
 
 
 @dataclass(frozen=True)

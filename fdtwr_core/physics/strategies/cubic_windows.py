@@ -3,6 +3,7 @@
 Each load is convex, so it has one window of h, between two roots of a cubic.
 """
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -19,7 +20,8 @@ class Windows(NamedTuple):
     low: Floats
     room: Floats
     high: Floats
-    least_load: Floats  # not the exact minimum, but smooth, and on the same side of 1
+    # Not the exact minimum, but smooth, and on the same side of 1. Few callers need it.
+    least_load: Callable[[], Floats]
 
     @classmethod
     def of(cls, *loads: tuple[Values, Values, Values, Values]) -> "Windows":
@@ -38,16 +40,21 @@ class Windows(NamedTuple):
         cosine = between((1 - 4.5 * b - 13.5 * c) / (radius * radius * radius), -1, 1)
         w = (1 + 2 * radius * np.cos(np.arccos(cosine) / 3)) / 3
         half, net_room = (high + bend / w) / 2, room * w
-        # The two parts of the cubic's discriminant, which are equal where the roots meet.
-        closing = np.maximum(b * (4 * b * b + 18 * c) + 27 * c * c, 0) / (b * b + 4 * c + _TINY**3)
         high = half + np.sqrt(half * half + steep * net_room)
-        return cls(low, net_room - (room - spare), high, level + room * np.sqrt(closing))
+
+        def least_load() -> Floats:
+            # The two parts of the cubic's discriminant, which are equal where the roots meet.
+            closing = np.maximum(b * (4 * b * b + 18 * c) + 27 * c * c, 0)
+            opening = b * b + 4 * c + _TINY**3
+            return level + room * np.sqrt(closing / opening)
+
+        return cls(low, net_room - (room - spare), high, least_load)
 
     @classmethod
     def one_sided(cls, *loads: tuple[Values, Values, Values]) -> "Windows":
         """The windows of loads with no steep term, each of which only falls or only rises."""
         low, level, high = _by_term(loads)
-        return cls(low, 1 - level, high, level)
+        return cls(low, 1 - level, high, lambda: level)
 
     def ends(self) -> tuple[Floats, Floats]:
         return self.low / np.maximum(self.room, 0), self.room / self.high
@@ -57,7 +64,7 @@ class Windows(NamedTuple):
         # One begins before the other ends while [[room, low], [high, room]] has no eigenvalue < 0.
         one, other = self.room[_ONE], self.room[_OTHER]
         twice = one + other - np.sqrt((one - other) ** 2 + 4 * self.low[_ONE] * self.high[_OTHER])
-        return np.maximum(1 - twice.min(axis=0) / 2, self.least_load.max(axis=0))
+        return np.maximum(1 - twice.min(axis=0) / 2, self.least_load().max(axis=0))
 
 
 def _by_term(loads: tuple[tuple[Values, ...], ...]) -> Floats:

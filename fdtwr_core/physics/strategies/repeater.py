@@ -120,7 +120,7 @@ class Repeater(SearchedLaw):
     def diverges(self, pace: Values) -> Flags:
         if not self.duplex:
             return np.False_
-        (least_gain,) = Windows.of(self._loop_gain(*self._ratios(pace))).least_load
+        (least_gain,) = Windows.of(self._loop_gain(*self._ratios(pace))).least_load()
         return ~(least_gain < 1)  # overflow counts too
 
     def load(self, pace: Values, ceilings_w: tuple[Values, ...]) -> Values:
@@ -199,7 +199,7 @@ class Repeater(SearchedLaw):
             search = (self, x, y), (np.log(first), np.log(last)), np.log(margin)
             record, bounds, start = flat(search, margin.shape)
             found = find_crossing(
-                _excess, record, bounds=bounds, start=start, slope=2.0, tolerance=_TOLERANCE
+                _excess, record, bounds=bounds, start=start, slope=1.0, tolerance=_TOLERANCE
             )
             margin = between(np.exp(found.reshape(margin.shape)), first, last)
         return margin, firsts, lasts
