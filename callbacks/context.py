@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from functools import cached_property, partial
+from functools import cached_property, lru_cache, partial
 from typing import Any, TypeVar
 
 import numpy as np
 
-from fdtwr_core import Result, Scenario
+from fdtwr_core import Result, Scenario, solve
 from fdtwr_core.arrays import Floats, Values
 from fdtwr_core.inputs.parameters import leaf_keys
 from fdtwr_core.optimum.ranking import NO_ROW, best_rows
@@ -27,6 +27,9 @@ from .address import Address
 Value = TypeVar("Value")
 # Equally long lists of values, by the key of each slider that moves.
 Positions = Mapping[str, Sequence[float]]
+
+# A pinned scenario stays the same through a whole drag, while the panels that show it change.
+_solve_pinned = lru_cache(maxsize=128)(solve)
 
 
 class Context:
@@ -86,6 +89,10 @@ class Context:
     def results(self) -> dict[str, Result]:
         """The optimum of each strategy that is compared."""
         return results_at(self.results_by_position, 0)
+
+    @property
+    def pinned_results(self) -> Mapping[str, Result] | None:
+        return _solve_pinned(self.pinned, strategies=self.strategies) if self.pinned else None
 
     @property
     def chosen(self) -> Result:

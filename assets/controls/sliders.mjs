@@ -63,10 +63,13 @@ export function slideTo(key, value) {
   change({ [key]: value }, { control: key });
 }
 
-/** On a phone, what a slider changes most comes into view above the controls. */
+/** On a phone, what a slider changes most comes into view above the controls. In a lesson, that is its figure. */
 export function reveal(/** @type {Element} */ control) {
   const id = control.closest("[data-changes]")?.getAttribute("data-changes");
-  if (id && one(".dock-handle").offsetParent) one(`#${id}`).scrollIntoView({ block: "nearest" });
+  const isPhone = Boolean(one(".dock-handle").offsetParent);
+  // At the top, the figure stays whole when the text above it grows.
+  if (state.page === "learn") one("#lesson-figure").scrollIntoView({ block: isPhone ? "start" : "nearest" });
+  else if (id && isPhone) one(`#${id}`).scrollIntoView({ block: "nearest" });
 }
 
 export function renderSliders() {

@@ -58,7 +58,7 @@ export function renderLesson() {
   else replied = "";
   fitSlide(step);
   // On a small screen the figure is below the question. The explanation stays in view with it.
-  const explanation = answerIsDue && !isSlide() && first(".reveal", step);
+  const explanation = answerIsDue && first(".reveal", step);
   if (explanation)
     for (const part of [one("#lesson-figure .plot"), explanation]) part.scrollIntoView({ block: "nearest" });
   answerIsDue = false;

@@ -5,6 +5,7 @@ import { change, go, queryText, scenarioOf, state } from "../base/state.mjs";
 import { withdraw } from "../base/typing.mjs";
 import { chartOf } from "../charts/chart.mjs";
 import { tryAgain } from "../server/failures.mjs";
+import { isSlide } from "./lessons.mjs";
 import { cancelExport, offerLivePage, saveLessons, saveLivePage } from "./live.mjs";
 import { copy, share } from "./share.mjs";
 
@@ -13,7 +14,8 @@ export const servedActions = {
   pin() {
     const scenario = { preset: String(settings.defaults.preset), ...scenarioOf() };
     if ("pin" in state.query) change({ pin: null });
-    else go("", { ...state.query, pin: queryText(scenario) }); // the comparison is on the overview
+    // Only the overview and a lesson show the comparison.
+    else go(isSlide() ? state.page : "", { ...state.query, pin: queryText(scenario) });
   },
   share,
   save() {

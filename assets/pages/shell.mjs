@@ -18,6 +18,8 @@ export function dock(/** @type {boolean} */ open) {
 }
 
 export function renderShell() {
+  const slideChanged = isSlide() !== root.classList.contains("slide");
+  if (shownPage !== state.page || slideChanged) dock(isSlide() || !settings.readingPages.includes(state.page));
   if (shownPage !== state.page) showPage();
   const presenting = state.query.present === "on";
   if (presenting !== root.classList.contains("presenting")) {
@@ -37,7 +39,6 @@ function showPage() {
   shownPage = document.body.dataset.shows = state.page;
   for (const page of all("[data-page]")) page.hidden = page.dataset.page !== state.page;
   for (const link of all("[data-nav]")) link.ariaCurrent = link.dataset.nav === state.page ? "page" : null;
-  dock(!settings.readingPages.includes(state.page));
   one("#page-title").textContent = settings.pages[state.page];
 }
 

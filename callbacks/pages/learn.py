@@ -80,9 +80,17 @@ def lesson(context: Context) -> Markup:
     return fragments.lesson_step(found[id], number, task, guess, moved, preceding, following)
 
 
-@panel("lesson-results", cost=Cost.INSTANT, role="group", aria_label="Efficiencies")
+@panel(
+    "lesson-results",
+    reads=["physics", "pinned"],
+    cost=Cost.INSTANT,
+    role="group",
+    aria_label="Efficiencies",
+)
 def results(context: Context) -> Markup:
-    return fragments.efficiencies(context.results_by_position, context.values_by_position)
+    return fragments.efficiencies(
+        context.results_by_position, context.pinned_results, context.values_by_position
+    )
 
 
 @panel("lesson-handout", reads=["lesson"], data_only_at_rest=True)

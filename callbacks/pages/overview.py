@@ -6,7 +6,6 @@ from typing import Any
 
 from markupsafe import Markup
 
-from fdtwr_core import solve
 from fdtwr_core.catalogue import Catalogue
 from fdtwr_core.inputs.parameters import NODES
 from fdtwr_core.physics.system import amplifier_of, overheads_in_use
@@ -28,8 +27,7 @@ from ..flat_axes import noting_flat_axes
 from ..panel import Cost, Input, Panel, chart, panel
 
 _SCENE_LABEL = "The relay, to scale"
-# A pinned scenario stays the same through a whole drag, while the panels that show it change.
-_pinned_results, _pinned_curve = lru_cache(maxsize=128)(solve), lru_cache(maxsize=64)(curve)
+_pinned_curve = lru_cache(maxsize=64)(curve)  # it stays the same through a whole drag
 
 
 def _battery(context: Context) -> object:
@@ -40,9 +38,7 @@ def _battery(context: Context) -> object:
 @panel("cards", reads=["physics", "choice", "pinned", _battery], cost=Cost.INSTANT, css="cards")
 def cards(context: Context) -> Markup:
     results, values = context.results_by_position, context.values_by_position
-    before = None
-    if context.pinned:
-        before = _pinned_results(context.pinned, strategies=context.strategies)
+    before = context.pinned_results
     return strategy_cards(
         results, context.featured, context.cures, before, values, context.view["battery_wh"]
     )

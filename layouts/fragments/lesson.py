@@ -60,11 +60,11 @@ def lesson_step(
     """
     step, is_revealed = lesson.steps[number - 1], guess is not None
     kept = {"guess": str(guess)} if is_revealed else {}
-    restore = go_link("Restore it", "learn", step_query(lesson, number) | kept)
+    restore = go_link("Restore them", "learn", step_query(lesson, number) | kept)
     if step.follows_sliders:
-        difference = "The answer follows your sliders, which differ from the step's set-up. "
+        difference = "The answer follows your sliders. "
     else:
-        difference = "The figure follows your sliders; the text is about the step's set-up. "
+        difference = "Only the figure follows your sliders. "
     drift = moved and tag("p.drift", difference, restore)
     worded = task or step.task
     judged_guess = guess if task else None
@@ -88,14 +88,18 @@ def lesson_step(
     )
 
 
-def efficiencies(results: Mapping[str, Result], values: Mapping[str, Any]) -> Markup:
-    """Each strategy's efficiency. This builder is vectorised."""
+def efficiencies(
+    results: Mapping[str, Result], pinned: Mapping[str, Result] | None, values: Mapping[str, Any]
+) -> Markup:
+    """Each strategy's efficiency, over any pinned one. This builder is vectorised."""
 
     def text(ee: float) -> str:
         return "infeasible" if math.isnan(ee) else words.amount(ee, "Mbit/J")
 
     def answer(result: Result) -> Markup:
-        return join(each(text, result.ee_mbit_per_j), what_if(values, result.definition))
+        now = each(text, result.ee_mbit_per_j)
+        before = pinned and tag("p.change", "Pinned: ", text(pinned[result.strategy].ee_mbit_per_j))
+        return join(now, what_if(values, result.definition), before)
 
     return answers({result.definition: answer(result) for result in results.values()})
 
@@ -175,6 +179,8 @@ def _navigation(
         onward = _to_step("Next step", lesson, number + 1, "button.primary", data_clicker="forward")
     elif following:
         onward = _to_step("Next lesson", following, 1, "button.primary", data_clicker="forward")
+    elif is_revealed:
+        onward = tag("strong.the-end", "The end")
     else:
         onward = Markup()
     return tag(

@@ -245,7 +245,7 @@ def test_lessons_with_a_lecturers_own(folder, from_disk, user):
         assert (distance == {"distance_ar_m": 80}) == reader.page.is_hidden(".drift") == (not share)
         point = reader.traces("lesson-figure")["Full, 1 slot, now"]["y"]
         assert point == pytest.approx([solve(**distance)["fd-1ts"].ee_mbit_per_j], rel=1e-4)
-    assert values(reader.press("Restore it", "link"), "distance_ar_m") == {"distance_ar_m": 80}
+    assert values(reader.press("Restore them", "link"), "distance_ar_m") == {"distance_ar_m": 80}
     reader.press("All lessons", "link").page.locator(".lesson-link").first.click()
     reader.press("Next step", "link").page.locator(".choice").first.click()
     assert reader.settle().text("#lesson-figure h2") == "Transmit powers"

@@ -184,4 +184,4 @@ def test_every_lesson_asks_and_then_reveals(user):
         if step is not steps[-1]:
             user.page.click("#lesson a.primary")
     assert user.type("distance_ar_m", "7").traces("lesson-figure") != before
-    assert user.press("Restore it", "link").traces("lesson-figure") == before
+    assert user.press("Restore them", "link").traces("lesson-figure") == before

@@ -39,7 +39,29 @@ def test_a_clicker_goes_through_every_step_and_each_fits(new_user, size):
                     .get_attribute("id")
                     .endswith(f"-{step.slider}")
                 )
-                user.key("PageDown")
+                was_last = user.page.is_visible("#lesson .the-end")
+                assert was_last == (place(user.key("PageDown")) == now), now
+
+
+def test_pin_stays_on_the_slide_and_keeps_the_efficiencies(new_user):
+    user = new_user(size=(1024, 768)).open("/learn?lesson=three-ways&step=3&guess=0&present=on")
+    user.press("Pin").type("total_rate_mbps", "40")
+    assert place(user) == "three-ways 3 0" and user.page.is_visible("#lesson-figure")
+    shown = user.text("#lesson-results")
+    assert re.findall(r"Pinned: ([\d.]+) Mbit/J", shown) == expected_cards()
+    assert re.findall(r"^([\d.]+) Mbit/J", shown, re.M) == expected_cards(total_rate_mbps=40)
+    assert not user.page.evaluate(SCROLLS) and user.out_of_view("#lesson .drift") == []
+
+
+@pytest.mark.parametrize("present", ["on", "off"])
+def test_on_a_phone_a_lessons_slider_and_figure_are_in_view_together(new_user, present):
+    user = new_user(size=(390, 664)).open(f"/learn?lesson=three-ways&guess=0&present={present}")
+    if present == "off":  # only a slide has its controls unfolded
+        user.page.click(".dock-handle")
+    user.settle().drag("total_rate_mbps", 0.6)
+    plot = user.box("#lesson-figure .plot")
+    assert 0 <= plot["y"] < user.box("#controls")["y"] - plot["height"]
+    assert user.out_of_view("#slider-total_rate_mbps") == []
 
 
 def test_digits_choose_and_a_slider_keeps_its_arrows(new_user):
