@@ -12,6 +12,7 @@ from fdtwr_core.inputs.parameters import NODES
 from fdtwr_core.physics.geometry import positions_m
 from fdtwr_core.physics.system import suppression_db
 from fdtwr_core.studies import design, places
+from fdtwr_core.studies.peaks import most_efficient_rates
 from fdtwr_core.studies.plane import plane
 from fdtwr_core.studies.sweeps import axis_span
 from layouts.base.markup import join, tag
@@ -71,6 +72,17 @@ def rate_region(context: Context) -> Chart:
     most = design.max_total_rate_mbps(over_shares, strategies=context.strategies)
     span = axis_span(context.scenario, "total_rate_mbps")
     return figures.rate_region_chart(span, shares, context.by_strategy(most), rate, share)
+
+
+@panel(
+    "best-rates",
+    reads=[lambda context: context.physics_apart_from("total_rate_mbps")],
+    cost=Cost.SLOW,
+    data_only_at_rest=True,  # or it would hold up the charts around it
+)
+def best_rates(context: Context) -> Markup:
+    peaks = most_efficient_rates(context.scenario, context.strategies)
+    return tables.best_rates(context.by_strategy(peaks), context.values)
 
 
 def _noting_the_models(chart: Chart, context: Context, remark: str) -> Chart:
@@ -150,6 +162,7 @@ def _arranged(catalogue: Catalogue) -> Markup:
             "Click the map to put the relay there. The wall weakens the direct link alone.",
         ),
         row(break_even, rate_region),
+        box("The most efficient total rate, at your split", best_rates),
         row(best_place, sensitivity.place(select(view("strategy", catalogue), labelled=False))),
         row(fading, tag("div.stack", fading_settings(), battery_life), kind="wide-left"),
         batch_upload(),
@@ -160,5 +173,5 @@ PAGE = Page(
     "design",
     "Design",
     _arranged,
-    [relay_map, break_even, rate_region, best_place, sensitivity, fading, battery],
+    [relay_map, break_even, rate_region, best_rates, best_place, sensitivity, fading, battery],
 )

@@ -6,7 +6,8 @@ from decimal import Decimal
 
 from fdtwr_core.drawing.units import suited
 from fdtwr_core.errors import listed
-from fdtwr_core.inputs.parameters import Choice, Parameter
+from fdtwr_core.inputs.parameters import NUMBERS, Choice, Parameter
+from fdtwr_core.physics.strategies import STRATEGIES
 
 NONE = "–"
 _MOST_DIGITS = 6
@@ -15,6 +16,10 @@ _DAY_H, _YEAR_H = 24, 8766
 _LONG_TIMES_MS = ((_HOUR_MS, "h"), (_MINUTE_MS, "min"))
 _WRITTEN_OUT = range(-6, 9)  # powers of ten
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+_BUILT_IN_NAMES = {
+    *(strategy.name for strategy in STRATEGIES.values()),
+    *(number.label for number in NUMBERS.values()),
+}
 
 
 def formatted(value: float, spec: str) -> str:
@@ -158,3 +163,12 @@ def counted(count: int, noun: str) -> str:
 def in_sentence(label: str) -> str:
     """The label with a lower-case start, unless that is an abbreviation."""
     return label if label[:2].isupper() else label[0].lower() + label[1:]
+
+
+def name_in_sentence(name: str) -> str:
+    """A strategy's name or a key's label. A plugin's keeps its capital, as it may be a person's.
+
+    >>> name_in_sentence("Half duplex"), name_in_sentence("Alamouti relay")
+    ('half duplex', 'Alamouti relay')
+    """
+    return in_sentence(name) if name in _BUILT_IN_NAMES else name

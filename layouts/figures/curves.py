@@ -74,7 +74,7 @@ def curve_chart(
             hovermode="x unified",
             annotations=nothing_feasible(empty) + notes,
         ),
-        title=f"{measure.quantity.label} against {words.in_sentence(curve.number.label)}",
+        title=f"{measure.quantity.label} against {words.name_in_sentence(curve.number.label)}",
     )
 
 

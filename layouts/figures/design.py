@@ -72,6 +72,12 @@ _ABOVE_ITS_LINE: Trace = {
 _REACHING, _CHANGE = Quantity("Frames that reach it", "%"), Quantity("Change in efficiency", "%")
 
 
+def _listed_if_drawn(curve: Series) -> Series:
+    """The curve, which is in the legend only if two neighbouring points make a line to see."""
+    lengths = np.hypot(np.diff(curve.x), np.diff(curve.y))  # NaN at a gap
+    return curve.styled(showlegend=bool((lengths > 0).any()))
+
+
 def break_even_chart(
     span: Span,
     rates: Floats,
@@ -89,7 +95,7 @@ def break_even_chart(
     node = "a" if set(nodes.values()) == {"a"} else "r"
     passive = passive_db[node]
     data: list[Series | Trace] = [
-        line(strategy, shown(rates), shown(curve), showlegend=bool(extent(curve)))
+        _listed_if_drawn(line(strategy, shown(rates), shown(curve)))
         for strategy, curve in duplex.items()
     ]
     data.append(upright("Now", [rate] * 2))
@@ -158,7 +164,8 @@ def rate_region_chart(
     data = []
     for strategy, rates in most.items():
         forward, reverse = shown(rates * shares), shown(rates * (1 - shares))
-        data.append(line(strategy, forward, reverse, hovertemplate=BOTH_READINGS))
+        border = line(strategy, forward, reverse, hovertemplate=BOTH_READINGS)
+        data.append(_listed_if_drawn(border))
     now = rate * share, rate * (1 - share)
 
     def rate_axis(*reach: Any) -> dict[str, Any]:
@@ -229,7 +236,7 @@ def place_chart(
             tag("span.screen-only", "Click to move the relay."),
         ),
         (Quantity("Distance from A", "m"), EE),
-        [*curves, upright("Now", [now] * 2), *tops],
+        [*map(_listed_if_drawn, curves), upright("Now", [now] * 2), *tops],
         layout(
             "place",
             xaxis=axis(0, total),
@@ -270,9 +277,9 @@ def sensitivity_chart(
         "fixedrange": True,
         "visible": bool(top),
     }
-    summary = f"{strategy.name} is infeasible here, so there is nothing to compare."
+    summary = "This strategy is infeasible here, so there is nothing to compare."
     if top:
-        first_three = listed([labels[0], *map(words.in_sentence, labels[1:3])])
+        first_three = listed([labels[0], *map(words.name_in_sentence, labels[1:3])])
         summary = (
             f"{first_three} matter most. A step is 1\u00a0dB: "
             "one unit of a value in dB, a factor of 1.26 for any other, at all nodes together."
@@ -290,10 +297,10 @@ def sensitivity_chart(
             strategy.id,
             xaxis=axis(-reach, reach, zeroline=True, zerolinecolor=LIGHT["edge"]),
             yaxis=yaxis,
-            annotations=gaps if top else [note("Infeasible")],
+            annotations=gaps if top else [note("Infeasible", bgcolor=LIGHT["surface"])],
         ),
         Table(_CHANGE, [(BAR, labels), *((series.name, series.x) for series in data)]),
-        title=f"What matters most: {words.in_sentence(strategy.name)}",
+        title=f"What matters most: {words.name_in_sentence(strategy.name)}",
     )
 
 
@@ -337,10 +344,16 @@ def fading_chart(
             " Dropping costly frames saves energy, so more outage can give more bits per joule."
         )
     band_first = [ADAPTIVE, *(id for id in data if id != ADAPTIVE)]
+    curves = [data[id].styled(hovertemplate=reading("y", 3)) for id in band_first]
+    notes = []
+    if results[ADAPTIVE].outage == 1:
+        notes.append(note("Every frame is an outage", bgcolor=LIGHT["surface"]))
     return Chart(
         join(fading_table(results, strategies, with_intervals), about),
         (EE, _REACHING),
-        [data[id].styled(hovertemplate=reading("y", 3)) for id in band_first],
-        layout("fading", xaxis=xaxis, yaxis=axis(0, 102), meta={"remark": remark}),
+        [*map(_listed_if_drawn, curves)],
+        layout(
+            "fading", xaxis=xaxis, yaxis=axis(0, 102), annotations=notes, meta={"remark": remark}
+        ),
         Table(_REACHING, [(EE, shown(table_x, 4)), *columns]),
     )

@@ -48,7 +48,7 @@ def grid_quantities(grid: Grid) -> list[Quantity]:
 
 
 def over(grid: Grid) -> str:
-    return " and ".join(words.in_sentence(each.label) for each in (grid.x, grid.y))
+    return " and ".join(words.name_in_sentence(each.label) for each in (grid.x, grid.y))
 
 
 def grid_table(grid: Grid, measure: Measure) -> Table:

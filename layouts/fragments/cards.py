@@ -287,7 +287,7 @@ def _greatest_change(strategies: Sequence[Strategy], before: Floats, *now: float
 def _named(strategies: Sequence[Strategy]) -> str:
     """One strategy by its name, and several by their number, as the table's rows name them."""
     if len(strategies) == 1:
-        return words.in_sentence(strategies[0].name)
+        return words.name_in_sentence(strategies[0].name)
     return f"{len(strategies)} strategies"
 
 

@@ -24,7 +24,7 @@ def limit_in_words(
     limit: Limit, results: Mapping[str, Result], values: Mapping[str, Any]
 ) -> Markup:
     def outcome(result: Result) -> Markup:
-        name = words.in_sentence(result.definition.name)
+        name = words.name_in_sentence(result.definition.name)
         return join(f"{_ee(result.ee_mbit_per_j)} ({name}", what_if(values, result.definition), ")")
 
     bounded = {id: each for id, each in results.items() if not each.definition.uses_direct_path}

@@ -68,7 +68,7 @@ def frames(mix: Mix) -> list[str]:
 
 
 def _name(strategy: Strategy, values: Mapping[str, Any]) -> Markup:
-    name = words.in_sentence(strategy.name)
+    name = words.name_in_sentence(strategy.name)
     return tag("span", swatch(strategy), name, what_if(values, strategy), data_strategy=strategy.id)
 
 

@@ -15,6 +15,7 @@ from fdtwr_core.optimum.result import definitions
 from fdtwr_core.physics.slots import Strategy
 from fdtwr_core.physics.units import watts_to_dbm
 from fdtwr_core.studies.fading import FadingResult
+from fdtwr_core.studies.peaks import Peak
 from fdtwr_core.studies.sweeps import moved_keys
 
 from ..base import words
@@ -43,6 +44,19 @@ def answers(texts: Mapping[Strategy, str]) -> Markup:
         for strategy, text in texts.items()
     )
     return tag("dl.answers", items)
+
+
+def best_rates(peaks: Mapping[Strategy, Peak], values: Mapping[str, Any]) -> Markup:
+    """The rate at which each strategy is most efficient, with that efficiency."""
+
+    def in_words(strategy: Strategy, peak: Peak) -> Markup:
+        if math.isnan(peak.total_rate_mbps):
+            return join("nowhere feasible")
+        rate = words.amount(peak.total_rate_mbps, "Mbps", words.rough)
+        efficiency = words.amount(peak.ee_mbit_per_j, "Mbit/J")
+        return join(f"{rate} ({efficiency})", what_if(values, strategy))
+
+    return answers({strategy: in_words(strategy, peak) for strategy, peak in peaks.items()})
 
 
 def own_schedule(

@@ -173,9 +173,8 @@ def _caveats(results: Results, candidates: Indices) -> str:
     return each(_caveat, other, _pick(suppression_db, named), _pick(bits_per_hz, named))
 
 
-def _as_subject(strategy: Strategy) -> str:
-    """The name as a sentence's subject: one with a comma in it gets a second after it."""
-    name = strategy.name
+def _as_subject(name: str) -> str:
+    """A name as a sentence's subject: one with a comma in it gets a second after it."""
     return f"{name}," if "," in name else name
 
 
@@ -189,23 +188,23 @@ def _lead(ee: float, rival: Strategy, rival_ee: float) -> str:
         lead = f"{words.percent(ratio - 1)} more than"
     else:
         lead = f"{words.rough(ratio)} times as much as"
-    return f"{words.amount(ee, 'Mbit/J')}, {lead} {words.in_sentence(rival.name)}."
+    return f"{words.amount(ee, 'Mbit/J')}, {lead} {words.name_in_sentence(rival.name)}."
 
 
 def _winner(strategy: Strategy, ee: float, rival: Strategy, rival_ee: float) -> str:
     if math.isnan(ee):
         return _NOBODY
     if math.isnan(rival_ee):
-        return f"{_as_subject(strategy)} wins with {words.amount(ee, 'Mbit/J')}."
-    return f"{_as_subject(strategy)} wins: {_lead(ee, rival, rival_ee)}"
+        return f"{_as_subject(strategy.name)} wins with {words.amount(ee, 'Mbit/J')}."
+    return f"{_as_subject(strategy.name)} wins: {_lead(ee, rival, rival_ee)}"
 
 
 def _standing(strategy: Strategy, ee: float, rival: Strategy, rival_ee: float) -> str:
     if math.isnan(ee):
-        return f"{_as_subject(strategy)} cannot carry this traffic."
+        return f"{_as_subject(strategy.name)} cannot carry this traffic."
     if math.isnan(rival_ee) or ee > rival_ee:
         return _winner(strategy, ee, rival, rival_ee)
-    return f"{_as_subject(strategy)} reaches {_lead(ee, rival, rival_ee)}"
+    return f"{_as_subject(strategy.name)} reaches {_lead(ee, rival, rival_ee)}"
 
 
 def _why(
@@ -234,8 +233,11 @@ def _schedule(reason: str, *durations_ms: float) -> str:
 
 
 def _what_if(headline: str, strategy: Strategy, ee: float) -> str:
-    imagined = strategy.needs and not math.isnan(ee)
-    return f"As a “what if”, {words.in_sentence(headline)}" if imagined else headline
+    """The headline, which begins with the strategy's name, marked if real radios cannot run it."""
+    if not strategy.needs or math.isnan(ee):
+        return headline
+    rest = headline.removeprefix(strategy.name)
+    return f"As a “what if”, {words.name_in_sentence(strategy.name)}{rest}"
 
 
 def _on_real_radios(
@@ -245,7 +247,7 @@ def _on_real_radios(
     if math.isnan(best_ee):
         runs = "None that these radios can run carries this traffic."
     else:
-        name = words.in_sentence(best.name)
+        name = words.name_in_sentence(best.name)
         runs = f"The best that these radios can run is {name}: {words.amount(best_ee, 'Mbit/J')}."
     if math.isnan(ee):
         return why if is_subject or math.isnan(best_ee) else runs
@@ -260,5 +262,5 @@ def _caveat(other: Strategy | None, suppression_db: float, bits_per_hz: float) -
         needs.append(f"{suppression_db:.1f}\u00a0dB of suppression ({_SHOWN})")
     if not math.isnan(bits_per_hz):
         needs.append(f"{bits_per_hz:.1f}\u00a0bit/s/Hz (Wi-Fi 7 has {MODULATION_RECORD.value:.1f})")
-    who = words.in_sentence(_as_subject(other)) if other else "this"
+    who = _as_subject(words.name_in_sentence(other.name)) if other else "this"
     return f"Optimistic: {who} counts on {listed(needs)}." if needs else ""

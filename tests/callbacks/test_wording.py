@@ -7,7 +7,8 @@ import pytest
 from callbacks.labels import in_labels
 from fdtwr_core.inputs.parameters import NUMBERS
 from layouts.controls.widgets import MAIN_SLIDERS, number_options, view
-from tests.panels import address_of, catalogue, text
+from tests.own_strategies import LEAK
+from tests.panels import address_of, catalogue, content, text
 
 
 @pytest.mark.parametrize("key", [*NUMBERS, "t1_ms", "draws", "battery_wh", "pa_model", "against"])
@@ -38,3 +39,40 @@ def test_an_axis_menu_has_every_key_once_and_the_common_ones_first():
     groups = [re.findall(r'value="(\w+)"', group) for group in menu.split("<optgroup")[1:]]
     assert groups[0] == [*MAIN_SLIDERS, "distance_m"] and max(map(len, groups)) <= 20
     assert sorted(key for group in groups for key in group) == sorted(NUMBERS)
+
+
+@pytest.mark.parametrize(
+    ("query", "id", "listed"),
+    [
+        ("", "break-even", ["Full, 1 slot"]),  # two slots match at a single rate
+        ("total_rate_mbps=110", "place", ["Full, 1 slot", "Full, 2 slots"]),
+        ("total_rate_mbps=400", "place", []),
+        ("total_rate_mbps=400&draws=100", "fading", []),
+    ],
+)
+def test_a_legend_on_design_lists_only_curves_that_are_drawn(query, id, listed):
+    traces = content(query, id, "design")["data"]
+    assert [each["name"] for each in traces if each.get("showlegend", True)] == listed
+
+
+def test_fading_says_so_when_no_frame_is_feasible():
+    def notes(query):
+        layout = content(f"{query}&draws=100", "fading", "design")["layout"]
+        return [note["text"] for note in layout["annotations"]]
+
+    assert notes("total_rate_mbps=400") == ["Every frame is an outage"]
+    assert notes("total_rate_mbps=65") == []
+
+
+@pytest.mark.parametrize(
+    ("query", "id", "page"),
+    [
+        ("strategies=fd-1ts,fd-2ts-leak", "verdict", ""),
+        ("strategies=fd-2ts-leak&pa_model=fitted", "verdict", ""),
+        ("strategies=fd-2ts-leak", "limit-words", "optimum"),
+    ],
+)
+def test_a_plugins_name_keeps_its_capital_within_a_sentence(query, id, page):
+    name = catalogue(LEAK).strategies["fd-2ts-leak"].name
+    sentences = text(query, id, page, [LEAK])
+    assert name[0].isupper() and sentences.index(name) > 0
