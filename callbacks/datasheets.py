@@ -11,7 +11,7 @@ from fdtwr_core.catalogue import Catalogue
 from fdtwr_core.errors import quoted
 from fdtwr_core.files.scenarios import to_query
 from fdtwr_core.radios import datasheets
-from fdtwr_core.radios.choice import CHOSEN, Choice
+from fdtwr_core.radios.choice import CHOSEN, ColumnChoice
 from fdtwr_core.radios.datasheet import (
     DATASHEET_LIMITS,
     FIGURES,
@@ -73,7 +73,7 @@ def _answer(catalogue: Catalogue, data: bytes, arguments: dict[str, str]) -> dic
             if id not in datasheets():
                 raise InputError(f"there is no radio {quoted(id)}")
             data, answer["datasheet"] = datasheets()[id]["table"].encode(), datasheets()[id]
-        choice = Choice(read_datasheet(data))
+        choice = ColumnChoice(read_datasheet(data))
         # What was chosen in one table says nothing about a table with other columns.
         signature = f"{zlib.crc32(repr((choice.headers, choice.units)).encode()):x}"
         holds = not id and arguments.get("columns", signature) == signature

@@ -13,7 +13,7 @@ import numpy as np
 from ..errors import InputError, quoted
 from ..inputs.parameters import NODES
 from ..inputs.scenario import Scenario
-from .choice import Choice
+from .choice import ColumnChoice
 from .datasheet import FIGURES, fit_choice, fit_radio, read_datasheet
 from .fit import DrawCurve, RadioFit, sending_w
 
@@ -51,7 +51,7 @@ def named_radio(id: str, **keywords: Any) -> RadioFit:
     if keywords:
         radio = fit_radio(table, **(figures | keywords))
     else:
-        choice = Choice(read_datasheet(table))
+        choice = ColumnChoice(read_datasheet(table))
         choice.choose()
         radio = fit_choice(choice, **figures, curve=DrawCurve(**datasheet["curve"]))
     return replace(radio, name=datasheet["name"], source=datasheet["source"])

@@ -32,7 +32,7 @@ _EXAMPLES = {"output": "“Output (dBm)”", "draw": "“Current (mA)”, “Dra
 _OUTPUT_IN_A_PHRASE = re.compile(r"\d ?dBm\b")
 
 
-class Choice:
+class ColumnChoice:
     """The columns taken so far, by index, and notes on each that was not the only one."""
 
     def __init__(self, table: Table) -> None:

@@ -14,7 +14,7 @@ from ..files.values.table import Table
 from ..inputs.parameters import Number
 from ..inputs.units import find_unit
 from ..inputs.values import checked_number, number_and_unit
-from .choice import CHOSEN, Choice, Pointer, unit_of
+from .choice import CHOSEN, ColumnChoice, Pointer, unit_of
 from .fit import FITTING, DrawCurve, RadioFit, fit_curve, radio_with_curve
 from .headers import CURRENT, DATASHEET_HEADERS, SHARE, number, role
 from .pasted import NO_VALUE, with_units_in_cells
@@ -57,7 +57,7 @@ def fit_radio(
     <RadioFit: draw = 0.08677 W + 1.84·P^0.927, at worst 1.9% off>
     """
     require_scipy(FITTING)  # here too, or the message would ask for other columns
-    choice = Choice(read_datasheet(table, encoding, sheet))
+    choice = ColumnChoice(read_datasheet(table, encoding, sheet))
     try:
         choice.choose(output, draw)
         return fit_choice(choice, volts, receive_mw, idle_mw)
@@ -77,7 +77,7 @@ def read_datasheet(table: Source, encoding: str | None = None, sheet: str | None
 
 
 def fit_choice(
-    choice: Choice,
+    choice: ColumnChoice,
     volts: float | str | None = None,
     receive_mw: float | str | None = None,
     idle_mw: float | str | None = None,
@@ -101,7 +101,7 @@ def _figure_w(parameter: Number, value: Cell | None, volts: float | None) -> flo
     return None if value is None else _watts(Column("", parameter), value, ".", volts)
 
 
-def _chosen_table(choice: Choice, volts: float | None, other_currents: bool) -> Table:
+def _chosen_table(choice: ColumnChoice, volts: float | None, other_currents: bool) -> Table:
     """The rows of data, in which only the columns that count have a parameter."""
     output, draw = (choice.taken[key] for key in CHOSEN)
     header, unit = choice.headers[draw], choice.units[draw]

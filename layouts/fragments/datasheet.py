@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from markupsafe import Markup
 
 from fdtwr_core.files.grid import Cell, Percentage, cell_at
-from fdtwr_core.radios.choice import Choice
+from fdtwr_core.radios.choice import ColumnChoice
 
 from ..base.markup import join, scroller, tag
 from ..base.words import counted
@@ -15,7 +15,7 @@ _LONGEST_CELL = 60
 _LABELS = {"output": "Output", "draw": "Draw"}
 
 
-def as_read(choice: Choice, pointed: Mapping[str, str], signature: str) -> Markup:
+def as_read(choice: ColumnChoice, pointed: Mapping[str, str], signature: str) -> Markup:
     """The table's first rows, and the choosers of its columns.
 
     `pointed` holds the numbers of the columns that the user chose, which are good for tables with
