@@ -1,17 +1,13 @@
 """From a file to its text, whatever the encoding."""
 
-import re
+import codecs
 import sys
 from pathlib import Path
 
 from ..errors import InputError, quoted
 
-# The commonest first. Latin-1 takes a file with one of the five bytes that Windows-1252 lacks.
-_PREFERRED = ["utf_8", "cp1252", "latin_1"]
-_ENCODINGS = [*_PREFERRED, "utf_16", "utf_32", "utf_16_le", "utf_16_be"]
-# The library scores a reading by how unlike prose it is.
-# Tables of symbols score up to about 2, and zero bytes 4.
-_MOST_CHAOS = 3
+_ENCODINGS = ["utf-8", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"]
+_DOS_END_OF_FILE = b"\x1a"
 
 
 def size_text(size: int) -> str:
@@ -35,23 +31,18 @@ def read_bytes(path: str, limit: int) -> bytes:
 
 def decode(data: bytes, encoding: str | None = None) -> tuple[str, list[str]]:
     """The text, and a note if its code page was assumed. Keys and numbers read alike in any."""
-    from charset_normalizer import from_bytes  # it takes a while, and most commands read no file
+    from chardet import detect  # it takes a while, and most commands read no file
 
-    # The library's UTF-8 includes utf-8-sig.
-    allowed = [re.sub("(?i).sig$", "", encoding)] if encoding else _ENCODINGS
-    readings = from_bytes(
-        data, steps=1, threshold=_MOST_CHAOS, cp_isolation=allowed, preemptive_behaviour=False
-    )
-    # The library's own favourite may be the more prose-like "âˆ’10", where UTF-8 has "−10".
-    preferred = [each for name in _PREFERRED for each in readings if each.encoding == name]
-    reading = next(iter(preferred or readings), None)
-    if reading is None and encoding:
-        advice = "give a name such as cp1250"
-        raise InputError(f"encoding: {quoted(encoding)} is unknown or is not the file's; {advice}")
-    if reading is None or "\0" in str(reading):
+    data = data.removeprefix(codecs.BOM_UTF8).removesuffix(_DOS_END_OF_FILE)
+    name = encoding or detect(data, max_bytes=sys.maxsize, include_encodings=_ENCODINGS)["encoding"]
+    try:
+        text = data.decode(name or "cp1252", "strict" if encoding else "replace").lstrip("\ufeff")
+    except (LookupError, UnicodeError):
+        cause = f"{quoted(encoding)} is unknown or is not the file's"
+        raise InputError(f"encoding: {cause}; give a name such as cp1250") from None
+    if "\0" in text:
         raise InputError("the file is not text; save it as CSV, xlsx or JSON")
-    text = str(reading).lstrip("\ufeff").rstrip("\x1a")  # the marks of a file's start and end
-    if encoding or reading.encoding.startswith("utf"):
+    if encoding or text.isascii() or str(name).lower().startswith("utf"):
         return text, []
     advice = "if names look wrong, save it as UTF-8"
     return text, [f"the file is not UTF-8 and was read as Windows-1252; {advice}"]

@@ -14,6 +14,8 @@ WESTERN = [
     "Éloïse\r\n",
     "Zoë\nJosé\n",
     "Åsa\r\n" * 40,
+    "x²\n1 250\xa0m\n",
+    "a\x01b,é\n",
     '{"name": "€5", "guard_us": "9 µs"}',
     "# coding: latin-1\nname\tTemp (°C)\n“Müller”\t±3\n",
     "name,frame_ms\n" + "hall,5\n" * 2000 + "café – Œuvre,5\n",
@@ -55,3 +57,9 @@ def test_a_wrong_name_is_refused(encoding):
 def test_any_other_code_page_gives_the_right_numbers_and_a_note(batch, names):
     status, out, err = batch(b"name,frame_ms\n" + names + b",5\n")
     assert (status, rows_of(out)[0]["frame_ms"], "if names look wrong" in err) == (0, "5", True)
+
+
+def test_the_marks_of_a_files_start_and_end_are_no_part_of_its_cells(batch):
+    data = "frame_ms,name,guard_us\n5,Zoë,9\n".encode("utf-8-sig") + "6,café,8".encode("cp1252")
+    rows = rows_of(batch(data + b"\x1a").out)[::3]
+    assert [(row["frame_ms"], row["guard_us"]) for row in rows] == [("5", "9"), ("6", "8")]
