@@ -10,9 +10,10 @@ from typing import Any, NamedTuple
 from ..errors import InputError, quoted
 from ..inputs.parameters import Choice
 from ..inputs.values import number_text
+from .cells import Cell
 from .formats.delimited import SEPARATORS, sample, separated
 from .formats.workbooks import is_workbook, read_sheet
-from .grid import ROWS_SEARCHED, UPLOAD_LIMITS, Cell, Row, note_on
+from .grid import ROWS_SEARCHED, UPLOAD_LIMITS, Row, note_on
 from .header.columns import Column
 from .header.vocabulary import Vocabulary
 from .text import decode
@@ -86,8 +87,15 @@ def read_students(
     """The students, and notes. A name is the cells under `columns`, or under the usual headers."""
     wanted = [*map(_spelling, columns)]
     headers = _NameHeaders(wanted or (*_WHOLE, *_FIRST, *_LAST))
-    rows, notes = _rows(data, headers, encoding, sheet)
-    lines = [(line, [*map(_text, cells)]) for line, cells in rows if not _is_remark(cells)]
+    if is_workbook(data):
+        text = ""
+        rows, notes = read_sheet(data, LIMITS, sheet, headers)
+    else:
+        text, notes = decode(data, encoding)
+        rows = _text_rows(text, headers)
+    lines = [
+        (line, [*map(_text, cells)]) for line, cells in rows if cells and not _is_remark(cells)
+    ]
     if not lines:
         raise InputError("the class list is empty")
     start, places = _find_header(lines, wanted)
@@ -98,13 +106,14 @@ def read_students(
     notes += note_on(
         "line", [line for line, _ in lines[:start][:-1]], "above the header, and so left out"
     )
+    _refuse_torn_names(header, lines[start:], places, text)
 
     entries = _entries(header, lines[start:], places)
     students, repeats = _each_once(entries)
     if not students:
         raise InputError("the class list names no student")
     skipped = [line for line, _ in lines[start:] if line not in entries]
-    notes += note_on("line", skipped, "no student's name, number or address, and so left out")
+    notes += note_on("line", skipped, "no name, or no number or address, and so left out")
     notes += note_on("line", repeats, "an earlier line's number or address, so the same student")
     return students, notes
 
@@ -219,16 +228,10 @@ def _each_once(entries: dict[int, Student]) -> tuple[list[Student], list[int]]:
     return students, repeats
 
 
-def _rows(
-    data: bytes, headers: Vocabulary, encoding: str | None, sheet: str | None
-) -> tuple[list[Row], list[str]]:
-    if is_workbook(data):
-        rows, notes = read_sheet(data, LIMITS, sheet, headers)
-        return [row for row in rows if row[1]], notes
-    text, notes = decode(data, encoding)
+def _text_rows(text: str, headers: Vocabulary) -> list[Row]:
     text = re.sub(r'\A"?sep=.+', "", text)  # Excel's hint
     rows_wanted = ROWS_SEARCHED + LIMITS.rows + 1
-    return list(islice(separated(text, _separator(text, headers)), rows_wanted)), notes
+    return list(islice(separated(text, _separator(text, headers)), rows_wanted))
 
 
 def _separator(text: str, headers: Vocabulary) -> str:
@@ -313,6 +316,18 @@ def _refuse_unread_header(top: list[Line]) -> None:
     if first.isalpha() and others and not any(map(str.isalpha, others)):
         advice = f"give --column {first} if it is a header, or else put the line Name above it"
         raise InputError(f"line {line}: {quoted(first)} is unlike the other names; {advice}")
+
+
+def _refuse_torn_names(header: list[str], lines: list[Line], places: list[int], text: str) -> None:
+    """Refuses `One, A` without quotes, which moves the later cells off their columns."""
+    for line, cells in lines:
+        if not header or len(cells) <= len(header):
+            continue
+        for at in places:
+            name = ", ".join(cells[at : at + 2])
+            if name in text:
+                fault = f"line {line} has more cells than the header"
+                raise InputError(f"{fault}; if {quoted(name)} is one name, put it in quotes")
 
 
 def _spelling(header: str) -> str:

@@ -194,6 +194,7 @@ ROWS = "One,A,a@x.invalid,5\nTwo,B,b@x.invalid,7\n"
         (f"{MOODLE}{ROWS}Three,C,,1\n", [ONE, TWO, ("C Three", "", "")]),
         ("No,Student,Email\n1,A One,a@x.invalid\n2,B Two,b@x.invalid\n", [ONE, TWO]),
         ("Name,Tutor\nA,t@x.invalid\nB,t@x.invalid\n", [("A", "", ""), ("B", "", "")]),
+        ("Name,ID\nA One,11,late\n", [("A One", "11", "")]),
         ("Name,Role\nA One,Student\n", [("A One", "", "")]),
         ("Name,ID\nA,\nB,\nC,7\n", [("A", "", ""), ("B", "", ""), ("C", "7", "")]),
         (
@@ -214,8 +215,9 @@ def test_a_number_or_an_address_tells_who_is_who(text, students):
     [
         ("# A list\nsurname:name:id\nOne:A:1\n", "line 2: 'surname:name:id' looks like a header"),
         ("Teilnehmer\nA One\nB Two\n", "give --column Teilnehmer if it is a header"),
+        ("Name,ID\nOne, A,11\nTwo, A,12\n", "line 2 has more cells .* if 'One, A' is one name"),
     ],
 )
-def test_an_unknown_header_gets_no_sheet(text, words):
+def test_what_is_unclear_gets_no_sheet(text, words):
     with pytest.raises(ValueError, match=words):
         read_students(text.encode())
