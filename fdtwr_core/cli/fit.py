@@ -79,7 +79,13 @@ def run(arguments: Namespace) -> int:
             "--with-link takes a named radio as it is, without --node or figures of your own"
         )
     else:
-        scenario = radio_scenario(table).replace(**keys)
+        link = radio_scenario(table)
+        scenario = link.replace(**keys)
+        if scenario.preset != link.preset:  # the link, and often the radio, are the preset's
+            raise InputError(
+                f"--with-link starts from the preset {link.preset}, not {scenario.preset}; "
+                "leave out one of the two"
+            )
     for note in fit.notes:
         complain(note)
     if arguments.json:

@@ -93,6 +93,8 @@ def test_fit_offers_the_link_too(fdtwr, tmp_path):
     assert (solved["scenario"]["guard_us"], solved["results"]["hd-2ts"]["feasible"]) == (9, True)
     assert "preset=packets-802154" in fdtwr("fit", "cc2420", "--with-link").out
     assert fdtwr("fit", "cc2420", "--with-link", "--node", "a").status == 2
+    status, _, err = fdtwr("fit", "cc2420", "--with-link", "--set", "preset=paper")
+    assert status == 2 and "packets-802154, not paper" in err, "the radio would be lost"
 
 
 def test_the_link_takes_a_scenario_from_standard_input(fdtwr, monkeypatch):
