@@ -103,7 +103,7 @@ class Folder:
             raise self._refusal(f"its {KEY} cannot be read: {error}") from None
         has_decimal_commas = any("," in row[key] for row in rows.values() for key in _LAST_COLUMNS)
         for line, cells in rows.items():
-            row = {key: _value(key, cell, has_decimal_commas) for key, cell in cells.items()}
+            row: Row = {key: _value(key, cell, has_decimal_commas) for key, cell in cells.items()}
             for key in ("step", *_LAST_COLUMNS):
                 if isinstance(row[key], str):
                     fault = f"the {key} {quoted(row[key])} is no number"

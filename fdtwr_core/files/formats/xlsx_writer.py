@@ -74,14 +74,14 @@ def _rows_xml(columns: list[Sequence[Any]], lines: list[str]) -> str:
     parts = [[f'<row r="{line}">' for line in lines]]
     for letters, cells in zip(_COLUMNS, columns, strict=False):
         placed = zip(lines, _contents(cells), strict=True)
-        parts.append([content and f'<c r="{letters}{line}"{content}' for line, content in placed])
+        parts.append([f'<c r="{letters}{line}"{rest}' if rest else "" for line, rest in placed])
     return "</row>".join(map("".join, zip(*parts, strict=True))) + "</row>"
 
 
 def _contents(cells: Sequence[Any]) -> list[str]:
     if not holds_floats(cells) or math.inf in cells or -math.inf in cells:
         return texts_of(cells, _content)
-    return [text and f"><v>{text}</v></c>" for text in float_texts(cells)]
+    return [f"><v>{text}</v></c>" if text else "" for text in float_texts(cells)]
 
 
 def _content(value: Any) -> str:
