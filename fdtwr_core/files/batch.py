@@ -18,7 +18,8 @@ from ..optimum.result import Result, result_fields
 from ..optimum.solver import CHUNK, solve
 from ..physics.channels import cautions, links_of
 from ..physics.strategies import Chosen, strategies_of
-from .grid import COMMAND_LINE_LIMITS, Cell, cells_under, is_quantity, note_on, unit_text
+from .cells import Cell, is_quantity, unit_text
+from .grid import COMMAND_LINE_LIMITS, cells_under, note_on
 from .header.columns import TEXT_HEADERS
 from .header.keys import ScenarioHeaders, columns_of, respelt
 from .reading import Source, read_table

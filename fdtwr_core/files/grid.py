@@ -1,67 +1,23 @@
-"""What every format is read into: rows of cells, within limits. And what a cell looks like."""
+"""What every format is read into: rows of cells, within limits."""
 
-import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from itertools import zip_longest
-from typing import Any, NamedTuple, TypeGuard
+from typing import Any
 
-from ..errors import InputError, quoted
-from ..inputs.units import find_unit
-from ..inputs.values import is_number, number_and_unit
+from ..errors import InputError
+from .cells import Cell
 from .text import size_text
 
 MAX_COLUMNS = 200
 ROWS_SEARCHED = 50  # for the header, below titles and notes
 EXCEL_ROWS = 2**20  # the most that a sheet holds
 CELLS_SEARCHED = 100  # of a row, for headers or numbers
-LONGEST_HEADER = 60
-NO_UNIT = ("", "-", "–", "—", "1", 1, "n/a", "none")  # as tables say it
-AROUND_UNITS = " \xa0#()[]{}"
-SHEET_ERROR = re.compile(r"#[A-ZÀ-Ý][\w/]*[!?]|#N/?[AV]|#{3,}")  # such as #DIV/0!
 _MOST_LISTED = 5
 
-Cell = str | float
 Row = tuple[int, list[Cell]]  # its line, and its cells without the empty ones at the end
 Rows = Iterable[Sequence[Any]]  # to be written, the header first
 Place = Callable[[int, int], str]  # from a row's line and a column's index to the file's own terms
-
-
-class Span(NamedTuple):
-    """Merged cells: lines from 1 and columns from 0, with both ends."""
-
-    top: int
-    left: int
-    bottom: int
-    right: int
-
-
-@dataclass
-class Sheet:
-    name: str
-    visible: bool
-    rows: Callable[[], Iterable[Row]]
-    length: int = 0  # its rows with any cell, counted without reading them
-    spans: list[Span] = field(default_factory=list)  # complete once the rows are read
-    hidden_lines: set[int] = field(default_factory=set)
-    hidden_columns: set[int] = field(default_factory=set)
-
-
-class Alone(str):
-    """A line of text that is not parted into cells, such as a footer."""
-
-
-class Percentage(float):
-    """A number that its spreadsheet shows with %. It holds the share: 0.35 for 35%."""
-
-
-class Formatted(float):
-    """A number that its spreadsheet shows with a unit, or scaled. `str` gives what is shown."""
-
-    shown: str
-
-    def __str__(self) -> str:
-        return self.shown
 
 
 @dataclass(frozen=True)
@@ -99,38 +55,6 @@ def cells_under(rows: Iterable[Row], at: int) -> Iterator[Cell]:
     return (cell_at(cells, at) for _, cells in rows)
 
 
-def unit_text(cell: Cell) -> str:
-    """What stands behind a cell's number."""
-    return number_and_unit(str(cell))[1]
-
-
-def is_quantity(cell: Cell, own_unit: str = "") -> bool:
-    """Whether a cell is a number: bare, with a known unit, or with `own_unit` in any case."""
-    if not isinstance(cell, str):
-        return True
-    digits, unit = number_and_unit(cell)
-    if not is_number(digits):
-        return False
-    return unit.lower() in ("", own_unit.lower()) or find_unit(unit) is not None
-
-
-def quantities(cells: Sequence[Cell]) -> list[Cell]:
-    return list(filter(is_quantity, cells))
-
-
-def may_be_header(cell: Cell) -> TypeGuard[str]:
-    return isinstance(cell, str) and len(cell) <= LONGEST_HEADER
-
-
-def is_unit(cell: Cell) -> bool:
-    return may_be_header(cell) and find_unit(cell.strip(AROUND_UNITS)) is not None
-
-
-def is_marked(cells: list[Cell]) -> bool:
-    """Whether a row starts with #, as comments do."""
-    return isinstance(cells[0], str) and cells[0].startswith("#")
-
-
 def trimmed(line: int, cells: Iterable[Cell]) -> Row:
     """A row with no space around its cells, and no empty ones at its end."""
     kept = [cell.strip() if isinstance(cell, str) else cell for cell in cells]
@@ -154,22 +78,6 @@ def transposed(rows: Sequence[Row]) -> tuple[list[Row], Place]:
         return by_line(line, column)
 
     return list(enumerate(map(list, columns))), place
-
-
-def stray(cell: Cell) -> str:
-    """The message for a cell beyond the last header."""
-    question = "is there a stray separator, or a decimal comma without quotes?"
-    return f"{quoted(cell)} has no header; {question}"
-
-
-def unparted(line: Cell) -> str:
-    """The message for a line with no separator."""
-    return f"{quoted(line)} stands alone on its line, and is not parted into the table's columns"
-
-
-def two_units(in_header: str, below: str) -> str:
-    """The message for a header that its row of units contradicts."""
-    return f"the header says {quoted(in_header)}, but its unit is {quoted(below)}; keep one"
 
 
 def note_on(noun: str, numbers: Sequence[int], words: str) -> list[str]:

@@ -6,16 +6,9 @@ from numbers import Integral
 from typing import TypeAlias
 
 from ..errors import InputError, quoted
-from ..files.grid import (
-    ROWS_SEARCHED,
-    Cell,
-    Percentage,
-    cells_under,
-    is_quantity,
-    quantities,
-    two_units,
-    unit_text,
-)
+from ..files.cells import Cell, Percentage, is_quantity, quantities, unit_text
+from ..files.grid import ROWS_SEARCHED, cells_under
+from ..files.header.columns import two_units
 from ..files.values.table import Table
 from ..inputs.units import find_unit
 from ..inputs.values import plain_key

@@ -7,7 +7,8 @@ from dataclasses import replace
 import numpy as np
 
 from ..errors import InputError, quoted, require_scipy
-from ..files.grid import Cell, Limits, Row, by_line, cell_at, is_quantity, note_on
+from ..files.cells import Cell, is_quantity
+from ..files.grid import Limits, Row, by_line, cell_at, note_on
 from ..files.header.columns import Column, misfit
 from ..files.reading import Source, find_table, only_data
 from ..files.values.table import Table

@@ -6,7 +6,8 @@ from dataclasses import replace
 from functools import lru_cache
 from itertools import pairwise
 
-from ..files.grid import AROUND_UNITS, NO_UNIT, Cell, Row, is_quantity, is_unit, quantities
+from ..files.cells import AROUND_UNITS, NO_UNIT, Cell, is_quantity, is_unit, quantities
+from ..files.grid import Row
 from ..files.header.columns import Column, as_first_written
 from ..files.header.vocabulary import Vocabulary
 from ..inputs.parameters import Number

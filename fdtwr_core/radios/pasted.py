@@ -4,7 +4,8 @@ import re
 from dataclasses import replace
 from itertools import pairwise, takewhile
 
-from ..files.grid import AROUND_UNITS, ROWS_SEARCHED, Cell, cell_at, is_quantity
+from ..files.cells import AROUND_UNITS, Cell, is_quantity
+from ..files.grid import ROWS_SEARCHED, cell_at
 from ..files.values.table import Table
 from ..inputs.units import find_unit
 from ..inputs.values import is_number

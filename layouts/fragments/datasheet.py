@@ -4,7 +4,8 @@ from collections.abc import Mapping
 
 from markupsafe import Markup
 
-from fdtwr_core.files.grid import Cell, Percentage, cell_at
+from fdtwr_core.files.cells import Cell, Percentage
+from fdtwr_core.files.grid import cell_at
 from fdtwr_core.radios.choice import ColumnChoice
 
 from ..base.markup import join, scroller, tag

@@ -9,18 +9,8 @@ from itertools import chain, islice, pairwise
 from statistics import mode
 
 from ...errors import InputError, quoted
-from ..grid import (
-    CELLS_SEARCHED,
-    ROWS_SEARCHED,
-    Alone,
-    Cell,
-    Row,
-    is_marked,
-    is_quantity,
-    is_unit,
-    quantities,
-    trimmed,
-)
+from ..cells import Alone, Cell, is_marked, is_quantity, is_unit, quantities
+from ..grid import CELLS_SEARCHED, ROWS_SEARCHED, Row, trimmed
 
 SEPARATORS = ";\t,|"  # on a tie the first wins, so a lone column may hold decimal commas
 

@@ -7,7 +7,8 @@ from numbers import Integral, Real
 from typing import Any
 
 from ...errors import InputError, quoted
-from ..grid import Cell, Row, trimmed
+from ..cells import Cell
+from ..grid import Row, trimmed
 
 
 def frame_rows(source: Any) -> Iterator[Row]:

@@ -6,7 +6,8 @@ from typing import Any
 
 from ...errors import InputError, quoted
 from ...inputs.values import plain_key
-from ..grid import MAX_COLUMNS, Cell, Limits, Place, Row, trimmed
+from ..cells import Cell
+from ..grid import MAX_COLUMNS, Limits, Place, Row, trimmed
 
 FORMAT_VERSION = 1
 _STRING = r'"(?:[^"\\]++|\\.)*+"?'

@@ -5,8 +5,10 @@ from collections.abc import Iterator
 from itertools import islice, product
 
 from ...errors import InputError
-from ..grid import MAX_COLUMNS, Cell, Limits, Row, Span, cell_at, is_quantity, is_unit, trimmed
+from ..cells import Cell, is_quantity, is_unit
+from ..grid import MAX_COLUMNS, Limits, Row, cell_at, trimmed
 from ..header.vocabulary import Vocabulary
+from .sheet import Span
 
 
 def unmerged(

@@ -6,7 +6,7 @@ from decimal import Decimal
 from functools import lru_cache
 from typing import NamedTuple
 
-from ..grid import AROUND_UNITS, Formatted, Percentage, is_unit
+from ..cells import AROUND_UNITS, Formatted, Percentage, is_unit
 
 # ECMA-376, 18.8.31
 _TOKEN = re.compile(

@@ -13,10 +13,12 @@ from xml.etree.ElementTree import Element
 from defusedxml.ElementTree import iterparse
 
 from ...errors import InputError
-from ..grid import MAX_COLUMNS, ROWS_SEARCHED, Cell, Limits, Percentage, Row, Sheet, Span, trimmed
+from ..cells import Cell, Percentage
+from ..grid import MAX_COLUMNS, ROWS_SEARCHED, Limits, Row, trimmed
 from .empty_rows import ods_without_empty_rows
 from .number_formats import as_shown
 from .package import Package
+from .sheet import Sheet, Span
 
 _NUMBER, _OFFICE, _STYLE, _TABLE, _TEXT = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}"

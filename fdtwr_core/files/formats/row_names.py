@@ -5,7 +5,8 @@ import re
 from itertools import islice
 
 from ...inputs.parameters import Number
-from ..grid import ROWS_SEARCHED, quantities
+from ..cells import quantities
+from ..grid import ROWS_SEARCHED
 from ..header.vocabulary import Vocabulary
 
 _HEAD = 100_000  # characters

@@ -6,18 +6,8 @@ from collections.abc import Iterable, Iterator
 from itertools import islice, pairwise, product
 from statistics import mode
 
-from ..grid import (
-    CELLS_SEARCHED,
-    NO_UNIT,
-    ROWS_SEARCHED,
-    Alone,
-    Cell,
-    Row,
-    is_quantity,
-    is_unit,
-    quantities,
-    trimmed,
-)
+from ..cells import NO_UNIT, Alone, Cell, is_quantity, is_unit, quantities
+from ..grid import CELLS_SEARCHED, ROWS_SEARCHED, Row, trimmed
 from ..header.vocabulary import Score, Vocabulary
 
 _MARKDOWN_RULE = re.compile(":?-+:?")

@@ -4,11 +4,13 @@ import warnings
 from collections.abc import Iterable, Iterator
 
 from ...errors import InputError, quoted
-from ..grid import ROWS_SEARCHED, Formatted, Limits, Row, Sheet, cells_under, note_on
+from ..cells import Formatted
+from ..grid import ROWS_SEARCHED, Limits, Row, cells_under, note_on
 from ..header.vocabulary import Vocabulary
 from .merges import unmerged
 from .ods import ods_sheets
 from .package import Package
+from .sheet import Sheet
 
 _ZIP, _OLD_WORKBOOK = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 

@@ -18,10 +18,12 @@ from openpyxl.utils import range_boundaries
 from openpyxl.worksheet._reader import FORMULA_TAG, WorkSheetParser
 
 from ...errors import InputError
-from ..grid import EXCEL_ROWS, MAX_COLUMNS, Cell, Limits, Row, Sheet, Span, trimmed
+from ..cells import Cell
+from ..grid import EXCEL_ROWS, MAX_COLUMNS, Limits, Row, trimmed
 from .empty_rows import xlsx_without_empty_rows
 from .number_formats import as_shown
 from .package import Package
+from .sheet import Sheet, Span
 
 _ROW_END = re.compile(rb"</(?:\w+:)?c></(?:\w+:)?row>")
 # openpyxl takes a missing fullCalcOnLoad for true.

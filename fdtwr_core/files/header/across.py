@@ -4,22 +4,9 @@ import re
 
 from ...errors import InputError, quoted
 from ...inputs.values import plain_key
-from ..grid import (
-    MAX_COLUMNS,
-    Alone,
-    Cell,
-    Place,
-    Row,
-    by_line,
-    cell_at,
-    cells_under,
-    is_marked,
-    stray,
-    transposed,
-    trimmed,
-    unparted,
-)
-from .columns import TEXT_HEADERS
+from ..cells import Alone, Cell, is_marked
+from ..grid import MAX_COLUMNS, Place, Row, by_line, cell_at, cells_under, transposed, trimmed
+from .columns import TEXT_HEADERS, stray, unparted
 from .vocabulary import Vocabulary
 
 # The headings of columns that describe the parameters, and are no scenarios.

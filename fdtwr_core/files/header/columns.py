@@ -9,17 +9,7 @@ from ...errors import InputError, quoted
 from ...inputs.parameters import Choice, Number, Parameter
 from ...inputs.units import find_unit
 from ...inputs.values import checked_choice, checked_number, conversion, parse_number, plain
-from ..grid import (
-    SHEET_ERROR,
-    Alone,
-    Cell,
-    Formatted,
-    Percentage,
-    is_marked,
-    is_quantity,
-    stray,
-    unparted,
-)
+from ..cells import SHEET_ERROR, Alone, Cell, Formatted, Percentage, is_marked, is_quantity
 
 TEXT_HEADERS = ("name", "notes", "id")
 
@@ -100,6 +90,17 @@ def as_first_written(header: str) -> str:
     return header
 
 
+def stray(cell: Cell) -> str:
+    """The message for a cell beyond the last header."""
+    question = "is there a stray separator, or a decimal comma without quotes?"
+    return f"{quoted(cell)} has no header; {question}"
+
+
+def unparted(line: Cell) -> str:
+    """The message for a line with no separator."""
+    return f"{quoted(line)} stands alone on its line, and is not parted into the table's columns"
+
+
 def misfit(columns: Sequence[Column], cells: list[Cell]) -> tuple[int, str] | None:
     """The cell at fault and the cause, if a row does not fit under the header."""
     if len(cells) > len(columns):
@@ -120,3 +121,8 @@ def fits(columns: Sequence[Column], cells: list[Cell]) -> bool:
         if cell != "" and not column.holds(cell):
             return False
     return not misfit(columns, cells)
+
+
+def two_units(in_header: str, below: str) -> str:
+    """The message for a header that its row of units contradicts."""
+    return f"the header says {quoted(in_header)}, but its unit is {quoted(below)}; keep one"

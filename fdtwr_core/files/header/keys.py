@@ -12,8 +12,9 @@ from ...inputs.parameters import BOTH_HOPS, NUMBERS, PARAMETERS, Number, Paramet
 from ...inputs.presets import PRESET
 from ...inputs.units import find_unit, find_value_unit
 from ...inputs.values import FULL_WIDTH, conversion, plain_key
-from ..grid import AROUND_UNITS, LONGEST_HEADER, NO_UNIT, Row, cells_under, is_quantity, two_units
-from .columns import Column, as_first_written
+from ..cells import AROUND_UNITS, LONGEST_HEADER, NO_UNIT, is_quantity
+from ..grid import Row, cells_under
+from .columns import Column, as_first_written, two_units
 from .vocabulary import Vocabulary
 
 _NAMES = (f"{key} {each.label}" for key, each in PARAMETERS.items() if each is not BOTH_HOPS)

@@ -6,20 +6,8 @@ from functools import partial
 from itertools import dropwhile, islice
 
 from ...errors import InputError
-from ..grid import (
-    AROUND_UNITS,
-    CELLS_SEARCHED,
-    ROWS_SEARCHED,
-    Alone,
-    Cell,
-    Limits,
-    Place,
-    Row,
-    by_line,
-    is_marked,
-    note_on,
-    quantities,
-)
+from ..cells import AROUND_UNITS, Alone, Cell, is_marked, quantities
+from ..grid import CELLS_SEARCHED, ROWS_SEARCHED, Limits, Place, Row, by_line, note_on
 from .across import column_of_headers, keys_down, turned
 from .columns import Column, fits
 from .shape import by_shape, row_of_names

@@ -1,22 +1,8 @@
 """A table with no known words: its numbers show where it starts, and which way it runs."""
 
 from ...errors import InputError
-from ..grid import (
-    MAX_COLUMNS,
-    NO_UNIT,
-    ROWS_SEARCHED,
-    Cell,
-    Place,
-    Row,
-    by_line,
-    is_marked,
-    is_quantity,
-    is_unit,
-    note_on,
-    quantities,
-    transposed,
-    unit_text,
-)
+from ..cells import NO_UNIT, Cell, is_marked, is_quantity, is_unit, quantities, unit_text
+from ..grid import MAX_COLUMNS, ROWS_SEARCHED, Place, Row, by_line, note_on, transposed
 from .vocabulary import Vocabulary
 
 

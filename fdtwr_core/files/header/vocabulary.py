@@ -7,18 +7,8 @@ from typing import NamedTuple
 
 from ...inputs.parameters import Number
 from ...inputs.units import find_value_unit
-from ..grid import (
-    AROUND_UNITS,
-    CELLS_SEARCHED,
-    NO_UNIT,
-    ROWS_SEARCHED,
-    Cell,
-    Row,
-    cell_at,
-    is_quantity,
-    is_unit,
-    may_be_header,
-)
+from ..cells import AROUND_UNITS, NO_UNIT, Cell, is_quantity, is_unit, may_be_header
+from ..grid import CELLS_SEARCHED, ROWS_SEARCHED, Row, cell_at
 from .columns import Column
 
 

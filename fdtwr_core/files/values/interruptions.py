@@ -1,7 +1,8 @@
 """The comments, and the headers of joined files, that stand between rows of data."""
 
 from ...errors import InputError
-from ..grid import SHEET_ERROR, Alone, Cell, Row, cell_at, is_marked, note_on
+from ..cells import SHEET_ERROR, Alone, Cell, is_marked
+from ..grid import Row, cell_at, note_on
 from ..header.columns import fits
 from ..header.vocabulary import Vocabulary
 from .table import Table

@@ -7,7 +7,8 @@ from functools import cached_property
 from ...errors import InputError
 from ...inputs.parameters import Number
 from ...inputs.values import MARK_MAY_GROUP, number_and_unit
-from ..grid import Cell, Place, Row, cell_at, cells_under, note_on
+from ..cells import Cell
+from ..grid import Place, Row, cell_at, cells_under, note_on
 from ..header.columns import Column, misfit
 
 # As R, pandas, MATLAB and databases write it.

@@ -8,7 +8,8 @@ from decimal import Decimal
 from ...errors import InputError, quoted
 from ...inputs.parameters import Number
 from ...inputs.values import number_and_unit, parse_number
-from ..grid import Cell, Percentage, Row, cells_under, unit_text
+from ..cells import Cell, Percentage, unit_text
+from ..grid import Row, cells_under
 from ..header.columns import Column, misfit
 from .table import Table
 
