@@ -12,7 +12,7 @@ from ..optimum.result import Result, results_at
 from ..optimum.solver import solve_values
 from ..optimum.stacks import Stack
 from ..physics.strategies import Chosen, strategies_of
-from .sweeps import Span, axis_span, moved_keys
+from .sweeps import Span, axis_span, moved_keys, moved_to
 
 _JUST_INSIDE = 1e-9
 
@@ -57,9 +57,7 @@ def curves(
 
     def feasible_at(places: Floats, among: Chosen) -> dict[str, Mask]:
         changes = {leaf: np.repeat(column, places.shape[1]) for leaf, column in rows.items()}
-        changes |= dict.fromkeys(moved, places.ravel())
-        if not moved:  # every node stays where it is, so the frame gives the stack its length
-            changes["frame_ms"] = np.full(places.size, values["frame_ms"])
+        changes |= moved_to(scenario, key, places.ravel())
         by_id = Stack([(values, changes)]).feasible(among)
         return {id: found.reshape(places.shape) for id, found in by_id.items()}
 

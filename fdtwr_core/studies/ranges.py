@@ -1,12 +1,12 @@
 """Who wins where along a slider."""
 
 from collections.abc import Mapping, Sequence
-from itertools import pairwise
+from itertools import compress, pairwise
 from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Floats, Indices
+from ..arrays import Floats, Indices, Mask
 from ..inputs.scenario import Scenario
 from ..inputs.values import unknown_key
 from ..optimum.ranking import NO_ROW, best_rows
@@ -14,11 +14,11 @@ from ..optimum.stacks import Stack
 from ..physics.slots import Strategy
 from ..physics.strategies import Chosen, strategies_of
 from .design import require_single
-from .sweeps import knowing, moved_keys, slider_span
+from .sweeps import knowing, moved_to, slider_span
 
 _SCANNED = 2001  # values along a slider
 _SECTIONS = np.linspace(0, 1, 65)  # into which a step is cut, where the winner changes in it
-_ROUNDS = 3  # of cutting, after which a border is placed to about 1e-9 of the slider
+_NEARLY = 0.95  # allows for an efficiency that does not simply rise or fall within a step
 
 
 class Stretch(NamedTuple):
@@ -27,6 +27,43 @@ class Stretch(NamedTuple):
     low: float
     high: float
     winner: Strategy | None  # None where nothing is feasible
+
+
+class _Scan(NamedTuple):
+    """Rising values of one key, and the efficiencies there."""
+
+    values: Floats
+    efficiencies: Floats  # a row for each strategy; NaN where it is infeasible, or was left out
+
+    def changes(self) -> Indices:
+        """The steps in which the winner changes, each as the place of its first value."""
+        rows = best_rows(self.efficiencies)
+        return np.flatnonzero(rows[:-1] != rows[1:])
+
+    def inside(self, steps: Indices) -> Floats:
+        """Further values, inside each of these steps."""
+        starts, widths = self.values[steps, None], np.diff(self.values)[steps, None]
+        return (starts + widths * _SECTIONS[1:-1]).ravel()
+
+    def contenders(self, steps: Indices) -> Mask:
+        """Whether each strategy may win inside any of these steps."""
+        ends = np.nan_to_num(self.efficiencies[:, [steps, steps + 1]])
+        assured = ends.min(axis=1).max(axis=0)  # some strategy gives this all through the step
+        return (ends.max(axis=1) > _NEARLY * assured).any(axis=1)
+
+    def merged(self, other: "_Scan") -> "_Scan":
+        values, first = np.unique(np.append(self.values, other.values), return_index=True)
+        return _Scan(values, np.hstack([self.efficiencies, other.efficiencies])[:, first])
+
+    def stretches(self, strategies: Sequence[Strategy]) -> list[Stretch]:
+        """Each run of one winner, from its first value to its last."""
+        rows = best_rows(self.efficiencies)
+        starts = self.changes() + 1
+        found = []
+        for start, end in pairwise([0, *starts.tolist(), rows.size]):
+            winner = None if rows[start] == NO_ROW else strategies[rows[start]]
+            found.append(Stretch(float(self.values[start]), float(self.values[end - 1]), winner))
+        return found
 
 
 def winning_ranges(
@@ -48,16 +85,8 @@ def winning_ranges(
     if not chosen:
         return {}
 
-    def winners_at(values: Floats) -> Indices:
-        return best_rows(_efficiencies(_along(scenario, {key: values}), chosen))
-
-    values = slider_span(scenario, key).points(_SCANNED)
-    rows = winners_at(values)
-    for _ in range(_ROUNDS):
-        trials = _inside_changes(values, rows)
-        if trials.size:
-            values, rows = _merged(values, rows, trials, winners_at(trials))
-    found = _stretches(values, rows, chosen)
+    scanned = slider_span(scenario, key).points(_SCANNED).tolist()
+    found = slider_stretches(scenario, {key: scanned}, chosen, rounds=3)[key]
     return {
         strategy.id: [(low, high) for low, high, winner in found if winner is strategy]
         for strategy in chosen
@@ -65,75 +94,36 @@ def winning_ranges(
 
 
 def slider_stretches(
-    scenario: Scenario, stops: Mapping[str, Sequence[float]], strategies: Sequence[Strategy]
+    scenario: Scenario,
+    stops: Mapping[str, Sequence[float]],
+    strategies: Sequence[Strategy],
+    rounds: int = 2,
 ) -> dict[str, list[Stretch]]:
-    """The stretches of several sliders, from one solve at all their `stops`.
+    """The stretches of several sliders, from one solve at all their `stops` and one for each round.
 
-    Each stop has its true winner. Between two stops, efficiencies are interpolated.
+    A round cuts each step in which the winner changes, and so places a border 64 times as closely.
     """
     values = {key: np.array(each, dtype=float) for key, each in stops.items()}
-    stack = _along(scenario, values)
-    solved = _efficiencies(stack, strategies)
-    tables = {key: solved[:, place] for key, place in zip(values, stack.places, strict=True)}
-    rows = {key: best_rows(table) for key, table in tables.items()}
-
-    between = {key: _inside_changes(values[key], rows[key]) for key in values}
-    between = {key: trials for key, trials in between.items() if trials.size}
-    if between:
-        stack = _along(scenario, between)
-        feasible = np.array([*stack.feasible(strategies).values()])
-        for (key, trials), place in zip(between.items(), stack.places, strict=True):
-            estimates = [_interpolated(trials, values[key], each) for each in tables[key]]
-            winners = best_rows(np.where(feasible[:, place], estimates, np.nan))
-            values[key], rows[key] = _merged(values[key], rows[key], trials, winners)
-    return {key: _stretches(values[key], rows[key], strategies) for key in values}
+    scans = _scans(scenario, values, strategies, np.full(len(strategies), True))
+    for _ in range(rounds):
+        changes = {key: steps for key, scan in scans.items() if (steps := scan.changes()).size}
+        if not changes:
+            break
+        trials = {key: scans[key].inside(steps) for key, steps in changes.items()}
+        contenders = [scans[key].contenders(steps) for key, steps in changes.items()]
+        further = _scans(scenario, trials, strategies, np.any(contenders, axis=0))
+        scans |= {key: scans[key].merged(scan) for key, scan in further.items()}
+    return {key: scan.stretches(strategies) for key, scan in scans.items()}
 
 
-def _along(scenario: Scenario, values: Mapping[str, Floats]) -> Stack:
-    """The scenario at each of these keys' values, with one key varied at a time."""
+def _scans(
+    scenario: Scenario, values: Mapping[str, Floats], strategies: Sequence[Strategy], wanted: Mask
+) -> dict[str, _Scan]:
+    """The wanted strategies at each of these keys' values, with one key varied at a time."""
     resolved = scenario.resolved()
-    variations = []
-    for key, each in values.items():
-        changes = dict.fromkeys(moved_keys(scenario, key), each)
-        if not changes:  # every node stays where it is, so the frame gives the length
-            changes["frame_ms"] = np.full(each.size, resolved["frame_ms"])
-        variations.append((resolved, changes))
-    return Stack(variations)
-
-
-def _efficiencies(stack: Stack, strategies: Sequence[Strategy]) -> Floats:
-    """A row for each strategy."""
-    return np.array([result.ee_mbit_per_j for result in stack.solve(strategies).values()])
-
-
-def _inside_changes(values: Floats, rows: Indices) -> Floats:
-    """Further values, inside each step in which the winner changes."""
-    before = np.flatnonzero(rows[:-1] != rows[1:])
-    starts, widths = values[before, None], np.diff(values)[before, None]
-    return (starts + widths * _SECTIONS[1:-1]).ravel()
-
-
-def _interpolated(trials: Floats, values: Floats, efficiencies: Floats) -> Floats:
-    """One strategy's efficiency between the values at which it is feasible."""
-    feasible = np.isfinite(efficiencies)
-    if not feasible.any():
-        return np.full(trials.size, np.nan)
-    return np.interp(trials, values[feasible], efficiencies[feasible])
-
-
-def _merged(
-    values: Floats, rows: Indices, more_values: Floats, more_rows: Indices
-) -> tuple[Floats, Indices]:
-    """All the values in rising order, and the winner's row at each."""
-    merged, first = np.unique(np.append(values, more_values), return_index=True)
-    return merged, np.append(rows, more_rows)[first]
-
-
-def _stretches(values: Floats, rows: Indices, strategies: Sequence[Strategy]) -> list[Stretch]:
-    """Each run of one winner, from its first value to its last."""
-    starts = np.flatnonzero(rows[:-1] != rows[1:]) + 1
-    found = []
-    for start, end in pairwise([0, *starts.tolist(), values.size]):
-        winner = None if rows[start] == NO_ROW else strategies[rows[start]]
-        found.append(Stretch(float(values[start]), float(values[end - 1]), winner))
-    return found
+    stack = Stack([(resolved, moved_to(scenario, key, each)) for key, each in values.items()])
+    results = stack.solve(compress(strategies, wanted))
+    table = np.full((len(strategies), stack.size), np.nan)
+    table[wanted] = [result.ee_mbit_per_j for result in results.values()]
+    places = zip(values, stack.places, strict=True)
+    return {key: _Scan(values[key], table[:, place]) for key, place in places}

@@ -63,6 +63,11 @@ def moved_keys(scenario: Scenario, key: str) -> tuple[str, ...]:
     return tuple(leaf for leaf in leaf_keys(key) if leaf == key or leaf not in scenario.changes)
 
 
+def moved_to(scenario: Scenario, key: str, values: Floats) -> dict[str, Floats]:
+    """The changes for a `Stack`. They hold the key itself, in case no leaf follows it."""
+    return dict.fromkeys((key, *moved_keys(scenario, key)), values)
+
+
 def position(scenario: Scenario, key: str) -> float | None:
     """Where the scenario stands on this axis; None if the nodes that follow it differ."""
     values = {scenario[leaf] for leaf in moved_keys(scenario, key)} or {scenario.changes.get(key)}

@@ -41,11 +41,18 @@ def _extent(number: Number, stretch: Stretch, stretches: Sequence[Stretch]) -> s
         return "all along"
     if stretch.low == stretch.high:
         return f"at {words.amount(stretch.low, number.unit, words.exact)}"
-    # Neighbours name the same border, which is the middle of the gap between them.
-    low = (stretches[place - 1].high + stretch.low) / 2
+    low = _border(stretches[place - 1], stretch)
     if stretch is stretches[-1]:
         return f"from {words.amount(low, number.unit)}"
-    high = (stretch.high + stretches[place + 1].low) / 2
+    high = _border(stretch, stretches[place + 1])
     if place == 0:
         return f"up to {words.amount(high, number.unit)}"
     return words.stretch(low, high, number.unit)
+
+
+def _border(before: Stretch, after: Stretch) -> float:
+    """The value that two neighbours both name: a single point's, or else their gap's middle."""
+    for each in (before, after):
+        if each.low == each.high:
+            return each.low
+    return (before.high + after.low) / 2

@@ -60,14 +60,14 @@ def test_a_key_that_moves_nothing_has_one_winner_and_bad_input_is_refused():
 
 
 @pytest.mark.parametrize("preset", PRESETS)
-def test_one_solve_gives_every_stop_of_every_slider_its_winner(preset, monkeypatch):
+def test_three_solves_give_all_sliders_their_winners_and_borders(preset, monkeypatch):
     scenario, solves, solve_values = Scenario(preset), [], stacks.solve_values
     monkeypatch.setattr(
         stacks, "solve_values", lambda *given: solves.append(1) or solve_values(*given)
     )
     stops = {key: slider_span(scenario, key).stops() for key in MAIN_KEYS}
     found = slider_stretches(scenario, stops, strategies_of("all"))
-    assert len(solves) == 1
+    assert len(solves) <= 3
     for key, stretches in found.items():
         shown = [
             winner.id if winner else ""
@@ -76,6 +76,17 @@ def test_one_solve_gives_every_stop_of_every_slider_its_winner(preset, monkeypat
             if low <= stop <= high
         ]
         assert shown == winners_at(scenario, key, stops[key])
+        ends = [end for low, high, _ in stretches for end in (low, high)]
+        ids = [winner.id if winner else "" for *_, winner in stretches]
+        assert winners_at(scenario, key, ends) == np.repeat(ids, 2).tolist()
+        assert ends[1:-1:2] == pytest.approx(ends[2::2], rel=2e-4, abs=1e-5)
+
+
+def test_a_strategy_that_wins_at_no_stop_is_found_between_two():
+    stops = {"total_rate_mbps": [10, 200]}
+    found = slider_stretches(Scenario(), stops, strategies_of(None))["total_rate_mbps"]
+    assert [each.winner and each.winner.id for each in found] == ["hd-2ts", "fd-1ts", None]
+    assert (found[1].low, found[1].high) == pytest.approx((57.3, 135.8), abs=0.1)
 
 
 @pytest.mark.parametrize("preset", [*PRESETS, "table-i-mixed"])
