@@ -8,6 +8,7 @@ import numpy as np
 
 from ..arrays import Floats, Values
 from ..errors import require_scipy
+from ..optimum.ranking import reaches
 from ..physics.system import System
 
 CONFIDENCE = 0.95
@@ -23,7 +24,8 @@ TALLY_SIZE = _SUMS + _BINS
 def tally_of(power_w: Floats, best_w: Floats, payload_bps: Values) -> Floats:
     """The tally of these frames. A lost one has the power NaN."""
     delivered_w = power_w[~np.isnan(power_w)]
-    sums = np.count_nonzero(power_w == best_w), delivered_w.sum(), np.square(delivered_w).sum()
+    wins = np.count_nonzero(reaches(1 / power_w, 1 / best_w))
+    sums = wins, delivered_w.sum(), np.square(delivered_w).sum()
     decades = np.log10(payload_bps / 1e6 / delivered_w) - _LEAST_DECADE
     bins = np.clip(decades * _BINS_A_DECADE, 0, _BINS - 1).astype(int)
     return np.concatenate([sums, np.bincount(bins, minlength=_BINS)])

@@ -1,3 +1,5 @@
+from runpy import run_path
+
 import numpy as np
 import pytest
 from scipy import stats
@@ -5,6 +7,7 @@ from scipy import stats
 from fdtwr_core import InputError, Scenario, simulate_fading, solve
 from fdtwr_core.studies.fading import SUMMARY_FIELDS
 from fdtwr_core.studies.tallies import Estimate
+from tests.harness import LEAK
 from tests.paper_formulas import Paper
 
 ONE_WAY = Scenario(
@@ -84,6 +87,13 @@ def test_adaptive_wins_add_up_and_the_distribution_starts_at_the_outage():
     assert sum(each.win_share for each in fixed) == pytest.approx(1 - adaptive.outage)
     assert adaptive.outage <= min(each.outage for each in fixed)
     assert adaptive.distribution[1][[0, -1]] == pytest.approx([1 - adaptive.outage, 0])
+
+
+def test_two_ways_to_write_one_scheme_both_win_whatever_the_rounding():
+    restated = run_path(LEAK)["LEAK"]
+    scenario = Scenario(leak_exponent=1)
+    mine, theirs, _ = simulate_fading(scenario, strategies=[restated, "fd-2ts"], draws=500).values()
+    assert mine.win_share == theirs.win_share == pytest.approx(1 - theirs.outage)
 
 
 def test_the_direct_link_fades_on_its_own():
