@@ -67,7 +67,7 @@ class Scenario:
             preset=checked_choice(PRESET, preset),
             name=name,
             changes=MappingProxyType(values),
-            shape=_common_shape(values),
+            shape=common_shape(values),
             key_table=key_table,
         )
         self._refuse_crossed_limits()
@@ -179,7 +179,8 @@ def checked_scenario(scenario: object) -> Scenario:
     return scenario
 
 
-def _common_shape(values: Mapping[str, Any]) -> tuple[int, ...]:
+def common_shape(values: Mapping[str, Any]) -> tuple[int, ...]:
+    """The shape to which the arrays among these values broadcast."""
     shapes = {key: value.shape for key, value in values.items() if isinstance(value, np.ndarray)}
     try:
         return np.broadcast_shapes(*shapes.values()) if shapes else ()

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from ..errors import InputError, quoted
-from .parameters import NUMBERS, Choice, Number, Parameter
+from .parameters import CHOICES, NUMBERS, Choice, Number, Parameter
 from .units import SHARE, Unit, find_value_unit
 
 MAX_NUMBER_CHARACTERS = 100
@@ -57,7 +57,9 @@ def refusal(parameter: Parameter, value: object, fault: str = "is not accepted")
 
 
 def unknown_key(key: str, known: Iterable[str]) -> InputError:
-    return InputError(f"unknown key {quoted(key)}; {_advice(key, known)}", (key,))
+    if key in CHOICES:  # so `known` holds only numbers
+        return InputError(f"{key} is a choice, and only the key of a number will do here", (key,))
+    return InputError(f"unknown key {quoted(key)}; {_advice(str(key), known)}", (key,))
 
 
 def _advice(key: str, known: Iterable[str]) -> str:

@@ -15,7 +15,7 @@ from ..arrays import Floats, Shaped, flat
 from ..errors import InputError, quoted
 from ..inputs.display import html_table
 from ..inputs.parameters import LINKS, NODES, Choice, Number
-from ..inputs.scenario import Scenario, checked_scenario
+from ..inputs.scenario import Scenario, checked_scenario, common_shape
 from ..inputs.values import checked_choice, checked_number
 from ..optimum.optimiser import optimise
 from ..physics.slots import Strategy
@@ -187,8 +187,10 @@ def simulate_fading(
     if not (chosen := strategies_of(strategies)):
         raise InputError("strategies: the list is empty", ("strategies",))
     model = checked_choice(MODEL, model)
-    values = scenario.resolved() | _values_of_model(model, k_factor_db, sigma_db)
-    shape = _common_shape(scenario, values)
+    of_model = _values_of_model(model, k_factor_db, sigma_db)
+    shape = common_shape({**scenario.changes, **of_model})
+    if math.prod(shape) > MAX_POINTS:
+        raise InputError(f"fading takes up to {MAX_POINTS:,} points, not {math.prod(shape):,}")
     draws = _count("draws", draws, 2, MAX_DRAWS)
     seed = _count("seed", seed, 0, 2**64 - 1)
     workers = _count("workers", workers, 1, MAX_WORKERS)
@@ -205,7 +207,7 @@ def simulate_fading(
     nodes = {strategy.id: strategy.nodes for strategy in chosen}
     nodes[ADAPTIVE] = tuple(node for node in NODES if any(node in each for each in nodes.values()))
     estimates: dict[str, list[Estimate]] = {id: [] for id in nodes}
-    points = list(_points(model, values, shape))
+    points = list(_points(model, scenario.resolved() | of_model, shape))
     starts = range(0, draws, _DRAWS_A_TASK)
     tasks = ((point, start) for point in points for start in starts)
     with _mapper(workers, scheduler) as in_order:
@@ -235,19 +237,6 @@ def _values_of_model(model: str, k_factor_db: Any, sigma_db: Any) -> dict[str, A
         K_FACTOR.key: checked_number(K_FACTOR, k_factor_db),
         SIGMA.key: checked_number(SIGMA, sigma_db),
     }
-
-
-def _common_shape(scenario: Scenario, values: Mapping[str, Any]) -> tuple[int, ...]:
-    shapes = {"scenario": scenario.shape}
-    shapes |= {number.key: np.shape(values[number.key]) for number in (K_FACTOR, SIGMA)}
-    try:
-        shape = np.broadcast_shapes(*shapes.values())
-    except ValueError:
-        listed = ", ".join(f"{name} {shape}" for name, shape in shapes.items() if shape)
-        raise InputError(f"array shapes do not broadcast together: {listed}") from None
-    if math.prod(shape) > MAX_POINTS:
-        raise InputError(f"fading takes up to {MAX_POINTS:,} points, not {math.prod(shape):,}")
-    return shape
 
 
 def _points(model: str, values: Mapping[str, Any], shape: tuple[int, ...]) -> Iterator[_Point]:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Floats, Indices, Mask
+from ..errors import InputError, quoted
 from ..inputs.scenario import Scenario
 from ..inputs.values import unknown_key
 from ..optimum.ranking import NO_ROW, best_rows
@@ -79,6 +80,8 @@ def winning_ranges(
     """
     require_single(scenario)
     chosen = strategies_of(strategies)
+    if not isinstance(key, str):
+        raise InputError(f'key: {quoted(key)} is not accepted; give one, such as "total_rate_mbps"')
     scenario = knowing(scenario, [key], chosen)
     if key not in scenario.key_table.numbers:
         raise unknown_key(key, scenario.key_table.numbers)

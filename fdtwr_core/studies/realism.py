@@ -21,7 +21,7 @@ class Record(NamedTuple):
     source: str
 
 
-class Stretch(NamedTuple):
+class BeyondPractice(NamedTuple):
     """What a result counts on beyond the records; NaN where it does not, or is infeasible."""
 
     suppression_db: Floats  # the total, at the node that has the most
@@ -43,7 +43,7 @@ def lacks(values: Mapping[str, Any], strategy: Strategy) -> tuple[str, ...]:
     return strategy.needs if is_real_radio(values) else ()
 
 
-def beyond_practice(result: Result) -> Stretch:
+def beyond_practice(result: Result) -> BeyondPractice:
     """The suppression and the modulation of a result, where they are beyond the records.
 
     Suppression counts only at a node whose own signal would be felt with no more than the record.
@@ -64,4 +64,4 @@ def beyond_practice(result: Result) -> Stretch:
             suppression_db = np.fmax(suppression_db, np.where(counts, assumed_db, np.nan))
     densest = reduce(np.maximum, schedule.peak_bits_per_hz)
     too_dense = feasible & (densest > MODULATION_RECORD.value * (1 + 1e-9))
-    return Stretch(suppression_db, np.where(too_dense, densest, np.nan))
+    return BeyondPractice(suppression_db, np.where(too_dense, densest, np.nan))

@@ -55,6 +55,10 @@ def test_a_key_that_moves_nothing_has_one_winner_and_bad_input_is_refused():
     assert winning_ranges(apart, "distance_m") == {"fd-1ts": [(5, 200)], "fd-2ts": [], "hd-2ts": []}
     with pytest.raises(InputError, match="did you mean total_rate_mbps"):
         winning_ranges(Scenario(), "total_rate")
+    with pytest.raises(InputError, match="pa_model is a choice"):
+        winning_ranges(Scenario(), "pa_model")
+    with pytest.raises(InputError, match="give one, such as"):
+        winning_ranges(Scenario(), ["total_rate_mbps", "forward_share"])
     with pytest.raises(InputError, match="single scenario"):
         winning_ranges(Scenario(frame_ms=[5, 10]), "total_rate_mbps")
 
