@@ -15,6 +15,7 @@ from fdtwr_core.optimum.result import most_efficient
 from fdtwr_core.physics.slots import Strategy
 from fdtwr_core.physics.strategies import DEFAULT_STRATEGIES, strategies_of
 from fdtwr_core.studies import grids
+from fdtwr_core.studies.surfaces import all_surfaces, best_surface
 from fdtwr_core.studies.sweeps import position, slider_span
 from fdtwr_core.studies.targets import efficiency_contours
 from layouts.base.markup import join, tag
@@ -55,7 +56,7 @@ def relief_chart(
         cells = _COARSE
     interpolated = _is_interpolated(strategies, rough) and not layered
     grid = _grid(scenario, keys, cells, strategies, rough, interpolated)
-    surfaces_of = grids.surfaces if layered else grids.best_surface
+    surfaces_of = all_surfaces if layered else best_surface
     found = surfaces_of(grid, measure.of)
     heights = {id: each.whole.points[:, 2] for id, each in found.items()}
     if not context.webgl:

@@ -12,7 +12,7 @@ from matplotlib.path import Path
 from mpl_toolkits.mplot3d.art3d import Poly3DCollection
 
 from ..arrays import Floats, Indices
-from ..studies.grids import Surface
+from ..studies.surfaces import Surface
 from .journal import JournalFigure
 from .layers import ANY_LIMIT, HALF_DUPLEX_LIMIT, INFEASIBLE, Axis, Series
 from .looks import LIGHT, Look

@@ -17,9 +17,10 @@ from ..inputs.scenario import Scenario
 from ..optimum.solver import solve
 from ..physics.slots import Strategy
 from ..studies.grids import Axis as GridAxis
-from ..studies.grids import Surface, grid_through, surfaces, winners
+from ..studies.grids import grid_through, winners
 from ..studies.limit import both_limits
 from ..studies.meshes import Mesh, paths
+from ..studies.surfaces import Surface, all_surfaces
 from ..studies.targets import efficiency_contours, labelled
 from . import artists, records
 from .journal import new_axes, style_for
@@ -97,7 +98,7 @@ class Picture:
         grid = grid_through(self.scenario, self.over, self.strategies)
         values = np.array([measure.of(result) for result in grid.results.values()])
         axes["z"] = self._measure_axis(measure, values, "z")
-        drawn = {id: _placed(each, axes) for id, each in surfaces(grid, measure.of).items()}
+        drawn = {id: _placed(each, axes) for id, each in all_surfaces(grid, measure.of).items()}
         in_order = [(series, drawn.get(id)) for (id, _), series in self._series.items()]
         with self._drawing(axes) as ax:
             artists.draw_surfaces(ax, in_order)

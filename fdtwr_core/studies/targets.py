@@ -7,8 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Floats, Indices, samples
-from .grids import Axis, Grid, best_surface
+from .grids import Axis, Grid
 from .meshes import Mesh, paths
+from .surfaces import best_surface
 from .sweeps import round_up
 
 _MOST_LEVELS = 7

@@ -12,8 +12,9 @@ from fdtwr_core.arrays import Floats
 from fdtwr_core.drawing.looks import LIGHT, look_of
 from fdtwr_core.drawing.measures import Measure
 from fdtwr_core.physics.slots import Strategy
-from fdtwr_core.studies.grids import Grid, Surface
+from fdtwr_core.studies.grids import Grid
 from fdtwr_core.studies.meshes import Mesh, paths
+from fdtwr_core.studies.surfaces import Surface
 
 from ..base import words
 from .axes import NOTHING_IN_RANGE, axis, empty_note, extent, layout

@@ -7,8 +7,9 @@ import pytest
 
 from fdtwr_core import Scenario, max_total_rate_mbps, solve
 from fdtwr_core.physics.strategies import DEFAULT_STRATEGIES
-from fdtwr_core.studies.grids import NOBODY, best_surface, parameter_grid, surfaces, winners
+from fdtwr_core.studies.grids import NOBODY, parameter_grid, winners
 from fdtwr_core.studies.meshes import Mesh, paths
+from fdtwr_core.studies.surfaces import all_surfaces, best_surface
 
 SQUARE = Mesh.over(np.linspace(-1, 1, 21), np.linspace(-1, 1, 21))
 
@@ -51,7 +52,7 @@ def test_three_regions_meet_without_a_gap():
 
 
 def test_a_surface_ends_at_the_greatest_rate():
-    for id, surface in surfaces(
+    for id, surface in all_surfaces(
         grid_over("total_rate_mbps", "cancellation_db"), efficiency
     ).items():
         rate, cancellation, height = surface.whole.points.T
@@ -97,7 +98,7 @@ def test_an_interpolated_grid_has_nearly_the_same_winners_and_no_holes():
 
 
 def test_the_winner_changes_where_two_surfaces_cross():
-    surface = surfaces(grid_over("forward_share", "cancellation_db"), efficiency)["fd-1ts"]
+    surface = all_surfaces(grid_over("forward_share", "cancellation_db"), efficiency)["fd-1ts"]
     share, cancellation, _ = surface.winning.points[
         surface.winning.border_with(surface.beaten)[:, 0]
     ].T
@@ -110,7 +111,7 @@ def test_the_winner_changes_where_two_surfaces_cross():
 
 def test_the_grid_holds_the_ridge_and_the_current_point():
     grid = grid_over("forward_share", "cancellation_db", forward_share=0.123, cancellation_db=61.7)
-    points = surfaces(grid, efficiency)["fd-1ts"].whole.points
+    points = all_surfaces(grid, efficiency)["fd-1ts"].whole.points
     assert [0.123, 61.7] in points[:, :2].tolist()
     assert points[:, 2].max() == pytest.approx(solve(cancellation_db=100)["fd-1ts"].ee_mbit_per_j)
     assert 77.7 in grid_over("distance_ar_m", "cancellation_db", distance_rb_m=77.7).x.values
@@ -129,7 +130,7 @@ def test_shares_of_the_map_agree_with_random_points():
 
 
 def test_a_surface_ends_where_idle_power_passes_circuit_power():
-    surface = surfaces(grid_over("idle_power_a_mw", "base_power_a_mw"), efficiency)["fd-1ts"]
+    surface = all_surfaces(grid_over("idle_power_a_mw", "base_power_a_mw"), efficiency)["fd-1ts"]
     idle, base, _ = surface.whole.points.T
     assert (idle - base).max() == pytest.approx(0, abs=0.01)
     assert ((idle - base)[np.unique(surface.whole.rim)] > -0.01).sum() > 20
