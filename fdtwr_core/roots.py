@@ -13,6 +13,7 @@ from .arrays import (
     Flags,
     Floats,
     Record,
+    Shaped,
     Values,
     amended,
     anywhere,
@@ -142,7 +143,7 @@ def _bisected(
 
 def _roots(function: Callable[[Record, Floats], Floats], record: Record, search: _Search) -> Floats:
     roots = search.x
-    searching = np.full(roots.shape, True) if roots.ndim else np.True_
+    searching: Shaped = np.full(roots.shape, True) if roots.ndim else np.True_
     while search.steps < _ALL_STEPS:
         finished = searching & search.advance(function(record, search.x), searching)
         if not anywhere(finished):

@@ -15,7 +15,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...arrays import TINY, Flags, Floats, Mask, Values, amended, between, flat, select, taken
+from ...arrays import TINY, Flags, Floats, Shaped, Values, amended, between, flat, select, taken
 from ...roots import find_crossing
 from ..amplifiers import Amplifier
 from ..slots import PowerLaw, Powers
@@ -188,7 +188,7 @@ class _Scanned(NamedTuple):
 
     position: Floats
     draw_w: Floats
-    has_limits: Mask  # false where nothing keeps them, so that they are left aside
+    has_limits: Shaped  # false where nothing keeps them, so that they are left aside
 
 
 def _scan(law: FreeLaw, pace: Floats, safest: Values, others: Floats) -> _Scanned:
