@@ -7,11 +7,11 @@ from typing import Any
 
 import dash
 
-from callbacks import datasheets, downloads, first_view, refusals
+from callbacks import datasheets, downloads, refusals
 from callbacks.cache import Cache
 from callbacks.delivery import Delivery
 from callbacks.panel import release
-from callbacks.web import dash_callbacks, guards, live_files
+from callbacks.web import dash_callbacks, first_view, guards, live_files
 from callbacks.web.bundles import Bundles
 from callbacks.web.front import Front
 from callbacks.web.pools import Pools

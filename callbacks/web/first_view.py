@@ -16,11 +16,11 @@ from layouts.base.markup import filled, hole, join, json_script
 from layouts.controls.widgets import MAIN_SLIDERS
 from layouts.documents import dashboard
 
-from .address import Address
-from .delivery import Delivery
-from .opening import Contents, browser_settings, notices_of, open_link
-from .pages import PAGES
-from .web.bundles import Bundles
+from ..address import Address
+from ..delivery import Delivery
+from ..opening import Contents, browser_settings, notices_of, open_link
+from ..pages import PAGES
+from .bundles import Bundles
 
 
 def install(server: Flask, delivery: Delivery, bundles: Bundles, settings: Settings) -> None:
