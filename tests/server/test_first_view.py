@@ -7,7 +7,7 @@ import re
 import pytest
 from flask import Flask
 
-from callbacks import first_view
+from callbacks.web import first_view
 from tests.server.client import call
 
 
