@@ -120,7 +120,7 @@ class Repeater(SearchedLaw):
     def diverges(self, pace: Values) -> Flags:
         if not self.duplex:
             return np.False_
-        (least_gain,) = Windows.of(self._loop_gain(*self._ratios(pace))).least_load()
+        (least_gain,) = Windows.of(self._loop_gain(*self._ratios(pace))).least_load
         return ~(least_gain < 1)  # overflow counts too
 
     def load(self, pace: Values, ceilings_w: tuple[Values, ...]) -> Values:
