@@ -3,7 +3,7 @@
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator, Sequence
 from functools import partial
-from itertools import chain, repeat
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -12,6 +12,7 @@ from ..arrays import Floats
 from ..drawing.measures import MEASURES
 from ..drawing.plots import plot
 from ..errors import InputError
+from ..files.batch import result_rows
 from ..inputs.scenario import Scenario
 from ..optimum.result import result_fields
 from ..optimum.solver import CHUNK, solve
@@ -79,8 +80,4 @@ def _rows(
             scenario.replace(**dict(zip(axes, block, strict=True))), strategies=strategies
         )
         point_cells = [column.tolist() for column in block]
-        tables = []
-        for id, result in results.items():
-            fields = [column.tolist() for column in result.to_dict().values()]
-            tables.append(zip(*point_cells, repeat(id), *fields, strict=False))
-        yield from chain.from_iterable(zip(*tables, strict=True))  # point by point
+        yield from chain.from_iterable(result_rows(results, *point_cells))

@@ -5,6 +5,7 @@ import warnings
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import repeat
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -35,12 +36,8 @@ TEMPLATE = (
     ("mostly downloads", "indoor-wifi", 40, 0.9, "", "", ""),
 )
 # The keys that bound each other, such as a least and a greatest, with their general keys.
-_COUPLED = {
-    key
-    for pair in ORDERED_KEYS
-    for leaf in pair
-    for key in (leaf, NUMBERS[leaf].general_key or leaf)
-}
+_ORDERED = {key for pair in ORDERED_KEYS for key in pair}
+_COUPLED = _ORDERED | {NUMBERS[key].general_key for key in _ORDERED}
 _ROWS_SAMPLED = 100
 _PROBLEMS_SHOWN = 10
 
@@ -85,12 +82,8 @@ class Batch:
 
     def text_size(self) -> int:
         """The bytes of text in the cells, which each strategy's results repeat."""
-        return sum(
-            len(cell.encode(errors="replace"))
-            for _, cells in self.scenarios
-            for cell in cells
-            if isinstance(cell, str)
-        )
+        texts = (cell for _, cells in self.scenarios for cell in cells if isinstance(cell, str))
+        return sum(len(text.encode(errors="replace")) for text in texts)
 
     def rows(self, strategies: Chosen = None) -> Iterator[list[Any]]:
         """The header, then a row for each scenario and strategy, in the input's order."""
@@ -100,26 +93,20 @@ class Batch:
         yield ["row", *given, *own]
         for start in range(0, len(self.scenarios), CHUNK):
             block = self.scenarios[start : start + CHUNK]
-            solved = self._solve([cells for _, cells in block], strategies)
-            for (number, cells), outcomes in zip(block, solved, strict=True):
-                for outcome in outcomes:
+            solved: dict[int, Iterable[Any]] = {}
+            for members, scenario in self._groups([cells for _, cells in block]):
+                points = result_rows(solve(scenario, strategies=strategies))
+                solved.update(zip(members, points, strict=True))
+            for index, (number, cells) in enumerate(block):
+                for outcome in solved[index]:
                     yield [number, *cells, *outcome]
-
-    def _solve(self, rows: list[list[Cell]], strategies: Chosen) -> list[Any]:
-        outcomes: list[Any] = [None] * len(rows)
-        for members, scenario in self._groups(rows):
-            results = solve(scenario, strategies=strategies)
-            for index, outcome in zip(members, result_rows(results), strict=True):
-                outcomes[index] = outcome
-        return outcomes
 
     def _groups(self, rows: list[list[Cell]]) -> Iterator[tuple[list[int], Scenario]]:
         """The indices of rows that share a preset and all choices, and their scenario of arrays."""
         keys = columns_of(self.key_table)
-        numbers = [key for key in self.key_table.numbers if key in keys]
-        choices = {
-            key: at for at, key in enumerate(self.columns) if key in keys and key not in numbers
-        }
+        places = {key: at for at, key in enumerate(self.columns) if key in keys}
+        numbers = [key for key in self.key_table.numbers if key in places]  # general keys first
+        choices = {key: at for key, at in places.items() if key not in numbers}
         groups = defaultdict(list)
         for index, cells in enumerate(rows):
             groups[tuple(str(cells[at]) for at in choices.values())].append(index)
@@ -127,11 +114,8 @@ class Batch:
             chosen = {key: word for key, word in zip(choices, words, strict=True) if word}
             base = Scenario.from_keys(chosen, self.key_table)
             arrays = {"frame_ms": np.full(len(members), base["frame_ms"])}
-            for key in numbers:  # general keys come first
-                if key not in self.columns:
-                    continue
-                at = self.columns.index(key)
-                given = np.array(_gaps_as_nan(rows[index][at] for index in members))
+            for key in numbers:
+                given = np.array(_gaps_as_nan(rows[index][places[key]] for index in members))
                 for leaf in leaf_keys(key):
                     arrays[leaf] = np.where(np.isnan(given), arrays.get(leaf, base[leaf]), given)
             yield members, base.replace(**arrays)
@@ -188,13 +172,13 @@ def solve_table(
     return pandas.DataFrame(rows, columns=header)
 
 
-def result_rows(results: Mapping[str, Result]) -> Iterator[list[tuple[Any, ...]]]:
-    """For each point of one-dimensional results: a row per strategy, of its id and fields."""
+def result_rows(results: Mapping[str, Result], *before: list[Any]) -> Iterator[Iterable[Any]]:
+    """For each point, a row per strategy: the columns `before`, its id, and its fields."""
     tables = []
     for id, result in results.items():
-        columns = [np.ravel(column).tolist() for column in result.to_dict().values()]
-        tables.append(zip([id] * len(columns[0]), *columns, strict=True))
-    return map(list, zip(*tables, strict=True))
+        fields = [column.tolist() for column in result.to_dict().values()]
+        tables.append(zip(*before, repeat(id), *fields, strict=False))
+    return zip(*tables, strict=True)
 
 
 def _gaps_as_nan(cells: Iterable[Cell]) -> list[Cell]:
@@ -228,8 +212,6 @@ def _unused_columns(table: Table, key_table: KeyTable) -> list[str]:
             names.append(f"{name} ({key} has another column)")
         elif key:
             names.append(f"{name} ({key} takes {columns_of(key_table)[key].accepts})")
-        elif plain_key(column.header) == "distance_m":
-            names.append(f"{name} (a table takes distance_ar_m and distance_rb_m)")
         elif guess := headers.near_key(column.header):
             names.append(f"{name} (did you mean {guess}?)")
         elif any(map(is_quantity, cells_under(sample, at))):

@@ -1,14 +1,14 @@
-"""Rows as CSV (RFC 4180). The `csv` module works cell by cell, which is far slower."""
+"""Rows as CSV, in which no text can run as a formula."""
 
+import csv
+import io
 import math
-import re
 from typing import IO, Any
 
 from ..grid import Rows
 from .columnwise import blocks_of_columns, float_texts, holds_floats, texts_of
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
-_NEEDS_QUOTES = re.compile(r'[",\r\n]')
 
 
 def write_csv(rows: Rows, file: IO[bytes]) -> bool:
@@ -19,8 +19,9 @@ def write_csv(rows: Rows, file: IO[bytes]) -> bool:
             float_texts(cells) if holds_floats(cells) else texts_of(cells, _cell)
             for cells in columns
         ]
-        lines = map(",".join, zip(*texts, strict=True))
-        block = "\r\n".join(lines) + "\r\n"
+        lines = io.StringIO()
+        csv.writer(lines).writerows(zip(*texts, strict=True))
+        block = lines.getvalue()
         only_ascii = only_ascii and block.isascii()
         file.write(block.encode(errors="replace"))
     return only_ascii
@@ -34,7 +35,5 @@ def _cell(value: Any) -> str:
     if not isinstance(value, str):
         return str(value)
     if value.lstrip(" ").startswith(_FORMULA_STARTS):
-        value = f"'{value}"  # or a spreadsheet would run the text as a formula
-    if _NEEDS_QUOTES.search(value):
-        return '"' + value.replace('"', '""') + '"'
+        return f"'{value}"  # or a spreadsheet would run the text as a formula
     return value

@@ -1,9 +1,9 @@
 """What a cell's number format adds to its meaning: a unit, a percent sign, a minus or a scale."""
 
-import operator
 import re
 from decimal import Decimal
 from functools import lru_cache
+from operator import eq, ge, gt, le, lt, ne
 from typing import NamedTuple
 
 from ..cells import AROUND_UNITS, Formatted, Percentage, is_unit
@@ -16,14 +16,7 @@ _TOKEN = re.compile(
     re.IGNORECASE | re.DOTALL,
 )
 _CONDITION = re.compile(r"\[(<=|>=|<>|<|>|=) *(-?\d+(?:\.\d+)?(?:E[+-]?\d+)?)\]", re.IGNORECASE)
-_COMPARISONS = {
-    "<": operator.lt,
-    "<=": operator.le,
-    ">": operator.gt,
-    ">=": operator.ge,
-    "=": operator.eq,
-    "<>": operator.ne,
-}
+_COMPARISONS = {"<": lt, "<=": le, ">": gt, ">=": ge, "=": eq, "<>": ne}
 _DIGIT = re.compile(r"(?i)[\d#?]|general")  # 1 to 9 stand in a fraction's denominator: # ?/4
 _LONGEST_CODE = 1000  # Excel stops at 255
 

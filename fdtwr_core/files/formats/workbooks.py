@@ -30,7 +30,6 @@ def read_sheet(
 
     The other sheets may have any length.
     """
-
     from .xlsx import xlsx_sheets  # openpyxl takes a while, and most tables are text
 
     def is_wanted(sheet: Sheet) -> bool:
@@ -69,9 +68,10 @@ def _on_hidden(sheet: Sheet, rows: list[Row]) -> list[str]:
 
 
 def _counted(rows: Iterable[Row], limits: Limits) -> Iterator[Row]:
-    """The same rows, within the limit on text. A shared text counts in each cell that shows it."""
+    """The same rows, within the limits. A shared text counts in each cell that shows it."""
     size = 0
-    for line, cells in rows:
+    for count, (line, cells) in enumerate(rows, 1):
+        limits.check_size(count - ROWS_SEARCHED)
         size += sum(len(str(cell)) for cell in cells if isinstance(cell, str | Formatted))
         limits.check_unpacked(size)
         yield line, cells
@@ -83,11 +83,8 @@ def _choose(sheets: list[Sheet], name: str | None, vocabulary: Vocabulary, limit
         if name not in by_name:
             raise InputError(f"sheet: there is no {quoted(name)}; give one of {', '.join(by_name)}")
         return by_name[name]
-    scored = [
-        (vocabulary.best_score(_counted(sheet.rows(), limits)), sheet)
-        for sheet in sheets
-        if sheet.visible
-    ]
+    visible = [sheet for sheet in sheets if sheet.visible]
+    scored = [(vocabulary.best_score(_counted(sheet.rows(), limits)), sheet) for sheet in visible]
     with_keys = [sheet for score, sheet in scored if score.exact]
     tables = with_keys or [sheet for score, sheet in scored if score.known]
     if len(tables) > 1:

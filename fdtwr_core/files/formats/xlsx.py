@@ -15,6 +15,7 @@ from defusedxml.ElementTree import fromstring, iterparse
 from openpyxl.reader.workbook import WorkbookParser
 from openpyxl.styles.numbers import BUILTIN_FORMATS, is_date_format, is_timedelta_format
 from openpyxl.utils import range_boundaries
+from openpyxl.utils.escape import unescape
 from openpyxl.worksheet._reader import FORMULA_TAG, WorkSheetParser
 
 from ...errors import InputError
@@ -32,7 +33,6 @@ _NOT_CALCULATED = re.compile(
     rb"|calcPr(?=[^>]*calcMode=.manual)[^>]*calcOnSave=.(0|false)"
 )
 _STRICT = b"http://purl.oclc.org/ooxml/"
-_ESCAPE = re.compile("_x([0-9A-Fa-f]{4})_")
 _FAILING = re.compile(r"#REF!|#NAME\?|#N/A|#DIV/0!|#VALUE!|#NUM!|\bNA\(\)")
 _TRUE = ("1", "true")
 
@@ -87,17 +87,12 @@ def _number_formats(stylesheet: bytes) -> dict[int, str]:
 def _rows(xml: bytes, book: _Book, sheet: Sheet, limits: Limits) -> Iterator[Row]:
     """The rows that are not empty. After the last, the sheet has its merged and hidden cells."""
     parser = _SheetParser(xml, book)
-    cells_left = limits.rows * MAX_COLUMNS + EXCEL_ROWS
     for line, cells in parser.parse():
         # Each cell gets its own copy of a shared text, so even one row may be too large.
         texts = [cell["value"] for cell in cells if isinstance(cell["value"], str)]
         limits.check_unpacked(sum(map(len, texts)))
         values = {cell["column"]: parser.shown(cell) for cell in cells}
         width = max((column for column, value in values.items() if value != ""), default=0)
-        cells_left -= width
-        if cells_left < 0:
-            advice = "copy the table to a new one"
-            raise InputError(f"line {line}: the sheet's used area is too large; {advice}")
         if width:
             yield trimmed(line, [values.get(column, "") for column in range(1, width + 1)])
 
@@ -143,9 +138,8 @@ class _SheetParser(WorkSheetParser):
         if cell["data_type"] == "e":  # older programs store an error as 0
             return value if str(value).startswith("#") else "#VALUE!"
         if isinstance(value, str):
-            text = _ESCAPE.sub(lambda found: chr(int(found[1], 16)), value)
-            # Two escapes may be one character.
-            return text.encode("utf-16", "surrogatepass").decode("utf-16", "replace").strip()
+            units = unescape(value).encode("utf-16", "surrogatepass")  # two may be one character
+            return units.decode("utf-16", "replace").strip()
         if type(value) in (int, float):
             return as_shown(value, self.book.formats.get(cell["style_id"], "General"))
         return "" if value is None else str(value).removesuffix(" 00:00:00")

@@ -53,7 +53,7 @@ def _other_names(key_table: KeyTable) -> dict[str, Parameter]:
 @lru_cache(maxsize=4096)
 def _column(header: str, key_table: KeyTable) -> Column:
     keys, names = columns_of(key_table), _other_names(key_table)
-    text = as_first_written(header.translate(FULL_WIDTH).lstrip("#\ufeff "))
+    text = as_first_written(header.translate(FULL_WIDTH).lstrip("#\ufeff ").strip('"'))
     name = plain_key(text)
     parameter = keys.get(name) or names.get(name)
     # One word of a key is too little: `frame` may as well number the frames.

@@ -40,6 +40,7 @@ LAYOUTS = {
     + HALL
     + "####\n# yard, 20, or so\n"
     + YARD,
+    "quoted behind #": '# "total_rate_mbps","cancellation_db"\n42.5,45\n20,55\n',
     "a row commented out": "# total_rate_mbps,cancellation_db\n42.5,45\n#30,50\n20,55\n",
     "down, without headings": "total_rate_mbps;42,5;20\ncancellation_db;45;55\n",
     "down, as in a paper": "Table 1\nParameter,Symbol,hall,yard,Unit,Source\nTraffic\n"
