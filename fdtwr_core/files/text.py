@@ -31,10 +31,12 @@ def read_bytes(path: str, limit: int) -> bytes:
 
 def decode(data: bytes, encoding: str | None = None) -> tuple[str, list[str]]:
     """The text, and a note if its code page was assumed. Keys and numbers read alike in any."""
-    from chardet import detect  # it takes a while, and most commands read no file
-
     data = data.removeprefix(codecs.BOM_UTF8).removesuffix(_DOS_END_OF_FILE)
-    name = encoding or detect(data, max_bytes=sys.maxsize, include_encodings=_ENCODINGS)["encoding"]
+    name = encoding
+    if not name:
+        from chardet import detect  # it takes a while, and a site has it only for uploads
+
+        name = detect(data, max_bytes=sys.maxsize, include_encodings=_ENCODINGS)["encoding"]
     try:
         text = data.decode(name or "cp1252", "strict" if encoding else "replace").lstrip("\ufeff")
     except (LookupError, UnicodeError):

@@ -51,7 +51,7 @@ def named_radio(id: str, **keywords: Any) -> RadioFit:
     if keywords:
         radio = fit_radio(table, **(figures | keywords))
     else:
-        choice = ColumnChoice(read_datasheet(table))
+        choice = ColumnChoice(read_datasheet(table, "utf-8"))
         choice.choose()
         radio = fit_choice(choice, **figures, curve=DrawCurve(**datasheet["curve"]))
     return replace(radio, name=datasheet["name"], source=datasheet["source"])
