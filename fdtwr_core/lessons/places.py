@@ -13,6 +13,7 @@ from .conditions import names_compared
 from .quantities import LIMITS, Name
 from .steps import Step
 
+_OTHER_PAGES = ("surfaces", "optimum", "design", "radios", "learn", "paper")  # than the first
 _CARDS = ("", "the strategies' efficiencies")
 _BETTER = ("optimum", "“Can anything do better?”")
 _NAIVE = ("optimum", "“What the optimisation is worth”")
@@ -70,7 +71,13 @@ def checked_address(text: str) -> str:
     if parts.username:
         raise InputError("--url: leave out the user name and password, which students would see")
     folder = parts.path.removesuffix("/index.html").rstrip("/").replace(" ", "%20")
-    return f"{parts.scheme}://{parts.netloc}{folder}/"
+    last = folder.rpartition("/")[2]
+    if last in _OTHER_PAGES:
+        raise InputError(
+            f"--url: /{last} looks like one of the dashboard's pages, so leave it out; "
+            f"or if the site's own folder has that name, end the address in /{last}/./"
+        )
+    return f"{parts.scheme}://{parts.netloc}{folder.removesuffix('/.')}/"
 
 
 def deciding_names(step: Step) -> list[Name]:

@@ -6,8 +6,8 @@ from urllib.parse import urlencode, urlsplit
 
 import pytest
 
-from callbacks.pages import PANELS
-from fdtwr_core import solve
+from callbacks.pages import PAGES, PANELS
+from fdtwr_core import InputError, solve
 from fdtwr_core.files.links import page_name
 from fdtwr_core.lessons.conditions import holds
 from fdtwr_core.lessons.homework import drawn_tasks
@@ -186,3 +186,10 @@ def test_on_learn_the_answer_follows_the_sliders():
     step = text(f"{query}40", "lesson", "learn")
     assert "stands 35 m from A" in step and f"The answer is {right:.1f} Mbit/J" in step
     assert "no answer" in text(f"{query}900", "lesson", "learn")
+
+
+@pytest.mark.parametrize("page", [path for path in PAGES if path])
+def test_the_address_of_a_page_is_not_taken_for_the_sites(page):
+    with pytest.raises(InputError, match=f"end the address in /{page}/./"):
+        checked_address(f"https://h.invalid/{page}/index.html?frame_ms=5")
+    assert checked_address(f"https://h.invalid/{page}/./") == f"https://h.invalid/{page}/"

@@ -173,6 +173,7 @@ def test_the_seed_decides_the_variants(quiz):
         ("--variants 0 -o a.xml", "--variants: 0 is out of range"),
         ("-o a.zip", "Moodle needs a .xml file"),
         ("--url example.org -o a.xml", "is not a web address"),
+        ("--url https://example.org/a/learn/?lesson=12 -o a.xml", "/learn looks like one of"),
         ("--url https://me:secret@example.org -o a.xml", "which students would see"),
     ],
 )
