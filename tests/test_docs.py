@@ -1,7 +1,6 @@
 """The docs say what the code does. `python -m tests.test_docs` rewrites the parameter reference."""
 
 import re
-from pathlib import Path
 
 import pytest
 import yaml
@@ -14,9 +13,9 @@ from fdtwr_core.lessons import load_lessons
 from fdtwr_core.lessons.quantities import QUANTITIES
 from fdtwr_core.lessons.steps import FIGURES
 from layouts.base.view_keys import view_keys
+from tests.harness import ROOT
 from tests.panels import catalogue
 
-ROOT = Path(__file__).parents[1]
 INTRODUCTION = """# Parameters
 
 The same keys serve links, JSON files, table headers, `--set` and Python. A scenario is a `preset`
@@ -115,11 +114,11 @@ def test_links_lead_somewhere():
             assert (page.parent / target).exists(), (page.name, target)
 
 
-if __name__ == "__main__":
-    (ROOT / "docs" / "parameters.md").write_text(parameter_reference(), encoding="utf-8")
-
-
 def test_the_version_moves_with_the_changelog():
     assert re.search(r"^## (.+)", read("CHANGELOG.md"), re.MULTILINE)[1] == __version__
     assert yaml.safe_load(read("CITATION.cff"))["version"] == __version__
     assert f'image.version="{__version__}"' in read("Dockerfile")
+
+
+if __name__ == "__main__":
+    (ROOT / "docs" / "parameters.md").write_text(parameter_reference(), encoding="utf-8")

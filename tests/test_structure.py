@@ -6,11 +6,11 @@ import re
 import subprocess
 import sys
 from graphlib import TopologicalSorter
-from pathlib import Path
 
 import pytest
 
-ROOT = Path(__file__).parents[1]
+from tests.harness import ROOT
+
 ABOVE_ALL = {"app", "tests", "benchmarks"}
 FORBIDDEN = {
     "fdtwr_core": ABOVE_ALL | {"callbacks", "layouts", "dash", "flask", "plotly"},

@@ -3,11 +3,12 @@ and being slow.
 """
 
 import re
-from pathlib import Path
 
 import pytest
 
-SHEETS = sorted((Path(__file__).parents[1] / "assets" / "styles").glob("*.css"))
+from tests.harness import ROOT
+
+SHEETS = sorted((ROOT / "assets" / "styles").glob("*.css"))
 
 
 def nested_selectors(css):

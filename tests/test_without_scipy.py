@@ -62,10 +62,8 @@ def own_fit():
 def test_every_panel_is_as_with_scipy_but_for_fadings_intervals(without_scipy, query, dragging):
     panels, usual = without_scipy(all_panels, query, dragging), all_panels(query, dragging)
     assert {id for id in usual if panels[id] != usual[id]} == {"fading"}
-    assert (
-        "intervals need SciPy, and are left out" in panels["fading"]
-        and "<small>" not in panels["fading"]
-    )
+    assert "intervals need SciPy, and are left out" in panels["fading"]
+    assert "<small>" not in panels["fading"]
     assert "% intervals" in usual["fading"] and "<small>" in usual["fading"]
 
 

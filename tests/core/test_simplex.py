@@ -27,10 +27,8 @@ def test_a_batch_is_solved_and_solved_again_for_other_wants(equalities):
             expected = reference(matrices[index], costs[index], wanted, equalities)
             assert np.isfinite(amounts[index]).all() == expected.success
             if expected.success:
-                found = np.bincount(programmes.basis[index], amounts[index], COLUMNS + ROWS)[
-                    :COLUMNS
-                ]
-                assert found == pytest.approx(expected.x, abs=1e-9)
+                by_column = np.bincount(programmes.basis[index], amounts[index], COLUMNS + ROWS)
+                assert by_column[:COLUMNS] == pytest.approx(expected.x, abs=1e-9)
                 assert programmes.reduced_costs[index] == pytest.approx(
                     expected.lower.marginals, abs=1e-9
                 )

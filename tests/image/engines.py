@@ -12,8 +12,7 @@ from contextlib import contextmanager
 import psutil
 from packaging.requirements import Requirement
 
-from tests.harness import ROOT, Service
-from tests.server.test_deployment import run
+from tests.harness import ROOT, Service, run
 
 IMAGE, OWN_BASE = "localhost/fdtwr", "localhost/fdtwr-base"
 OFFICIAL_BASE = re.match(r"ARG BASE=(.*)", (ROOT / "Dockerfile").read_text())[1]

@@ -8,10 +8,10 @@ from itertools import repeat
 import pytest
 
 from fdtwr_core import __version__
-from tests.harness import ROOT, free_port, listening, wait_until
+from tests.harness import ROOT, free_port, listening, run, wait_until
 from tests.image.engines import IMAGE, base_image, engine, works
 from tests.server.client import ask, call
-from tests.server.test_deployment import check_dashboard, run
+from tests.server.test_deployment import check_dashboard
 
 
 @pytest.fixture(scope="module")

@@ -1,40 +1,12 @@
 """The scripts place the relay, and choose a unit, as Python does."""
 
-import json
-import subprocess
-
-import nodejs_wheel
 import numpy as np
 
 from fdtwr_core.drawing.units import LADDERS, suited
 from fdtwr_core.inputs.parameters import NUMBERS
 from fdtwr_core.physics.geometry import relay_keys
 from layouts.base import words
-from tests.harness import ROOT
-
-CALL = """
-const { json } = await import("node:stream/consumers");
-const { module, name, cases, given } = await json(process.stdin);
-await import("./tests/scripts/page.mjs");
-document.body.insertAdjacentHTML("beforeend", '<div id="scene"></div>');
-Object.assign((await import("./assets/base/settings.mjs")).settings, given);
-const called = (await import(`./assets/${module}`))[name];
-console.log(JSON.stringify(cases.map((each) => called(...each))));
-"""
-
-
-def in_script(module, name, cases, **settings):
-    """What a script's function returns for each list of arguments."""
-    asked = {"module": module, "name": name, "cases": cases, "given": settings}
-    done = nodejs_wheel.node(
-        ["--input-type=module", "-e", CALL],
-        return_completed_process=True,
-        input=json.dumps(asked).encode(),
-        stdout=subprocess.PIPE,
-        check=True,
-        cwd=ROOT,
-    )
-    return json.loads(done.stdout)
+from tests.layouts.scripts import in_script
 
 
 def test_the_relay_gets_the_same_keys_but_for_rounding():

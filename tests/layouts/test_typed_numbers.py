@@ -1,16 +1,12 @@
 """A file, and a lesson's reply, read a typed number as the server does."""
 
-import json
-import subprocess
-
-import nodejs_wheel
 import pytest
 
 from fdtwr_core import InputError, Scenario
 from fdtwr_core.inputs.parameters import NUMBERS
 from fdtwr_core.inputs.units import SPELLINGS
 from layouts.base.units import typed_units
-from tests.harness import ROOT
+from tests.layouts.scripts import in_script
 
 TYPED = {
     "total_rate_mbps": [
@@ -54,13 +50,6 @@ TYPED = {
     "base_power_mw": ["20 dBm", "0.2W"],
     "frame_ms": ["500 us", "500 µs", "1 s", "3:4"],
 }
-READ = """
-const { spellings, cases } = JSON.parse(process.argv[1]);
-await import("./tests/scripts/page.mjs");
-(await import("./assets/base/settings.mjs")).settings.unitSpellings = spellings;
-const { readNumber } = await import("./assets/base/numbers.mjs");
-console.log(JSON.stringify(cases.map(([text, takes]) => readNumber(text, takes))));
-"""
 
 
 def served(key, text):
@@ -76,15 +65,7 @@ def test_both_read_the_same():
         (text, typed_units(NUMBERS[key].unit, fraction=NUMBERS[key].fraction))
         for key, text in typed
     ]
-    arguments = [
-        "--input-type=module",
-        "-e",
-        READ,
-        json.dumps({"spellings": [*SPELLINGS.items()], "cases": cases}),
-    ]
-    done = nodejs_wheel.node(
-        arguments, return_completed_process=True, stdout=subprocess.PIPE, check=True, cwd=ROOT
-    )
-    in_a_file = dict(zip(typed, json.loads(done.stdout), strict=True))
+    found = in_script("base/numbers.mjs", "readNumber", cases, unitSpellings=[*SPELLINGS.items()])
+    in_a_file = dict(zip(typed, found, strict=True))
     assert in_a_file == pytest.approx({each: served(*each) for each in typed})
     assert in_a_file["total_rate_mbps", "2 MB/s"] == 16

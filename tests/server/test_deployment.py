@@ -1,7 +1,6 @@
 """The wheel, a git URL, and the other ways to start it. tests/image/ has the container."""
 
 import shutil
-import subprocess
 import sys
 import tomllib
 import zipfile
@@ -11,16 +10,8 @@ import yaml
 from packaging.requirements import Requirement
 
 from fdtwr_core.server.launch import server_command
-from tests.harness import ROOT, Service, free_port, wait_until
+from tests.harness import ROOT, Service, free_port, run, wait_until
 from tests.server.client import ask, call, verdict
-
-
-def run(*command, **options):
-    done = subprocess.run(
-        [str(part) for part in command], capture_output=True, text=True, **options
-    )
-    assert done.returncode == 0, done.stdout + done.stderr
-    return done.stdout
 
 
 def check_dashboard(url):

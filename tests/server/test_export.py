@@ -15,7 +15,7 @@ from flask import Flask
 
 from callbacks.web.live_files import routes
 from fdtwr_core.server.exports import export_lines
-from tests.harness import FDTWR, ROOT, fetch, wait_until
+from tests.harness import FDTWR, ROOT, fetch, is_alive, wait_until
 from tests.panels import catalogue
 from tests.server.client import call, verdict
 
@@ -24,11 +24,7 @@ LONG = "page=design&slider=frame_ms&strategies=all"
 
 def exports_of(pid):
     children = psutil.Process(pid).children(recursive=True)
-    return [
-        each
-        for each in children
-        if each.status() != psutil.STATUS_ZOMBIE and "callbacks.export" in each.cmdline()
-    ]
+    return [each for each in children if is_alive(each) and "callbacks.export" in each.cmdline()]
 
 
 def test_one_export_at_a_time_and_it_stops_when_its_reader_leaves(server):

@@ -16,7 +16,7 @@ from callbacks.web.shared_cache import SharedCache
 from callbacks.workplace import Busy
 from fdtwr_core import solve
 from fdtwr_core.server.settings import Settings
-from tests.harness import Service, callback_body, dashboard, free_port, wait_until
+from tests.harness import Service, callback_body, dashboard, free_port, is_alive, wait_until
 from tests.server.client import ask, call, verdict
 
 
@@ -124,11 +124,8 @@ def test_a_killed_worker_is_replaced_and_leaves_nothing_behind():
         wait_until(lambda: worker not in own.workers(), "the worker to die")
         assert "52.7" in verdict(own.url)
 
-        def alive(process):
-            return process.is_running() and process.status() != psutil.STATUS_ZOMBIE
-
         assert orphans
-        wait_until(lambda: not any(map(alive, orphans)), "its processes to follow")
+        wait_until(lambda: not any(map(is_alive, orphans)), "its processes to follow")
 
 
 def test_sigterm_drains_and_exits():

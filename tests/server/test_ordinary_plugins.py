@@ -2,17 +2,17 @@
 prints.
 """
 
-import csv
-import io
 import json
 import signal
 import subprocess
+import sys
 
 import psutil
 import pytest
 
 from fdtwr_core import Scenario, simulate_fading, solve
-from tests.harness import FDTWR, Service, fetch, free_port, wait_until
+from tests.core.files.samples import rows_of
+from tests.harness import FDTWR, Service, dask_cluster, fetch, free_port, is_alive, wait_until
 from tests.server.client import ask
 
 HELPER = """
@@ -65,27 +65,23 @@ def folder(tmp_path):
     return tmp_path
 
 
-def run(folder, *arguments):
+def fdtwr_in(folder, *arguments):
     return subprocess.run(
         [*FDTWR, *arguments], cwd=folder, capture_output=True, text=True, check=False
     )
 
 
 def test_what_it_prints_stays_out_of_the_results(folder):
-    done = run(folder, "solve", *OPTIONS, "--json")
+    done = fdtwr_in(folder, "solve", *OPTIONS, "--json")
     expected = pytest.approx(solve(TWIN)["fd-2ts"].ee_mbit_per_j)
     assert json.loads(done.stdout)["results"]["mine"]["ee_mbit_per_j"] == expected
     assert "loading the helper" in done.stderr and "in the function" in done.stderr
-    rows = csv.DictReader(
-        io.StringIO(run(folder, "sweep", *OPTIONS, "--over", "frame_ms=1:2:2").stdout)
-    )
+    rows = rows_of(fdtwr_in(folder, "sweep", *OPTIONS, "--over", "frame_ms=1:2:2").stdout)
     assert [float(row["ee_mbit_per_j"]) for row in rows] == [expected] * 2
-    assert (
-        run(folder, "export", *OPTIONS, "--slider", "frame_ms", "-o", "page.html").returncode == 0
-    )
-    assert not {"loading the helper", "in the function"} & {
-        *(folder / "page.html").read_text().splitlines()
-    }
+    exported = fdtwr_in(folder, "export", *OPTIONS, "--slider", "frame_ms", "-o", "page.html")
+    assert exported.returncode == 0
+    lines = (folder / "page.html").read_text().splitlines()
+    assert "loading the helper" not in lines and "in the function" not in lines
 
 
 @pytest.mark.parametrize("where", ["workers", "cluster"])
@@ -95,7 +91,7 @@ def test_it_runs_on_other_processes(folder, where, request):
         if where == "workers"
         else ("--scheduler", request.getfixturevalue("scheduler"))
     )
-    done = run(folder, "fading", *OPTIONS, "--draws", "500", "--json", *option)
+    done = fdtwr_in(folder, "fading", *OPTIONS, "--draws", "500", "--json", *option)
     expected = simulate_fading(TWIN, strategies=["fd-2ts"], draws=500)["fd-2ts"].ee_mbit_per_j
     assert json.loads(done.stdout)["results"]["mine"]["ee_mbit_per_j"] == pytest.approx(expected)
 
@@ -103,29 +99,16 @@ def test_it_runs_on_other_processes(folder, where, request):
 @pytest.fixture
 def scheduler():
     """Its one worker runs elsewhere, and has none of the plugin's files."""
-    from distributed import LocalCluster
-
-    with LocalCluster(
-        n_workers=1, threads_per_worker=1, host="127.0.0.1", dashboard_address=None
-    ) as cluster:
-        yield cluster.scheduler_address
+    with dask_cluster(1) as address:
+        yield address
 
 
 def test_the_server_and_its_pools_run_it_in_the_users_folder(folder):
     (folder / "app.py").write_text("raise SystemExit('this is not the dashboard')")
     port = free_port()
-    command = [
-        FDTWR[0],
-        "-P",
-        *FDTWR[1:],
-        "serve",
-        "--port",
-        port,
-        "--workers",
-        1,
-        "--plugin",
-        "code/mine.py",
-    ]
+    # With -P, as under the installed command, Python does not look in the folder for modules.
+    command = [sys.executable, "-P", "-m", "fdtwr_core", "serve", "--port", port]
+    command += ["--workers", 1, "--plugin", "code/mine.py"]
     with Service(command, port, cwd=folder) as served:
         query = "strategies=mine&cancellation_db=40&draws=100"
         with fetch(f"{served.url}/?{query}") as response:
@@ -140,7 +123,7 @@ def test_two_folders_cannot_share_the_name_of_a_module(folder):
     (folder / "other").mkdir()
     (folder / "other" / "theirs.py").write_text(PLUGIN.replace('"mine"', '"theirs"'))
     (folder / "other" / "echo_helper.py").write_text(HELPER)
-    done = run(folder, "solve", *OPTIONS, "--plugin", "other/theirs.py")
+    done = fdtwr_in(folder, "solve", *OPTIONS, "--plugin", "other/theirs.py")
     assert done.returncode == 2 and "has a module echo_helper too" in done.stderr
 
 
@@ -162,7 +145,7 @@ def long_run():
 
 
 def have_ended(processes):
-    return all(not each.is_running() or each.status() == psutil.STATUS_ZOMBIE for each in processes)
+    return not any(map(is_alive, processes))
 
 
 def test_parallel_fading_leaves_no_process_behind(long_run):
@@ -175,9 +158,6 @@ def test_the_death_of_a_worker_is_named(long_run):
     process, workers, children = long_run
     workers[0].kill()
     complaint = process.communicate(timeout=60)[1]
-    assert (
-        process.returncode == 1
-        and "a worker process ended" in complaint
-        and "Traceback" not in complaint
-    )
+    assert process.returncode == 1
+    assert "a worker process ended" in complaint and "Traceback" not in complaint
     wait_until(lambda: have_ended(children), "the other worker to end")

@@ -12,8 +12,7 @@ import pytest
 
 from fdtwr_core.physics.strategies.own import TAKEN_KEYS
 from layouts.base.view_keys import view_keys
-from tests.harness import ROOT
-from tests.own_strategies import COOPERATIVE, LEAK
+from tests.harness import COOPERATIVE, EXAMPLES, LEAK, ROOT, pdf_text
 from tests.panels import catalogue
 
 
@@ -107,7 +106,7 @@ def test_the_manual_from_a_scheme_to_its_figure(fdtwr):
     Path("scenario.json").write_text(
         '{"preset": "street-relay", "cancellation_r_db": 50} // a comment'
     )
-    shutil.copy(ROOT / "docs/examples/paper_figures.py", ".")
+    shutil.copy(EXAMPLES / "paper_figures.py", ".")
     commands = "".join(re.findall(r"```sh\n(.*?)```", page, re.DOTALL)).splitlines()
     for first, *arguments in map(shlex.split, commands):
         if first == "python":
@@ -124,9 +123,7 @@ def test_the_manual_from_a_scheme_to_its_figure(fdtwr):
         "winners.pdf",
         "mine.pdf",
     }
-    words = subprocess.run(
-        ["pdftotext", "rate.pdf", "-"], capture_output=True, text=True, check=True
-    ).stdout
+    words = pdf_text(Path("rate.pdf").read_bytes())
     assert all(
         name in words
         for name in ("Full, free echo", "Half duplex", "Limit, any relaying", "Spectral efficiency")

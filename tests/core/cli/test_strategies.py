@@ -15,18 +15,9 @@ def test_a_sweep_has_the_columns_of_its_strategies(fdtwr):
     header, *rows = fdtwr(
         "sweep", "--over", "total_rate_mbps=10:65:2", "--strategies", "all"
     ).out.splitlines()
-    assert header.split(",")[5:15] == [
-        "t1_ms",
-        "t2_ms",
-        "t3_ms",
-        "t4_ms",
-        "p_a_w",
-        "p_b_w",
-        "p_r1_w",
-        "p_r2_w",
-        "p_r3_w",
-        "p_r4_w",
-    ]
+    assert ",".join(header.split(",")[5:15]) == (
+        "t1_ms,t2_ms,t3_ms,t4_ms,p_a_w,p_b_w,p_r1_w,p_r2_w,p_r3_w,p_r4_w"
+    )
     assert len(rows) == 18
     assert rows[-1].startswith("65,af-fd,true,39.7097")
 

@@ -2,7 +2,6 @@
 
 import io
 import re
-import subprocess
 
 import matplotlib
 import nbformat
@@ -14,6 +13,7 @@ from PIL import Image
 
 from fdtwr_core import Scenario, plot
 from tests.core.drawing.samples import RATES
+from tests.harness import pdf_text, run
 
 WIDTH_INCHES = 8.9 / 2.54
 OWN_SETTINGS = {
@@ -21,8 +21,10 @@ OWN_SETTINGS = {
     "axes.labelsize": 18,
     "xtick.labelsize": 16,
     "savefig.bbox": "tight",
+    "svg.fonttype": "none",
+    "pdf.use14corefonts": True,
+    "figure.autolayout": True,
 }
-OWN_SETTINGS |= {"svg.fonttype": "none", "pdf.use14corefonts": True, "figure.autolayout": True}
 KINDS = {
     "curves": ({"total_rate_mbps": [10, 30, 90, 270]}, {"limits": True}),
     "map": (RATES | {"cancellation_db": [20, 60, 100]}, {}),
@@ -33,10 +35,6 @@ KINDS = {
 def saved(figure, form, **options):
     figure.savefig(file := io.BytesIO(), format=form, **options)
     return file.getvalue()
-
-
-def output_of(*command):
-    return subprocess.run(command, capture_output=True, text=True, check=True).stdout
 
 
 @pytest.mark.parametrize("kind", KINDS)
@@ -95,11 +93,11 @@ def test_pdf_pages_have_the_width_and_readable_text(tmp_path, fonttype, embedded
         PdfPages(path) as pages,
     ):
         pages.savefig(plot(Scenario(), RATES).figure)
-    assert "Total rate (Mbps)" in output_of("pdftotext", path, "-")
-    assert embedded in output_of("pdffonts", path)
-    assert float(
-        re.search(rb"/MediaBox \[ 0 0 ([\d.]+)", path.read_bytes())[1]
-    ) / 72 == pytest.approx(WIDTH_INCHES)
+    pdf = path.read_bytes()
+    assert "Total rate (Mbps)" in pdf_text(pdf)
+    assert embedded in run("pdffonts", path)
+    width_points = float(re.search(rb"/MediaBox \[ 0 0 ([\d.]+)", pdf)[1])
+    assert width_points / 72 == pytest.approx(WIDTH_INCHES)
 
 
 def test_in_jupyter_every_figure_shows(monkeypatch, tmp_path):

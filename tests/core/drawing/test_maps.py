@@ -6,7 +6,8 @@ import pytest
 from fdtwr_core import Scenario, max_total_rate_mbps, plot, solve
 from fdtwr_core.physics.strategies import STRATEGIES
 from fdtwr_core.studies.grids import NOBODY, parameter_grid, winners
-from tests.core.drawing.samples import legend_of, own_strategy
+from tests.core.drawing.samples import legend_of
+from tests.own_strategies import two_slots
 
 OVER = {"forward_share": np.linspace(0, 1, 41), "total_rate_mbps": np.linspace(1, 200, 41)}
 
@@ -29,9 +30,8 @@ def test_the_regions_leave_no_hole_and_hold_their_winners():
     holds = {name: outline.contains_points(points) for name, outline in outlines().items()}
     assert holds.keys() == set(expected)
     assert np.mean(np.sum([*holds.values()], axis=0) != 1) < 5e-4
-    assert sum((inside & (expected != name)).sum() for name, inside in holds.items()) < 0.002 * len(
-        points
-    )
+    misplaced = sum((inside & (expected != name)).sum() for name, inside in holds.items())
+    assert misplaced < 0.002 * len(points)
 
 
 def test_the_edge_of_feasibility_is_no_staircase():
@@ -55,7 +55,7 @@ def test_it_has_the_regions_of_the_page():
 
 
 def test_of_two_that_tie_the_first_wins():
-    twin = own_strategy("twin", "Twin")
+    twin = two_slots("twin", "Twin")
     assert legend_of(plot(Scenario(), OVER, strategies=[twin, "fd-2ts"])) == ["Twin", "Infeasible"]
     assert legend_of(plot(Scenario(), OVER, strategies=["fd-2ts", twin])) == [
         "Full, 2 slots",

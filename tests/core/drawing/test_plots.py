@@ -12,8 +12,8 @@ from PIL import Image
 from fdtwr_core import InputError, Scenario, max_total_rate_mbps, plot
 from fdtwr_core.drawing.looks import look_of
 from fdtwr_core.physics.strategies import STRATEGIES
+from tests.core.drawing.samples import RATES, legend_of
 
-RATES = {"total_rate_mbps": [10, 65, 100]}
 PAIR = {"total_rate_mbps": np.linspace(5, 150, 30), "cancellation_db": np.linspace(20, 100, 21)}
 
 
@@ -50,11 +50,7 @@ def test_it_draws_into_given_axes_and_suits_the_units():
 
 def test_a_map_puts_each_winner_in_its_place():
     ax = plot(Scenario(), PAIR)
-    assert [text.get_text() for text in ax.get_legend().texts] == [
-        "Full, 1 slot",
-        "Half duplex",
-        "Infeasible",
-    ]
+    assert legend_of(ax) == ["Full, 1 slot", "Half duplex", "Infeasible"]
     holds = [
         [area.get_path().contains_point(at) for at in ((100, 80), (20, 80), (145, 80))]
         for area in ax.patches

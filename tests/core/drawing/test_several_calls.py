@@ -9,7 +9,8 @@ from matplotlib import pyplot
 from fdtwr_core import InputError, Scenario, plot, solve
 from fdtwr_core.drawing.looks import look_of
 from fdtwr_core.physics.strategies import STRATEGIES
-from tests.core.drawing.samples import RATES, legend_of, own_strategy
+from tests.core.drawing.samples import RATES, legend_of
+from tests.own_strategies import two_slots
 
 SLOW, FAST = {"total_rate_mbps": [0.01, 0.02]}, {"total_rate_mbps": [10, 65]}
 ONE = {"strategies": "fd-1ts"}
@@ -78,7 +79,7 @@ def test_another_kind_of_quantity_is_refused_and_changes_nothing(over, options):
 @pytest.mark.parametrize("in_one_call", [True, False])
 def test_every_curve_is_in_the_legend_and_has_a_look_of_its_own(in_one_call):
     names = ["Mine", "Mine", "Half duplex", "_draft", "Limit, any relaying", "Sixth", "Seventh"]
-    own = [own_strategy(f"own{number}", name) for number, name in enumerate(names)]
+    own = [two_slots(f"own{number}", name) for number, name in enumerate(names)]
     ax = None
     for strategies in [[*STRATEGIES, *own]] if in_one_call else ["all", *own, own[0]]:
         ax = plot(Scenario(), RATES, strategies=strategies, ax=ax, limits=True)
@@ -89,7 +90,7 @@ def test_every_curve_is_in_the_legend_and_has_a_look_of_its_own(in_one_call):
 
 def test_maps_side_by_side_give_each_strategy_one_look():
     over = RATES | {"cancellation_db": [40, 80]}
-    first, second = own_strategy("first", "First"), own_strategy("second", "Second")
+    first, second = two_slots("first", "First"), two_slots("second", "Second")
     _, axes = pyplot.subplots(1, 3)
     for ax, strategy in zip(axes, [first, second, first], strict=True):
         plot(Scenario(), over, strategies=strategy, ax=ax)

@@ -17,10 +17,10 @@ from fdtwr_core import (
     solve,
 )
 from fdtwr_core.studies.sweeps import flattened
-from tests.harness import ROOT
+from tests.harness import AMPLIFY
 from tests.scenarios import COVERING, anywhere_with_packets, plausible_with_packets, variant_id
 
-EXAMPLE = run_path(ROOT / "docs" / "examples" / "amplify.py")
+EXAMPLE = run_path(AMPLIFY)
 RESTATED = {"af-hd": EXAMPLE["HALF"], "af-fd": EXAMPLE["FULL"]}
 
 

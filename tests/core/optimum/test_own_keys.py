@@ -9,40 +9,25 @@ import pytest
 from fdtwr_core import (
     InputError,
     Scenario,
-    define_strategy,
     sensitivities,
     simulate_fading,
     solve,
     solve_table,
 )
 from fdtwr_core.studies.relevance import inert_keys
-
-
-def hops(source, goal, leak_of, snr, channel):
-    relay_w = snr[source] * channel.noise_w[goal] / channel.gain["r" + goal]
-    disturbance_w = channel.noise_w["r"] + relay_w * leak_of(channel)
-    return {source: snr[source] * disturbance_w / channel.gain[source + "r"], "r": relay_w}
-
-
-def two_slots(id, leak_of, **keys):
-    stages = [
-        (["a>r r>b"], partial(hops, "a", "b", leak_of)),
-        (["b>r r>a"], partial(hops, "b", "a", leak_of)),
-    ]
-    return define_strategy(id, id, stages, keys=keys)
+from tests.own_strategies import two_slots
 
 
 def with_echo(id, default, most=1):
     key = {"default": default, "range": (0, most)}
     return two_slots(
-        id, lambda channel: channel.leak["r"] * channel.keys["echo_share"], echo_share=key
+        id, id, lambda channel: channel.leak["r"] * channel.keys["echo_share"], echo_share=key
     )
 
 
 def efficiency(scenario, strategy, **changes):
-    return solve(scenario, strategies=[strategy], **changes)[
-        getattr(strategy, "id", strategy)
-    ].ee_mbit_per_j
+    (result,) = solve(scenario, strategies=[strategy], **changes).values()
+    return result.ee_mbit_per_j
 
 
 def test_a_second_strategy_with_the_same_key_changes_nothing_for_the_first():
@@ -68,16 +53,13 @@ def test_a_second_strategy_with_the_same_key_changes_nothing_for_the_first():
 def test_a_scenario_takes_a_declared_key_and_each_strategy_keeps_its_range():
     narrow, wide = with_echo("narrow", 0.1), with_echo("wide", 0.1, most=10)
     scenario = Scenario(cancellation_db=50, echo_share=10)
-    assert (
-        pickle.loads(pickle.dumps(scenario)) == Scenario(**scenario.to_dict())
-        and scenario["echo_share"] == 10
-    )
+    assert pickle.loads(pickle.dumps(scenario)) == Scenario(**scenario.to_dict())
+    assert scenario["echo_share"] == 10
     assert efficiency(scenario, wide) == pytest.approx(
         efficiency(Scenario(cancellation_db=40), "fd-2ts")
     )
-    assert solve_table(
-        {"Echo share": [10], "cancellation_db": [50]}, strategies=[wide]
-    ).ee_mbit_per_j[0] == (efficiency(scenario, wide))
+    table = solve_table({"Echo share": [10], "cancellation_db": [50]}, strategies=[wide])
+    assert table.ee_mbit_per_j[0] == efficiency(scenario, wide)
     with pytest.raises(
         InputError, match=r"echo_share: 10\.0 is out of range; give a number from 0 to 1$"
     ):
@@ -91,7 +73,7 @@ def test_a_scenario_takes_a_declared_key_and_each_strategy_keeps_its_range():
 def test_a_gain_that_only_the_function_reads_fades_and_is_not_called_idle():
     """Listing a direct strategy beside it makes the direct path fade in any case."""
     overhears = two_slots(
-        "overhears", lambda channel: channel.leak["r"] + 1e-3 * channel.gain["ba"]
+        "overhears", "Overhears", lambda channel: channel.leak["r"] + 1e-3 * channel.gain["ba"]
     )
     assert "extra_loss_ab_db" not in inert_keys(Scenario(), [overhears])
     assert "extra_loss_ab_db" in inert_keys(Scenario(), [with_echo("deaf", 1)])
@@ -102,7 +84,7 @@ def test_a_gain_that_only_the_function_reads_fades_and_is_not_called_idle():
 
 def test_so_does_a_leak():
     mixed_up = two_slots(
-        "mixed-up", lambda channel: np.maximum(channel.leak["r"], channel.leak["a"])
+        "mixed-up", "Mixed up", lambda channel: np.maximum(channel.leak["r"], channel.leak["a"])
     )
     inert = inert_keys(Scenario(), [mixed_up])
     assert "cancellation_a_db" not in inert and "cancellation_b_db" in inert

@@ -19,6 +19,7 @@ from fdtwr_core import (
 )
 from fdtwr_core.physics.strategies import STRATEGIES
 from fdtwr_core.studies.relevance import inert_keys
+from tests.harness import dask_cluster
 from tests.own_strategies import examples, hops
 from tests.scenarios import COVERING, anywhere_with_packets, plausible_with_packets, variant_id
 
@@ -128,21 +129,10 @@ def test_a_strategy_with_both_paths_uses_and_fades_both():
 
 
 def test_it_runs_on_a_cluster_that_lacks_the_file():
-    from distributed import LocalCluster
-
     own, options = examples(), {"draws": 1000, "seed": 2}
-    with LocalCluster(
-        n_workers=1,
-        threads_per_worker=1,
-        host="127.0.0.1",
-        dashboard_address="127.0.0.1:0",
-        worker_dashboard_address=None,
-    ) as cluster:
+    with dask_cluster(1) as scheduler:
         there = simulate_fading(
-            Scenario(leak_exponent=0.6),
-            strategies=own,
-            scheduler=cluster.scheduler_address,
-            **options,
+            Scenario(leak_exponent=0.6), strategies=own, scheduler=scheduler, **options
         )
     here = simulate_fading(Scenario(leak_exponent=0.6), strategies=own, **options)
     assert there["fd-2ts-leak"].ee_mbit_per_j == here["fd-2ts-leak"].ee_mbit_per_j

@@ -1,7 +1,5 @@
 """One rule for ties, wherever a winner is named."""
 
-from pathlib import Path
-
 import numpy as np
 import pytest
 
@@ -11,8 +9,8 @@ from fdtwr_core.optimum.result import most_efficient, results_at
 from fdtwr_core.physics.strategies import plugins
 from fdtwr_core.studies.grids import NOBODY, parameter_grid, winners
 from layouts.fragments.verdict import verdict_of
+from tests.harness import LEAK
 
-LEAK = Path(__file__).parents[3] / "docs" / "examples" / "leak.py"
 RATES = np.linspace(5, 70, 14)
 
 
@@ -33,9 +31,8 @@ def test_of_two_ways_to_write_one_scheme_the_first_wins_everywhere(ids):
     first, second = (each.ee_mbit_per_j for each in results.values())
     assert (second != first).any(), "in one of the two orders, rounding favours the second"
 
-    assert {most_efficient(results_at(results, index)).strategy for index in range(RATES.size)} == {
-        ids[0]
-    }
+    best = [most_efficient(results_at(results, index)) for index in range(RATES.size)]
+    assert {result.strategy for result in best} == {ids[0]}
     grid = parameter_grid(Scenario(), ("total_rate_mbps", "cancellation_db"), 10, strategies)
     assert list(winners(grid)) == [ids[0], NOBODY]
     headlines = verdict_of(results, None, {}, beside_the_cards=True).headline

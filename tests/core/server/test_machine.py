@@ -9,6 +9,7 @@ from types import SimpleNamespace
 
 import psutil
 import pytest
+from gunicorn.app.base import BaseApplication
 from waitress.adjustments import Adjustments
 
 from fdtwr_core.server.launch import launch
@@ -52,7 +53,11 @@ def test_serve_prints_the_addresses_and_honours_web_concurrency(laptop, fdtwr, m
     assert "http://198.51.100.7:8050/" in fdtwr("serve", "--host", "0.0.0.0").out
     assert os.environ["FDTWR_HOST"] == "0.0.0.0", "the page's Share needs to know"
     fdtwr("serve", "--workers", 2)
-    assert [command[-1] for command in commands] == ["7", "2"]
+    workers = []
+    monkeypatch.setattr(BaseApplication, "run", lambda server: workers.append(server.cfg.workers))
+    for command in commands:
+        launch(*command[-3:])
+    assert workers == [7, 2]
 
 
 @pytest.mark.parametrize("host", ["::", "0.0.0.0", "127.0.0.1", "::1"])

@@ -7,7 +7,7 @@ from scipy import stats
 from fdtwr_core import InputError, Scenario, simulate_fading, solve
 from fdtwr_core.studies.fading import SUMMARY_FIELDS
 from fdtwr_core.studies.tallies import Estimate
-from tests.harness import LEAK
+from tests.harness import LEAK, dask_cluster
 from tests.paper_formulas import Paper
 
 ONE_WAY = Scenario(
@@ -191,17 +191,8 @@ def test_a_seed_gives_the_same_on_any_number_of_workers(alone):
 
 
 def test_a_seed_gives_the_same_on_a_cluster(alone):
-    from distributed import LocalCluster
-
-    options = {
-        "host": "127.0.0.1",
-        "dashboard_address": "127.0.0.1:0",
-        "worker_dashboard_address": None,
-    }
-    with LocalCluster(n_workers=2, threads_per_worker=1, **options) as cluster:
-        found = simulate_fading(
-            Scenario(), draws=250_001, seed=7, scheduler=cluster.scheduler_address
-        )
+    with dask_cluster(2) as scheduler:
+        found = simulate_fading(Scenario(), draws=250_001, seed=7, scheduler=scheduler)
     assert numbers(found) == alone
 
 
@@ -228,11 +219,7 @@ def test_bad_options_are_named(options):
 def test_a_result_prints_as_a_summary():
     results = simulate_fading(Scenario(), draws=2000)
     own = results["fd-1ts"]
-    assert (
-        f"outage {own.outage:.4g}, {own.ee_mbit_per_j:.4g} Mbit/J" in repr(own)
-        and len(repr(results)) < 400
-    )
-    assert (
-        "outage_interval" in results._repr_html_()
-        and f"{own.ee_mbit_per_j:.5g}" in own._repr_html_()
-    )
+    assert f"outage {own.outage:.4g}, {own.ee_mbit_per_j:.4g} Mbit/J" in repr(own)
+    assert len(repr(results)) < 400
+    assert "outage_interval" in results._repr_html_()
+    assert f"{own.ee_mbit_per_j:.5g}" in own._repr_html_()

@@ -3,6 +3,7 @@
 import json
 import math
 
+import numpy as np
 import pytest
 
 from fdtwr_core import Scenario, best_distance_ar_m, solve
@@ -13,11 +14,8 @@ from tests.panels import content
 def test_on_the_street_it_keeps_ten_metres_from_the_phone():
     scenario = Scenario("street-relay")
     nearer = solve(scenario, distance_ar_m=[240, 249], distance_rb_m=[10, 1])["hd-2ts"]
-    assert (
-        nearer.ee_mbit_per_j[1] > nearer.ee_mbit_per_j[0]
-        and not nearer[0].notes
-        and nearer[1].notes
-    )
+    assert nearer.ee_mbit_per_j[1] > nearer.ee_mbit_per_j[0]
+    assert nearer[1].notes and not nearer[0].notes
     assert best_distance_ar_m(scenario)["hd-2ts"] == 240
 
 
@@ -37,7 +35,10 @@ def test_an_office_link_is_at_most_150_m_long_through_the_air():
 
 def test_where_the_models_hold_nowhere_the_whole_line_counts():
     scenario = Scenario("street-relay", distance_ar_m=8, distance_rb_m=8)
-    assert all(1 <= place <= 15 for place in best_distance_ar_m(scenario).values())
+    places = np.linspace(1, 15, 1401)
+    scanned = solve(scenario, distance_ar_m=places, distance_rb_m=16 - places)
+    best = {id: places[np.nanargmax(result.ee_mbit_per_j)] for id, result in scanned.items()}
+    assert best_distance_ar_m(scenario) == pytest.approx(best, abs=0.01)
     assert (
         "hold at no place"
         in content("preset=street-relay&distance_ar_m=8&distance_rb_m=8", "place")["summary"]

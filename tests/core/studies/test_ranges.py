@@ -71,7 +71,7 @@ def test_three_solves_give_all_sliders_their_winners_and_borders(preset, monkeyp
     )
     stops = {key: slider_span(scenario, key).stops() for key in MAIN_KEYS}
     found = slider_stretches(scenario, stops, strategies_of("all"))
-    assert len(solves) <= 3
+    assert 0 < len(solves) <= 3
     for key, stretches in found.items():
         shown = [
             winner.id if winner else ""
