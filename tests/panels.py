@@ -6,10 +6,16 @@ from functools import cache
 from callbacks.address import Address
 from callbacks.cache import Cache
 from callbacks.delivery import Delivery
+from callbacks.pages import PANELS
 from callbacks.workplace import Workplace
 from fdtwr_core.catalogue import Catalogue
 from fdtwr_core.physics.strategies.plugins import load_plugins
 from fdtwr_core.server.settings import Settings
+from layouts.sections.paper_figures import FIGURES
+
+# The panels of the paper's figures, and those that follow the user's scenario.
+PAPER = [plot.id for figure in FIGURES for plot in figure.plots]
+LIVE = [id for id in PANELS if id not in PAPER and not id.endswith(".table")]
 
 
 @cache
@@ -42,6 +48,12 @@ def html(query, id, page="", plugins=()):
 
 def text(query, id, page="", plugins=()):
     return words_of(html(query, id, page, plugins))
+
+
+def raw_values_in(content):
+    """Each nan, inf or None that has slipped into a panel's words."""
+    words = " ".join(content.get(part, "") for part in ("html", "summary", "title"))
+    return re.findall(r"\b(nan|inf|None(?! of| that))\b", words)
 
 
 def words_of(markup):

@@ -1,14 +1,12 @@
 """The overview during a drag."""
 
-import re
 from itertools import pairwise
 
 import pytest
 
 from fdtwr_core import solve
-from tests.browser.user import expected_cards
+from tests.browser.user import ASKING, expected_cards
 
-ASKING = re.compile("/_dash-update-component")
 # All that the first screen shows, down to the paths of the charts.
 PICTURE = """() => [
     ...[...document.querySelectorAll("#verdict, #cards, #scene, #ladder, #suppression")]

@@ -11,6 +11,7 @@ from xml.etree import ElementTree
 import pytest
 
 from tests.browser.user import expected_cards
+from tests.harness import pdf_text
 
 # The background and the upright axis's title of each chart, as it goes to the printer.
 WATCH_PRINTING = """addEventListener("beforeprint", () => {
@@ -50,9 +51,7 @@ def test_a_printed_page_holds_the_scenario_and_every_chart_whole(new_user, path)
     user = new_user(color_scheme="dark").open(f"{path}?noise_figure_db=1.5&draws=1000")
     user.page.evaluate(WATCH_PRINTING)
     pdf = user.page.pdf(prefer_css_page_size=True)
-    text = subprocess.run(
-        ["pdftotext", "-raw", "-", "-"], input=pdf, capture_output=True, check=True
-    ).stdout.decode()
+    text = pdf_text(pdf)
     titles = user.page.locator(".chart:visible h2").all_inner_texts()
     backgrounds, axes = zip(*user.page.evaluate("printed"), strict=True)
     assert list(backgrounds) == ["#ffffff"] * len(titles)

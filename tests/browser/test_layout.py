@@ -83,11 +83,6 @@ def triangle(to_a, to_b, degrees):
     return f"{to_a} m, {to_b} m, {degrees}°", x, math.sqrt(max(to_a**2 - x**2, 0)), apart
 
 
-def middle(user, selector):
-    box = user.box(selector)
-    return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
-
-
 @pytest.mark.parametrize("address", ADDRESSES)
 def test_a_page_can_be_used_and_read(new_user, address):
     user = new_user(size=SIZES["laptop"]).open(address).see_all()
@@ -134,18 +129,18 @@ def test_a_slide_s_controls_follow_a_mouse_and_a_finger(new_user):
         "/learn?lesson=three-ways&guess=0&present=on"
     )
     assert float(user.drag("total_rate_mbps", 0.1).query()["total_rate_mbps"]) < 30
-    user.page.touchscreen.tap(*middle(user, "#slider-total_rate_mbps"))
+    user.page.touchscreen.tap(*user.middle("#slider-total_rate_mbps"))
     assert float(user.settle().query()["total_rate_mbps"]) == pytest.approx(100, abs=5)
-    user.page.mouse.click(*middle(user, "#field-total_rate_mbps"), click_count=3)
+    user.page.mouse.click(*user.middle("#field-total_rate_mbps"), click_count=3)
     user.page.keyboard.type("42")
     assert user.key("Enter").query()["total_rate_mbps"] == "42"
-    user.page.touchscreen.tap(*middle(user, ".own .play"))
+    user.page.touchscreen.tap(*user.middle(".own .play"))
     user.page.wait_for_function("document.querySelector('#field-total_rate_mbps').value !== '42'")
 
 
 def test_on_a_phone_the_handle_keeps_its_place_when_something_is_changed(new_user):
     user = new_user(size=SIZES["phone"], has_touch=True, is_mobile=True).open()
-    place = middle(user, ".dock-handle")
+    place = user.middle(".dock-handle")
     user.type("distance_ar_m", "70").type("total_rate_mbps", "30").page.touchscreen.tap(*place)
     assert user.settle().page.is_hidden("#slider-total_rate_mbps")
     assert user.query() == {"distance_ar_m": "70", "total_rate_mbps": "30"}

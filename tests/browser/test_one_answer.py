@@ -1,7 +1,5 @@
 """Random scenarios with models and packets get one answer through every interface."""
 
-import csv
-import io
 import json
 import random
 from pathlib import Path
@@ -13,6 +11,7 @@ import pytest
 from fdtwr_core import Scenario, solve
 from fdtwr_core.inputs.parameters import CHOICES, NUMBERS
 from tests.browser.user import expected_cards
+from tests.core.files.samples import rows_of
 
 MODELS = [*CHOICES["path_loss_model"].options]
 PRESETS = ["paper", "small-cell-lte", "street-relay", "packets-802154"]
@@ -29,9 +28,8 @@ def drawn(seed):
         rng.choice(CHOICES["path_loss_model"].part_keys): rng.choice(MODELS),
     }
     numbers = {
-        "extra_loss_db": rng.choice(
-            [0, 10, 30]
-        ),  # the presets' own values, which a page may take for no change
+        # The presets' own values, which a page may take for no change.
+        "extra_loss_db": rng.choice([0, 10, 30]),
         "extra_loss_rb_db": rng.randint(0, 10),
         "wall_ab_db": rng.randint(1, 15),
         "overhead_bits": rng.randint(50, 500),
@@ -73,7 +71,7 @@ def test_one_answer(seed, user, fdtwr):
     Path("labels.csv").write_text(
         f"{','.join(header)}\n{','.join(map(str, keys.values()))}\n", encoding="utf-8"
     )
-    rows = csv.DictReader(io.StringIO(fdtwr("batch", "labels.csv", "--strategies", chosen).out))
+    rows = rows_of(fdtwr("batch", "labels.csv", "--strategies", chosen).out)
     assert [float(row["ee_mbit_per_j"] or "nan") for row in rows] == answer
 
     def cards():

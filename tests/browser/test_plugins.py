@@ -8,8 +8,8 @@ import sys
 import pytest
 
 from fdtwr_core import Scenario, solve
-from tests.harness import dashboard, fetch
-from tests.own_strategies import COOPERATIVE, LEAK, examples
+from tests.harness import COOPERATIVE, LEAK, dashboard, fetch
+from tests.own_strategies import examples
 from tests.server.client import ask
 
 OWN = "strategies=hd-2ts,cooperative,fd-2ts-leak&total_rate_mbps=20&cancellation_db=40"

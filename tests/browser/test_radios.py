@@ -2,8 +2,8 @@
 
 from fdtwr_core import Scenario
 from tests.core.files.samples import workbook
+from tests.core.radios.test_fit import ROWS
 
-ROWS = [(-12, 11), (-5, 13), (0, 16), (4, 21), (8, 30), (12, 41), (16, 60), (20, 91)]
 PASTED = "Output power (dBm)\tCurrent (mA)\n" + "".join(f"{dbm}\t{ma}\n" for dbm, ma in ROWS)
 
 

@@ -3,7 +3,6 @@
 import json
 import random
 import re
-import subprocess
 from urllib.parse import urlencode, urlsplit
 
 import pytest
@@ -19,7 +18,7 @@ from fdtwr_core.inputs.presets import PRESETS
 from fdtwr_core.physics.strategies.plugins import load_plugins
 from tests.browser.test_actions import PAGE, random_action
 from tests.browser.user import expected_cards
-from tests.harness import decoded
+from tests.harness import decoded, pdf_text
 
 LINK = "?total_rate_mbps=30&noise_figure_db=1.5"
 ANSWER = """(request) =>
@@ -210,11 +209,11 @@ def test_a_plugin_runs_in_a_course_sites_frame(new_user, site, site_folder):
 def test_print_gives_what_is_out_of_view(new_user, site):
     user = new_user(site).open(f"/design/{LINK}&draws=1000")
     pdf = user.page.pdf(prefer_css_page_size=True)
-    text = subprocess.run(["pdftotext", "-raw", "-", "-"], input=pdf, capture_output=True).stdout
+    text = pdf_text(pdf)
     served = new_user().open(f"/design{LINK}&draws=1000").see_all()
     wanted = [*served.page.locator(".summary:visible").all_inner_texts(), "Noise figure 1.5 dB"]
-    letters = "".join(text.decode().split())
-    assert len(wanted) > 5 and "still being solved" not in text.decode()
+    letters = "".join(text.split())
+    assert len(wanted) > 5 and "still being solved" not in text
     assert [each for each in wanted if "".join(each.split())[:40] not in letters] == []
 
 

@@ -7,6 +7,7 @@ import pytest
 
 from tests.browser.user import expected_cards
 from tests.harness import FDTWR
+from tests.live_files import export
 from tests.panels import catalogue
 
 LESSONS = catalogue().lessons
@@ -152,10 +153,7 @@ def test_space_turns_slides_unless_the_keyboard_has_reached_a_button(user):
 
 
 def test_a_file_goes_from_each_of_its_lessons_to_the_next(new_user, tmp_path):
-    file = tmp_path / "two.html"
-    subprocess.run(
-        [*FDTWR, "export", "--lessons", "3", "12", "-o", file], check=True, capture_output=True
-    )
+    file = export(tmp_path / "two.html", "--lessons", "3", "12")
     last = len(LESSONS["enough-cancellation"].steps)
     reader = new_user(file.as_uri()).open(
         f"{file.as_uri()}#?lesson=enough-cancellation&step={last}&present=on"

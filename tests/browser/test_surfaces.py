@@ -20,11 +20,6 @@ HTMLCanvasElement.prototype.getContext = function (kind, ...more) {
 };"""
 
 
-def middle(user):
-    box = user.box("#surface .plot")
-    return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
-
-
 def eye(user):
     return user.plot("surface", EYE)
 
@@ -40,7 +35,7 @@ def wait_for_eye_to_leave(user, place):
 
 
 def turn(user, right, down):
-    x, y = middle(user)
+    x, y = user.middle("#surface .plot")
     user.page.mouse.move(x, y)
     user.page.mouse.down()
     user.page.mouse.move(x + right, y + down, steps=3)
@@ -163,7 +158,7 @@ def test_the_view_comes_back_from_nothing_feasible_and_from_a_lost_context(user)
 def test_the_wheel_scrolls_and_zoom_takes_a_key_or_a_pinch(new_user):
     user = new_user(size=(1366, 600), has_touch=True).open("/surfaces")
     home = eye(user)
-    user.page.mouse.move(*middle(user))
+    user.page.mouse.move(*user.middle("#surface .plot"))
     user.page.mouse.wheel(0, 60)
     user.page.wait_for_function("() => scrollY >= 60")
     assert eye(user) == pytest.approx(home)
@@ -172,7 +167,7 @@ def test_the_wheel_scrolls_and_zoom_takes_a_key_or_a_pinch(new_user):
     user.page.keyboard.up("Control")
     wait_for_eye_to_leave(user, home)
 
-    (x, y), screen = middle(user), user.page.context.new_cdp_session(user.page)
+    (x, y), screen = user.middle("#surface .plot"), user.page.context.new_cdp_session(user.page)
     before = user.settle().page.locator("#surface .plot").evaluate(f"plot => {DISTANCE}")
     for kind, gap in (("touchStart", 40), ("touchMove", 60), ("touchMove", 80), ("touchEnd", 0)):
         fingers = [{"x": x + side * gap, "y": y} for side in (-1, 1) if gap]
@@ -198,7 +193,7 @@ def test_the_map_and_the_surfaces_move_the_sliders(user):
     assert numbers(user.back(), *keys) == pytest.approx([160, 80], abs=1.5), "the drag is one step"
     user.forward()
 
-    x, y = middle(user)
+    x, y = user.middle("#surface .plot")
     mouse.move(x, y - 75, steps=3)  # the middle is on a wall
     shown = float(
         re.search(r"Total rate \(Mbps\): ([\d.]+)", user.page.text_content("#surface .hovertext"))[

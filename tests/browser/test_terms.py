@@ -1,12 +1,11 @@
 """What a newcomer can open on the first screen: the explanations of terms, and a chart's menu."""
 
 import math
-import subprocess
 
 import pytest
 
 from tests.browser.test_access import violations
-from tests.harness import FDTWR
+from tests.live_files import export
 
 SAID = {
     "Full duplex": "sends and receives at the same time",
@@ -68,12 +67,7 @@ def test_by_keyboard_and_through_a_drag(user):
 
 
 def test_a_file_explains_its_terms_too(new_user, tmp_path):
-    file = tmp_path / "live.html"
-    subprocess.run(
-        [*FDTWR, "export", "--slider", "cancellation_db", "-o", file],
-        check=True,
-        capture_output=True,
-    )
+    file = export(tmp_path / "live.html", "--slider", "cancellation_db")
     reader = new_user(file.as_uri()).open(file.as_uri())
     term(reader, "Total suppression").click()
     assert "gives 80.0 dB" in reader.drag("cancellation_db", 0.75).text("#explanation")

@@ -44,12 +44,17 @@ def test_a_track_shows_the_winners_and_says_where_they_change(user):
 def test_a_drag_keeps_its_own_track_and_the_others_follow_at_rest(user):
     user.open()
     move, asked = user.grab(RATE), len(user.requests)
+
+    def has_asked_for_tracks():
+        return any('"tracks"' in (each.post_data or "") for each in user.requests[asked:])
+
     for share in (0.3, 0.2, 0.1):
         move(share)
     assert painted(user, RATE, 0.2, 0.5) == ["hd-2ts", "fd-1ts"]
-    assert not any('"tracks"' in (each.post_data or "") for each in user.requests[asked:])
+    assert not has_asked_for_tracks()
     user.page.mouse.up()
     assert painted(user.settle(), "pa_efficiency", 0.6) == ["hd-2ts"]
+    assert has_asked_for_tracks()
     assert not user.page.locator(".who-wins:visible").count(), "they would cover the result"
     assert painted(user.back(), "pa_efficiency", 0.6) == ["fd-1ts"]
 

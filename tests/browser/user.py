@@ -108,6 +108,10 @@ class User:
     def box(self, selector):
         return self.page.locator(selector).first.bounding_box()
 
+    def middle(self, selector):
+        box = self.box(selector)
+        return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+
     def out_of_view(self, selector):
         """Those of the elements that are hidden, or not wholly on the screen."""
         return self.page.locator(selector).evaluate_all(

@@ -10,7 +10,7 @@ from callbacks.address import Address
 from callbacks.panel import release
 from fdtwr_core.catalogue import catalogue_from_json
 from fdtwr_core.optimum import solver
-from tests.own_strategies import LEAK
+from tests.harness import LEAK
 from tests.panels import address_of, catalogue
 
 

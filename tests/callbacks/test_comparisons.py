@@ -6,7 +6,7 @@ import pytest
 
 from fdtwr_core import solve
 from fdtwr_core.physics.strategies import STRATEGIES
-from tests.harness import ROOT
+from tests.harness import AMPLIFY
 from tests.panels import content, html, text, words_of
 
 
@@ -71,6 +71,5 @@ def test_pinned_curves_outside_the_range_do_not_flatten_the_others(id):
 
 def test_no_card_is_behind_one_that_it_ties_with():
     """The verdict names the first as the winner, though rounding favours the second."""
-    plugins = [str(ROOT / "docs" / "examples" / "amplify.py")]
-    cards = html("strategies=my-af-hd,af-hd", "cards", plugins=plugins)
+    cards = html("strategies=my-af-hd,af-hd", "cards", plugins=[AMPLIFY])
     assert re.findall(r'data-standing="(\w+)"', cards) == ["best", "best"]

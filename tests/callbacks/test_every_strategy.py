@@ -4,7 +4,6 @@ Marks stand where the solver says.
 """
 
 import json
-import re
 
 import numpy as np
 import pytest
@@ -18,13 +17,10 @@ from callbacks.panel import Cost
 from fdtwr_core import solve
 from fdtwr_core.inputs.presets import PRESETS
 from fdtwr_core.physics.strategies import STRATEGIES
-from layouts.sections.paper_figures import FIGURES
-from tests.own_strategies import COOPERATIVE, LEAK
-from tests.panels import catalogue, text
+from tests.harness import COOPERATIVE, LEAK
+from tests.panels import LIVE, catalogue, raw_values_in, text
 
 SPLITS = (0, 0.3, 1)
-PAPER = [plot.id for figure in FIGURES for plot in figure.plots]
-LIVE = [id for id in PANELS if id not in PAPER and not id.endswith(".table")]
 PLUGINS = COOPERATIVE, LEAK
 IDS = [*STRATEGIES, "cooperative", "fd-2ts-leak"]
 CASES = [(preset, split) for preset in PRESETS for split in SPLITS]
@@ -36,8 +32,7 @@ def built(query, slow):
     ids = [id for id in LIVE if (PANELS[id].cost_in(context) in (Cost.SLOW, Cost.LONG)) == slow]
     contents = {id: json.loads(to_json(PANELS[id].build(context))) for id in ids}
     for id, content in contents.items():
-        words = " ".join(content.get(part, "") for part in ("html", "summary", "title"))
-        assert not re.search(r"\b(nan|inf|None(?! of| that))\b", words), (query, id)
+        assert raw_values_in(content) == [], (query, id)
     return contents
 
 
@@ -92,9 +87,8 @@ def test_the_quick_panels_of_one_strategy(id):
         contents = built(
             f"preset={preset}&forward_share={split}&strategies={id}&strategy={id}", slow=False
         )
-        best = solve(preset=preset, forward_share=split, strategies=catalogue(*PLUGINS).chosen(id))[
-            id
-        ]
+        strategies = catalogue(*PLUGINS).chosen(id)
+        best = solve(preset=preset, forward_share=split, strategies=strategies)[id]
         check_marks(contents, best, PRESETS[preset].values["total_rate_mbps"], split)
         if best.feasible:
             check_landscape(contents, best)

@@ -31,9 +31,8 @@ def asking(*ids, **more):
 def test_the_others_arrive_and_the_fault_is_logged_once(spoil, caplog, more):
     spoil("cards", ZeroDivisionError("a detail"))
     answer = new_delivery().answer(asking("scene", "cards", "verdict", **more))
-    assert [*answer["panels"]] == ["scene", "verdict"] and "52.7" in answer["panels"]["verdict"][
-        "encoded"
-    ]
+    assert [*answer["panels"]] == ["scene", "verdict"]
+    assert "52.7" in answer["panels"]["verdict"]["encoded"]
     assert [*answer["failed"]] == ["cards"] and "a detail" not in str(answer)
     assert caplog.text.count("ZeroDivisionError: a detail") == 1
 

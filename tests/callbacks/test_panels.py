@@ -24,12 +24,9 @@ from layouts.base.view_keys import SLOT_KEYS
 from layouts.controls.sidebar import slider_keys
 from layouts.documents.dashboard import document
 from layouts.figures.data_table import chart_table, csv_rows
-from layouts.sections.paper_figures import FIGURES
-from tests.panels import address_of, catalogue, new_delivery
+from tests.panels import LIVE, PAPER, address_of, catalogue, new_delivery, raw_values_in
 from tests.scenarios import VARIANTS, anywhere, point
 
-PAPER = [plot.id for figure in FIGURES for plot in figure.plots]
-LIVE = [id for id in PANELS if id not in PAPER and not id.endswith(".table")]
 AXES = list(NUMBERS)
 CORNERS = [
     "forward_share=0&strategy=fd-2ts&t1_ms=0",
@@ -104,8 +101,7 @@ def check(query, ids):
         built = PANELS[id].build(context)
         body = to_json(built).decode()
         content = json.loads(body)
-        words = " ".join(content.get(part, "") for part in ("html", "summary", "title"))
-        assert not re.search(r"\b(nan|inf|None(?! of| that))\b", words), id
+        assert raw_values_in(content) == [], id
         assert ("layout" in content) == PANELS[id].is_chart, id
         if "layout" in content:
             go.Figure(content["data"], content["layout"])

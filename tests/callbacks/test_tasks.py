@@ -134,9 +134,9 @@ def assert_readable(step):
         assert abs(student.value(step.table["ask"]) - task.answer) <= task.tolerance
 
 
-@pytest.mark.parametrize("number", range(12))
-def test_every_built_in_task(number):
-    for step in [*catalogue().lessons.values()][number].steps:
+@pytest.mark.parametrize("id", catalogue().lessons)
+def test_every_built_in_task(id):
+    for step in catalogue().lessons[id].steps:
         assert_readable(step)
 
 

@@ -7,7 +7,7 @@ import pytest
 from callbacks.labels import in_labels
 from fdtwr_core.inputs.parameters import NUMBERS
 from layouts.controls.widgets import MAIN_SLIDERS, number_options, view
-from tests.own_strategies import LEAK
+from tests.harness import LEAK
 from tests.panels import address_of, catalogue, content, text
 
 
