@@ -166,6 +166,7 @@ def test_one_place_in_the_browser_knows(pattern, home):
 
 
 SERVERS_OWN = (
+    "chardet",
     "dash",
     "flask",
     "flask_caching",

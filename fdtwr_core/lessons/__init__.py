@@ -91,7 +91,9 @@ def read_lesson(path: Path, id: str, known: StrategyTable = BUILT_IN_TABLE) -> L
     try:
         if not id:
             raise InputError("its name needs a letter or a digit, for links")
-        text, _ = decode(read_bytes(str(path), _MAX_BYTES))
+        # Detecting an encoding would cost every server 26 MB.
+        encoding = "utf-8" if path.parent == BUILT_IN else None
+        text, _ = decode(read_bytes(str(path), _MAX_BYTES), encoding)
         table = checked_table(tomllib.loads(text), _LESSON_KEYS, STRATEGIES_KEY)
         steps = tuple(
             _checked_step(number, each, table.get("strategies"), known)
