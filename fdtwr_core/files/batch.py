@@ -226,7 +226,7 @@ def _assumed_units(table: Table) -> list[str]:
     notes = []
     for at, column in table.keys:
         unit = column.parameter.unit if isinstance(column.parameter, Number) else ""
-        is_key = plain_key(respelt(column.header)).endswith(column.name)  # which ends in its unit
+        is_key = column.name in plain_key(respelt(column.header))  # which ends in its unit
         if not unit or column.unit or is_key:
             continue
         cell_units = (unit_text(cell) for cell in cells_under(table.rows, at) if cell != "")

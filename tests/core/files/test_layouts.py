@@ -135,6 +135,7 @@ def test_a_cell_shown_as_a_percentage_is_not_divided_again(batch, book):
             "'Bandwidth' names no unit, so its numbers were read in MHz",
         ),
         ("name,Bandwidth\nhall,200 kHz\n", ["hall"], ""),
+        ('# "frame_ms","name"\n5,hall\n', ["hall"], ""),
         (
             "frame_ms,5\n" + HEADER + HALL,
             ["hall"],
