@@ -37,7 +37,7 @@ TEMPLATE = (
 )
 # The keys that bound each other, such as a least and a greatest, with their general keys.
 _ORDERED = {key for pair in ORDERED_KEYS for key in pair}
-_COUPLED = _ORDERED | {NUMBERS[key].general_key for key in _ORDERED}
+_COUPLED = _ORDERED | {NUMBERS[key].general_key or key for key in _ORDERED}
 _ROWS_SAMPLED = 100
 _PROBLEMS_SHOWN = 10
 

@@ -6,12 +6,8 @@ are read: odfpy and odfdo build the whole document first, and calamine does not 
 
 import math
 import re
-from collections import defaultdict
 from collections.abc import Callable, Iterator
-from functools import cache, partial
-from itertools import chain
-from types import SimpleNamespace
-from typing import IO
+from typing import IO, NamedTuple
 from xml.etree.ElementTree import Element
 
 from defusedxml.ElementTree import iterparse
@@ -35,26 +31,22 @@ _WHITE_SPACE = {f"{_TEXT}s": " ", f"{_TEXT}tab": "\t", f"{_TEXT}line-break": "\n
 _PIECE_BYTES = 200_000  # far more than an empty row, as one that is cut must be parsed
 _MOST_SPACES = 100  # in one run
 _MOST_IN_A_ROW = 100_000  # elements, all of which are held until their row ends
-_Styles = defaultdict[str | None, Element]  # by name
 
 
 def ods_sheets(package: Package, limits: Limits, is_wanted: Callable[[Sheet], bool]) -> list[Sheet]:
     """All sheets. One that is too long is refused at once if it `is_wanted`, or else cut short."""
-    sheets, styles = [], _Styles(partial(Element, ""))
-    code_of = cache(partial(_format_code, styles))
-    parts = [package.open(part) for part in ("styles.xml", "content.xml") if part in package]
+    sheets, styles = [], _Styles()
     reader = _SheetReader("", visible=False)  # for what stands before the first sheet
     most_rows = limits.rows + ROWS_SEARCHED
     cells_left, text_size = limits.rows * MAX_COLUMNS, 0  # in all sheets together
-    for element in chain.from_iterable(map(_elements, parts)):
+    for element in _elements(package):
         sheet = reader.sheet
         if element.tag == f"{_TABLE}table":
-            properties = styles[element.get(f"{_TABLE}style-name")]
-            visible = all(each.get(f"{_TABLE}display") != "false" for each in properties)
+            visible = not styles.hides(element.get(f"{_TABLE}style-name"))
             reader = _SheetReader(element.get(f"{_TABLE}name", ""), visible)
             sheets.append(reader.sheet)
         elif element.tag == f"{_TABLE}table-row" and sheet.length <= most_rows:
-            cells = reader.cells(element, code_of)
+            cells = reader.cells(element, styles)
             filled = _count(element, "rows-repeated") if cells else 0
             sheet.length += filled
             is_too_long = sheet.length > most_rows
@@ -70,44 +62,71 @@ def ods_sheets(package: Package, limits: Limits, is_wanted: Callable[[Sheet], bo
         elif element.tag == f"{_TABLE}table-column":
             reader.add_column(element)
         elif element.tag == f"{_STYLE}style" or element.tag.startswith(_NUMBER):
-            styles[element.get(f"{_STYLE}name", "")] = element
+            styles.by_name[element.get(f"{_STYLE}name", "")] = element
     return sheets
 
 
-def _elements(part: IO[bytes]) -> Iterator[Element]:
+def _elements(package: Package) -> Iterator[Element]:
     """A table as it begins, and any other element once it is whole."""
-    stream = SimpleNamespace(read=lambda _size: ods_without_empty_rows(part.read(_PIECE_BYTES)))
-    events_in_row, is_in_row = 0, False
-    for event, element in iterparse(stream, ("start", "end")):
-        events_in_row = events_in_row + 1 if is_in_row else 0
-        if events_in_row > 2 * _MOST_IN_A_ROW:
-            raise InputError("a row holds too much text; is there a cell with a very long note?")
-        awaited = "start" if element.tag == f"{_TABLE}table" else "end"
-        if event == awaited:
-            yield element
-        if element.tag == f"{_TABLE}table-row":
-            is_in_row = event == "start"
-            if not is_in_row:
-                element.clear()
+    for part in ("styles.xml", "content.xml"):
+        if part not in package:
+            continue
+        events_in_row, is_in_row = 0, False
+        for event, element in iterparse(_Shortened(package.open(part)), ("start", "end")):
+            events_in_row = events_in_row + 1 if is_in_row else 0
+            if events_in_row > 2 * _MOST_IN_A_ROW:
+                question = "is there a cell with a very long note?"
+                raise InputError(f"a row holds too much text; {question}")
+            awaited = "start" if element.tag == f"{_TABLE}table" else "end"
+            if event == awaited:
+                yield element
+            if element.tag == f"{_TABLE}table-row":
+                is_in_row = event == "start"
+                if not is_in_row:
+                    element.clear()
+
+
+class _Shortened(NamedTuple):
+    """A stream of XML without its empty rows."""
+
+    file: IO[bytes]
+
+    def read(self, _size: int) -> bytes:
+        return ods_without_empty_rows(self.file.read(_PIECE_BYTES))
 
 
 def _is_hidden(element: Element) -> bool:
     return element.get(f"{_TABLE}visibility", "visible") != "visible"
 
 
-def _format_code(styles: _Styles, name: str | None) -> str:
-    """A cell style's number format as Excel writes it, as far as that bears on the meaning."""
-    style = styles[name]
-    inherited = style.get(f"{_STYLE}data-style-name") or style.get(f"{_STYLE}parent-style-name")
-    if inherited:
-        return _format_code(styles, inherited)
-    cases = style.findall(f"{_STYLE}map")[:3] if style.tag.startswith(_NUMBER) else []
-    sections = []
-    for case in cases:
-        condition = case.get(f"{_STYLE}condition", "").removeprefix("value()")
-        applied = styles[case.get(f"{_STYLE}apply-style-name")]
-        sections.append(f"[{condition.replace('!=', '<>')}]{_section(applied)}")
-    return ";".join([*sections, _section(style)])
+class _Styles:
+    def __init__(self) -> None:
+        self.by_name: dict[str | None, Element] = {}
+        self._codes: dict[str | None, str] = {}
+
+    def hides(self, name: str | None) -> bool:
+        return any(each.get(f"{_TABLE}display") == "false" for each in self.by_name.get(name, ()))
+
+    def code(self, name: str | None) -> str:
+        """A cell style's number format as Excel writes it, as far as that bears on the meaning."""
+        if name not in self._codes:
+            self._codes[name] = self._code_of(self._named(name))
+        return self._codes[name]
+
+    def _named(self, name: str | None) -> Element:
+        return self.by_name.get(name, Element(""))
+
+    def _code_of(self, style: Element) -> str:
+        inherited = style.get(f"{_STYLE}data-style-name") or style.get(f"{_STYLE}parent-style-name")
+        if inherited:
+            return self.code(inherited)
+        cases = style.findall(f"{_STYLE}map")[:3] if style.tag.startswith(_NUMBER) else []
+        sections = []
+        for case in cases:
+            condition = case.get(f"{_STYLE}condition", "").removeprefix("value()")
+            applied = self._named(case.get(f"{_STYLE}apply-style-name"))
+            sections.append(f"[{condition.replace('!=', '<>')}]{_section(applied)}")
+        return ";".join([*sections, _section(style)])
 
 
 def _section(style: Element) -> str:
@@ -147,7 +166,7 @@ class _SheetReader:
             self.sheet.hidden_lines.update(lines)
         self._line += _count(row, "rows-repeated")
 
-    def cells(self, row: Element, code_of: Callable[[str | None], str]) -> list[Cell]:
+    def cells(self, row: Element, styles: _Styles) -> list[Cell]:
         """A row's cells. Any merged ones are added to the sheet's spans."""
         line, row_style = self._line, row.get(f"{_TABLE}default-cell-style-name")
         cells: list[Cell] = []
@@ -163,7 +182,7 @@ class _SheetReader:
             if type(value) is float:
                 style = element.get(f"{_TABLE}style-name") or row_style
                 for column in range(at, at + count):
-                    code = code_of(style or self._column_styles.get(column))
+                    code = styles.code(style or self._column_styles.get(column))
                     cells.append(as_shown(value, code or _code_like(shown)))
             else:  # stripped first, so that its repeats share one text
                 cells += [value.strip() if isinstance(value, str) else value] * count

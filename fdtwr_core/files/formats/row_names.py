@@ -9,16 +9,21 @@ from ..cells import quantities
 from ..grid import ROWS_SEARCHED
 from ..header.vocabulary import Vocabulary
 
+_HEAD = 100_000  # characters
 _OTHER_SEPARATOR = re.compile(r"[;|\t]|  |(?<=\d) ")
 
 
 def with_row_names_headed(text: str, vocabulary: Vocabulary) -> str:
     """The same table with a header for those names, if it has them."""
-    lines = [found[0] for found in islice(re.finditer(r"[^\r\n]+", text), ROWS_SEARCHED)]
+    lines = list(islice(filter(None, text[:_HEAD].splitlines()), ROWS_SEARCHED))
+    if len(text) > _HEAD:
+        lines = lines[:-1]  # the last may be cut
+    if len(lines) < 2:
+        return text
     for separator in "\t;,":
         if _has_row_names(lines, separator, vocabulary):
             return f'"row name"{separator}{text.lstrip()}'
-    if text.lstrip("\r\n").startswith('"') and _has_row_names(lines, " ", vocabulary):
+    if lines[0].startswith('"') and _has_row_names(lines, " ", vocabulary):
         with_tabs = re.sub(r'("[^"]*")| ', lambda found: found[1] or "\t", text)
         return f'"row name"\t{with_tabs.lstrip()}'
     return text
@@ -28,7 +33,7 @@ def _has_row_names(lines: list[str], separator: str, vocabulary: Vocabulary) -> 
     """Whether each row has one cell more than the header, and its first is a name."""
     try:
         headers, *rows = csv.reader(lines, delimiter=separator)
-    except (csv.Error, ValueError):  # a cell is too long, or there is no line
+    except csv.Error:
         return False
     is_one_short = rows and all(len(row) == len(headers) + 1 for row in rows)
     if not (is_one_short and vocabulary.score(headers).known):
