@@ -7,7 +7,6 @@ from pathlib import Path
 from ..errors import InputError, quoted
 
 _ENCODINGS = ["utf-8", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"]
-_DOS_END_OF_FILE = b"\x1a"
 
 
 def size_text(size: int) -> str:
@@ -31,19 +30,21 @@ def read_bytes(path: str, limit: int) -> bytes:
 
 def decode(data: bytes, encoding: str | None = None) -> tuple[str, list[str]]:
     """The text, and a note if its code page was assumed. Keys and numbers read alike in any."""
-    data = data.removeprefix(codecs.BOM_UTF8).removesuffix(_DOS_END_OF_FILE)
+    data = data.removeprefix(codecs.BOM_UTF8)
     name = encoding
     if not name:
         from chardet import detect  # it takes a while, and a site has it only for uploads
 
-        name = detect(data, max_bytes=sys.maxsize, include_encodings=_ENCODINGS)["encoding"]
+        body = data.rstrip(b"\x1a")  # DOS's mark for the end of a file would pass for binary data
+        name = detect(body, max_bytes=sys.maxsize, include_encodings=_ENCODINGS)["encoding"]
     try:
-        text = data.decode(name or "cp1252", "strict" if encoding else "replace").lstrip("\ufeff")
+        text = data.decode(name or "cp1252", "strict" if encoding else "replace")
     except (LookupError, UnicodeError):
         cause = f"{quoted(encoding)} is unknown or is not the file's"
         raise InputError(f"encoding: {cause}; give a name such as cp1250") from None
     if "\0" in text:
         raise InputError("the file is not text; save it as CSV, xlsx or JSON")
+    text = text.lstrip("\ufeff").rstrip("\x1a")  # the marks of a file's start and end
     if encoding or text.isascii() or str(name).lower().startswith("utf"):
         return text, []
     advice = "if names look wrong, save it as UTF-8"

@@ -63,3 +63,12 @@ def test_the_marks_of_a_files_start_and_end_are_no_part_of_its_cells(batch):
     data = "frame_ms,name,guard_us\n5,Zoë,9\n".encode("utf-8-sig") + "6,café,8".encode("cp1252")
     rows = rows_of(batch(data + b"\x1a").out)[::3]
     assert [(row["frame_ms"], row["guard_us"]) for row in rows] == [("5", "9"), ("6", "8")]
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16"])
+def test_padding_at_the_end_of_a_file_is_left_out(encoding):
+    assert decode("name\nZoë\n\x1a\x1a\x1a".encode(encoding)) == ("name\nZoë\n", [])
+
+
+def test_a_last_letter_keeps_the_byte_that_dos_ends_a_file_with():
+    assert decode("\ufeffname\n王业".encode("utf-16-be")) == ("name\n王业", [])
