@@ -13,7 +13,8 @@ from .conditions import names_compared
 from .quantities import LIMITS, Name
 from .steps import Step
 
-_OTHER_PAGES = ("surfaces", "optimum", "design", "radios", "learn", "paper")  # than the first
+# The paths of all pages but the overview, whose path is empty.
+_PAGE_PATHS = ("surfaces", "optimum", "design", "radios", "learn", "paper")
 _CARDS = ("", "the strategies' efficiencies")
 _BETTER = ("optimum", "“Can anything do better?”")
 _NAIVE = ("optimum", "“What the optimisation is worth”")
@@ -72,7 +73,7 @@ def checked_address(text: str) -> str:
         raise InputError("--url: leave out the user name and password, which students would see")
     folder = parts.path.removesuffix("/index.html").rstrip("/").replace(" ", "%20")
     last = folder.rpartition("/")[2]
-    if last in _OTHER_PAGES:
+    if last in _PAGE_PATHS:
         raise InputError(
             f"--url: /{last} looks like one of the dashboard's pages, so leave it out; "
             f"or if the site's own folder has that name, end the address in /{last}/./"

@@ -24,7 +24,8 @@ from .own_law import LOG_SNRS, TRIAL_PACES, OwnLaw, log_load, nudged
 
 _STEPS = 32
 _SCAN = np.arange(_STEPS + 1.0)[:, None]
-_AROUND = np.array([-3, -2, -1, 1, 2, 3])[:, None] / 4  # a zoom's, in the last one's steps
+# What a zoom tries around the best position so far, in steps of the search before it.
+_AROUND = np.array([-3, -2, -1, 1, 2, 3])[:, None] / 4
 _ZOOMS = 10  # each four times as fine as the last
 _NUDGE = 1e-5  # of the position, for the draw's slope
 _SPARE = 1e-10  # of a ceiling, so that what error a search leaves takes no power over it
