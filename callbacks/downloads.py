@@ -10,13 +10,12 @@ from flask import Blueprint, Response, jsonify, request
 
 from fdtwr_core import InputError
 from fdtwr_core.catalogue import Catalogue
-from fdtwr_core.errors import quoted
+from fdtwr_core.errors import quoted, size_text
 from fdtwr_core.files.batch import TEMPLATE, Batch
 from fdtwr_core.files.grid import UPLOAD_LIMITS
 from fdtwr_core.files.qr import qr_code
 from fdtwr_core.files.reading import read_table
 from fdtwr_core.files.scenarios import read_keys, to_json, to_query
-from fdtwr_core.files.text import size_text
 from fdtwr_core.files.writing import table_bytes
 from fdtwr_core.physics.strategies import ids_of
 from layouts.documents.report import CHARTS, FRAGMENTS, report

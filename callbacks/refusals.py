@@ -7,7 +7,7 @@ from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
 
 from fdtwr_core import InputError
 from fdtwr_core.catalogue import Catalogue
-from fdtwr_core.files.text import size_text
+from fdtwr_core.errors import size_text
 
 from .labels import in_labels
 from .workplace import Busy

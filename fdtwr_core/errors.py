@@ -1,7 +1,10 @@
 """What bad input raises, and the wording that messages share."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from importlib import import_module
 from importlib.util import find_spec
+from typing import Any
 
 SHOWN_CHARACTERS = 60
 
@@ -16,6 +19,25 @@ class InputError(ValueError):
 
 class PowersError(InputError):
     """A user's function for the powers has failed, or has given what cannot be a power."""
+
+
+@contextmanager
+def errors_at(place: str) -> Iterator[None]:
+    """Begins the message of any InputError with this place, such as "step 2"."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{place}: {error}", error.keys) from None
+
+
+def import_extra(name: str, extra: str, purpose: str) -> Any:
+    """A library that only one of the package's extras installs."""
+    module = name.lower()
+    try:
+        return import_module(module)
+    except ImportError:
+        advice = f"pip install {module}, or fdtwr's extra `{extra}`"
+        raise ImportError(f"{purpose} needs {name}: {advice}") from None
 
 
 def has_scipy() -> bool:
@@ -36,6 +58,10 @@ def quoted(value: object) -> str:
     """A user's value for a message: on one line, and cut short if it is long."""
     text = repr(value)
     return text if len(text) <= SHOWN_CHARACTERS else text[: SHOWN_CHARACTERS - 1] + "…"
+
+
+def size_text(size: int) -> str:
+    return f"{size / 1e6:g} MB" if size >= 1e6 else f"{size / 1e3:g} kB"
 
 
 def listed(items: Sequence[str]) -> str:

@@ -13,8 +13,8 @@ from typing import Any
 import numpy as np
 
 from ..errors import InputError, quoted
+from ..files.formats.columnwise import Rows
 from ..files.formats.csv_writer import write_csv
-from ..files.grid import Rows
 from ..files.scenarios import FORMAT_VERSION, MAX_FILE_BYTES, read_keys
 from ..files.text import read_bytes
 from ..files.writing import save_table

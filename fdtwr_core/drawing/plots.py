@@ -2,14 +2,13 @@
 
 import math
 from collections.abc import Mapping
-from importlib import import_module
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ..arrays import Floats
-from ..errors import InputError, quoted
+from ..errors import InputError, import_extra, quoted
 from ..inputs.parameters import Choice, leaf_keys
 from ..inputs.scenario import Scenario
 from ..inputs.values import checked_choice, checked_number, unknown_key
@@ -79,12 +78,7 @@ def plot(
 
 
 def require_matplotlib() -> Any:
-    try:
-        return import_module("matplotlib")
-    except ImportError:
-        raise ImportError(
-            "a figure needs Matplotlib: pip install matplotlib, or fdtwr's extra `plot`"
-        ) from None
+    return import_extra("Matplotlib", "plot", "a figure")
 
 
 def _checked_axes(scenario: Scenario, over: Mapping[str, ArrayLike]) -> dict[str, Floats]:

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ..errors import InputError, quoted
+from ..errors import InputError, import_extra, quoted
 from ..inputs.key_table import BUILT_IN_KEYS, KeyTable
 from ..inputs.parameters import NUMBERS, Number, leaf_keys
 from ..inputs.scenario import ORDERED_KEYS, Scenario
@@ -22,7 +22,7 @@ from ..physics.strategies import Chosen, strategies_of
 from .cells import Cell, is_quantity, unit_text
 from .grid import COMMAND_LINE_LIMITS, cells_under, note_on
 from .header.columns import TEXT_HEADERS
-from .header.keys import ScenarioHeaders, columns_of, respelt
+from .header.keys import ScenarioHeaders, respelt
 from .reading import Source, read_table
 from .values.table import Table
 
@@ -103,8 +103,7 @@ class Batch:
 
     def _groups(self, rows: list[list[Cell]]) -> Iterator[tuple[list[int], Scenario]]:
         """The indices of rows that share a preset and all choices, and their scenario of arrays."""
-        keys = columns_of(self.key_table)
-        places = {key: at for at, key in enumerate(self.columns) if key in keys}
+        places = {key: at for at, key in enumerate(self.columns) if key in self.key_table.columns}
         numbers = [key for key in self.key_table.numbers if key in places]  # general keys first
         choices = {key: at for key, at in places.items() if key not in numbers}
         groups = defaultdict(list)
@@ -148,12 +147,7 @@ def solve_table(
     >>> results.query("strategy == 'fd-1ts'").ee_mbit_per_j.round(2).tolist()
     [49.31, 48.32]
     """
-    try:
-        import pandas
-    except ImportError:
-        raise ImportError(
-            "solve_table needs pandas: pip install pandas, or fdtwr's extra `pandas`"
-        ) from None
+    pandas = import_extra("pandas", "pandas", "solve_table")
     strategies = strategies_of(strategies)
     own_keys = [number for strategy in strategies for number in strategy.own_keys]
     key_table = BUILT_IN_KEYS.extended(own_keys)
@@ -211,7 +205,7 @@ def _unused_columns(table: Table, key_table: KeyTable) -> list[str]:
         if key in used_keys:
             names.append(f"{name} ({key} has another column)")
         elif key:
-            names.append(f"{name} ({key} takes {columns_of(key_table)[key].accepts})")
+            names.append(f"{name} ({key} takes {key_table.columns[key].accepts})")
         elif guess := headers.near_key(column.header):
             names.append(f"{name} (did you mean {guess}?)")
         elif any(map(is_quantity, cells_under(sample, at))):

@@ -3,11 +3,9 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import zip_longest
-from typing import Any
 
-from ..errors import InputError
+from ..errors import InputError, size_text
 from .cells import Cell
-from .text import size_text
 
 MAX_COLUMNS = 200
 ROWS_SEARCHED = 50  # for the header, below titles and notes
@@ -16,7 +14,6 @@ CELLS_SEARCHED = 100  # of a row, for headers or numbers
 _MOST_LISTED = 5
 
 Row = tuple[int, list[Cell]]  # its line, and its cells without the empty ones at the end
-Rows = Iterable[Sequence[Any]]  # to be written, the header first
 Place = Callable[[int, int], str]  # from a row's line and a column's index to the file's own terms
 
 
@@ -35,9 +32,8 @@ class Limits:
 
     def check_unpacked(self, size: int) -> None:
         if size > self.unpacked_bytes:
-            raise InputError(
-                f"the workbook unpacks to more than the limit of {size_text(self.unpacked_bytes)}"
-            )
+            limit = size_text(self.unpacked_bytes)
+            raise InputError(f"the workbook unpacks to more than the limit of {limit}")
 
 
 COMMAND_LINE_LIMITS = Limits(

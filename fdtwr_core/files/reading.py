@@ -7,7 +7,7 @@ from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING, Any, TypeAlias
 
-from ..errors import InputError
+from ..errors import InputError, size_text
 from ..inputs.key_table import BUILT_IN_KEYS, KeyTable
 from .formats.delimited import refuse_torn_header
 from .formats.frames import frame_rows
@@ -19,7 +19,7 @@ from .grid import Limits
 from .header.keys import ScenarioHeaders
 from .header.search import find_header
 from .header.vocabulary import Vocabulary
-from .text import decode, read_bytes, size_text
+from .text import decode, read_bytes
 from .values.interruptions import without_interruptions
 from .values.table import Table
 from .values.totals import without_totals
@@ -50,12 +50,12 @@ def find_table(
     if isinstance(source, str | os.PathLike):
         source = read_bytes(os.fspath(source), limits.file_bytes)
     if not isinstance(source, bytes):
-        return Table(*find_header(frame_rows(source), vocabulary, limits))
+        return find_header(frame_rows(source), vocabulary, limits)
     if len(source) > limits.file_bytes:
         raise InputError(f"the file is larger than the limit of {size_text(limits.file_bytes)}")
     if is_workbook(source):
         rows, notes = read_sheet(source, limits, sheet, vocabulary)
-        table = Table(*find_header(rows, vocabulary, limits))
+        table = find_header(rows, vocabulary, limits)
     else:
         text, notes = decode(source, encoding)
         if text.startswith("```"):  # pasted from a chat or from Markdown
@@ -74,7 +74,7 @@ def only_data(table: Table, vocabulary: Vocabulary) -> Table:
 def _text_table(text: str, vocabulary: Vocabulary, limits: Limits) -> Table:
     text = vocabulary.prepared(with_row_names_headed(text, vocabulary))
     grid, separator = text_grid(text, vocabulary)
-    table = Table(*find_header(grid, vocabulary, limits), separator)
+    table = replace(find_header(grid, vocabulary, limits), separator=separator)
     if separator == ",":
         refuse_torn_header([column.header for column in table.columns], table.rows, text)
     return table

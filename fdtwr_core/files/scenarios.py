@@ -4,7 +4,7 @@ import json
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from ..errors import InputError
+from ..errors import InputError, size_text
 from ..inputs.key_table import KeyTable
 from ..inputs.presets import DEFAULT_PRESET
 from ..inputs.scenario import Scenario
@@ -13,7 +13,7 @@ from ..physics.slots import Strategy
 from ..physics.strategies import ids_of
 from ..physics.strategies.plugins import StrategyTable
 from .formats.json_text import FORMAT_VERSION, read_json, unwrapped
-from .text import decode, size_text
+from .text import decode
 
 MAX_FILE_BYTES = 50_000
 

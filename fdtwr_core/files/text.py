@@ -4,13 +4,12 @@ import codecs
 import sys
 from pathlib import Path
 
-from ..errors import InputError, quoted
+from ..errors import InputError, quoted, size_text
 
 _ENCODINGS = ["utf-8", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"]
-
-
-def size_text(size: int) -> str:
-    return f"{size / 1e6:g} MB" if size >= 1e6 else f"{size / 1e3:g} kB"
+# One control character makes a short table look binary. Those left out here are parts of letters.
+_CONTROLS_AS_TABS = bytes.maketrans(bytes([1, 2, 7, 8, *range(15, 32)]), b"\t" * 21)
+_NOT_TEXT = "the file is not text; save it as CSV, xlsx or JSON"
 
 
 def read_bytes(path: str, limit: int) -> bytes:
@@ -35,17 +34,19 @@ def decode(data: bytes, encoding: str | None = None) -> tuple[str, list[str]]:
     if not name:
         from chardet import detect  # it takes a while, and a site has it only for uploads
 
-        body = data.rstrip(b"\x1a")  # DOS's mark for the end of a file would pass for binary data
-        name = detect(body, max_bytes=sys.maxsize, include_encodings=_ENCODINGS)["encoding"]
+        sample = data.translate(_CONTROLS_AS_TABS)
+        name = detect(sample, max_bytes=sys.maxsize, include_encodings=_ENCODINGS)["encoding"]
+    if not name:
+        raise InputError(_NOT_TEXT)
     try:
-        text = data.decode(name or "cp1252", "strict" if encoding else "replace")
+        text = data.decode(name, "strict" if encoding else "replace")
     except (LookupError, UnicodeError):
         cause = f"{quoted(encoding)} is unknown or is not the file's"
         raise InputError(f"encoding: {cause}; give a name such as cp1250") from None
     if "\0" in text:
-        raise InputError("the file is not text; save it as CSV, xlsx or JSON")
+        raise InputError(_NOT_TEXT)
     text = text.lstrip("\ufeff").rstrip("\x1a")  # the marks of a file's start and end
-    if encoding or text.isascii() or str(name).lower().startswith("utf"):
+    if encoding or text.isascii() or name.lower().startswith("utf"):
         return text, []
     advice = "if names look wrong, save it as UTF-8"
     return text, [f"the file is not UTF-8 and was read as Windows-1252; {advice}"]

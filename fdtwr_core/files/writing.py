@@ -11,9 +11,9 @@ from pathlib import Path
 from typing import IO
 
 from ..errors import InputError
+from .formats.columnwise import Rows
 from .formats.csv_writer import write_csv
 from .formats.xlsx_writer import write_workbook
-from .grid import Rows
 
 
 def table_bytes(rows: Rows, suffix: str = ".csv") -> bytes:

@@ -7,6 +7,7 @@ from types import MappingProxyType
 from typing import Any
 
 from .parameters import NUMBERS, PARAMETERS, TABLE, Number, Parameter
+from .presets import PRESET
 
 
 @dataclass(frozen=True)
@@ -16,6 +17,11 @@ class KeyTable:
     @cached_property
     def parameters(self) -> Mapping[str, Parameter]:
         return MappingProxyType({**PARAMETERS, **self._own_by_key})
+
+    @cached_property
+    def columns(self) -> Mapping[str, Parameter]:
+        """What a table's column may set."""
+        return MappingProxyType({PRESET.key: PRESET, **self.parameters})
 
     @cached_property
     def numbers(self) -> Mapping[str, Number]:

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from ..errors import InputError, quoted
+from ..errors import InputError, errors_at, quoted
 from ..files.text import decode, read_bytes
 from ..inputs.values import plain
 from ..physics.strategies import Chosen, ids_of
@@ -111,12 +111,10 @@ def read_lesson(path: Path, id: str, known: StrategyTable = BUILT_IN_TABLE) -> L
 
 
 def _checked_step(number: int, table: Any, strategies: Chosen, known: StrategyTable) -> Step:
-    try:
+    with errors_at(f"step {number}"):
         step = read_step(table, strategies, known)
         confirm(step)
         drawn_tasks(step, ["any student"])  # refuses ranges that never work
-    except InputError as error:
-        raise InputError(f"step {number}: {error}") from None
     return step
 
 

@@ -6,7 +6,7 @@ from functools import lru_cache
 from html import escape, unescape
 from typing import Any, NamedTuple
 
-from ..errors import InputError
+from ..errors import errors_at
 from ..files.class_list import same_name
 from ..files.qr import qr_code
 from . import Lesson
@@ -51,10 +51,8 @@ def assign(
     spellings = [same_name(name) for name in names]
     for lesson in lessons:
         for number, step in enumerate(lesson.steps, 1):
-            try:
+            with errors_at(f"{lesson.id}: step {number}"):
                 tasks = drawn_tasks(step, [f"{seed}\n{name}\n{number}" for name in spellings])
-            except InputError as error:
-                raise InputError(f"{lesson.id}: step {number}: {error}") from None
             directions = Directions(step, address)
             for name, task in zip(names, tasks, strict=True):
                 homework[name].append(Assigned(lesson, number, step, task, directions))

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from ..errors import InputError, quoted
+from ..errors import InputError, errors_at, quoted
 from ..inputs.scenario import Scenario
 from ..inputs.values import checked_number, plain_key, unknown_key
 from ..physics.slots import Strategy
@@ -254,7 +254,7 @@ def _check_asking(table: Mapping[str, Any]) -> None:
 
 def _range(key: str, ends: Any, scenario: Scenario) -> tuple[str, tuple[float, float]]:
     numbers = scenario.key_table.numbers
-    try:
+    with errors_at("vary"):
         if plain_key(key) not in numbers:
             raise unknown_key(key, numbers)
         key = plain_key(key)
@@ -268,8 +268,6 @@ def _range(key: str, ends: Any, scenario: Scenario) -> tuple[str, tuple[float, f
             raise InputError(f"{key}: the range {quoted(ends)} must rise")
         if not moved_keys(scenario, key):
             raise InputError(f"{key} would change nothing, as the scenario sets each of its parts")
-    except InputError as error:
-        raise InputError(f"vary: {error}") from None
     return key, (low, high)
 
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..errors import InputError, quoted, require_scipy
+from ..errors import InputError, errors_at, quoted, require_scipy
 from ..files.cells import Cell, is_quantity
 from ..files.grid import Limits, Row, by_line, cell_at, note_on
 from ..files.header.columns import Column, misfit
@@ -176,10 +176,8 @@ def _row_values(
         if cell in NO_VALUE:
             continue
         supply = values.get(VOLTS.key, volts)
-        try:
+        with errors_at(table.place(line, at)):
             values[column.name] = _value(column, cell, table.decimal_mark, supply)
-        except InputError as error:
-            raise InputError(f"{table.place(line, at)}: {error}", error.keys) from None
     return values
 
 

@@ -9,11 +9,12 @@ from itertools import pairwise
 from ..files.cells import AROUND_UNITS, NO_UNIT, Cell, is_quantity, is_unit, quantities
 from ..files.grid import Row
 from ..files.header.columns import Column, as_first_written
-from ..files.header.vocabulary import Vocabulary
+from ..files.header.vocabulary import Headed, Vocabulary
 from ..inputs.parameters import Number
 from ..inputs.units import find_unit
 from ..inputs.values import FULL_WIDTH, plain_key
 from .pasted import NO_VALUE, with_tabs
+from .shape import by_shape
 
 POWER, CURRENT, VOLTAGE, SHARE = "a power", "a current", "a voltage", "a share"  # kinds of unit
 
@@ -127,6 +128,9 @@ class _Headers(Vocabulary):
 
     def prepared(self, text: str) -> str:
         return with_tabs(text)
+
+    def without_header(self, rows: list[Row]) -> Headed:
+        return by_shape(rows, self)
 
     def settle(
         self, columns: list[Column], rows: list[Row], place: Callable[[int], str]

@@ -2,8 +2,8 @@
 
 from markupsafe import Markup
 
+from fdtwr_core.errors import size_text
 from fdtwr_core.files.grid import UPLOAD_LIMITS
-from fdtwr_core.files.text import size_text
 from fdtwr_core.inputs.parameters import NUMBERS
 
 from ..base.markup import tag

@@ -1,14 +1,13 @@
 """Cells as text, a column at a time. Cell by cell, writing takes far longer than solving."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import islice, zip_longest
 from typing import Any
 
 import msgspec
 import numpy as np
 
-from ..grid import Rows
-
+Rows = Iterable[Sequence[Any]]  # to be written, the header first
 _BLOCK_ROWS = 500
 
 

@@ -5,8 +5,7 @@ import io
 import math
 from typing import IO, Any
 
-from ..grid import Rows
-from .columnwise import blocks_of_columns, float_texts, holds_floats, texts_of
+from .columnwise import Rows, blocks_of_columns, float_texts, holds_floats, texts_of
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 

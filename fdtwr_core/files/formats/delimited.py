@@ -4,7 +4,6 @@ import csv
 import io
 import re
 from collections.abc import Iterator
-from enum import IntEnum
 from itertools import chain, islice, pairwise
 from statistics import mode
 
@@ -15,27 +14,19 @@ from ..grid import CELLS_SEARCHED, ROWS_SEARCHED, Row, trimmed
 SEPARATORS = ";\t,|"  # on a tie the first wins, so a lone column may hold decimal commas
 
 
-class Evenness(IntEnum):
-    """How well a separator parts the rows of numbers. The greater is the better."""
-
-    UNEVEN = 0
-    LIKE_EACH_OTHER = 1  # most have the same number of cells
-    LIKE_THE_HEADER = 2  # and so has the row above them
-
-
 def sample(head: str, separator: str) -> Iterator[Row]:
     """The rows that a separator would give, unchecked and with no line numbers."""
     reader = csv.reader(io.StringIO(head, newline=""), delimiter=separator)
     return ((0, list(cells)) for cells in reader if any(cells))
 
 
-def evenness(head: str, separator: str, *, needs_header: bool) -> Evenness:
-    """How well a separator parts the top of a text, whatever its words mean."""
+def parts_evenly(head: str, separator: str, *, needs_header: bool) -> bool:
+    """Whether most rows of numbers get the same number of cells, and any header that is needed."""
     top = islice(sample(head, separator), 2 * ROWS_SEARCHED)
     rows = [cells for _, cells in top if not is_marked(cells)]
     parted = [at for at, cells in enumerate(rows) if _is_parted(cells, separator)]
     if not parted:
-        return Evenness.UNEVEN
+        return False
     width = mode(len(rows[at]) for at in parted)
 
     # The data start below a header, or else at a row that has enough numbers.
@@ -48,11 +39,8 @@ def evenness(head: str, separator: str, *, needs_header: bool) -> Evenness:
 
     if separator == "," and all(is_quantity(",".join(map(str, cells))) for cells in body):
         # It may be one column with decimal commas, under a header such as `Rate, kbps`.
-        has_two_headers = headed and not is_unit(rows[first - 1][-1])
-        return Evenness.LIKE_THE_HEADER if has_two_headers else Evenness.UNEVEN
-    if sum(len(cells) == width for cells in body) <= len(body) / 2:
-        return Evenness.UNEVEN
-    return Evenness.LIKE_THE_HEADER if headed else Evenness.LIKE_EACH_OTHER
+        return bool(headed) and not is_unit(rows[first - 1][-1])
+    return sum(len(cells) == width for cells in body) > len(body) / 2
 
 
 def _is_parted(cells: list[Cell], separator: str) -> bool:
@@ -95,6 +83,5 @@ def refuse_torn_header(headers: list[str], rows: list[Row], text: str) -> None:
     for name, rest in spaced:
         if is_unit(rest) or len(spaced) < len(pairs):  # or else a space follows every comma
             torn = quoted(f"{name}, {rest}")
-            raise InputError(
-                f"the header has more cells than any row; if {torn} is one, put it in quotes"
-            )
+            cause = "the header has more cells than any row"
+            raise InputError(f"{cause}; if {torn} is one, put it in quotes")

@@ -4,7 +4,7 @@ import json
 import re
 from typing import Any
 
-from ...errors import InputError, quoted
+from ...errors import InputError, errors_at, quoted
 from ...inputs.values import plain_key
 from ..cells import Cell
 from ..grid import MAX_COLUMNS, Limits, Place, Row, trimmed
@@ -14,9 +14,9 @@ _STRING = r'"(?:[^"\\]++|\\.)*+"?'
 _COMMENT = r"(?://|#)[^\r\n]*+|/\*.*?(?:\*/|\Z)"
 _GAP = rf"(?:\s++|(?>{_COMMENT}))*+"
 _OBJECTS = re.compile(rf'{_GAP}(?:\[{_GAP}[{{\]]|\{{{_GAP}")', re.DOTALL)
-_TRAILING_COMMA = r",(?=\s*+[}\]])"
+_TRAILING_COMMA = rf",(?={_GAP}[}}\]])"
 # A string is matched too, so that nothing is found inside it.
-_IGNORED = [re.compile(rf"{_STRING}|({part})", re.DOTALL) for part in (_COMMENT, _TRAILING_COMMA)]
+_IGNORED = re.compile(rf"{_STRING}|({_COMMENT}|{_TRAILING_COMMA})", re.DOTALL)
 
 
 def holds_objects(text: str) -> bool:
@@ -25,10 +25,8 @@ def holds_objects(text: str) -> bool:
 
 
 def read_json(text: str) -> Any:
-    for pattern in _IGNORED:
-        text = pattern.sub(_blanked, text)
     try:
-        return json.loads(text, object_pairs_hook=_without_repeats)
+        return json.loads(_IGNORED.sub(_blanked, text), object_pairs_hook=_without_repeats)
     except json.JSONDecodeError as error:
         place = f"line {error.lineno}, column {error.colno}"
         raise InputError(f"not valid JSON at {place}: {error.msg}") from None
@@ -69,10 +67,8 @@ def json_grid(text: str, limits: Limits) -> tuple[Row, list[Row], Place]:
     limits.check_size(len(items))
     objects = []
     for number, item in enumerate(items, 1):
-        try:
+        with errors_at(f"item {number}"):
             objects.append(unwrapped(item))
-        except InputError as error:
-            raise InputError(f"item {number}: {error}") from None
     headers = list(dict.fromkeys(key for keys in objects for key in keys))
     if len(headers) > MAX_COLUMNS:
         raise InputError(f"the list has more keys than the limit of {MAX_COLUMNS}")

@@ -6,7 +6,9 @@ are read: odfpy and odfdo build the whole document first, and calamine does not 
 
 import math
 import re
+from collections import defaultdict
 from collections.abc import Callable, Iterator
+from functools import cache
 from typing import IO, NamedTuple
 from xml.etree.ElementTree import Element
 
@@ -35,18 +37,18 @@ _MOST_IN_A_ROW = 100_000  # elements, all of which are held until their row ends
 
 def ods_sheets(package: Package, limits: Limits, is_wanted: Callable[[Sheet], bool]) -> list[Sheet]:
     """All sheets. One that is too long is refused at once if it `is_wanted`, or else cut short."""
-    sheets, styles = [], _Styles()
-    reader = _SheetReader("", visible=False)  # for what stands before the first sheet
+    sheets: list[Sheet] = []
+    styles = _Styles()
+    sheet = _OdsSheet("", visible=False)  # for what stands before the first sheet
     most_rows = limits.rows + ROWS_SEARCHED
     cells_left, text_size = limits.rows * MAX_COLUMNS, 0  # in all sheets together
     for element in _elements(package):
-        sheet = reader.sheet
         if element.tag == f"{_TABLE}table":
             visible = not styles.hides(element.get(f"{_TABLE}style-name"))
-            reader = _SheetReader(element.get(f"{_TABLE}name", ""), visible)
-            sheets.append(reader.sheet)
+            sheet = _OdsSheet(element.get(f"{_TABLE}name", ""), visible)
+            sheets.append(sheet)
         elif element.tag == f"{_TABLE}table-row" and sheet.length <= most_rows:
-            cells = reader.cells(element, styles)
+            cells = sheet.cells(element, styles)
             filled = _count(element, "rows-repeated") if cells else 0
             sheet.length += filled
             is_too_long = sheet.length > most_rows
@@ -56,11 +58,11 @@ def ods_sheets(package: Package, limits: Limits, is_wanted: Callable[[Sheet], bo
             cells_left -= kept * len(cells)
             if cells_left < 0:
                 raise InputError("the workbook's sheets are too large; copy the table to a new one")
-            reader.add_row(element, cells, kept)
+            sheet.add_row(element, cells, kept)
             if is_too_long and is_wanted(sheet):
                 limits.check_size(sheet.length - ROWS_SEARCHED)
         elif element.tag == f"{_TABLE}table-column":
-            reader.add_column(element)
+            sheet.add_column(element)
         elif element.tag == f"{_STYLE}style" or element.tag.startswith(_NUMBER):
             styles.by_name[element.get(f"{_STYLE}name", "")] = element
     return sheets
@@ -101,22 +103,15 @@ def _is_hidden(element: Element) -> bool:
 
 class _Styles:
     def __init__(self) -> None:
-        self.by_name: dict[str | None, Element] = {}
-        self._codes: dict[str | None, str] = {}
+        self.by_name: dict[str | None, Element] = defaultdict(lambda: Element(""))
+        self.code = cache(self._code)
 
     def hides(self, name: str | None) -> bool:
-        return any(each.get(f"{_TABLE}display") == "false" for each in self.by_name.get(name, ()))
+        return any(each.get(f"{_TABLE}display") == "false" for each in self.by_name[name])
 
-    def code(self, name: str | None) -> str:
+    def _code(self, name: str | None) -> str:
         """A cell style's number format as Excel writes it, as far as that bears on the meaning."""
-        if name not in self._codes:
-            self._codes[name] = self._code_of(self._named(name))
-        return self._codes[name]
-
-    def _named(self, name: str | None) -> Element:
-        return self.by_name.get(name, Element(""))
-
-    def _code_of(self, style: Element) -> str:
+        style = self.by_name[name]
         inherited = style.get(f"{_STYLE}data-style-name") or style.get(f"{_STYLE}parent-style-name")
         if inherited:
             return self.code(inherited)
@@ -124,7 +119,7 @@ class _Styles:
         sections = []
         for case in cases:
             condition = case.get(f"{_STYLE}condition", "").removeprefix("value()")
-            applied = self._named(case.get(f"{_STYLE}apply-style-name"))
+            applied = self.by_name[case.get(f"{_STYLE}apply-style-name")]
             sections.append(f"[{condition.replace('!=', '<>')}]{_section(applied)}")
         return ";".join([*sections, _section(style)])
 
@@ -142,28 +137,28 @@ def _section(style: Element) -> str:
     return code
 
 
-class _SheetReader:
+class _OdsSheet(Sheet):
     """One sheet, as far as it has been read."""
 
     def __init__(self, name: str, visible: bool) -> None:
         self._rows: list[Row] = []
         self._line = 1
         self._column_styles: dict[int, str | None] = {}
-        self.sheet = Sheet(name, visible, self._rows.copy)
+        super().__init__(name, visible, self._rows.copy)
 
     def add_column(self, column: Element) -> None:
         first = len(self._column_styles)
         for at in range(first, min(first + _count(column, "columns-repeated"), MAX_COLUMNS)):
             self._column_styles[at] = column.get(f"{_TABLE}default-cell-style-name")
             if _is_hidden(column):
-                self.sheet.hidden_columns.add(at)
+                self.hidden_columns.add(at)
 
     def add_row(self, row: Element, cells: list[Cell], kept: int) -> None:
         """Keep that many of a row's repeats, and pass over the others."""
         lines = range(self._line, self._line + kept)
         self._rows += [(line, cells) for line in lines]
         if _is_hidden(row):
-            self.sheet.hidden_lines.update(lines)
+            self.hidden_lines.update(lines)
         self._line += _count(row, "rows-repeated")
 
     def cells(self, row: Element, styles: _Styles) -> list[Cell]:
@@ -174,7 +169,7 @@ class _SheetReader:
             shown, at = _shown(element), len(cells)
             high, wide = _count(element, "rows-spanned"), _count(element, "columns-spanned")
             if high > 1 or wide > 1:
-                self.sheet.spans.append(Span(line, at, line + high - 1, at + wide - 1))
+                self.spans.append(Span(line, at, line + high - 1, at + wide - 1))
             value = _value(element, shown)
             # Past the last column that is allowed, it only matters whether there is anything.
             least = 0 if value == "" else 1

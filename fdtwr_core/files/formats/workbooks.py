@@ -89,8 +89,7 @@ def _choose(sheets: list[Sheet], name: str | None, vocabulary: Vocabulary, limit
     tables = with_keys or [sheet for score, sheet in scored if score.known]
     if len(tables) > 1:
         listed = ", ".join(quoted(sheet.name) for sheet in tables)
-        raise InputError(
-            f"several sheets hold such a table ({listed}); keep one, or name one with --sheet"
-        )
+        advice = "keep one, or name one with --sheet"
+        raise InputError(f"several sheets hold such a table ({listed}); {advice}")
     _, best = max(scored, key=lambda each: each[0])
     return best

@@ -14,8 +14,8 @@ from string import ascii_uppercase
 from typing import IO, Any
 
 from ...errors import InputError
-from ..grid import EXCEL_ROWS, Rows
-from .columnwise import blocks_of_columns, float_texts, holds_floats, texts_of
+from ..grid import EXCEL_ROWS
+from .columnwise import Rows, blocks_of_columns, float_texts, holds_floats, texts_of
 
 _LONGEST_TEXT = 32_767  # that a cell holds
 _QUICK_LEVEL = 2  # of compression

@@ -5,9 +5,9 @@ import re
 from ...errors import InputError, quoted
 from ...inputs.values import plain_key
 from ..cells import Alone, Cell, is_marked
-from ..grid import MAX_COLUMNS, Place, Row, by_line, cell_at, cells_under, transposed, trimmed
+from ..grid import MAX_COLUMNS, Row, by_line, cell_at, cells_under, transposed, trimmed
 from .columns import TEXT_HEADERS, stray, unparted
-from .vocabulary import Vocabulary
+from .vocabulary import Headed, Vocabulary
 
 # The headings of columns that describe the parameters, and are no scenarios.
 _DESCRIPTION = re.compile(
@@ -44,10 +44,8 @@ def _key_at(cells: list[Cell], at: int, vocabulary: Vocabulary) -> str | None:
     return vocabulary.keys(cells)[at] if at < len(cells) else None
 
 
-def turned(
-    rows: list[Row], down: int, vocabulary: Vocabulary
-) -> tuple[list[Row], Place, list[str]]:
-    """A header, any units and a row for each scenario; where their cells stood; and notes."""
+def turned(rows: list[Row], down: int, vocabulary: Vocabulary) -> Headed:
+    """A header, any units and a row for each scenario."""
     rows, headings = _parameter_rows(rows, down, vocabulary)
     columns, place = transposed(rows)
     across = {at: trimmed(at, cells) for at, cells in columns}

@@ -6,10 +6,9 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
-from ...errors import InputError
+from ...errors import InputError, errors_at
 from ...inputs.key_table import KeyTable
 from ...inputs.parameters import BOTH_HOPS, NUMBERS, PARAMETERS, Number, Parameter
-from ...inputs.presets import PRESET
 from ...inputs.units import find_unit, find_value_unit
 from ...inputs.values import FULL_WIDTH, conversion, plain_key
 from ..cells import AROUND_UNITS, LONGEST_HEADER, NO_UNIT, is_quantity
@@ -29,16 +28,10 @@ def _splits(header: str) -> Iterator[tuple[str, str, str]]:
 
 
 @lru_cache(maxsize=1)
-def columns_of(key_table: KeyTable) -> dict[str, Parameter]:
-    """What a column may set, by key."""
-    return {PRESET.key: PRESET, **key_table.parameters}
-
-
-@lru_cache(maxsize=1)
 def _other_names(key_table: KeyTable) -> dict[str, Parameter]:
     """The parameters by their labels, and by their keys short of the unit. The first one wins."""
     names: dict[str, Parameter] = {}
-    for parameter in columns_of(key_table).values():
+    for parameter in key_table.columns.values():
         names.setdefault(plain_key(parameter.label), parameter)
     for key, number in key_table.numbers.items():
         if number is BOTH_HOPS:  # a bare "Distance" may as well be from A to B
@@ -52,7 +45,7 @@ def _other_names(key_table: KeyTable) -> dict[str, Parameter]:
 
 @lru_cache(maxsize=4096)
 def _column(header: str, key_table: KeyTable) -> Column:
-    keys, names = columns_of(key_table), _other_names(key_table)
+    keys, names = key_table.columns, _other_names(key_table)
     text = as_first_written(header.translate(FULL_WIDTH).lstrip("#\ufeff ").strip('"'))
     name = plain_key(text)
     parameter = keys.get(name) or names.get(name)
@@ -93,13 +86,13 @@ class ScenarioHeaders(Vocabulary):
         return _column(header, self.key_table)
 
     def is_exact(self, header: str) -> bool:
-        return plain_key(header) in columns_of(self.key_table)
+        return plain_key(header) in self.key_table.columns
 
     def near_key(self, header: str) -> str | None:
         name = re.sub(r"[\W_]+", "_", plain_key(header)).strip("_")
         if not 4 <= len(name) <= LONGEST_HEADER:
             return None
-        keys = columns_of(self.key_table)
+        keys = self.key_table.columns
         words = set(name.split("_"))
         related = [
             key for key in keys if words <= set(key.split("_")) or name.startswith(key + "_")
@@ -134,17 +127,13 @@ class ScenarioHeaders(Vocabulary):
         if not counted:
             settled = columns  # with nothing else to solve, their faults are reported
         for at, column in enumerate(settled):
-            try:
-                self._check_unit(column)
-            except InputError as error:
-                raise InputError(f"{place(at)}: {error}") from None
+            if isinstance(column.parameter, Number):
+                with errors_at(place(at)):
+                    self._check_unit(column, column.parameter)
         return settled
 
-    def _check_unit(self, column: Column) -> None:
+    def _check_unit(self, column: Column, number: Number) -> None:
         """Refuse a unit of the wrong kind, and a row of units that contradicts the header."""
-        number = column.parameter
-        if not isinstance(number, Number):
-            return
         own = self.column(column.header).unit or column.unit
         if conversion(number, column.unit) != conversion(number, own):
             raise InputError(two_units(own, column.unit))

@@ -6,20 +6,18 @@ from functools import partial
 from itertools import dropwhile, islice
 
 from ...errors import InputError
-from ..cells import AROUND_UNITS, Alone, Cell, is_marked, quantities
-from ..grid import CELLS_SEARCHED, ROWS_SEARCHED, Limits, Place, Row, by_line, note_on
+from ..cells import AROUND_UNITS, NO_UNIT, Alone, Cell, is_marked, is_unit, quantities
+from ..grid import ROWS_SEARCHED, Limits, Row, by_line, note_on
+from ..values.table import Table
 from .across import column_of_headers, keys_down, turned
-from .columns import Column, fits
-from .shape import by_shape, row_of_names
-from .vocabulary import Score, Vocabulary
+from .columns import fits
+from .vocabulary import Headed, Score, Vocabulary
 
 _RULE = re.compile(r"[-=_:+ ]{3,}")
 
 
-def find_header(
-    grid: Iterable[Row], vocabulary: Vocabulary, limits: Limits
-) -> tuple[list[Column], list[Row], Place, list[str]]:
-    """The columns, the rows below them, where their cells stood, and notes."""
+def find_header(grid: Iterable[Row], vocabulary: Vocabulary, limits: Limits) -> Table:
+    """The columns, and all rows below them."""
     without_rules = ((line, cells) for line, cells in grid if not _is_rule(cells))
     rows = list(islice(without_rules, ROWS_SEARCHED + limits.rows + 2))
     rows, place, notes = _from_header(rows, vocabulary)
@@ -32,18 +30,16 @@ def find_header(
     if not body:
         raise InputError(f"{place(header_line, 0)}: there are no rows of values for this header")
     columns = vocabulary.settle(vocabulary.columns(rows[:2]), body, partial(place, header_line))
-    return columns, body, place, notes
+    return Table(columns, body, place, notes)
 
 
-def _from_header(rows: list[Row], vocabulary: Vocabulary) -> tuple[list[Row], Place, list[str]]:
-    """The rows from the header on, turned if they ran across; where cells stood; and notes."""
+def _from_header(rows: list[Row], vocabulary: Vocabulary) -> Headed:
+    """The rows from the header on, turned if they ran across."""
     if not rows:
         raise InputError("the file is empty")
     start = _header_index(rows[:ROWS_SEARCHED], vocabulary)
     if start is None:
-        if vocabulary.optional:
-            return by_shape(rows, vocabulary)
-        raise InputError(_no_header(rows[0][1], vocabulary))
+        return vocabulary.without_header(rows)
     top = rows[start:ROWS_SEARCHED]
     down = column_of_headers(top, vocabulary)
     if down is None:
@@ -55,7 +51,7 @@ def _from_header(rows: list[Row], vocabulary: Vocabulary) -> tuple[list[Row], Pl
     else:
         known = len(keys_down(top, down, vocabulary))
     if vocabulary.optional and known < 2:  # one word may as well be a title's
-        return by_shape(rows, vocabulary)
+        return vocabulary.without_header(rows)
     if down is not None:
         return turned(rows, down, vocabulary)
     below_a_key = dropwhile(lambda row: not vocabulary.score(row[1]).known, rows[:start])
@@ -63,12 +59,14 @@ def _from_header(rows: list[Row], vocabulary: Vocabulary) -> tuple[list[Row], Pl
     return rows[start:], by_line, note_on("line", above, "above the header, and so without effect")
 
 
-def _no_header(first_row: list[Cell], vocabulary: Vocabulary) -> str:
-    message = f"no header found: a row near the top must name {vocabulary.wanted}"
-    for cell in first_row[:CELLS_SEARCHED]:
-        if guess := vocabulary.near_key(str(cell)):
-            return f"{message}; did you mean {guess}?"
-    return message
+def row_of_names(rows: list[Row], at: int) -> int:
+    """A header's index: `at`, or the one before if this row holds only the units of its names."""
+    cells = rows[at][1]
+    names = rows[at - 1][1] if at else []
+    units = [cell for cell in cells if cell not in NO_UNIT]
+    only_units = any(map(is_unit, cells)) and all(map(is_unit, units))
+    has_names = len(names) >= len(cells) and not quantities(names)
+    return at - 1 if only_units and has_names and not is_marked(names) else at
 
 
 def _says_no_units(cells: list[Cell]) -> bool:

@@ -5,11 +5,14 @@ from collections.abc import Callable, Iterable, Sequence
 from itertools import islice
 from typing import NamedTuple
 
+from ...errors import InputError
 from ...inputs.parameters import Number
 from ...inputs.units import find_value_unit
 from ..cells import AROUND_UNITS, NO_UNIT, Cell, is_quantity, is_unit, may_be_header
-from ..grid import CELLS_SEARCHED, ROWS_SEARCHED, Row, cell_at
+from ..grid import CELLS_SEARCHED, ROWS_SEARCHED, Place, Row, cell_at
 from .columns import Column
+
+Headed = tuple[list[Row], Place, list[str]]  # rows from the header on, where they stood, and notes
 
 
 class Score(NamedTuple):
@@ -35,6 +38,14 @@ class Vocabulary(ABC):
     ) -> list[Column]:
         """What the columns mean together, above these rows."""
         return columns
+
+    def without_header(self, rows: list[Row]) -> Headed:
+        """What becomes of a table in which no header was found."""
+        message = f"no header found: a row near the top must name {self.wanted}"
+        for cell in rows[0][1][:CELLS_SEARCHED]:
+            if guess := self.near_key(str(cell)):
+                raise InputError(f"{message}; did you mean {guess}?")
+        raise InputError(message)
 
     def prepared(self, text: str) -> str:
         """A text table, before it is parted into cells."""

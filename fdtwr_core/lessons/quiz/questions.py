@@ -8,7 +8,7 @@ from typing import NamedTuple
 from xml.etree import ElementTree
 
 from ...drawing.units import LADDERS, Unit
-from ...errors import InputError
+from ...errors import errors_at
 from ...files.formats.xlsx_writer import NOT_IN_XML
 from .. import Lesson
 from ..homework import distinct_tasks
@@ -43,10 +43,8 @@ def question_groups(
     for lesson in lessons:
         for number, step in enumerate(lesson.steps, 1):
             name = f"{lesson.id}, step {number}"
-            try:
+            with errors_at(name):
                 tasks = distinct_tasks(step, f"{seed}\nquiz\n{number}", variants)
-            except InputError as error:
-                raise InputError(f"{name}: {error}") from None
             directions, unit = Directions(step, address), _unit(tasks, least_tolerance)
             questions = [
                 _question(f"{name}, variant {variant}", step, task, directions, unit)

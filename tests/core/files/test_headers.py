@@ -7,13 +7,12 @@ import pytest
 from fdtwr_core import InputError
 from fdtwr_core.files.batch import Batch
 from fdtwr_core.files.grid import UPLOAD_LIMITS
-from fdtwr_core.files.header.keys import columns_of
 from fdtwr_core.files.reading import read_table
 from fdtwr_core.inputs.key_table import BUILT_IN_KEYS
 from fdtwr_core.inputs.parameters import Choice, Number
 from tests.core.files.samples import rows_of
 
-COLUMNS = columns_of(BUILT_IN_KEYS)
+COLUMNS = BUILT_IN_KEYS.columns
 DEFAULT_EFFICIENCY = 52.7474889153
 
 

@@ -16,6 +16,7 @@ WESTERN = [
     "Åsa\r\n" * 40,
     "x²\n1 250\xa0m\n",
     "a\x01b,é\n",
+    "é\x07,\x1b[0m5\n",
     '{"name": "€5", "guard_us": "9 µs"}',
     "# coding: latin-1\nname\tTemp (°C)\n“Müller”\t±3\n",
     "name,frame_ms\n" + "hall,5\n" * 2000 + "café – Œuvre,5\n",
@@ -24,6 +25,7 @@ OTHERS = [
     "dBm;mA\n−10;5,6\n−5;7\n",
     "name\tTemp (°C)\n−174\t249\n",
     "name,frame_ms\nŁódź,5\n王伟,6\nДмитрий,7\n",
+    "name,frame_ms\n" + "Дмитрий,5\nΕλένη,6\nสมชาย,7\n😀,8\n" * 10,
 ]
 
 
@@ -72,3 +74,29 @@ def test_padding_at_the_end_of_a_file_is_left_out(encoding):
 
 def test_a_last_letter_keeps_the_byte_that_dos_ends_a_file_with():
     assert decode("\ufeffname\n王业".encode("utf-16-be")) == ("name\n王业", [])
+
+
+def test_a_control_character_in_plain_ascii_is_text():
+    assert decode(b"name\nbell\x07\n") == ("name\nbell\x07\n", [])
+
+
+@pytest.mark.parametrize("data", [b"%PDF-1.4\nname,frame_ms\n", b"name\n" * 50 + b"\0"])
+def test_what_is_no_text_is_refused(data):
+    with pytest.raises(InputError, match="not text"):
+        decode(data)
+
+
+LABELS = "name,Distance A–R (m),Guard time (µs),Angle at the relay (°)\n"
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        LABELS.encode() + "café,20,100,90\n".encode("cp1252"),
+        (LABELS.encode().decode("cp1252") + "hall,20,100,90\n").encode(),
+    ],
+    ids=["mixed encodings", "opened as Windows-1252, and saved as UTF-8"],
+)
+def test_a_label_counts_though_its_signs_are_garbled(batch, data):
+    row = rows_of(batch(data).out)[0]
+    assert (row["distance_ar_m"], row["guard_us"], row["relay_angle_deg"]) == ("20", "100", "90")

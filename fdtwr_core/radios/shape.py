@@ -1,13 +1,14 @@
-"""A table with no known words: its numbers show where it starts, and which way it runs."""
+"""A datasheet with no known words: its numbers show where it starts, and which way it runs."""
 
-from ...errors import InputError
-from ..cells import NO_UNIT, Cell, is_marked, is_quantity, is_unit, quantities, unit_text
-from ..grid import MAX_COLUMNS, ROWS_SEARCHED, Place, Row, by_line, note_on, transposed
-from .vocabulary import Vocabulary
+from ..errors import InputError
+from ..files.cells import Cell, is_marked, is_quantity, quantities, unit_text
+from ..files.grid import MAX_COLUMNS, ROWS_SEARCHED, Row, by_line, note_on, transposed
+from ..files.header.search import row_of_names
+from ..files.header.vocabulary import Headed, Vocabulary
 
 
-def by_shape(rows: list[Row], vocabulary: Vocabulary) -> tuple[list[Row], Place, list[str]]:
-    """The rows from a header on, which is empty if they had none; where cells stood; and notes."""
+def by_shape(rows: list[Row], vocabulary: Vocabulary) -> Headed:
+    """The rows from a header on. It is empty if they had none."""
     top = rows[:ROWS_SEARCHED]
     counts = [0 if is_marked(cells) else len(quantities(cells)) for _, cells in top]
     if not any(counts):
@@ -38,16 +39,6 @@ def by_shape(rows: list[Row], vocabulary: Vocabulary) -> tuple[list[Row], Place,
     widest = max(len(cells) for _, cells in body[:ROWS_SEARCHED])
     empty_header: Row = (body[0][0], [""] * widest)
     return [empty_header, *body], by_line, notes
-
-
-def row_of_names(rows: list[Row], at: int) -> int:
-    """A header's index: `at`, or the one before if this row holds only the units of its names."""
-    cells = rows[at][1]
-    names = rows[at - 1][1] if at else []
-    units = [cell for cell in cells if cell not in NO_UNIT]
-    only_units = any(map(is_unit, cells)) and all(map(is_unit, units))
-    has_names = len(names) >= len(cells) and not quantities(names)
-    return at - 1 if only_units and has_names and not is_marked(names) else at
 
 
 def _runs_across(rows: list[Row]) -> bool:
