@@ -95,8 +95,13 @@ class Context:
         return _solve_pinned(self.pinned, strategies=self.strategies) if self.pinned else None
 
     @property
+    def chosen_strategy(self) -> Strategy:
+        """The strategy which the user has chosen, or else the first."""
+        return self.catalogue.strategies[self.view["strategy"]]
+
+    @property
     def chosen(self) -> Result:
-        """The optimum of the strategy which the user has chosen, or else of the first."""
+        """The optimum of that strategy."""
         return self.results[self.view["strategy"]]
 
     @cached_property

@@ -137,7 +137,7 @@ def chart(
     def declare(build: Callable[[Context], Chart]) -> Panel:
         def completed(context: Context) -> Chart:
             built = build(context)
-            drawn = [context.chosen.definition] if "strategy" in reads else context.strategies
+            drawn = [context.chosen_strategy] if "strategy" in reads else context.strategies
             note = what_if_note(context.values, drawn) if of_the_scenario and built.summary else ""
             return replace(built, title=built.title or title, summary=join(built.summary, note))
 

@@ -144,7 +144,7 @@ class _Tableau:
     def exchange(self, each: _Index, pivot: _Pivot) -> None:
         """Moves the prices, and brings a column into the basis by Gauss–Jordan elimination."""
         self.reduced_costs -= pivot.step[..., None] * pivot.slopes
-        self.reduced_costs[self.reduced_costs < 0] = 0
+        np.maximum(self.reduced_costs, 0, out=self.reduced_costs)
 
         column = self.matrix.mT[*each, pivot.entering]
         self.basis[*each, pivot.leaving] = pivot.entering

@@ -123,7 +123,7 @@ def best_place(context: Context) -> Chart:
 
 @chart("sensitivity", "What matters most", reads=["physics", "strategy"])
 def sensitivity(context: Context) -> Chart:
-    strategy = context.chosen.definition
+    strategy = context.chosen_strategy
     ranked = design.sensitivities(context.scenario, strategies=[strategy])[strategy.id]
     return figures.sensitivity_chart(strategy, ranked, context.key_numbers)
 

@@ -66,9 +66,9 @@ def own_tables(context: Context) -> Markup:
 def own_controls(context: Context) -> dict[str, Any]:
     """The states of the slots' sliders."""
     usual = own_schedule(context.scenario, context.chosen, [None] * len(SLOT_KEYS)).durations_ms
-    room_ms = room_for_each_slot_ms(context.scenario, context.chosen.definition)
+    room_ms = room_for_each_slot_ms(context.scenario, context.chosen_strategy)
     states: dict[str, Any] = {key: {"unused": True} for key in SLOT_KEYS}
-    for slot in context.chosen.definition.leaders:
+    for slot in context.chosen_strategy.leaders:
         span = slot_span(context.landscape, max(usual), room_ms[slot])
         states[SLOT_KEYS[slot]] = {"span": span, "value": float(f"{usual[slot]:.4g}")}
     return {"controls": states}

@@ -286,7 +286,7 @@ def _stepped(number: Number, value: float, step_db: float) -> float:
         moved = value * factor / (value * factor + (1 - value))
     else:
         moved = value * factor
-    return float(np.clip(moved, *number.accepted))
+    return float(between(moved, *number.accepted))
 
 
 def _plain(values: Values) -> Shaped:

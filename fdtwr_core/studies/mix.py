@@ -6,6 +6,7 @@ grid is refined around those.
 """
 
 import math
+from copy import deepcopy
 from dataclasses import dataclass
 from itertools import combinations
 
@@ -187,7 +188,7 @@ def _merged(grid: LoadGrid, parts: Loads, shares: Floats) -> tuple[Loads, Floats
 
 
 def mix_by_split(grid: LoadGrid, rate: float, splits: Floats, fineness: int) -> Floats:
-    """The best mix's EE at this rate and these splits, on the unrefined grid; NaN where none."""
+    """The best mix's EE at this rate and these rising splits, on the unrefined grid; else NaN."""
     loads = grid.whole(fineness)
     power_w = np.full(splits.shape, np.nan)
     if loads.total_mbps.max() <= rate:
@@ -199,9 +200,18 @@ def mix_by_split(grid: LoadGrid, rate: float, splits: Floats, fineness: int) -> 
     matrix = np.vstack([frames, loads.rates_mbps / rate])
     programme, sizes = _scaled_programme(matrix, loads.power_w)
     costs = np.append(loads.power_w / sizes, np.zeros(3))  # the slacks are free
-    for index, split in enumerate(splits):  # each starts from its neighbour's answer
-        amounts = programme.solve(np.array([1, split, 1 - split]))
-        power_w[index] = amounts @ costs[programme.basis]
+    # The feasible splits are one interval, which holds that of the greatest load. Two walks lead
+    # away from there, and each solve starts from its neighbour's answer.
+    surest = loads.split[loads.total_mbps.argmax()]
+    programme.solve(np.array([1, surest, 1 - surest]))
+    middle = int(np.searchsorted(splits, surest))
+    for walk in (range(middle, splits.size), reversed(range(middle))):
+        walker = deepcopy(programme)
+        for index in walk:
+            amounts = walker.solve(np.array([1, splits[index], 1 - splits[index]]))
+            power_w[index] = amounts @ costs[walker.basis]
+            if math.isnan(power_w[index]):
+                break
     return rate / power_w
 
 

@@ -203,6 +203,26 @@ def test_the_curve_over_splits_follows_the_best_mix(rate, shortfall):
     assert mix_by_split(grid, rate, splits, 2) == pytest.approx(best, rel=shortfall, nan_ok=True)
 
 
+@pytest.mark.parametrize(
+    "keys",
+    [
+        {"total_rate_mbps": 130},
+        {"total_rate_mbps": 70, "max_power_a_dbm": 5},
+        {"total_rate_mbps": 100, "max_power_b_dbm": 5},
+    ],
+    ids=["both ends too fast", "A weak", "B weak"],
+)
+def test_the_curve_over_splits_has_every_split_that_highs_finds_feasible(keys):
+    scenario, splits = Scenario(**keys), np.linspace(0, 1, 21)
+    grid, rate = LoadGrid(scenario, None), keys["total_rate_mbps"]
+    loads = grid.whole()
+    matrix = np.vstack([np.ones(loads.split.size), loads.rates_mbps / rate])
+    found = [linprog(loads.power_w, A_eq=matrix, b_eq=[1, split, 1 - split]) for split in splits]
+    expected = np.array([rate / each.fun if each.success else np.nan for each in found])
+    assert 0 < np.isnan(expected).sum() < splits.size
+    assert mix_by_split(grid, rate, splits, 1) == pytest.approx(expected, rel=1e-3, nan_ok=True)
+
+
 def test_what_cannot_be_mixed():
     assert not best_mix(Scenario(), strategies=[]).feasible
     with pytest.raises(InputError, match="single scenario"):
