@@ -6,22 +6,30 @@ and leaves any other row to the parser.
 
 import re
 
+_NOTHING = "(?!)"
 
-def _run_of(row: str, inside: str) -> re.Pattern[bytes]:
-    """The pattern of one or more rows that hold no text, and no tag but those `inside`."""
-    rest = rf">(?:\s*+</?(?:{inside})>)*+\s*+</{row}>"
-    one = rf"<{row}(?=[\s/>])[^<>]*+(?:(?<=/)>|{rest})\s*+"
-    return re.compile(f"{one}(?:{one})*+".encode())
+
+def _element(name: str, child: str, attributes: str = "[^<>]*+") -> str:
+    """The pattern of an element that holds only such children, or nothing."""
+    start = rf"<{name}(?=[\s/>]){attributes}"
+    return rf"{start}(?:(?<=/)>|>\s*+(?:{child})*+</{name}>)\s*+"
+
+
+def _run_of(row: str) -> re.Pattern[bytes]:
+    return re.compile(f"{row}(?:{row})*+".encode())
 
 
 _PREFIX = r"(?:\w++:)?"
-_XLSX_CELL = rf"{_PREFIX}[cv](?=[\s/>])[^<>]*+"  # or its value
-_XLSX_ROWS = _run_of(f"{_PREFIX}row", _XLSX_CELL)
+_XLSX_CELL = _element(f"{_PREFIX}c", _element(f"{_PREFIX}v", _NOTHING))
+_XLSX_ROWS = _run_of(_element(f"{_PREFIX}row", _XLSX_CELL))
 _NUMBERED_ROW_OR_END = re.compile(rf"<{_PREFIX}row\b[^<>]*\sr=|</{_PREFIX}sheetData>".encode())
 
 # Other attributes may hold a value, a formula or a merge.
-_ODS_LOOKS = r'\s++table:(?:style-name|number-columns-repeated|content-validation-name)="[^"]*+"'
-_ODS_ROWS = _run_of("table:table-row", rf"(?:table:table-cell(?:{_ODS_LOOKS})*+|text:p)\s*+/?")
+_ODS_LOOKS = (
+    r'(?:\s++table:(?:style-name|number-columns-repeated|content-validation-name)="[^"]*+")*+'
+)
+_ODS_CELL = _element("table:table-cell", _element("text:p", _NOTHING), rf"{_ODS_LOOKS}\s*+/?")
+_ODS_ROWS = _run_of(_element("table:table-row", _ODS_CELL))
 _REPEATS = re.compile(rb"table:number-rows-repeated\s*=\s*.0*([1-9]\d*)")
 
 
@@ -31,7 +39,7 @@ def xlsx_without_empty_rows(xml: bytes) -> bytes:
     def shortened(run: re.Match[bytes]) -> bytes:
         if _NUMBERED_ROW_OR_END.match(xml, run.end()):
             return b""
-        return re.sub(f"</?{_XLSX_CELL}>".encode(), b"", run[0])
+        return re.sub(_XLSX_CELL.encode(), b"", run[0])
 
     return _XLSX_ROWS.sub(shortened, xml)
 

@@ -10,15 +10,21 @@ from ..cells import AROUND_UNITS, Formatted, Percentage, is_unit
 
 # ECMA-376, 18.8.31
 _TOKEN = re.compile(
-    r'"(?P<quoted>[^"]*)"|\\(?P<escaped>.)|\[\$(?P<currency>[^\]-]*)[^\]]*\]'
-    r"|(?P<aside>[_*].|\[[^\]]*\])"  # padding, a colour or a condition
-    r"|(?P<symbol>General|E[+-]|.)",  # the rest
+    r'"([^"]*)"|\\(.)|\[\$([^\]-]*)[^\]]*\]'  # text in quotes, escaped, or as a currency
+    r"|([_*].|\[[^\]]*\])"  # padding, a colour or a condition
+    r"|(General|E[+-]|.)",  # the rest
     re.IGNORECASE | re.DOTALL,
 )
 _CONDITION = re.compile(r"\[(<=|>=|<>|<|>|=) *(-?\d+(?:\.\d+)?(?:E[+-]?\d+)?)\]", re.IGNORECASE)
 _COMPARISONS = {"<": lt, "<=": le, ">": gt, ">=": ge, "=": eq, "<>": ne}
 _DIGIT = re.compile(r"(?i)[\d#?]|general")  # 1 to 9 stand in a fraction's denominator: # ?/4
 _LONGEST_CODE = 1000  # Excel stops at 255
+
+
+class _Token(NamedTuple):
+    text: str  # as a cell shows it
+    aside: str  # padding, a colour or a condition
+    symbol: str  # what is neither that nor literal
 
 
 class _Section(NamedTuple):
@@ -56,20 +62,20 @@ def as_shown(number: float, code: str) -> float:
 @lru_cache(maxsize=256)
 def _sections(code: str) -> list[_Section]:
     """The sections that a format has for numbers: up to three, parted by semicolons."""
-    parts: list[list[re.Match[str]]] = [[]]
-    for token in _TOKEN.finditer(code):
-        if token["symbol"] == ";":
+    parts: list[list[_Token]] = [[]]
+    for *literal, aside, symbol in _TOKEN.findall(code):
+        if symbol == ";":
             parts.append([])
         else:
-            parts[-1].append(token)
-    numeric = [part for part in parts[:3] if not any(token["symbol"] == "@" for token in part)]
+            parts[-1].append(_Token("".join(literal) + symbol, aside, symbol))
+    numeric = [tokens for tokens in parts[:3] if not any(token.symbol == "@" for token in tokens)]
     return [_section(tokens) for tokens in numeric or [[]]]
 
 
-def _section(tokens: list[re.Match[str]]) -> _Section:
-    condition = _CONDITION.search("".join(token["aside"] or "" for token in tokens))
-    texts = [token.expand(r"\g<quoted>\g<escaped>\g<currency>\g<symbol>") for token in tokens]
-    symbols = [token["symbol"] or " " for token in tokens]
+def _section(tokens: list[_Token]) -> _Section:
+    condition = _CONDITION.search("".join(token.aside for token in tokens))
+    texts = [token.text for token in tokens]
+    symbols = [token.symbol for token in tokens]
     digits = [at for at, symbol in enumerate(symbols) if _DIGIT.fullmatch(symbol)] or [len(tokens)]
     start, end = digits[0], digits[-1] + 1
     before = "".join(texts[:start]).strip()
@@ -77,7 +83,7 @@ def _section(tokens: list[re.Match[str]]) -> _Section:
     # Any word behind the number counts as it would if typed there, so an unknown unit is refused.
     has_word_behind = re.search(r"[^\W\d_]|[%°]", after)
     unit_before = before if is_unit(before) else ""
-    symbols_after = "".join(symbols[end:]).lstrip(".")
+    symbols_after = "".join(symbol or " " for symbol in symbols[end:]).lstrip(".")
     return _Section(
         condition=(condition[1], float(condition[2])) if condition else None,
         percent="%" in symbols,  # one that is quoted or escaped multiplies nothing

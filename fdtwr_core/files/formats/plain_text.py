@@ -3,9 +3,9 @@
 import csv
 import re
 from collections.abc import Iterable
-from itertools import islice, product
+from itertools import product
 
-from ..grid import ROWS_SEARCHED, Row
+from ..grid import Row
 from ..header.vocabulary import Score, Vocabulary
 from .delimited import SEPARATORS, parts_evenly, sample, separated
 from .spaced import aligned_rows, markdown_rows
@@ -25,18 +25,17 @@ def text_grid(text: str, vocabulary: Vocabulary) -> tuple[Iterable[Row], str]:
         return score.known >= 2, separator == evenest, score.known == 1, score
 
     separator = max(SEPARATORS, key=rank)
-    markdown = list(islice(markdown_rows(head), ROWS_SEARCHED))
-    if markdown and vocabulary.best_score(markdown) >= scores[separator]:
-        return markdown_rows(text), ""
-    if separator != evenest and (rows := aligned_rows(text, head, vocabulary, scores[separator])):
-        return rows, ""
-    return separated(text, separator), separator
+    spaced = markdown_rows(text, head, vocabulary, scores[separator])
+    if not spaced and separator != evenest:
+        spaced = aligned_rows(text, head, vocabulary, scores[separator])
+    return (spaced, "") if spaced else (separated(text, separator), separator)
 
 
 def _evenest(head: str, scores: dict[str, Score], vocabulary: Vocabulary) -> str | None:
-    """The separator that parts the rows evenly, if any does; best of all with their header."""
+    """The separator that parts the rows evenly, if any does. One that fits a header too wins."""
     # Commas come last, as they may be decimal ones between other separators.
-    for needs_header, separator in product((True, False), ";\t|,"):
+    separators = sorted(SEPARATORS, key=lambda separator: separator == ",")
+    for needs_header, separator in product((True, False), separators):
         is_allowed = needs_header or vocabulary.optional or scores[separator].known
         if is_allowed and parts_evenly(head, separator, needs_header=needs_header):
             return separator

@@ -3,13 +3,14 @@
 import io
 import re
 from collections.abc import Iterable, Iterator
-from itertools import chain, islice, pairwise, product
+from itertools import islice, pairwise, product
 from statistics import mode
 
 from ..cells import NO_UNIT, Alone, Cell, is_quantity, is_unit, quantities
 from ..grid import CELLS_SEARCHED, ROWS_SEARCHED, Row, trimmed
 from ..header.vocabulary import Score, Vocabulary
 
+_MARKDOWN_RULE = re.compile(":?-+:?")
 # Where a cell may end: at two spaces; at one outside quotes and brackets; or behind a bracket.
 _WIDE_CELL = re.compile(r"\S++(?: \S++)*+")
 _NARROW_CELL = re.compile(r'"[^"]*+"|\S++(?: [(\[][^\s)\]]*+[)\]])?')
@@ -26,14 +27,16 @@ def _lines(text: str) -> Iterator[tuple[int, str]]:
     return ((number, line.rstrip().expandtabs()) for number, line in lines if not line.isspace())
 
 
-def markdown_rows(text: str) -> Iterator[Row]:
-    """The rows of a Markdown table that starts near the top; none if no table does."""
-    rows = ((number, _markdown_cells(line)) for number, line in _lines(text))
-    for (start, header), (_, below) in pairwise(islice(rows, ROWS_SEARCHED)):
-        if len(header) == len(below) > 0 and _is_markdown_rule(below):
-            for number, cells in chain([(start, header)], rows):
-                if any(cells) and not _is_markdown_rule(cells):
-                    yield trimmed(number, cells)
+def markdown_rows(
+    text: str, head: str, vocabulary: Vocabulary, rival: Score
+) -> Iterator[Row] | None:
+    """The rows of a Markdown table, if its header is as good as a separator's, the `rival`."""
+    top = islice(_lines(head), ROWS_SEARCHED)
+    for (start, header), (_, below) in pairwise(top):
+        if _is_markdown(header, below):
+            score = vocabulary.best_score(_markdown(head, start))
+            return _markdown(text, start) if score >= rival else None
+    return None
 
 
 def _markdown_cells(line: str) -> list[str]:
@@ -44,8 +47,17 @@ def _markdown_cells(line: str) -> list[str]:
     return [cell.strip().strip("*`").replace("\\|", "|") for cell in cells]
 
 
-def _is_markdown_rule(cells: list[str]) -> bool:
-    return all(re.fullmatch(":?-+:?", cell) for cell in cells)
+def _is_markdown(header: str, below: str) -> bool:
+    rule = _markdown_cells(below)
+    is_as_wide = len(rule) == len(_markdown_cells(header)) > 0
+    return is_as_wide and all(map(_MARKDOWN_RULE.fullmatch, rule))
+
+
+def _markdown(text: str, start: int) -> Iterator[Row]:
+    for number, line in _lines(text):
+        cells = _markdown_cells(line) if number >= start else []
+        if any(cells) and not all(map(_MARKDOWN_RULE.fullmatch, cells)):
+            yield trimmed(number, cells)
 
 
 def aligned_rows(

@@ -340,6 +340,11 @@ def test_empty_formatted_rows_never_reach_the_parser():
     assert ods_without_empty_rows(row * 50) == b'<table:table-row table:number-rows-repeated="50"/>'
 
 
+def test_a_malformed_row_is_left_to_the_parser():
+    sheet = b'<sheetData><row r="2"><c></row></sheetData>'
+    assert xlsx_without_empty_rows(sheet) == sheet
+
+
 @pytest.mark.parametrize(
     ("value", "text"),
     [(datetime(2024, 3, 1), "2024-03-01"), (timedelta(hours=30), "1 day, 6:00:00")],
