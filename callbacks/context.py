@@ -101,7 +101,7 @@ class Context:
 
     @property
     def chosen(self) -> Result:
-        """The optimum of that strategy."""
+        """The optimum of `chosen_strategy`."""
         return self.results[self.view["strategy"]]
 
     @cached_property

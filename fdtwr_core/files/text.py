@@ -7,7 +7,8 @@ from pathlib import Path
 from ..errors import InputError, quoted, size_text
 
 _ENCODINGS = ["utf-8", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"]
-# One control character makes a short table look binary. Those left out here are parts of letters.
+# One control character makes chardet take a short table for binary data, so it sees tabs instead.
+# The bytes 3 to 6 and 14 stay: in UTF-16 they begin Greek, Cyrillic, Hebrew, Arabic and Thai.
 _CONTROLS_AS_TABS = bytes.maketrans(bytes([1, 2, 7, 8, *range(15, 32)]), b"\t" * 21)
 _NOT_TEXT = "the file is not text; save it as CSV, xlsx or JSON"
 

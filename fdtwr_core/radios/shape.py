@@ -8,7 +8,7 @@ from ..files.header.vocabulary import Headed, Vocabulary
 
 
 def by_shape(rows: list[Row], vocabulary: Vocabulary) -> Headed:
-    """The rows from a header on. It is empty if they had none."""
+    """The rows from the header on. Rows that have none get an empty one."""
     top = rows[:ROWS_SEARCHED]
     counts = [0 if is_marked(cells) else len(quantities(cells)) for _, cells in top]
     if not any(counts):

@@ -188,7 +188,10 @@ def _merged(grid: LoadGrid, parts: Loads, shares: Floats) -> tuple[Loads, Floats
 
 
 def mix_by_split(grid: LoadGrid, rate: float, splits: Floats, fineness: int) -> Floats:
-    """The best mix's EE at this rate and these rising splits, on the unrefined grid; else NaN."""
+    """The best mix's EE at this rate, on the unrefined grid; NaN where there is none.
+
+    The splits must be in ascending order.
+    """
     loads = grid.whole(fineness)
     power_w = np.full(splits.shape, np.nan)
     if loads.total_mbps.max() <= rate:
@@ -202,9 +205,9 @@ def mix_by_split(grid: LoadGrid, rate: float, splits: Floats, fineness: int) -> 
     costs = np.append(loads.power_w / sizes, np.zeros(3))  # the slacks are free
     # The feasible splits are one interval, which holds that of the greatest load. Two walks lead
     # away from there, and each solve starts from its neighbour's answer.
-    surest = loads.split[loads.total_mbps.argmax()]
-    programme.solve(np.array([1, surest, 1 - surest]))
-    middle = int(np.searchsorted(splits, surest))
+    start = loads.split[loads.total_mbps.argmax()]
+    programme.solve(np.array([1, start, 1 - start]))
+    middle = int(np.searchsorted(splits, start))
     for walk in (range(middle, splits.size), reversed(range(middle))):
         walker = deepcopy(programme)
         for index in walk:
