@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .arrays import Floats, Indices, anywhere, minimum, select
+from .arrays import Floats, Indices, anywhere, minimum, select, where
 
 # What begins an index into every programme's own array: nothing for a single programme, whose
 # entries are then scalars and far quicker to reach.
@@ -137,14 +137,15 @@ class _Tableau:
         slopes[*each, self.basis[*each, leaving]] = -1
 
         rounding = np.abs(row).max(axis=-1) * least_slope
-        steps = np.where(slopes > rounding[..., None], self.reduced_costs / slopes, np.inf)
-        entering = steps.argmin(axis=-1)
-        return _Pivot(leaving, entering, slopes, steps[*each, entering])
+        # The ratios are upside down, so that those of rising costs lose without being masked.
+        entering = ((slopes - rounding[..., None]) / self.reduced_costs).argmax(axis=-1)
+        slope, cost = slopes[*each, entering], self.reduced_costs[*each, entering]
+        return _Pivot(leaving, entering, slopes, where(slope > rounding, cost / slope, np.inf))
 
     def exchange(self, each: _Index, pivot: _Pivot) -> None:
         """Moves the prices, and brings a column into the basis by Gauss–Jordan elimination."""
         self.reduced_costs -= pivot.step[..., None] * pivot.slopes
-        np.maximum(self.reduced_costs, 0, out=self.reduced_costs)
+        np.abs(self.reduced_costs, out=self.reduced_costs)  # rounding may leave one below zero
 
         column = self.matrix.mT[*each, pivot.entering]
         self.basis[*each, pivot.leaving] = pivot.entering

@@ -193,29 +193,42 @@ def mix_by_split(grid: LoadGrid, rate: float, splits: Floats, fineness: int) -> 
     The splits must be in ascending order.
     """
     loads = grid.whole(fineness)
-    power_w = np.full(splits.shape, np.nan)
-    if loads.total_mbps.max() <= rate:
-        return power_w
     # The rows next to the axes are so like them that a basis with both would lose digits.
     lopsidedness = abs(loads.split - 0.5)
     loads = select(loads, (lopsidedness == 0.5) | (lopsidedness < 0.4999))
+    power_w = np.full(splits.shape, np.nan)
+    if loads.total_mbps.max() <= rate:
+        return power_w
+    start, net_w = _head_start(loads, rate)
     frames = np.ones(loads.split.size)
     matrix = np.vstack([frames, loads.rates_mbps / rate])
-    programme, sizes = _scaled_programme(matrix, loads.power_w)
+    programme, sizes = _scaled_programme(matrix, net_w)
     costs = np.append(loads.power_w / sizes, np.zeros(3))  # the slacks are free
-    # The feasible splits are one interval, which holds that of the greatest load. Two walks lead
-    # away from there, and each solve starts from its neighbour's answer.
-    start = loads.split[loads.total_mbps.argmax()]
     programme.solve(np.array([1, start, 1 - start]))
+    # The feasible splits are one interval. Two walks lead from the start to its ends, and each
+    # solve begins with its neighbour's answer.
     middle = int(np.searchsorted(splits, start))
-    for walk in (range(middle, splits.size), reversed(range(middle))):
-        walker = deepcopy(programme)
+    upwards, downwards = range(middle, splits.size), reversed(range(middle))
+    for walk, walker in ((upwards, deepcopy(programme)), (downwards, programme)):
         for index in walk:
             amounts = walker.solve(np.array([1, splits[index], 1 - splits[index]]))
             power_w[index] = amounts @ costs[walker.basis]
             if math.isnan(power_w[index]):
                 break
     return rate / power_w
+
+
+def _head_start(loads: Loads, rate: float) -> tuple[float, Floats]:
+    """A split at which a mix is feasible, and costs with which few pivots find that mix.
+
+    All mixes carry the same total rate, so a refund for each bit changes no choice. The refund is
+    the least that a bit costs in any load that is fast enough, and the split is that load's.
+    """
+    above_idle_w = loads.power_w - loads.power_w.min()
+    fast = np.flatnonzero(loads.total_mbps > rate)
+    w_per_mbps = above_idle_w[fast] / loads.total_mbps[fast]
+    net_w = above_idle_w - w_per_mbps.min() * loads.total_mbps
+    return loads.split[fast[w_per_mbps.argmin()]], net_w - net_w.min()
 
 
 def longest_wait_ms(mix: Mix, frame_ms: float) -> float:

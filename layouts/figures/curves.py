@@ -48,9 +48,9 @@ def curve_chart(
     """
     values = _heights(curve, measure)
     others = _heights(variant[1], measure) if variant else {}
-    data = _lines(curve, values)
+    data = strategy_lines(curve, values)
     if variant:
-        data += [*_lines(variant[1], others, variant[0]), _variant_key(variant[0])]
+        data += [*strategy_lines(variant[1], others, variant[0]), _variant_key(variant[0])]
     heights = [*values.values(), *others.values()]
     notes: list[dict[str, Any]] = []
     if variant and own_scale:
@@ -122,14 +122,17 @@ def _beside_own(
     return [np.where(too_high, np.nan, within)], [label]
 
 
-def _lines(curve: Curve, values: Mapping[str, Floats], variant: str = "") -> list[Series]:
+def strategy_lines(curve: Curve, values: Mapping[str, Floats], variant: str = "") -> list[Series]:
     """A line for each strategy. Where results jump at the ends, those stand apart as points."""
     apart = curve.number.jumps_at_ends
     is_a_drag = curve.x.ndim > 1 and len(curve.x) > 1
     x_digits, y_digits = (4, 3) if is_a_drag else (8, 5)
 
     def drawn(rows: Floats, digits: int) -> object:
-        return varying(shown(np.insert(rows, [1, -1], np.nan, axis=1) if apart else rows, digits))
+        if apart:
+            gap = np.full((len(rows), 1), np.nan)
+            rows = np.hstack([rows[:, :1], gap, rows[:, 1:-1], gap, rows[:, -1:]])
+        return varying(shown(rows, digits))
 
     x, lines = drawn(np.atleast_2d(curve.x), x_digits), []
     for id, y in values.items():

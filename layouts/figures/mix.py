@@ -7,16 +7,16 @@ import numpy as np
 
 from fdtwr_core.arrays import Floats
 from fdtwr_core.drawing.looks import LIGHT
-from fdtwr_core.drawing.measures import Quantity
+from fdtwr_core.drawing.measures import EFFICIENCY, Quantity
 from fdtwr_core.physics.slots import Strategy
 from fdtwr_core.studies.curves import Curve
 from fdtwr_core.studies.mix import LEAST_GAIN, Mix, Part
 
 from ..base import words
 from ..fragments.mix import frames
-from .axes import FORWARD, REVERSE, empty_note, layout, steady_axis
+from .axes import FORWARD, REVERSE, empty_note, layout, quantity_of, span_axis, steady_axis
 from .chart import Chart, Series, Table
-from .curves import curve_chart
+from .curves import strategy_lines
 from .traces import BOTH_READINGS, dot, guide, line, pointer, polyline, reading, shown
 
 # By the number of the mix's parts.
@@ -88,7 +88,8 @@ def plane_chart(
 def split_chart(alone: Curve, mixed: Floats) -> Chart:
     """The mix's efficiency, `mixed`, over the curves of the strategies `alone`."""
     splits = alone.x[0]
-    best = np.fmax.reduce([result.ee_mbit_per_j[0] for result in alone.results.values()])
+    heights = {id: result.ee_mbit_per_j for id, result in alone.results.items()}
+    best = np.fmax.reduce([row for (row,) in heights.values()])
     # A strategy alone is a mix too, and may lie between the grid's loads.
     mixed = np.fmax(mixed, best)
     style = {
@@ -97,12 +98,11 @@ def split_chart(alone: Curve, mixed: Floats) -> Chart:
         "hovertemplate": reading("y", 3),
     }
     band = polyline("Best mix", shown(splits, 8), shown(mixed), uid="mix").styled(**style)
-    chart = curve_chart(alone)
-    axes = {"xaxis": chart.layout["xaxis"], "yaxis": steady_axis(mixed)}
+    axes = {"xaxis": span_axis(alone.span), "yaxis": steady_axis(mixed)}
     return Chart(
         _greatest_gain(splits, mixed, best),
-        chart.quantities,
-        [band, *chart.data],
+        (quantity_of(alone.number), EFFICIENCY.quantity),
+        [band, *strategy_lines(alone, heights)],
         layout("mix-split", **axes, hovermode="x unified", annotations=empty_note(mixed)),
     )
 
