@@ -36,7 +36,6 @@ class Programmes:
             matrix=np.concatenate([matrix, slacks], axis=-1),
             reduced_costs=np.concatenate([costs, np.zeros((*batch, rows))], axis=-1),
             basis=np.tile(self._columns + np.arange(rows), (*batch, 1)),
-            basis_matrix=-identity,
             inverse=-identity,
         )
 
@@ -65,7 +64,7 @@ class Programmes:
         most_wanted = abs(wanted[*each, wanted.argmax(axis=-1)])
         # A programme may pass through a whole series of similar columns, one by one.
         for _ in range(tableau.matrix.shape[-1]):
-            amounts = tableau.amounts(wanted)
+            amounts = np.matvec(tableau.inverse, wanted)
             faults = self._faults(tableau.basis, amounts)
             leaving = faults.argmax(axis=-1)
             solved = faults[*each, leaving] <= 1e-10 * most_wanted
@@ -86,6 +85,12 @@ class Programmes:
         self._keep(places, tableau)
         return answers
 
+    def corrected(self, amounts: Floats, wanted: Floats) -> Floats:
+        """What `solve` gave, without the pivots' rounding, which may swamp a tiny amount."""
+        columns = np.take_along_axis(self._tableau.matrix, self.basis[..., None, :], axis=-1)
+        missing = wanted - np.matvec(columns, amounts)
+        return amounts + np.matvec(self._tableau.inverse, missing)
+
     def _faults(self, basis: Indices, amounts: Floats) -> Floats:
         """How far each amount is below zero; or for the slack of an equality, how far from zero."""
         if self._equalities:
@@ -97,7 +102,6 @@ class Programmes:
         if part is not self._tableau:
             self._tableau.reduced_costs[places] = part.reduced_costs
             self._tableau.basis[places] = part.basis
-            self._tableau.basis_matrix[places] = part.basis_matrix
             self._tableau.inverse[places] = part.inverse
 
 
@@ -114,17 +118,10 @@ class _Tableau:
     matrix: Floats  # with the slacks' columns
     reduced_costs: Floats
     basis: Indices
-    basis_matrix: Floats  # the columns that are in the basis
-    inverse: Floats  # of that
+    inverse: Floats  # of the columns that are in the basis
 
     def each(self) -> _Index:
         return (np.arange(len(self.basis)),) if self.basis.ndim > 1 else ()
-
-    def amounts(self, wanted: Floats) -> Floats:
-        """The amounts of the basis' columns, corrected for the rounding that pivots leave."""
-        rough = np.matvec(self.inverse, wanted)
-        missing = wanted - np.matvec(self.basis_matrix, rough)
-        return rough + np.matvec(self.inverse, missing)
 
     def best_pivot(
         self, each: _Index, leaving: Indices, amounts: Floats, least_slope: Floats
@@ -147,10 +144,8 @@ class _Tableau:
         self.reduced_costs -= pivot.step[..., None] * pivot.slopes
         np.abs(self.reduced_costs, out=self.reduced_costs)  # rounding may leave one below zero
 
-        column = self.matrix.mT[*each, pivot.entering]
         self.basis[*each, pivot.leaving] = pivot.entering
-        self.basis_matrix.mT[*each, pivot.leaving] = column
-
+        column = self.matrix.mT[*each, pivot.entering]
         weights = np.matvec(self.inverse, column)  # with which the old basis makes up that column
         row = self.inverse[*each, pivot.leaving] / weights[*each, pivot.leaving, None]
         self.inverse -= weights[..., :, None] * row[..., None, :]

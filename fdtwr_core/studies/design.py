@@ -61,9 +61,13 @@ def max_total_rate_mbps(scenario: Scenario, *, strategies: Chosen = None) -> dic
     85.6
     """
     checked_scenario(scenario)
+    chosen, system = strategies_of(strategies), System.build(scenario.resolved())
+    probe = np.full(scenario.shape, _LEAST_RATE)
+    probed = shortest_slots(scenario.replace(total_rate_mbps=probe), chosen)
     rates = {}
-    for strategy in strategies_of(strategies):
-        rate = _rate_that_fills_the_frame(scenario, strategy)
+    for strategy in chosen:
+        room = np.full(scenario.shape, strategy.room(system))
+        rate = _rate_that_fills_the_frame(scenario, strategy, room, probed[strategy.id].sum(axis=0))
         if in_use(scenario["max_payload_bytes"]):
             rate = np.minimum(rate, _rate_that_fills_a_packet(scenario))
         # A link that fails the slowest modulation there fails it at any lower rate too.
@@ -81,21 +85,23 @@ def _rate_that_fills_a_packet(scenario: Scenario) -> Floats:
     return np.where(rate >= _LEAST_RATE, rate, np.nan)
 
 
-def _rate_that_fills_the_frame(scenario: Scenario, strategy: Strategy) -> Floats:
-    """The rate at which the shortest slots take the whole frame.
+def _rate_that_fills_the_frame(
+    scenario: Scenario, strategy: Strategy, room: Floats, needed: Floats
+) -> Floats:
+    """The rate at which the shortest slots take all the frame's `room`.
 
-    They are proportional to the gross rates, so without overhead bits one probe is enough.
+    They take `needed` at the least rate, and are proportional to the gross rates. So without
+    overhead bits, no search is necessary.
     """
 
     def airtime(varied: Scenario, rate: Values) -> Floats:
         slots = shortest_slots(varied.replace(total_rate_mbps=rate), [strategy])
         return slots[strategy.id].sum(axis=0)
 
-    probe = np.full(scenario.shape, _LEAST_RATE)
-    room = np.full(scenario.shape, strategy.room(System.build(scenario.resolved())))
-    needed = bare = airtime(scenario, probe)
+    bare = needed
     if in_use(scenario["overhead_bits"]):
-        bare = airtime(scenario.replace(overhead_bits=np.zeros_like(probe)), probe)
+        without_overhead = scenario.replace(overhead_bits=np.zeros_like(room))
+        bare = airtime(without_overhead, np.full_like(room, _LEAST_RATE))
     filling = np.clip(_LEAST_RATE / bare * room * _SURELY, _LEAST_RATE, _MOST_RATE)
     rates = np.where(needed <= room, filling, np.nan)
     points = np.flatnonzero((needed <= room) & (scenario["overhead_bits"] > 0))

@@ -136,7 +136,8 @@ def _nearest_to_feasible(carried: Floats) -> _Choice:
 def _least_cost(matrix: Floats, costs: Floats) -> _Choice:
     """The cheapest shares of the columns with which every row adds up to one."""
     programme, sizes = _scaled_programme(matrix, costs)
-    amounts = programme.solve(np.ones(len(matrix)))
+    wanted = np.ones(len(matrix))
+    amounts = programme.corrected(programme.solve(wanted), wanted)
     basis = programme.basis
     is_column = basis < costs.size  # and not a slack
     is_used = is_column & (amounts > _LEAST_AMOUNT)
@@ -205,13 +206,14 @@ def mix_by_split(grid: LoadGrid, rate: float, splits: Floats, fineness: int) -> 
     programme, sizes = _scaled_programme(matrix, net_w)
     costs = np.append(loads.power_w / sizes, np.zeros(3))  # the slacks are free
     programme.solve(np.array([1, start, 1 - start]))
+    wants = np.column_stack([np.ones(splits.size), splits, 1 - splits])
     # The feasible splits are one interval. Two walks lead from the start to its ends, and each
     # solve begins with its neighbour's answer.
     middle = int(np.searchsorted(splits, start))
     upwards, downwards = range(middle, splits.size), reversed(range(middle))
     for walk, walker in ((upwards, deepcopy(programme)), (downwards, programme)):
         for index in walk:
-            amounts = walker.solve(np.array([1, splits[index], 1 - splits[index]]))
+            amounts = walker.solve(wants[index])
             power_w[index] = amounts @ costs[walker.basis]
             if math.isnan(power_w[index]):
                 break

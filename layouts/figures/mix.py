@@ -133,11 +133,12 @@ def _greatest_gain(splits: Floats, mixed: Floats, best: Floats) -> str:
     beyond = ""
     if (np.isnan(best) & ~np.isnan(mixed)).any():
         beyond = " At some splits only a mix is feasible."
-    gains = np.nan_to_num(mixed / best - 1)
+    gains = np.fmax(mixed / best - 1, 0)  # none where either is infeasible
     if gains.max() < LEAST_GAIN:
         return f"At this total rate, no mix beats a feasible strategy at any split.{beyond}"
     gain = words.percent(gains.max())
-    if np.median(gains) > gains.max() - LEAST_GAIN:  # a plateau has no peak to name
+    near_the_most = np.count_nonzero(gains > gains.max() - LEAST_GAIN)
+    if near_the_most > gains.size / 2:  # a plateau has no peak to name
         where = f"It gains about {gain} at most splits."
     else:
         split = words.exact(round(splits[gains.argmax()], 2))
