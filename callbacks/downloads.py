@@ -11,7 +11,7 @@ from flask import Blueprint, Response, jsonify, request
 from fdtwr_core import InputError
 from fdtwr_core.catalogue import Catalogue
 from fdtwr_core.errors import quoted, size_text
-from fdtwr_core.files.batch import TEMPLATE, Batch
+from fdtwr_core.files.batch import Batch
 from fdtwr_core.files.grid import UPLOAD_LIMITS
 from fdtwr_core.files.qr import qr_code
 from fdtwr_core.files.reading import read_table
@@ -30,6 +30,12 @@ from .panel import Cost
 
 _SCENARIOS_SHOWN = 50
 _MOST_TEXT_BYTES = 50_000_000  # in an upload's results, which are held in memory
+_TEMPLATE = (
+    ("name", "preset", "total_rate_mbps", "forward_share", "cancellation_db", "pa_model", "notes"),
+    ("default", "paper", "", "", "", "", "an empty cell takes the preset's value"),
+    ("poor canceller", "paper", 65, 0.5, 35, "etpa", ""),
+    ("mostly downloads", "indoor-wifi", 40, 0.9, "", "", ""),
+)
 _TYPES = {
     "csv": "text/csv",
     "html": "text/html",
@@ -49,7 +55,7 @@ def routes(delivery: Delivery) -> Blueprint:
 
     @files.get("/download/template.csv")
     def template() -> Response:
-        return attachment("template.csv", table_bytes(TEMPLATE))
+        return attachment("template.csv", table_bytes(_TEMPLATE))
 
     @files.get("/download/report.html")
     def report_file() -> Response:
@@ -112,7 +118,9 @@ def attachment(name: str, content: str | bytes | Iterator[bytes]) -> Response:
 def _solve_table(catalogue: Catalogue, data: bytes, form: str, ids: tuple[str, ...]) -> str | bytes:
     strategies = catalogue.chosen(ids)
     batch = Batch.check(read_table(data, UPLOAD_LIMITS, catalogue.keys), strategies, catalogue.keys)
-    if batch.text_size() * len(strategies) > _MOST_TEXT_BYTES:
+    texts = (cell for _, cells in batch.scenarios for cell in cells if isinstance(cell, str))
+    text_bytes = sum(len(text.encode(errors="replace")) for text in texts)
+    if text_bytes * len(strategies) > _MOST_TEXT_BYTES:
         raise InputError(
             "its text stands once for each strategy, and would pass the limit of "
             f"{size_text(_MOST_TEXT_BYTES)}; shorten the notes, choose fewer strategies, "

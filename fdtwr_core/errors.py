@@ -69,3 +69,9 @@ def listed(items: Sequence[str]) -> str:
     if len(items) < 2:
         return "".join(items)
     return f"{', '.join(items[:-1])} and {items[-1]}"
+
+
+def first_few(messages: Sequence[str], most: int) -> list[str]:
+    """Up to so many messages, and then a count of the others."""
+    others = len(messages) - most
+    return [*messages[:most], f"… and {others:,} more"] if others > 0 else list(messages)

@@ -5,9 +5,9 @@ from functools import cache
 from pathlib import Path
 
 from ..errors import InputError, quoted
-from ..files.class_list import LIMITS, read_students
 from ..files.text import read_bytes
 from ..lessons import Lesson, all_lessons, find_lesson, is_lesson_file, lesson_ids, read_lesson
+from ..lessons.class_list import LIMITS, read_students
 from ..lessons.places import checked_address
 from ..server.settings import Settings
 from .common import add_plugin_argument, add_table_arguments, complain, unwinding_if_killed

@@ -12,9 +12,8 @@ from ..arrays import Floats
 from ..drawing.measures import MEASURES
 from ..drawing.plots import plot
 from ..errors import InputError
-from ..files.batch import result_rows
 from ..inputs.scenario import Scenario
-from ..optimum.result import result_fields
+from ..optimum.result import result_fields, result_rows
 from ..optimum.solver import CHUNK, solve
 from ..physics.strategies import Chosen
 from .common import add_scenario_arguments, is_table_output, write_rows

@@ -5,17 +5,16 @@ import warnings
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from itertools import repeat
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ..errors import InputError, import_extra, quoted
+from ..errors import InputError, first_few, import_extra, quoted
 from ..inputs.key_table import BUILT_IN_KEYS, KeyTable
 from ..inputs.parameters import NUMBERS, Number, leaf_keys
 from ..inputs.scenario import ORDERED_KEYS, Scenario
 from ..inputs.values import plain_key
-from ..optimum.result import Result, result_fields
+from ..optimum.result import result_fields, result_rows
 from ..optimum.solver import CHUNK, solve
 from ..physics.channels import cautions, links_of
 from ..physics.strategies import Chosen, strategies_of
@@ -29,12 +28,6 @@ from .values.table import Table
 if TYPE_CHECKING:
     from pandas import DataFrame
 
-TEMPLATE = (
-    ("name", "preset", "total_rate_mbps", "forward_share", "cancellation_db", "pa_model", "notes"),
-    ("default", "paper", "", "", "", "", "an empty cell takes the preset's value"),
-    ("poor canceller", "paper", 65, 0.5, 35, "etpa", ""),
-    ("mostly downloads", "indoor-wifi", 40, 0.9, "", "", ""),
-)
 # The keys that bound each other, such as a least and a greatest, with their general keys.
 _ORDERED = {key for pair in ORDERED_KEYS for key in pair}
 _COUPLED = _ORDERED | {NUMBERS[key].general_key or key for key in _ORDERED}
@@ -79,11 +72,6 @@ class Batch:
         names = [column.name for column in table.columns]
         batch = cls(names, scenarios, problems, notes, key_table)
         return replace(batch, notes=notes + batch._channel_notes(strategies))
-
-    def text_size(self) -> int:
-        """The bytes of text in the cells, which each strategy's results repeat."""
-        texts = (cell for _, cells in self.scenarios for cell in cells if isinstance(cell, str))
-        return sum(len(text.encode(errors="replace")) for text in texts)
 
     def rows(self, strategies: Chosen = None) -> Iterator[list[Any]]:
         """The header, then a row for each scenario and strategy, in the input's order."""
@@ -153,10 +141,8 @@ def solve_table(
     key_table = BUILT_IN_KEYS.extended(own_keys)
     read = read_table(table, COMMAND_LINE_LIMITS, key_table, encoding=encoding, sheet=sheet)
     batch = Batch.check(read, strategies, key_table)
-    if more := batch.problems[_PROBLEMS_SHOWN:]:
-        batch.problems[_PROBLEMS_SHOWN:] = [f"and {len(more):,} more"]
     if batch.problems:
-        raise InputError("\n".join(batch.problems))
+        raise InputError("\n".join(first_few(batch.problems, _PROBLEMS_SHOWN)))
     for note in batch.notes:
         warnings.warn(note, stacklevel=2)
     header, *rows = batch.rows(strategies)
@@ -164,15 +150,6 @@ def solve_table(
     for row in rows:  # so that a column of numbers with gaps stays one of numbers
         row[given] = _gaps_as_nan(row[given])
     return pandas.DataFrame(rows, columns=header)
-
-
-def result_rows(results: Mapping[str, Result], *before: list[Any]) -> Iterator[Iterable[Any]]:
-    """For each point, a row per strategy: the columns `before`, its id, and its fields."""
-    tables = []
-    for id, result in results.items():
-        fields = [column.tolist() for column in result.to_dict().values()]
-        tables.append(zip(*before, repeat(id), *fields, strict=False))
-    return zip(*tables, strict=True)
 
 
 def _gaps_as_nan(cells: Iterable[Cell]) -> list[Cell]:

@@ -7,9 +7,9 @@ from pathlib import Path
 from ..errors import InputError, quoted, size_text
 
 _ENCODINGS = ["utf-8", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"]
-# One control character makes chardet take a short table for binary data, so it sees tabs instead.
-# The bytes 3 to 6 and 14 stay: in UTF-16 they begin Greek, Cyrillic, Hebrew, Arabic and Thai.
-_CONTROLS_AS_TABS = bytes.maketrans(bytes([1, 2, 7, 8, *range(15, 32)]), b"\t" * 21)
+# One control character makes chardet take a short table for binary data, so it sees DEL instead,
+# with which letters in UTF-16 stay letters. The bytes 1 and 2 become tabs, to keep UTF-32 valid.
+_WITHOUT_CONTROLS = bytes.maketrans(bytes([*range(1, 9), *range(14, 32)]), b"\t\t" + b"\x7f" * 24)
 _NOT_TEXT = "the file is not text; save it as CSV, xlsx or JSON"
 
 
@@ -35,7 +35,7 @@ def decode(data: bytes, encoding: str | None = None) -> tuple[str, list[str]]:
     if not name:
         from chardet import detect  # it takes a while, and a site has it only for uploads
 
-        sample = data.translate(_CONTROLS_AS_TABS)
+        sample = data.translate(_WITHOUT_CONTROLS)
         name = detect(sample, max_bytes=sys.maxsize, include_encodings=_ENCODINGS)["encoding"]
     if not name:
         raise InputError(_NOT_TEXT)

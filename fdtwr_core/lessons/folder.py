@@ -13,13 +13,13 @@ from pathlib import Path
 from typing import Any
 
 from ..errors import InputError, quoted
-from ..files.class_list import Student
 from ..files.formats.delimited import SEPARATORS, separated
 from ..files.text import decode, read_bytes
 from ..files.writing import table_bytes, whole_file
 from ..inputs.presets import PRESETS
 from ..inputs.scenario import MODEL_OF_LOSS, Scenario
 from . import Lesson, find_lesson
+from .class_list import Student
 from .roll import enrolled
 from .sheets import (
     Assigned,

@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 
 from ..errors import InputError, quoted
-from ..files.class_list import Student, same_name
+from .class_list import Student, same_name
 
 
 def enrolled(

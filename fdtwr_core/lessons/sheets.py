@@ -7,9 +7,9 @@ from html import escape, unescape
 from typing import Any, NamedTuple
 
 from ..errors import errors_at
-from ..files.class_list import same_name
 from ..files.qr import qr_code
 from . import Lesson
+from .class_list import same_name
 from .homework import drawn_tasks
 from .steps import Step, Task
 from .wording import Directions

@@ -1,9 +1,10 @@
 """One strategy's schedule, at one point or an array of them. Details are derived on demand."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property, reduce
+from itertools import repeat
 from typing import Any
 
 import numpy as np
@@ -339,3 +340,12 @@ def link_budget(result: Result) -> tuple[SlotBudget, ...]:
 def schedule_of(result: Result) -> Schedule:
     """The physics behind a result, in watts, and in arrays that only broadcast to its shape."""
     return result._schedule
+
+
+def result_rows(results: Mapping[str, Result], *before: list[Any]) -> Iterator[Iterable[Any]]:
+    """For each point, a row per strategy: the columns `before`, its id, and its fields."""
+    tables = []
+    for id, result in results.items():
+        fields = [column.tolist() for column in result.to_dict().values()]
+        tables.append(zip(*before, repeat(id), *fields, strict=False))
+    return zip(*tables, strict=True)

@@ -9,6 +9,7 @@ from markupsafe import Markup
 
 from fdtwr_core import Result, Scenario
 from fdtwr_core.drawing.units import suited
+from fdtwr_core.errors import first_few
 from fdtwr_core.inputs.parameters import NODES, leaf_keys
 from fdtwr_core.inputs.presets import PRESETS
 from fdtwr_core.optimum.result import definitions
@@ -222,9 +223,7 @@ def batch_table(
             return words.NONE if math.isnan(value) else words.formatted(value, ".6g")
         return str(value)
 
-    listed = list(messages[:_MOST_MESSAGES])
-    if len(messages) > _MOST_MESSAGES:
-        listed.append(f"… and {len(messages) - _MOST_MESSAGES:,} more")
+    listed = first_few(messages, _MOST_MESSAGES)
     strategies = {row[header.index("strategy")] for row in rows}
     shown = len(rows) // len(strategies) if strategies else 0
     count = f"Solved {words.counted(solved, 'scenario')}."

@@ -26,6 +26,7 @@ OTHERS = [
     "name\tTemp (°C)\n−174\t249\n",
     "name,frame_ms\nŁódź,5\n王伟,6\nДмитрий,7\n",
     "name,frame_ms\n" + "Дмитрий,5\nΕλένη,6\nสมชาย,7\n😀,8\n" * 10,
+    *("name,frame_ms\n" + f"{name},5\n" * 10 for name in ("राम कुमार", "चंदा", "გიორგი", "สมชาย")),
 ]
 
 
@@ -76,8 +77,19 @@ def test_a_last_letter_keeps_the_byte_that_dos_ends_a_file_with():
     assert decode("\ufeffname\n王业".encode("utf-16-be")) == ("name\n王业", [])
 
 
-def test_a_control_character_in_plain_ascii_is_text():
-    assert decode(b"name\nbell\x07\n") == ("name\nbell\x07\n", [])
+@pytest.mark.parametrize("encoding", ["ascii", *ENCODINGS])
+def test_any_control_character_is_text(encoding):
+    name = "bell" if encoding == "ascii" else "café"
+    for code in range(1, 32):
+        text = f"name\n{name}{chr(code)}\n"
+        found, notes = decode(text.encode(encoding))
+        assert (found, bool(notes)) == (text, encoding == "cp1252")
+
+
+@pytest.mark.parametrize("word", ["BM", "MZ", "ID3", "OTTO", "PAR1", "RIFF", "FORM", "BZh"])
+def test_a_first_word_that_also_marks_a_binary_format_is_text(word):
+    text = f"{word},frame_ms\nhall,5\n"
+    assert decode(text.encode()) == (text, [])
 
 
 @pytest.mark.parametrize("data", [b"%PDF-1.4\nname,frame_ms\n", b"name\n" * 50 + b"\0"])

@@ -10,7 +10,7 @@ import pytest
 
 from fdtwr_core import solve
 from fdtwr_core.cli import main
-from fdtwr_core.files.class_list import read_students
+from fdtwr_core.lessons.class_list import read_students
 
 LESSON = """
 title = "Far <away>"

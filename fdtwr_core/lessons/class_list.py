@@ -8,15 +8,15 @@ from itertools import islice, zip_longest
 from typing import Any, NamedTuple
 
 from ..errors import InputError, quoted
+from ..files.cells import Cell
+from ..files.formats.delimited import SEPARATORS, sample, separated
+from ..files.formats.workbooks import is_workbook, read_sheet
+from ..files.grid import ROWS_SEARCHED, UPLOAD_LIMITS, Row, note_on
+from ..files.header.columns import Column
+from ..files.header.vocabulary import Vocabulary
+from ..files.text import decode
 from ..inputs.parameters import Choice
 from ..inputs.values import number_text
-from .cells import Cell
-from .formats.delimited import SEPARATORS, sample, separated
-from .formats.workbooks import is_workbook, read_sheet
-from .grid import ROWS_SEARCHED, UPLOAD_LIMITS, Row, note_on
-from .header.columns import Column
-from .header.vocabulary import Vocabulary
-from .text import decode
 
 LIMITS = replace(UPLOAD_LIMITS, rows=2000)
 _WHOLE = (
