@@ -32,6 +32,7 @@ class Programmes:
         # basis it stays out.
         slacks = np.zeros_like(identity) if equalities else -identity
         self._equalities = equalities
+        costs = np.abs(costs)  # dividing by −0 would turn a ratio's sign
         self._tableau = _Tableau(
             matrix=np.concatenate([matrix, slacks], axis=-1),
             reduced_costs=np.concatenate([costs, np.zeros((*batch, rows))], axis=-1),

@@ -58,3 +58,8 @@ def test_rounding_does_not_meet_a_want_beyond_a_straight_edge():
         np.tile([1, 0.35, 0.16], (SIZE, 1))
     )
     assert np.isnan(amounts).all()
+
+
+def test_a_cost_of_minus_zero_is_one_of_zero():
+    programme = Programmes(np.array([[-1.0, 0.5]]), np.array([-0.0, 1.0]))
+    assert programme.solve(np.ones(1)).tolist() == [2.0]
