@@ -8,8 +8,9 @@ from ..errors import InputError, quoted, size_text
 
 _ENCODINGS = ["utf-8", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"]
 # One control character makes chardet take a short table for binary data, so it sees DEL instead,
-# with which letters in UTF-16 stay letters. The bytes 1 and 2 become tabs, to keep UTF-32 valid.
-_WITHOUT_CONTROLS = bytes.maketrans(bytes([*range(1, 9), *range(14, 32)]), b"\t\t" + b"\x7f" * 24)
+# which keeps UTF-16's letters readable. In UTF-32, 1, 2 and 14 number planes, as a form feed can.
+_CONTROLS = bytes([1, 2, 14, *range(3, 9), *range(15, 32)])
+_WITHOUT_CONTROLS = bytes.maketrans(_CONTROLS, b"\f" * 3 + b"\x7f" * 23)
 _NOT_TEXT = "the file is not text; save it as CSV, xlsx or JSON"
 
 

@@ -22,6 +22,7 @@ WESTERN = [
     "name,frame_ms\n" + "hall,5\n" * 2000 + "café – Œuvre,5\n",
 ]
 OTHERS = [
+    "name,frame_ms\n𠮷田,5\n葛\U000e0100城,6\n",
     "dBm;mA\n−10;5,6\n−5;7\n",
     "name\tTemp (°C)\n−174\t249\n",
     "name,frame_ms\nŁódź,5\n王伟,6\nДмитрий,7\n",
