@@ -32,7 +32,7 @@ class Programmes:
         # basis it stays out.
         slacks = np.zeros_like(identity) if equalities else -identity
         self._equalities = equalities
-        costs = np.abs(costs)  # dividing by −0 would turn a ratio's sign
+        costs = np.abs(costs)  # a cost of −0 would turn a sign in the ratio test
         self._tableau = _Tableau(
             matrix=np.concatenate([matrix, slacks], axis=-1),
             reduced_costs=np.concatenate([costs, np.zeros((*batch, rows))], axis=-1),
@@ -135,7 +135,7 @@ class _Tableau:
         slopes[*each, self.basis[*each, leaving]] = -1
 
         rounding = np.abs(row).max(axis=-1) * least_slope
-        # The ratios are upside down, so that those of rising costs lose without being masked.
+        # The least cost / slope is the greatest slope / cost, which no negative slope can be.
         entering = ((slopes - rounding[..., None]) / self.reduced_costs).argmax(axis=-1)
         slope, cost = slopes[*each, entering], self.reduced_costs[*each, entering]
         return _Pivot(leaving, entering, slopes, where(slope > rounding, cost / slope, np.inf))

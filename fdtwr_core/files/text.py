@@ -7,8 +7,9 @@ from pathlib import Path
 from ..errors import InputError, quoted, size_text
 
 _ENCODINGS = ["utf-8", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"]
-# One control character makes chardet take a short table for binary data, so it sees DEL instead,
-# which keeps UTF-16's letters readable. In UTF-32, 1, 2 and 14 number planes, as a form feed can.
+# One control character makes chardet take a short table for binary data, so it is shown other bytes
+# in their place. With DEL, a letter in UTF-16 stays a letter. But UTF-32 stores the Unicode planes
+# 1, 2 and 14 as those bytes, and has no plane 127, so they become form feeds.
 _CONTROLS = bytes([1, 2, 14, *range(3, 9), *range(15, 32)])
 _WITHOUT_CONTROLS = bytes.maketrans(_CONTROLS, b"\f" * 3 + b"\x7f" * 23)
 _NOT_TEXT = "the file is not text; save it as CSV, xlsx or JSON"

@@ -205,7 +205,7 @@ def mix_by_split(grid: LoadGrid, rate: float, splits: Floats, fineness: int) -> 
     matrix = np.vstack([frames, loads.rates_mbps / rate])
     programme, sizes = _scaled_programme(matrix, net_w)
     costs = np.append(loads.power_w / sizes, np.zeros(3))  # the slacks are free
-    programme.solve(np.array([1, start, 1 - start]))
+    programme.solve(np.array([1, start, 1 - start]))  # only for its basis
     wants = np.column_stack([np.ones(splits.size), splits, 1 - splits])
     # The feasible splits are one interval. Two walks lead from the start to its ends, and each
     # solve begins with its neighbour's answer.
@@ -223,8 +223,9 @@ def mix_by_split(grid: LoadGrid, rate: float, splits: Floats, fineness: int) -> 
 def _head_start(loads: Loads, rate: float) -> tuple[float, Floats]:
     """A split at which a mix is feasible, and costs with which few pivots find that mix.
 
-    All mixes carry the same total rate, so a refund for each bit changes no choice. The refund is
-    the least that a bit costs in any load that is fast enough, and the split is that load's.
+    All mixes carry the same total rate, so taking one price per bit off every load's cost changes
+    no choice. That price, and the split, are those of the load with the cheapest bits among those
+    that are fast enough.
     """
     above_idle_w = loads.power_w - loads.power_w.min()
     fast = np.flatnonzero(loads.total_mbps > rate)
