@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import TypeGuard
 
 from ..inputs.units import find_unit
-from ..inputs.values import is_number, number_and_unit
+from ..inputs.values import is_number, number_and_unit, ungarbled
 
 LONGEST_HEADER = 60
 NO_UNIT = ("", "-", "–", "—", "1", 1, "n/a", "none")  # as tables say it
@@ -56,7 +56,7 @@ def may_be_header(cell: Cell) -> TypeGuard[str]:
 
 
 def is_unit(cell: Cell) -> bool:
-    return may_be_header(cell) and find_unit(cell.strip(AROUND_UNITS)) is not None
+    return may_be_header(cell) and find_unit(ungarbled(cell).strip(AROUND_UNITS)) is not None
 
 
 def is_marked(cells: list[Cell]) -> bool:

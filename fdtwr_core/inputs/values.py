@@ -45,6 +45,18 @@ def plain_key(text: str) -> str:
     return re.sub(r"[\s_-]+", "_", plain(text.replace("\ufeff", "").replace("\u200b", "")))
 
 
+def ungarbled(text: str) -> str:
+    """Text as it was before its UTF-8 was taken for Windows-1252. Other text stays as it is.
+
+    >>> ungarbled("(Âµs)"), ungarbled("(µs)")
+    ('(µs)', '(µs)')
+    """
+    try:
+        return text.encode("cp1252").decode("utf-8")
+    except UnicodeError:
+        return text
+
+
 def number_text(value: float) -> str:
     """The shortest text that reads back as exactly this number."""
     return repr(float(value) + 0.0).removesuffix(".0")
@@ -71,7 +83,7 @@ def _advice(key: str, known: Iterable[str]) -> str:
 
 def number_and_unit(text: str) -> tuple[str, str]:
     """`２５０ kbps` as `250` and `kbps`. Neither is checked."""
-    plainer = text if text.isascii() else text.translate(_PLAINER)
+    plainer = text if text.isascii() else ungarbled(text).translate(_PLAINER)
     unit_start = _UNIT_START.search(plainer)
     at = unit_start.start() if unit_start else len(plainer)
     return plainer[:at].strip().lower(), plainer[at:].strip()

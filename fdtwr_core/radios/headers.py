@@ -12,7 +12,7 @@ from ..files.header.columns import Column, as_first_written
 from ..files.header.vocabulary import Headed, Vocabulary
 from ..inputs.parameters import Number
 from ..inputs.units import find_unit
-from ..inputs.values import FULL_WIDTH, plain_key
+from ..inputs.values import FULL_WIDTH, plain_key, ungarbled
 from .pasted import NO_VALUE, with_tabs
 from .shape import by_shape
 
@@ -85,7 +85,7 @@ def rank(header: str) -> tuple[bool, ...]:
 
 @lru_cache(maxsize=4096)
 def _column(header: str) -> Column:
-    text = as_first_written(header.translate(FULL_WIDTH).strip())
+    text = as_first_written(ungarbled(header).translate(FULL_WIDTH).strip())
     unit = _unit_in_brackets(text)
     if not unit:
         words = text.split()

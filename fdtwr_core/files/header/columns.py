@@ -69,15 +69,13 @@ def _option(choice: Choice, cell: Cell) -> str | None:
 
 
 def as_first_written(header: str) -> str:
-    """A header as it was before R or MATLAB replaced its punctuation, or Excel garbled a sign.
+    """A header as it was before R or MATLAB turned its punctuation into dots or underscores.
 
     >>> as_first_written("Total.rate..kbit.s."), as_first_written("TotalRate_kbps_")
     ('Total rate (kbit/s)', 'Total Rate (kbps)')
-    >>> as_first_written("Efficiency...."), as_first_written("No."), as_first_written("(Âµs)")
-    ('Efficiency (%)', 'No.', '(µs)')
+    >>> as_first_written("Efficiency...."), as_first_written("No.")
+    ('Efficiency (%)', 'No.')
     """
-    with suppress(UnicodeError):
-        header = header.encode("cp1252").decode("utf-8")
     if not re.fullmatch(r"[\w.]+[._]", header):
         return header
     words = re.split(r"[._]+", header.strip("._"))

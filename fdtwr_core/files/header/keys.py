@@ -10,7 +10,7 @@ from ...errors import InputError, errors_at
 from ...inputs.key_table import KeyTable
 from ...inputs.parameters import BOTH_HOPS, NUMBERS, PARAMETERS, Number, Parameter
 from ...inputs.units import find_unit, find_value_unit
-from ...inputs.values import FULL_WIDTH, conversion, plain_key
+from ...inputs.values import FULL_WIDTH, conversion, plain_key, ungarbled
 from ..cells import AROUND_UNITS, LONGEST_HEADER, NO_UNIT, is_quantity
 from ..grid import Row, cells_under
 from .columns import Column, as_first_written, two_units
@@ -46,7 +46,7 @@ def _other_names(key_table: KeyTable) -> dict[str, Parameter]:
 @lru_cache(maxsize=4096)
 def _column(header: str, key_table: KeyTable) -> Column:
     keys, names = key_table.columns, _other_names(key_table)
-    text = as_first_written(header.translate(FULL_WIDTH).lstrip("#\ufeff ").strip('"'))
+    text = as_first_written(ungarbled(header).translate(FULL_WIDTH).lstrip("#\ufeff ").strip('"'))
     name = plain_key(text)
     parameter = keys.get(name) or names.get(name)
     # One word of a key is too little: `frame` may as well number the frames.

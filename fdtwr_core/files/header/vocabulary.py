@@ -8,6 +8,7 @@ from typing import NamedTuple
 from ...errors import InputError
 from ...inputs.parameters import Number
 from ...inputs.units import find_value_unit
+from ...inputs.values import ungarbled
 from ..cells import AROUND_UNITS, NO_UNIT, Cell, is_quantity, is_unit, may_be_header
 from ..grid import CELLS_SEARCHED, ROWS_SEARCHED, Place, Row, cell_at
 from .columns import Column
@@ -108,7 +109,7 @@ class Vocabulary(ABC):
 
     def _with_unit(self, header: str, cell: Cell) -> Column:
         """What a header means together with the cell of a row of units."""
-        alone, unit = self.column(header), str(cell).strip(AROUND_UNITS)
+        alone, unit = self.column(header), ungarbled(str(cell)).strip(AROUND_UNITS)
         if cell in NO_UNIT or unit in NO_UNIT:
             return alone
         # The unit may be what makes the header known: `max_power`, or `Power limit` in dBm.

@@ -113,3 +113,20 @@ LABELS = "name,Distance A–R (m),Guard time (µs),Angle at the relay (°)\n"
 def test_a_label_counts_though_its_signs_are_garbled(batch, data):
     row = rows_of(batch(data).out)[0]
     assert (row["distance_ar_m"], row["guard_us"], row["relay_angle_deg"]) == ("20", "100", "90")
+
+
+@pytest.mark.parametrize(
+    ("units", "values"),
+    [
+        ("", "500 µs,−170,90°"),
+        ("", "500\xa0µs,–170,90"),
+        (",µs,–,°\n", "500,-170,90"),
+    ],
+    ids=["signs in cells", "a no-break space and a dash", "a row of units"],
+)
+def test_numbers_and_units_count_in_a_file_of_mixed_encodings(batch, units, values):
+    keys = "name,frame_ms,noise_density_dbm_hz,relay_angle_deg\n"
+    data = (keys + units).encode() + "café,".encode("cp1252") + values.encode()
+    row = rows_of(batch(data).out)[0]
+    found = row["name"], row["frame_ms"], row["noise_density_dbm_hz"], row["relay_angle_deg"]
+    assert found == ("café", "0.5", "-170", "90")
